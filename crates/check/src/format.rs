@@ -1,0 +1,158 @@
+//! Certificates as data. Numbers are strings in the input syntax. `docs/certificates.md` defines
+//! every field.
+
+use serde::{Deserialize, Serialize};
+
+/// The value of `format` in the certificates that this version writes.
+pub const FORMAT: &str = "distortion-certificate-1";
+/// The value of `format` in the rule files that this version writes.
+pub const RULE_FORMAT: &str = "distortion-rule-1";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certificate {
+    pub format: String,
+    pub claim: Claim,
+    /// The virtual-cost rule that `against = "table"` refers to.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rule: Option<TableRule>,
+    /// One for a lower bound; one for each α of the menu for an adaptive bound.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub witnesses: Vec<Witness>,
+    /// For a curve, from left to right.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub spans: Vec<Span>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Lower,
+    Adaptive,
+    Curve,
+    Upper,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Claim {
+    pub kind: Kind,
+    /// An exact number or `inf`. For a curve, a number that no span goes below.
+    pub bound: String,
+    pub metric: String,
+    pub info: Vec<String>,
+    /// Present exactly with `app`, in a lower or an upper bound.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub alpha: Option<String>,
+    /// The values of α that an adaptive algorithm chooses from.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub menu: Vec<String>,
+    pub facilities: usize,
+    pub objective: String,
+    /// `any`, `any-randomized`, `given`, `table` or a rule's name.
+    pub against: String,
+}
+
+/// A profile, and placements that fit it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Witness {
+    pub facilities: Vec<Facility>,
+    /// With `dist` in a general metric.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distances: Option<Vec<Vec<String>>>,
+    pub agents: Vec<Group>,
+    pub placements: Vec<Placement>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Facility {
+    pub name: String,
+    pub capacity: u64,
+    /// With `dist` on the line.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<String>,
+}
+
+/// Agents with one report. No two groups have the same.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Group {
+    pub count: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ranking: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub approves: Option<Vec<String>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Placement {
+    /// Its weight against a lottery.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub weight: Option<String>,
+    /// The facilities' positions, on the line without `dist`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub positions: Option<Vec<String>>,
+    /// The facilities' distances, in a general metric without `dist`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distances: Option<Vec<Vec<String>>>,
+    pub agents: Vec<Placed>,
+}
+
+/// Some agents of one group at one point.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Placed {
+    /// An index into the witness's `agents`, from 0.
+    pub group: usize,
+    pub count: u64,
+    /// On the line.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<String>,
+    /// To each facility, in a general metric.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distances: Option<Vec<String>>,
+    /// Where the algorithm sends them; absent against a lottery.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub assigned: Option<String>,
+    /// Where the cheaper assignment sends them.
+    pub best: String,
+}
+
+/// A lower bound on the open interval from `from` to `to`, or at one point if they are equal.
+/// `ratio` and the witness are functions of `alpha`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Span {
+    pub from: String,
+    pub to: String,
+    pub ratio: String,
+    pub witness: Witness,
+}
+
+/// A rule that takes the first table that lists every report of the profile, and returns any
+/// assignment of least total cost under it. Facilities are matched by their place in the list.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TableRule {
+    pub format: String,
+    pub metric: String,
+    pub info: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub alpha: Option<String>,
+    pub facilities: Vec<String>,
+    pub tables: Vec<Vec<TableRow>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TableRow {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ranking: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub approves: Option<Vec<String>>,
+    /// The virtual cost of sending such an agent to each facility.
+    pub costs: Vec<i64>,
+}

@@ -1,0 +1,187 @@
+//! Where facilities and agents are, and what assignments cost there.
+
+use crate::{Assignment, Objective, Profile};
+use distortion_exact::{Eps, Field, Ratio};
+use itertools::{Itertools, iproduct};
+
+/// Where the facilities are.
+#[derive(Clone, Debug)]
+pub enum Layout<F> {
+    /// Positions.
+    Line(Vec<Eps<F>>),
+    /// The full table of distances.
+    General(Vec<Vec<Eps<F>>>),
+}
+
+/// Where an agent is.
+#[derive(Clone, Debug)]
+pub enum Spot<F> {
+    At(Eps<F>),
+    /// To each facility.
+    Distances(Vec<Eps<F>>),
+}
+
+impl<F: Field> Layout<F> {
+    pub fn facilities(&self) -> usize {
+        match self {
+            Layout::Line(positions) => positions.len(),
+            Layout::General(table) => table.len(),
+        }
+    }
+
+    pub fn distance(&self, x: usize, y: usize) -> Eps<F> {
+        match self {
+            Layout::Line(positions) => positions[x].minus(&positions[y]).abs(),
+            Layout::General(table) => table[x][y].clone(),
+        }
+    }
+
+    /// The full table of distances.
+    pub fn table(&self) -> Vec<Vec<Eps<F>>> {
+        let all = 0..self.facilities();
+        all.clone().map(|x| all.clone().map(|y| self.distance(x, y)).collect()).collect()
+    }
+
+    /// An agent's distance to each facility.
+    ///
+    /// # Panics
+    /// If `spot` is a position and this layout is no line.
+    pub fn distances_from(&self, spot: &Spot<F>) -> Vec<Eps<F>> {
+        match (self, spot) {
+            (_, Spot::Distances(distances)) => distances.clone(),
+            (Layout::Line(positions), Spot::At(at)) => positions.iter().map(|x| x.minus(at).abs()).collect(),
+            (Layout::General(_), Spot::At(_)) => unreachable!("a position in a general metric"),
+        }
+    }
+
+    pub fn numbers(&self) -> Vec<&Eps<F>> {
+        match self {
+            Layout::Line(positions) => positions.iter().collect(),
+            Layout::General(table) => table.iter().flatten().collect(),
+        }
+    }
+
+    pub fn map<G>(&self, change: impl Fn(&Eps<F>) -> Eps<G>) -> Layout<G> {
+        match self {
+            Layout::Line(positions) => Layout::Line(positions.iter().map(change).collect()),
+            Layout::General(table) => {
+                Layout::General(table.iter().map(|r| r.iter().map(&change).collect()).collect())
+            }
+        }
+    }
+
+    /// The layout of these facilities, in this order.
+    pub fn select(&self, kept: &[usize]) -> Layout<F> {
+        let pick = |row: &[Eps<F>]| kept.iter().map(|&x| row[x].clone()).collect();
+        match self {
+            Layout::Line(positions) => Layout::Line(pick(positions)),
+            Layout::General(table) => Layout::General(kept.iter().map(|&x| pick(&table[x])).collect()),
+        }
+    }
+
+    /// Whether the facilities are at distinct points of a metric.
+    pub fn is_metric(&self) -> bool {
+        let (d, all) = (self.table(), 0..self.facilities());
+        all.clone().tuple_combinations().all(|(x, y)| d[x][y].sign().is_gt())
+            && iproduct!(all.clone(), all.clone(), all).all(|(x, y, z)| d[x][z] <= d[x][y].plus(&d[y][z]))
+    }
+}
+
+impl<F: Field> Spot<F> {
+    pub fn map<G>(&self, change: impl Fn(&Eps<F>) -> Eps<G>) -> Spot<G> {
+        match self {
+            Spot::At(at) => Spot::At(change(at)),
+            Spot::Distances(distances) => Spot::Distances(distances.iter().map(change).collect()),
+        }
+    }
+}
+
+/// Some agents of one group at one point.
+#[derive(Clone, Debug)]
+pub struct Placed<F> {
+    pub group: usize,
+    pub count: u64,
+    pub spot: Spot<F>,
+    /// Where the algorithm sends them; `None` under a lottery.
+    pub assigned: Option<usize>,
+    /// Where the adversary's cheaper assignment sends them.
+    pub best: usize,
+}
+
+/// The adversary's answer: everyone's place, and a cheaper assignment.
+#[derive(Clone, Debug)]
+pub struct Placement<F> {
+    pub layout: Layout<F>,
+    pub agents: Vec<Placed<F>>,
+}
+
+impl<F: Field> Placement<F> {
+    fn cost(&self, objective: Objective, facility: impl Fn(&Placed<F>) -> Option<usize>) -> Eps<F> {
+        let travelled =
+            |a: &Placed<F>| Some((self.layout.distances_from(&a.spot).swap_remove(facility(a)?), a.count));
+        objective.cost(self.agents.iter().filter_map(travelled).collect())
+    }
+
+    /// The cost of the algorithm's assignment.
+    pub fn paid(&self, objective: Objective) -> Eps<F> {
+        self.cost(objective, |agent| agent.assigned)
+    }
+
+    /// The cost of the adversary's assignment.
+    pub fn best(&self, objective: Objective) -> Eps<F> {
+        self.cost(objective, |agent| Some(agent.best))
+    }
+
+    /// The limit of the ratio of the two costs.
+    pub fn ratio(&self, objective: Objective) -> Ratio<F> {
+        Ratio::limit(&self.paid(objective), &self.best(objective))
+    }
+
+    /// The algorithm's assignment.
+    pub fn assignment(&self, groups: usize) -> Assignment {
+        let mut assignment = Assignment::empty(groups, self.layout.facilities());
+        for agent in &self.agents {
+            if let Some(facility) = agent.assigned {
+                assignment[agent.group][facility] += agent.count;
+            }
+        }
+        assignment
+    }
+
+    pub fn map<G>(&self, change: impl Fn(&Eps<F>) -> Eps<G>) -> Placement<G> {
+        let moved = |&Placed { group, count, ref spot, assigned, best }: &Placed<F>| Placed {
+            group,
+            count,
+            spot: spot.map(&change),
+            assigned,
+            best,
+        };
+        Placement { layout: self.layout.map(&change), agents: self.agents.iter().map(moved).collect() }
+    }
+
+    /// Whether `agent` is at a point of the metric where its report is truthful.
+    pub fn admits(&self, profile: &Profile<F>, agent: &Placed<F>) -> bool {
+        let d = self.layout.distances_from(&agent.spot);
+        let in_metric = |(x, y): (usize, usize)| {
+            let between = self.layout.distance(x, y);
+            d[x].minus(&d[y]).abs() <= between && between <= d[x].plus(&d[y])
+        };
+        (matches!(agent.spot, Spot::At(_)) || (0..d.len()).tuple_combinations().all(in_metric))
+            && profile.roster.groups[agent.group].report.violation(&profile.setting.alpha, &d).is_none()
+    }
+
+    /// Whether this is a metric that would reveal exactly `profile`.
+    pub fn fits(&self, profile: &Profile<F>) -> bool {
+        let layout_agrees = match (&profile.layout, &self.layout) {
+            (Some(known), own) => known.table() == own.table(),
+            (None, Layout::Line(at)) if profile.setting.info.order => at.is_sorted(),
+            (None, _) => true,
+        };
+        let mut counts = vec![0; profile.roster.groups.len()];
+        self.agents.iter().for_each(|agent| counts[agent.group] += agent.count);
+        layout_agrees
+            && self.layout.is_metric()
+            && counts == profile.roster.counts()
+            && self.agents.iter().all(|agent| self.admits(profile, agent))
+    }
+}

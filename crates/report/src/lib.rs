@@ -1,0 +1,5 @@
+//! Results as data, and their rendering.
+//!
+//! Internal to `distortion`: only what that crate re-exports is a stable interface.
+
+pub mod results;

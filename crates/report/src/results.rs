@@ -1,0 +1,147 @@
+//! What `--json` prints and `--out` keeps. Numbers are strings in the input syntax.
+
+use distortion_check::format::Witness;
+use serde::{Deserialize, Serialize};
+
+/// The value of `format` in every result that this version writes.
+pub const FORMAT: &str = "distortion-results-1";
+
+/// The game that a number is about.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Game {
+    pub metric: String,
+    pub info: Vec<String>,
+    /// `null` without `app`, with a menu, and for a curve.
+    pub alpha: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub menu: Vec<String>,
+    pub facilities: usize,
+    /// The profile's number of agents, or the most in a family.
+    pub agents: u64,
+    pub against: String,
+    pub objective: String,
+}
+
+/// One profile's ratio. `attack` prints this beside `format`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    #[serde(flatten)]
+    pub game: Game,
+    pub ratio: String,
+    pub ratio_float: Option<f64>,
+    /// Whether the checker has accepted a certificate of this lower bound. If not, `notes` says why.
+    pub certified: bool,
+    pub needs_empty_facility: bool,
+    /// The α of the witness, where the algorithm chose it from a menu.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub chosen_alpha: Option<String>,
+    /// The profile, with the one placement that answers the opponent's assignment; against a
+    /// lottery, with all the weighted placements.
+    pub witness: Witness,
+    /// Under the best lottery, the chance that an agent of each group goes to each facility.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lottery: Option<Vec<Vec<String>>>,
+    /// Whole sentences.
+    pub notes: Vec<String>,
+}
+
+/// The worst profile of one family.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SearchResult {
+    #[serde(flatten)]
+    pub finding: Finding,
+    pub min_capacity: u64,
+    /// `exhaustive` or `sampled`.
+    pub coverage: String,
+    /// `finished`, `time-limit` or `interrupted`.
+    pub stopped: String,
+    pub profiles: u64,
+    pub seed: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expected: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub published: Option<Published>,
+}
+
+/// A bound from the literature, to compare results with.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Published {
+    /// Such as `Thm 3.4`.
+    pub source: String,
+    /// `lower` or `upper`.
+    pub side: String,
+    /// The bound is the largest of these functions of `alpha`.
+    pub formula: Vec<String>,
+}
+
+/// What `search` and `merge` print.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SearchResults {
+    pub format: String,
+    pub version: String,
+    pub results: Vec<SearchResult>,
+}
+
+/// One published claim at one α.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ClaimResult {
+    pub id: String,
+    pub published: String,
+    pub found: String,
+    pub holds: bool,
+    /// Whether a verified lower bound and a verified upper bound for every n meet at `found`.
+    pub tight: bool,
+    pub result: SearchResult,
+}
+
+/// What `reproduce` prints.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reproduction {
+    pub format: String,
+    pub version: String,
+    pub claims: Vec<ClaimResult>,
+    /// Statements that fail as printed and hold once repaired. `holds` is about the printed form.
+    pub corrections: Vec<ClaimResult>,
+}
+
+/// The ratio on an open interval of α. An end is a number, `inf` or `root(POLYNOMIAL; LOW; HIGH)`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Piece {
+    pub from: String,
+    pub to: String,
+    /// A function of `alpha`, or `inf`.
+    pub ratio: String,
+    /// A witness for part or all of the piece, with coordinates that are functions of `alpha`.
+    pub witness: Witness,
+}
+
+/// The ratio at one α. Where α has a degree over 2, `ratio` is a function of `alpha`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CurvePoint {
+    pub alpha: String,
+    pub alpha_float: Option<f64>,
+    pub ratio: String,
+    pub ratio_float: Option<f64>,
+    /// False where the ratio is only approached as α tends to this value.
+    pub attained: bool,
+}
+
+/// What `curve` prints.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CurveResult {
+    pub format: String,
+    pub version: String,
+    #[serde(flatten)]
+    pub game: Game,
+    pub min_capacity: u64,
+    /// `exhaustive`, or `sampled` for a lower-bound curve.
+    pub coverage: String,
+    pub certified: bool,
+    pub pieces: Vec<Piece>,
+    /// The finite ends of the pieces.
+    pub breakpoints: Vec<CurvePoint>,
+    pub best: CurvePoint,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub published: Option<Published>,
+    pub notes: Vec<String>,
+}

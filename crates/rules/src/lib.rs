@@ -1,0 +1,38 @@
+//! The rules that the adversary attacks. To add one, write a file and list it in [`RULES`].
+//!
+//! Internal to `distortion`: only what that crate re-exports is a stable interface.
+
+mod first_choice_match;
+mod general_match;
+mod left_to_right;
+mod monotone_match;
+mod rule;
+mod seating;
+mod serial_dictatorship;
+mod table;
+mod three_same_favorite;
+mod two_priority_match;
+mod view;
+mod virtual_min_match;
+
+pub use rule::{Needs, OutsideDomain, Rule, Ties};
+pub use table::CostTables;
+pub use view::{DistanceSum, Distances, View};
+
+/// Every named rule.
+pub static RULES: &[&dyn Rule] = &[
+    &virtual_min_match::VirtualMinMatch,
+    &two_priority_match::TwoPriorityMatch,
+    &three_same_favorite::ThreeSameFavorite::Repaired,
+    &three_same_favorite::ThreeSameFavorite::AsPrinted,
+    &monotone_match::MonotoneMatch,
+    &general_match::GeneralMatch,
+    &serial_dictatorship::SerialDictatorship,
+    &first_choice_match::FirstChoiceMatch,
+    &left_to_right::LeftToRight,
+];
+
+/// The rule with exactly this name.
+pub fn named(name: &str) -> Option<&'static dyn Rule> {
+    RULES.iter().copied().find(|rule| rule.name() == name)
+}

@@ -1,0 +1,58 @@
+//! A baseline: agents, in any order, each take their best facility that still has a seat.
+
+use crate::{Needs, OutsideDomain, Rule, Ties, View};
+use distortion_exact::{Field, Real};
+use distortion_model::FacilitySet;
+use distortion_model::transport::{Transport, first_fit};
+use itertools::Itertools;
+
+/// It tries every order in which the facilities can fill up.
+const MAX_OPEN_FACILITIES: usize = 8;
+
+pub struct SerialDictatorship;
+
+impl Rule for SerialDictatorship {
+    fn name(&self) -> &str {
+        "serial-dictatorship"
+    }
+
+    fn summary(&self) -> &str {
+        "agents, in any order, take their best facility with a free seat"
+    }
+
+    fn needs(&self) -> Needs {
+        Needs::info(&["ord"])
+    }
+
+    /// An agent can end up at x exactly if all that it prefers to x filled up before x did.
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+        let roster = view.roster;
+        let open: Vec<usize> = (0..roster.facilities()).filter(|&x| roster.capacities[x] > 0).collect();
+        if open.len() > MAX_OPEN_FACILITIES {
+            return Err(OutsideDomain("more than 8 facilities have seats, too many to try every order"));
+        }
+        let ties_when = |filling: Vec<usize>| -> Ties {
+            let reachable = |ranking: Vec<usize>| {
+                let times = ranking.into_iter().filter_map(|x| filling.iter().position(|&y| y == x));
+                times
+                    .scan(0, |latest, time| Some(time.max(*latest)).inspect(|&t| *latest = t))
+                    .map(|t| filling[t])
+                    .collect()
+            };
+            roster.groups.iter().map(|group| reachable(group.report.ranking().collect())).collect()
+        };
+        let orders = open.iter().copied().permutations(open.len());
+        Ok(orders.map(ties_when).unique().filter(|ties| seats_everyone(view, ties)).collect())
+    }
+}
+
+fn seats_everyone(view: &View, ties: &[FacilitySet]) -> bool {
+    let facilities = 0..view.roster.facilities();
+    let costs: Vec<Real> = ties
+        .iter()
+        .flat_map(|set| facilities.clone().map(|x| Real::int((!set.contains(x)).into())))
+        .collect();
+    let mut table = first_fit(&view.roster.counts(), &view.roster.capacities);
+    Transport { costs: &costs, compare: Real::cmp }.optimise(&mut table);
+    table.entries().all(|(group, x, _)| ties[group].contains(x))
+}

@@ -1,0 +1,25 @@
+//! TwoPriorityMatch (Theorem 4.1).
+
+use crate::general_match::GeneralMatch;
+use crate::{Needs, OutsideDomain, Rule, Ties, View};
+
+pub struct TwoPriorityMatch;
+
+impl Rule for TwoPriorityMatch {
+    fn name(&self) -> &str {
+        "two-priority-match"
+    }
+
+    fn summary(&self) -> &str {
+        "the over-demanded facility takes first its fans who approve only it"
+    }
+
+    fn needs(&self) -> Needs {
+        Needs { facilities: Some(2), ..Needs::info(&["ord", "app"]) }
+    }
+
+    /// Two facilities lie in a line either way round, and no group has seats on both sides.
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+        GeneralMatch.outputs(&View { order: &[0, 1], ..*view })
+    }
+}

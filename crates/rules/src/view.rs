@@ -1,0 +1,88 @@
+//! A profile as a rule sees it.
+
+use crate::Ties;
+use distortion_exact::{Eps, Field};
+use distortion_model::transport::{Cost, Transport};
+use distortion_model::{Layout, Report, Roster};
+use std::cmp::Ordering;
+
+/// An integer combination of distances between facilities.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct DistanceSum(Vec<((usize, usize), i64)>);
+
+impl DistanceSum {
+    /// The distance between two facilities.
+    pub fn between(x: usize, y: usize) -> DistanceSum {
+        DistanceSum(if x == y { Vec::new() } else { vec![((x.min(y), x.max(y)), 1)] })
+    }
+
+    /// Each pair of facilities that occurs, ascending, with its coefficient.
+    pub fn terms(&self) -> &[((usize, usize), i64)] {
+        &self.0
+    }
+
+    fn plus_multiple(&self, other: &DistanceSum, factor: i64) -> DistanceSum {
+        let mut terms = self.0.clone();
+        for &(pair, coefficient) in &other.0 {
+            match terms.binary_search_by_key(&pair, |term| term.0) {
+                Ok(index) => terms[index].1 += factor * coefficient,
+                Err(index) => terms.insert(index, (pair, factor * coefficient)),
+            }
+        }
+        terms.retain(|term| term.1 != 0);
+        DistanceSum(terms)
+    }
+}
+
+impl Cost for DistanceSum {
+    fn add(&self, other: &Self) -> Self {
+        self.plus_multiple(other, 1)
+    }
+
+    fn sub(&self, other: &Self) -> Self {
+        self.plus_multiple(other, -1)
+    }
+}
+
+/// A rule learns the distances only by comparing sums of them. That lets the search follow each
+/// possible answer, and so cover every layout.
+pub trait Distances {
+    fn sign(&self, sum: &DistanceSum) -> Ordering;
+}
+
+impl<F: Field> Distances for Layout<F> {
+    fn sign(&self, sum: &DistanceSum) -> Ordering {
+        let term =
+            |&((x, y), coefficient): &((usize, usize), i64)| self.distance(x, y).scaled(&F::int(coefficient));
+        sum.terms().iter().map(term).fold(Eps::zero(), |total, term| total.plus(&term)).sign()
+    }
+}
+
+/// All that a rule may look at.
+pub struct View<'a> {
+    pub roster: &'a Roster,
+    /// The facilities from left to right; empty unless revealed.
+    pub order: &'a [usize],
+    pub distances: Option<&'a dyn Distances>,
+}
+
+impl View<'_> {
+    /// Compares two sums of distances. Only a rule that needs `dist` may ask.
+    pub fn compare(&self, left: &DistanceSum, right: &DistanceSum) -> Ordering {
+        self.distances.expect("the rule declares that it needs dist").sign(&left.sub(right))
+    }
+
+    /// The assignments of least total `cost(report, facility)`.
+    pub fn cheapest(&self, cost: impl Fn(&Report, usize) -> DistanceSum) -> Ties {
+        let Roster { capacities, groups } = self.roster;
+        let cells = groups.iter().flat_map(|group| (0..capacities.len()).map(move |x| (group, x)));
+        let cost = |(group, x): (&distortion_model::Group, usize)| match capacities[x] {
+            0 => DistanceSum::default(),
+            _ => cost(&group.report, x),
+        };
+        let costs: Vec<DistanceSum> = cells.map(cost).collect();
+        let problem =
+            Transport { costs: &costs, compare: |a: &DistanceSum, b: &DistanceSum| self.compare(a, b) };
+        problem.optimal_support(&self.roster.counts(), capacities)
+    }
+}
