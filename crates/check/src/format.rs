@@ -22,6 +22,9 @@ pub struct Certificate {
     /// For a curve, from left to right.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub spans: Vec<Span>,
+    /// For an upper bound.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof: Option<Proof>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -155,4 +158,12 @@ pub struct TableRow {
     pub approves: Option<Vec<String>>,
     /// The virtual cost of sending such an agent to each facility.
     pub costs: Vec<i64>,
+}
+
+/// The case trees of an upper bound, in the notation of `docs/proofs.md`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Proof {
+    /// One for each root case, in the order in which the checker lists them.
+    pub trees: Vec<String>,
 }

@@ -1,5 +1,68 @@
-//! The certificate format and its checker. It depends on no engine crate but the numbers.
+//! The certificate format and its checker. It depends on no engine crate but the numbers, solves
+//! no LP and uses no float. `docs/certificates.md` is its specification.
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
+mod adaptive;
+mod assignments;
+mod curve;
 pub mod format;
+mod game;
+mod lottery;
+mod lower;
+mod numbers;
+mod placement;
+mod priority;
+mod profile;
+mod rejection;
+mod report;
+mod rules;
+mod space;
+mod tables;
+
+pub use assignments::MAX_ASSIGNMENTS;
+pub use curve::{span_reach, witness_holds};
+pub use rejection::{Reason, Rejection};
+
+use format::{Certificate, FORMAT, Kind};
+use rejection::{ensure, present_if};
+
+/// The largest certificate that [`read`] accepts.
+pub const MAX_FILE_BYTES: usize = 64 << 20;
+
+/// Reads a certificate, without checking its claim.
+pub fn read(bytes: &[u8]) -> Result<Certificate, Rejection> {
+    #[derive(serde::Deserialize)]
+    struct Header {
+        format: String,
+    }
+    ensure!(bytes.len() <= MAX_FILE_BYTES, TooLarge, "the file is over {} MiB", MAX_FILE_BYTES >> 20);
+    let unreadable = |error| Rejection::new(Reason::Syntax, format!("this is no certificate: {error}"));
+    // The version comes first, so that a later format is not blamed for its unknown fields.
+    known_version(&serde_json::from_slice::<Header>(bytes).map_err(unreadable)?.format)?;
+    serde_json::from_slice(bytes).map_err(unreadable)
+}
+
+/// Checks a certificate, and returns in one sentence the theorem that it proves.
+pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
+    known_version(&certificate.format)?;
+    let (claim, kind) = (&certificate.claim, certificate.claim.kind);
+    let one_alpha = matches!(kind, Kind::Lower | Kind::Upper) && claim.info.iter().any(|kind| kind == "app");
+    present_if("alpha", claim.alpha.is_some(), one_alpha)?;
+    present_if("menu", !claim.menu.is_empty(), kind == Kind::Adaptive)?;
+    present_if("witnesses", !certificate.witnesses.is_empty(), matches!(kind, Kind::Lower | Kind::Adaptive))?;
+    present_if("spans", !certificate.spans.is_empty(), kind == Kind::Curve)?;
+    present_if("proof", certificate.proof.is_some(), kind == Kind::Upper)?;
+    let game = game::Game::read(claim, certificate.rule.as_ref())?;
+    match kind {
+        Kind::Lower => lower::verify(&game, claim, &certificate.witnesses),
+        Kind::Adaptive => adaptive::verify(&game, claim, &certificate.witnesses),
+        Kind::Curve => curve::verify(&game, claim, &certificate.spans),
+        Kind::Upper => Err(Rejection::new(Reason::Field, "this checker does not read upper bounds".into())),
+    }
+}
+
+fn known_version(format: &str) -> Result<(), Rejection> {
+    ensure!(format == FORMAT, Version, "the format is `{format}`, and this checker reads `{FORMAT}`");
+    Ok(())
+}

@@ -1,0 +1,113 @@
+//! A placement that fits a profile, and what its two assignments cost.
+
+use crate::assignments::Table;
+use crate::format;
+use crate::game::{Against, Game, Setting};
+use crate::numbers::{Numbers, weighted_sum};
+use crate::profile::Profile;
+use crate::rejection::{Checked, ensure, present_if};
+use crate::space::Space;
+use distortion_exact::{Eps, Field};
+
+/// Some agents of one group at one point.
+pub struct Agents<F> {
+    pub group: usize,
+    pub count: u64,
+    pub distances: Vec<Eps<F>>,
+}
+
+pub struct Placement<F> {
+    pub agents: Vec<Agents<F>>,
+    /// A facility for each entry of `agents`; empty against a lottery.
+    pub assigned: Vec<usize>,
+    pub best: Vec<usize>,
+}
+
+impl<F: Field> Placement<F> {
+    /// Checks the metric, every report, and that both assignments seat everyone.
+    pub fn read(
+        game: &Game,
+        alpha: &F,
+        profile: &Profile<F>,
+        written: &format::Placement,
+        numbers: &Numbers<F>,
+    ) -> Checked<Self> {
+        let lottery = matches!(game.against, Against::Lottery);
+        present_if("weight", written.weight.is_some(), lottery)?;
+        let space = space_of(&game.setting, profile, written, numbers)?;
+        let mut placement = Placement { agents: Vec::new(), assigned: Vec::new(), best: Vec::new() };
+        let mut add = |agent: &format::Placed| {
+            let (group, count) = (agent.group, agent.count);
+            ensure!(group < profile.reports.len(), Field, "there is no group {group}");
+            ensure!(count > 0, Capacity, "its count is 0");
+            present_if("assigned", agent.assigned.is_some(), !lottery)?;
+            let distances = space.distances_from(agent, numbers)?;
+            profile.reports[group].is_true(alpha, &distances, &profile.names)?;
+            placement.agents.push(Agents { group, count, distances });
+            placement
+                .assigned
+                .extend(agent.assigned.as_ref().map(|name| profile.names.index(name)).transpose()?);
+            placement.best.push(profile.names.index(&agent.best)?);
+            Ok(())
+        };
+        for (index, agent) in written.agents.iter().enumerate() {
+            add(agent).map_err(|rejection| rejection.within(format_args!("agent {index}")))?;
+        }
+        placement.table(profile, &placement.best).map_err(|rejection| rejection.within("`best`"))?;
+        Ok(placement)
+    }
+
+    /// An assignment as counts, if it seats every group and meets every capacity.
+    pub fn table(&self, profile: &Profile<F>, facilities: &[usize]) -> Checked<Table> {
+        let mut table = vec![vec![0; profile.capacities.len()]; profile.counts.len()];
+        let (mut unseated, mut free) = (profile.counts.clone(), profile.capacities.clone());
+        for (&Agents { group, count, .. }, &x) in self.agents.iter().zip(facilities) {
+            ensure!(count <= unseated[group], Capacity, "it seats more agents than group {group} has");
+            ensure!(count <= free[x], Capacity, "it exceeds the capacity of {}", profile.names.0[x]);
+            unseated[group] -= count;
+            free[x] -= count;
+            table[group][x] += count;
+        }
+        ensure!(unseated.iter().all(|&left| left == 0), Capacity, "it leaves an agent out");
+        Ok(table)
+    }
+
+    /// The sum of the `centrum` largest distances travelled, or of all.
+    pub fn cost(&self, centrum: Option<u64>, facilities: &[usize]) -> Checked<Eps<F>> {
+        let mut trips: Vec<(&Eps<F>, u64)> = self
+            .agents
+            .iter()
+            .zip(facilities)
+            .map(|(agents, &x)| (&agents.distances[x], agents.count))
+            .collect();
+        if centrum.is_some() {
+            trips.sort_by(|a, b| b.0.cmp(a.0));
+        }
+        let mut left = centrum.unwrap_or(u64::MAX);
+        weighted_sum(trips.into_iter().map(|(distance, count)| {
+            let counted = count.min(left);
+            left -= counted;
+            (F::count(counted), distance)
+        }))
+    }
+}
+
+/// The profile's own layout, or the one that the placement chooses where the profile has none.
+fn space_of<F: Field>(
+    setting: &Setting,
+    profile: &Profile<F>,
+    written: &format::Placement,
+    numbers: &Numbers<F>,
+) -> Checked<Space<F>> {
+    present_if("positions", written.positions.is_some(), !setting.dist && setting.line)?;
+    present_if("distances", written.distances.is_some(), !setting.dist && !setting.line)?;
+    if let Some(space) = &profile.space {
+        return Ok(space.clone());
+    }
+    let Some(positions) = &written.positions else {
+        return Space::general(written.distances.as_deref().unwrap_or_default(), setting.facilities, numbers);
+    };
+    let space = Space::line(numbers.list(positions, setting.facilities)?)?;
+    ensure!(!setting.order || space.positions.is_sorted(), Order, "the positions do not ascend as listed");
+    Ok(space)
+}
