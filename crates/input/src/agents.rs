@@ -1,0 +1,193 @@
+//! The `[[agents]]` tables of a profile or an instance: counts, reports and assignments.
+
+use crate::error::quoted;
+use crate::facilities::{Facilities, tables};
+use crate::fields::Fields;
+use crate::node::{Node, Value};
+use crate::numbers::whole;
+use crate::{MAX_AGENTS, Result};
+use distortion_model::{Assignment, FacilitySet, Group, Info, Report, Roster};
+use itertools::Itertools;
+use std::collections::HashMap;
+
+/// One `[[agents]]` table.
+pub(crate) struct Agents<'a> {
+    pub table: Fields<'a>,
+    pub count: u64,
+    pub ranking: Option<Vec<usize>>,
+    pub approves: Option<FacilitySet>,
+    /// How many of them go to each facility.
+    pub assigned: Option<Vec<u64>>,
+}
+
+/// Reads every table, and checks that the counts and the assignment fill the capacities.
+pub(crate) fn read_all<'a>(
+    file: &Fields<'a>,
+    keys: &[&'static str],
+    info: Info,
+    facilities: &Facilities,
+) -> Result<Vec<Agents<'a>>> {
+    let mut all = Vec::new();
+    let mut total = 0;
+    for node in tables(file, "agents")? {
+        let agents = read_one(Fields::of(node, "a group of agents", keys)?, info, facilities)?;
+        total += agents.count;
+        if total > MAX_AGENTS {
+            return Err(
+                node.error(format!("there may be at most {MAX_AGENTS} agents in all; lower the counts"))
+            );
+        }
+        all.push(agents);
+    }
+    if all.is_empty() {
+        return Err(file.error("there are no agents; add [[agents]] tables"));
+    }
+    let seats: u64 = facilities.capacities.iter().sum();
+    if seats != total {
+        return Err(facilities.tables[0].required("capacity", "1")?.error(format!(
+            "the capacities sum to {seats} ({}), but the number of agents is {total}; make the two equal",
+            facilities.capacities.iter().join(" + ")
+        )));
+    }
+    check_loads(&all, facilities)?;
+    Ok(all)
+}
+
+fn read_one<'a>(table: Fields<'a>, info: Info, facilities: &Facilities) -> Result<Agents<'a>> {
+    for (key, revealed, kind) in [("ranking", info.ord, "ord"), ("approves", info.app, "app")] {
+        if !revealed {
+            table.forbid(
+                key,
+                &format!("is hidden from the algorithm; add \"{kind}\" to `info`, or remove it"),
+            )?;
+        }
+    }
+    let count = table.optional("count", |node| whole(node, "a count", 1..=MAX_AGENTS))?.unwrap_or(1);
+    let ranking = table.optional("ranking", |node| ranking(node, facilities))?;
+    let approves = table.optional("approves", |node| approves(node, ranking.as_deref(), facilities))?;
+    let assigned = table.optional("assigned", |node| assigned(node, count, facilities))?;
+    Ok(Agents { table, count, ranking, approves, assigned })
+}
+
+/// Distinct facilities, from a list or from one string cut at `separators`.
+fn named(node: &Node, separators: &[char], facilities: &Facilities) -> Result<Vec<usize>> {
+    let is_special = |c: char| separators.contains(&c) || "[]{}\"".contains(c);
+    if matches!(node.value, Value::Text(_))
+        && let Some(name) = facilities.names.iter().find(|name| name.contains(is_special))
+    {
+        return Err(node.error(format!("the name {} makes one string ambiguous; write a list", quoted(name))));
+    }
+    let mut listed = Vec::new();
+    for item in node.items(separators, "a list of names, such as [\"x\", \"y\"]")? {
+        let x = facilities.index(&item)?;
+        if listed.contains(&x) {
+            return Err(item.error(format!("`{}` is listed twice; keep one", facilities.names[x])));
+        }
+        listed.push(x);
+    }
+    Ok(listed)
+}
+
+fn ranking(node: &Node, facilities: &Facilities) -> Result<Vec<usize>> {
+    if let Value::Text(text) = &node.value
+        && let Some(sign) = text.chars().find(|&c| "<≺=~∼≥⪰".contains(c))
+        && !facilities.names.iter().any(|name| name.contains(sign))
+    {
+        return Err(node.error(format!(
+            "a ranking has no `{sign}`; write it nearest first, as \"x > y > z\", with a tie in either order"
+        )));
+    }
+    let ranking = named(node, &['>', '≻', ','], facilities)?;
+    match (0..facilities.names.len()).find(|x| !ranking.contains(x)) {
+        Some(x) => {
+            Err(node.error(format!("the ranking lacks `{}`; list every facility", facilities.names[x])))
+        }
+        None => Ok(ranking),
+    }
+}
+
+fn approves(node: &Node, ranking: Option<&[usize]>, facilities: &Facilities) -> Result<FacilitySet> {
+    let approves: FacilitySet = named(node, &[','], facilities)?.into_iter().collect();
+    if approves.is_empty() {
+        return Err(node.error("the approval set is empty; list at least the agent's nearest facility"));
+    }
+    let mut neighbours = ranking.into_iter().flatten().tuple_windows();
+    match neighbours.find(|&(&near, &far)| !approves.contains(near) && approves.contains(far)) {
+        Some((&near, &far)) => Err(node.error(format!(
+            "the approval set is no prefix of the ranking: `{1}` is approved and `{0}`, ranked above it, is \
+             not; approve `{0}` or change the ranking",
+            facilities.names[near], facilities.names[far]
+        ))),
+        None => Ok(approves),
+    }
+}
+
+fn assigned(node: &Node, count: u64, facilities: &Facilities) -> Result<Vec<u64>> {
+    let mut row = vec![None; facilities.names.len()];
+    match &node.value {
+        Value::Text(_) => row[facilities.index(node)?] = Some(count),
+        Value::Table(entries) => {
+            for entry in entries {
+                let name = Node { origin: entry.origin, value: Value::Text(entry.key.clone()) };
+                let sent = whole(&entry.node, "a number of agents", 0..=MAX_AGENTS)?;
+                if row[facilities.index(&name)?].replace(sent).is_some() {
+                    return Err(name.error(format!("{} is given twice; keep one", quoted(&entry.key))));
+                }
+            }
+        }
+        _ => return Err(node.expected("a facility's name, or a table such as { x = 1, y = 2 }")),
+    }
+    match row.iter().flatten().sum::<u64>() {
+        sent if sent == count => Ok(row.into_iter().map(|sent| sent.unwrap_or(0)).collect()),
+        sent => {
+            Err(node.error(format!("`assigned` sums to {sent}, but `count` is {count}; make the two equal")))
+        }
+    }
+}
+
+fn check_loads(all: &[Agents], facilities: &Facilities) -> Result<()> {
+    if all.iter().all(|agents| agents.assigned.is_none()) {
+        return Ok(());
+    }
+    if let Some(left_out) = all.iter().find(|agents| agents.assigned.is_none()) {
+        return Err(left_out.table.error("this group has no `assigned`; give it to every group or to none"));
+    }
+    for (x, &capacity) in facilities.capacities.iter().enumerate() {
+        let load: u64 = all.iter().flat_map(|agents| &agents.assigned).map(|row| row[x]).sum();
+        if load != capacity {
+            return Err(facilities.tables[x].required("capacity", "1")?.error(format!(
+                "`{}` has capacity {capacity}, but `assigned` sends it {load}; fill every facility exactly",
+                facilities.names[x]
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// Tables with the same report as one group.
+pub(crate) struct Merged {
+    pub roster: Roster,
+    pub assigned: Option<Assignment>,
+    /// The group of each table.
+    pub group_of: Vec<usize>,
+}
+
+pub(crate) fn merge(all: &[Agents], reports: &[Report], capacities: &[u64]) -> Merged {
+    let (mut groups, mut group_of, mut seen) = (Vec::new(), Vec::new(), HashMap::new());
+    for (agents, &report) in all.iter().zip(reports) {
+        let group = *seen.entry(report).or_insert_with(|| {
+            groups.push(Group { report, count: 0 });
+            groups.len() - 1
+        });
+        groups[group].count += agents.count;
+        group_of.push(group);
+    }
+    let mut assigned = None;
+    for (agents, &group) in all.iter().zip(&group_of) {
+        for (x, sent) in agents.assigned.iter().flatten().enumerate() {
+            assigned.get_or_insert_with(|| Assignment::empty(groups.len(), capacities.len()))[group][x] +=
+                sent;
+        }
+    }
+    Merged { roster: Roster { capacities: capacities.to_vec(), groups }, assigned, group_of }
+}

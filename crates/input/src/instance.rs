@@ -1,0 +1,119 @@
+//! An instance file, for `evaluate`: a profile in which every facility and agent has a place.
+
+use crate::agents::{self, Agents};
+use crate::numbers::{coordinate, distances};
+use crate::profile::Header;
+use crate::{ProfileFile, Result, Source};
+use distortion_exact::{Eps, Real};
+use distortion_model::{FacilitySet, Inequality, Layout, Metric, Report, Spot};
+use itertools::Itertools;
+
+/// A placement, and the profile that it reveals.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub file: ProfileFile,
+    pub layout: Layout<Real>,
+    pub agents: Vec<Located>,
+}
+
+/// The agents of one `[[agents]]` table.
+#[derive(Clone, Debug)]
+pub struct Located {
+    /// Their group in the profile.
+    pub group: usize,
+    pub count: u64,
+    pub spot: Spot<Real>,
+    /// How many of them go to each facility.
+    pub assigned: Option<Vec<u64>>,
+    /// Whether their ranking was derived, and another would have been as truthful.
+    pub tie_broken: bool,
+}
+
+/// Derives each report from the positions, or checks it where it is stated.
+pub fn read_instance(source: &Source, overrides: &[(String, String)]) -> Result<Instance> {
+    let header = Header::read(source, overrides, "an instance")?;
+    let Header { file, setting, facilities, .. } = &header;
+    let keys = ["count", "at", "distances", "ranking", "approves", "assigned"];
+    let all = agents::read_all(file, &keys, setting.info, facilities)?;
+    let layout = header.layout()?;
+    if let (true, Layout::Line(at)) = (setting.info.order, &layout)
+        && let Some(x) = (1..at.len()).find(|&x| at[x] < at[x - 1])
+    {
+        let message = "with `order` the facilities are listed from left to right; move this one up";
+        return Err(facilities.tables[x].required("at", "0")?.error(message));
+    }
+    let spots: Vec<_> = all.iter().map(|agents| spot(agents, &header, &layout)).try_collect()?;
+    let away: Vec<_> = spots.iter().map(|spot| layout.distances_from(spot)).collect();
+    let reports: Vec<_> =
+        all.iter().zip(&away).map(|(agents, d)| report(agents, &header, d)).try_collect()?;
+    let merged = agents::merge(&all, &reports, &facilities.capacities);
+    let located = |(k, spot): (usize, Spot<Real>)| Located {
+        group: merged.group_of[k],
+        count: all[k].count,
+        spot,
+        assigned: all[k].assigned.clone(),
+        tie_broken: setting.info.ord
+            && all[k].ranking.is_none()
+            && away[k].iter().tuple_combinations().any(|(a, b)| a == b),
+    };
+    let agents = spots.into_iter().enumerate().map(located).collect();
+    let revealed = setting.info.dist.then(|| layout.clone());
+    Ok(Instance { file: header.finish(merged, revealed)?, layout, agents })
+}
+
+fn spot(Agents { table, .. }: &Agents, header: &Header, layout: &Layout<Real>) -> Result<Spot<Real>> {
+    if header.setting.metric == Metric::Line {
+        table.forbid("distances", "needs metric = \"general\"; on the line give an `at`")?;
+        return coordinate(table.required("at", "0")?, &header.reader).map(Spot::At);
+    }
+    table.forbid("at", "needs metric = \"line\"; in a general metric give `distances`")?;
+    let names = &header.facilities.names;
+    let node = table.required("distances", &format!("{:?}", vec![1; names.len()]))?;
+    let d = distances(node, &header.reader, names.len())?;
+    for (x, y) in (0..names.len()).tuple_combinations() {
+        let between = layout.distance(x, y);
+        if between < d[x].minus(&d[y]).abs() || between > d[x].plus(&d[y]) {
+            return Err(node.error(format!(
+                "the triangle inequality fails: no point is {} from `{}` and {} from `{}`, which are \
+                 {between} apart; change one of the three",
+                d[x], names[x], d[y], names[y]
+            )));
+        }
+    }
+    Ok(Spot::Distances(d))
+}
+
+/// The stated parts of a report, with the others derived from the distances `d`.
+fn report(agents: &Agents, header: &Header, d: &[Eps<Real>]) -> Result<Report> {
+    let (alpha, names) = (&header.setting.alpha, &header.facilities.names);
+    let truthful = Report::truthful(&header.setting, d);
+    let refuse = |key: &str, broken: Inequality| {
+        let (x, y, sign, factor) = match broken {
+            Inequality::Closer { near, far } => (near, far, "<=", None),
+            Inequality::Approved { facility, nearest } => (facility, nearest, "<=", Some(alpha)),
+            Inequality::Unapproved { facility, nearest } => (facility, nearest, ">", Some(alpha)),
+        };
+        let (times, right) = factor.map_or(("", d[y].clone()), |alpha| ("alpha * ", d[y].scaled(alpha)));
+        let (left_side, right_side) = (format!("d(i, {})", names[x]), format!("{times}d(i, {})", names[y]));
+        Err(agents.table.required(key, "[]")?.error(format!(
+            "`{key}` needs {left_side} {sign} {right_side}, but {left_side} = {} and {right_side} = {right}; \
+             move the agent, or state her truthful report: {}",
+            d[x],
+            truthful.describe(names)
+        )))
+    };
+    let ranking = agents.ranking.clone().unwrap_or_else(|| truthful.ranking().collect());
+    let mut closer = ranking.iter().tuple_windows().map(|(&near, &far)| Inequality::Closer { near, far });
+    if let Some(broken) = closer.find(|condition| !condition.holds(alpha, d)) {
+        return refuse("ranking", broken);
+    }
+    let approves: FacilitySet = agents.approves.unwrap_or(truthful.approves());
+    let nearest = d.iter().position_min().unwrap_or(0);
+    match (0..d.len()).find(|&x| approves.contains(x) != truthful.approves().contains(x)) {
+        Some(facility) if approves.contains(facility) => {
+            refuse("approves", Inequality::Approved { facility, nearest })
+        }
+        Some(facility) => refuse("approves", Inequality::Unapproved { facility, nearest }),
+        None => Ok(Report::new(ranking, approves)),
+    }
+}

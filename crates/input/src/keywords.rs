@@ -1,0 +1,87 @@
+//! The keys whose values are words: `metric`, `info`, `objective` and `against`.
+
+use crate::error::{Origin, quoted, suggestion};
+use crate::fields::Fields;
+use crate::node::Node;
+use crate::numbers::whole;
+use crate::{MAX_AGENTS, Result};
+use distortion_model::{Info, Metric, Objective};
+use distortion_rules::RULES;
+
+/// A word without its letter case, its separators and its British spellings.
+pub(crate) fn folded(word: &str) -> String {
+    let letters = word.to_lowercase().replace(|c: char| c.is_whitespace() || "-_‐‑–−".contains(c), "");
+    letters.replace("favourite", "favorite").replace("randomised", "randomized").replace('α', "alpha")
+}
+
+/// The one of `valid` that `node` spells.
+pub(crate) fn keyword<'v>(node: &Node, kind: &str, valid: &[&'v str]) -> Result<&'v str> {
+    let typed = node.text(&format!("one {kind}, such as \"{}\"", valid[0]))?;
+    let plain = folded(typed);
+    let found = valid.iter().copied().find(|word| folded(word) == plain);
+    found.ok_or_else(|| node.error(format!("{} is no {kind}; {}", quoted(typed), suggestion(typed, valid))))
+}
+
+pub(crate) fn metric_and_info(fields: &Fields) -> Result<(Metric, Info)> {
+    let metric = match fields.optional("metric", |node| keyword(node, "metric", &["line", "general"]))? {
+        Some("general") => Metric::General,
+        _ => Metric::Line,
+    };
+    let mut info = Info::default();
+    let wanted = "a list such as [\"dist\", \"app\"]";
+    for item in fields.required("info", "[\"dist\", \"app\"]")?.items(&[','], wanted)? {
+        let words = item.text(wanted)?.split(|c: char| c.is_whitespace() || "+,;&".contains(c));
+        for word in words.filter(|word| !word.is_empty()) {
+            match keyword(&item.with_text(word), "kind of information", &["dist", "order", "ord", "app"])? {
+                "dist" => info.dist = true,
+                "ord" => info.ord = true,
+                "app" => info.app = true,
+                _ if metric == Metric::Line => info.order = true,
+                _ => {
+                    return Err(item.error(
+                        "`order`, the facilities' left-to-right order, needs metric = \"line\"; for the \
+                         agents' rankings write `ord`",
+                    ));
+                }
+            }
+        }
+    }
+    Ok((metric, Info { order: info.order && !info.dist, ..info }))
+}
+
+pub(crate) fn objective(fields: &Fields) -> Result<Objective> {
+    let Some(node) = fields.get("objective") else { return Ok(Objective::Social) };
+    match node.text("\"social\", \"max\" or \"centrum:K\"")?.split_once(':') {
+        Some((word, k)) if folded(word) == "centrum" => {
+            whole(&node.with_text(k), "the K of centrum:K", 1..=MAX_AGENTS).map(Objective::Centrum)
+        }
+        _ => match keyword(node, "objective", &["social", "max", "centrum:K"])? {
+            "max" => Ok(Objective::Centrum(1)),
+            _ => Ok(Objective::Social),
+        },
+    }
+}
+
+/// The opponent, in its canonical spelling.
+pub(crate) fn against(node: &Node) -> Result<String> {
+    let typed = node.text("one opponent, such as \"any\"")?;
+    let prefixed = typed.split_once(':').map(|(prefix, rest)| (folded(prefix), rest.trim()));
+    match (prefixed.as_ref().map(|(prefix, rest)| (prefix.as_str(), *rest)), node.origin) {
+        (Some(("exec", "")), _) => Err(node.error("a command must follow, as in \"exec:python3 my_rule.py\"")),
+        (Some(("exec", command)), Origin::Flag(_)) => Ok(format!("exec:{command}")),
+        (Some(("exec", _)), _) => Err(node.error(
+            "a file never starts a program; if you trust this one, pass it with the flag --against \"exec:...\"",
+        )),
+        (Some(("table", "")), _) => Err(node.error("a rule file must follow, as in \"table:rule.json\"")),
+        (Some(("table", path)), Origin::At(source, _)) => {
+            Ok(format!("table:{}", source.folder().join(path).display()))
+        }
+        (Some(("table", path)), _) => Ok(format!("table:{path}")),
+        _ => {
+            let mut valid = vec!["any", "any-randomized", "random-serial-dictatorship"];
+            valid.extend(RULES.iter().map(|rule| rule.name()));
+            valid.extend(["table:FILE", "exec:COMMAND"]);
+            keyword(node, "opponent", &valid).map(String::from)
+        }
+    }
+}

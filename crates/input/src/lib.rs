@@ -1,0 +1,30 @@
+//! The one place that decodes and validates what users write: profiles, search configs and
+//! instances, as TOML, as JSON or as flags. `docs/input.md` defines the formats.
+//!
+//! Internal to `distortion`: only what that crate re-exports is a stable interface.
+
+mod agents;
+mod config;
+mod error;
+mod facilities;
+mod fields;
+mod instance;
+mod keywords;
+mod node;
+mod numbers;
+mod profile;
+mod published;
+mod source;
+mod syntax;
+
+pub use config::{Config, read_config};
+pub use error::InputError;
+pub use instance::{Instance, Located, read_instance};
+pub use profile::{ProfileFile, read_profile};
+pub use published::PublishedBound;
+pub use source::Source;
+
+/// The most agents that a profile or a family may have.
+pub const MAX_AGENTS: u64 = 1_000_000_000_000;
+
+type Result<T> = std::result::Result<T, InputError>;

@@ -1,0 +1,102 @@
+//! A profile file, for `attack`.
+
+use crate::agents::{self, Agents, Merged};
+use crate::facilities::Facilities;
+use crate::fields::Fields;
+use crate::numbers::{self, Reader};
+use crate::{Result, Source, keywords};
+use distortion_exact::{Field, Ratio, Real};
+use distortion_model::{Assignment, Info, Layout, Objective, Profile, Report, Setting};
+
+pub(crate) const KEYS: &[&str] = &[
+    "format",
+    "metric",
+    "info",
+    "alpha",
+    "distances",
+    "facilities",
+    "agents",
+    "against",
+    "objective",
+    "expect",
+];
+
+/// A valid profile, and what its file asks about it.
+#[derive(Clone, Debug)]
+pub struct ProfileFile {
+    pub profile: Profile<Real>,
+    pub assigned: Option<Assignment>,
+    /// In its canonical spelling.
+    pub against: Option<String>,
+    pub objective: Objective,
+    pub expect: Option<Ratio<Real>>,
+}
+
+/// `overrides` are pairs of a key and the text of its flag.
+pub fn read_profile(source: &Source, overrides: &[(String, String)]) -> Result<ProfileFile> {
+    let header = Header::read(source, overrides, "a profile")?;
+    let Header { file, setting, facilities, .. } = &header;
+    let keys = ["count", "ranking", "approves", "assigned"];
+    let all = agents::read_all(file, &keys, setting.info, facilities)?;
+    let layout = match setting.info.dist {
+        true => Some(header.layout()?),
+        false => facilities.forbid_layout(file).map(|()| None)?,
+    };
+    let reports: Vec<Report> = all
+        .iter()
+        .map(|agents| stated_report(agents, setting.info, &facilities.names))
+        .collect::<Result<_>>()?;
+    let merged = agents::merge(&all, &reports, &facilities.capacities);
+    header.finish(merged, layout)
+}
+
+fn stated_report(agents: &Agents, info: Info, names: &[String]) -> Result<Report> {
+    if info.ord {
+        agents.table.required("ranking", &format!("{names:?}"))?;
+    }
+    if info.app {
+        agents.table.required("approves", &format!("{:?}", &names[..1]))?;
+    }
+    Ok(Report::new(agents.ranking.iter().flatten().copied(), agents.approves.unwrap_or_default()))
+}
+
+/// What profiles and instances share.
+pub(crate) struct Header<'a> {
+    pub file: Fields<'a>,
+    pub setting: Setting<Real>,
+    pub reader: Reader,
+    pub facilities: Facilities<'a>,
+}
+
+impl<'a> Header<'a> {
+    pub fn read(source: &'a Source, overrides: &'a [(String, String)], kind: &str) -> Result<Header<'a>> {
+        let file = Fields::of_file(Some(source), overrides, kind, KEYS)?;
+        let (metric, info) = keywords::metric_and_info(&file)?;
+        let facilities = Facilities::read(&file)?;
+        if info.app {
+            file.required("alpha", "2")?;
+        }
+        let alpha = file.optional("alpha", |node| numbers::alpha(node, &Reader::new(None)))?;
+        let setting =
+            Setting { metric, info, alpha: alpha.clone().filter(|_| info.app).unwrap_or(Real::one()) };
+        Ok(Header { file, setting, reader: Reader::new(alpha), facilities })
+    }
+
+    pub fn layout(&self) -> Result<Layout<Real>> {
+        self.facilities.layout(&self.file, self.setting.metric, &self.reader)
+    }
+
+    pub fn finish(
+        self,
+        Merged { roster, assigned, .. }: Merged,
+        layout: Option<Layout<Real>>,
+    ) -> Result<ProfileFile> {
+        Ok(ProfileFile {
+            against: self.file.optional("against", keywords::against)?,
+            objective: keywords::objective(&self.file)?,
+            expect: self.file.optional("expect", |node| numbers::ratio(node, &self.reader))?,
+            profile: Profile { setting: self.setting, names: self.facilities.names, roster, layout },
+            assigned,
+        })
+    }
+}
