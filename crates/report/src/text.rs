@@ -1,0 +1,141 @@
+//! Results for a terminal.
+
+use crate::results::Finding;
+use crate::scene::{Cell, Scene, Table, is_assigned};
+use crate::stops::{Stop, spread, stops};
+use distortion_check::format::{self, Witness};
+use distortion_exact::{Ratio, Real};
+use distortion_model::{Objective, Placement};
+use itertools::Itertools;
+use unicode_width::UnicodeWidthStr;
+
+/// The length of a number line that is to scale, in columns.
+const LINE_LENGTH: f64 = 48.0;
+
+/// The profile, the assignment, the placement, the best assignment, both costs and the ratio.
+/// The text ends with a newline.
+pub fn story(finding: &Finding) -> String {
+    match Scene::of_finding(finding) {
+        Ok(scene) => tell(&scene, finding),
+        Err(cause) => format!("The witness cannot be shown: {cause}.\n"),
+    }
+}
+
+fn tell(scene: &Scene, finding: &Finding) -> String {
+    let order =
+        if scene.profile.setting.info.order { ", with the facilities from left to right" } else { "" };
+    let chosen = finding.chosen_alpha.as_ref().map(|alpha| format!(", at the chosen alpha = {alpha}"));
+    let mut parts = vec![
+        format!("The profile{}{order}:\n{}", chosen.unwrap_or_default(), indented(&scene.facility_table())),
+        indented(&scene.group_table()),
+    ];
+    if let Some(chances) = scene.lottery_table() {
+        parts.push(format!("The lottery, as the chance for each agent of a group:\n{}", indented(&chances)));
+    }
+    for (index, (weight, placement)) in scene.placements.iter().enumerate() {
+        if is_assigned(placement) {
+            parts.push(format!("The assignment:\n{}", indented(&scene.assignment_table(placement))));
+        }
+        let title = match scene.placements.len() {
+            1 => "The placement".into(),
+            all => format!("Placement {} of {all}", index + 1),
+        };
+        let weight = weight.as_ref().map(|weight| format!(", with weight {weight}")).unwrap_or_default();
+        let picture = match stops(placement) {
+            Some(stops) => number_line(scene, &stops),
+            None => indented(&scene.distance_table(placement)),
+        };
+        parts.push(format!("{title}{weight}:\n{picture}"));
+        parts.push(indented(&scene.agent_table(placement)));
+        parts.push(costs(scene, placement));
+    }
+    parts.join("\n")
+}
+
+fn costs(scene: &Scene, placement: &Placement<Real>) -> String {
+    let best = placement.best(scene.objective);
+    let measure = match scene.objective {
+        Objective::Social => String::new(),
+        other => format!(" ({other})"),
+    };
+    let mut lines = vec![vec![format!("Cost of the best assignment{measure}:"), best.to_string()]];
+    if let Some(paid) = scene.paid(placement) {
+        let title =
+            if is_assigned(placement) { "Cost of the assignment" } else { "Expected cost of the lottery" };
+        lines.insert(0, vec![format!("{title}{measure}:"), paid.to_string()]);
+        let limit = if paid.has_eps() || best.has_eps() { "Ratio, as eps tends to 0:" } else { "Ratio:" };
+        lines.push(vec![limit.into(), Ratio::limit(&paid, &best).to_string()]);
+    }
+    table(&[], &lines)
+}
+
+/// Facilities above the line, agents and coordinates below it.
+fn number_line(scene: &Scene, stops: &[Stop]) -> String {
+    let labels = |stop: &Stop| {
+        let name = stop.facility.map(|x| scene.profile.names[x].clone()).unwrap_or_default();
+        [name, stop.agents.iter().map(|&index| Cell::Agent(index).plain()).join(","), stop.at.to_string()]
+    };
+    let labels: Vec<[String; 3]> = stops.iter().map(labels).collect();
+    // Two columns of margin leave a space between neighbours however their centres are rounded.
+    let width =
+        |labels: &[String; 3]| labels.iter().map(|label| label.width()).max().unwrap_or(0) as f64 + 2.0;
+    let spread = spread(stops, &labels.iter().map(width).collect_vec(), LINE_LENGTH);
+    let row = |fill: &str, label: &dyn Fn(usize) -> String| {
+        let mut row = String::new();
+        for (k, centre) in spread.centres.iter().enumerate() {
+            let start = (centre - label(k).width() as f64 / 2.0) as usize;
+            row = format!("{row}{}{}", fill.repeat(start.saturating_sub(row.width())), label(k));
+        }
+        format!("  {}\n", format!("{row}{fill}").trim_end())
+    };
+    let mark = |k: usize| match (stops[k].facility, stops[k].agents.is_empty()) {
+        (None, _) => "o".into(),
+        (Some(_), true) => "#".into(),
+        (Some(_), false) => "@".into(),
+    };
+    let text = |line: usize| row(" ", &|k| labels[k][line].clone());
+    let scale = if spread.to_scale { "" } else { "; not to scale" };
+    format!("{}{}{}{}  (# facility, o agents, @ both{scale})\n", text(0), row("-", &mark), text(1), text(2))
+}
+
+/// The profile in a short line, such as `x:1@0 y:1@3 | 2×x>y{x}`: each facility with its capacity
+/// and position, then each group with its count, ranking and approval set.
+pub fn one_line(witness: &Witness) -> String {
+    let facility = |format::Facility { name, capacity, at }: &format::Facility| {
+        format!("{name}:{capacity}{}", at.as_ref().map(|at| format!("@{at}")).unwrap_or_default())
+    };
+    let group = |format::Group { count, ranking, approves }: &format::Group| {
+        let approves = approves.as_ref().map(|names| format!("{{{}}}", names.join(",")));
+        match ranking.iter().flatten().join(">") + &approves.unwrap_or_default() {
+            report if report.is_empty() => format!("n={count}"),
+            report if *count == 1 => report,
+            report => format!("{count}×{report}"),
+        }
+    };
+    let mut parts = vec![witness.facilities.iter().map(facility).join(" ")];
+    parts.extend(witness.distances.iter().map(|rows| {
+        format!("d={}", rows.iter().enumerate().flat_map(|(x, row)| row.iter().skip(x + 1)).join(","))
+    }));
+    parts.push(witness.agents.iter().map(group).join(" "));
+    parts.join(" | ")
+}
+
+/// Aligned columns, under `header` unless that is empty. Every line ends with a newline.
+pub fn table(header: &[&str], rows: &[Vec<String>]) -> String {
+    let header: Vec<String> = header.iter().map(|title| title.to_string()).collect();
+    let lines = || Some(&header).filter(|titles| !titles.is_empty()).into_iter().chain(rows);
+    let width = |column: usize| lines().filter_map(|line| line.get(column)).map(|cell| cell.width()).max();
+    let widths: Vec<usize> = (0..).map_while(width).collect();
+    let padded = |(cell, width): (&String, &usize)| format!("{cell}{}", " ".repeat(width - cell.width()));
+    lines()
+        .map(|line| line.iter().zip(&widths).map(padded).join("  ").trim_end().to_string() + "\n")
+        .collect()
+}
+
+fn indented(Table { header, rows }: &Table) -> String {
+    let rows = rows.iter().map(|row| row.iter().map(Cell::plain).collect()).collect_vec();
+    table(&header.iter().map(String::as_str).collect_vec(), &rows)
+        .lines()
+        .map(|line| format!("  {line}\n"))
+        .join("")
+}
