@@ -164,6 +164,19 @@ pub struct TableRow {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Proof {
+    pub method: Method,
+    /// Lists of `ROW:MULTIPLIER`, which the trees' leaves refer to by number.
+    pub multipliers: Vec<String>,
     /// One for each root case, in the order in which the checker lists them.
     pub trees: Vec<String>,
+}
+
+/// The parts into which a proof divides the cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Method {
+    /// The cycles by which an output differs from the best assignment.
+    Cycles,
+    /// Single agents, each charged with its virtual distances.
+    Agents,
 }

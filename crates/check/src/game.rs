@@ -101,6 +101,13 @@ impl Game {
         Ok(Game { setting, centrum, against })
     }
 
+    pub fn rule(&self) -> Checked<&Rule> {
+        match &self.against {
+            Against::Rule(rule) => Ok(rule),
+            _ => reject!(Field, "an upper bound is about a named rule or a table rule"),
+        }
+    }
+
     /// Such as `On the line with dist+app at alpha = 2`.
     pub fn scene(&self, alpha: &impl fmt::Display) -> String {
         if self.setting.app {

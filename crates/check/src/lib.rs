@@ -19,6 +19,7 @@ mod report;
 mod rules;
 mod space;
 mod tables;
+pub mod upper;
 
 pub use assignments::MAX_ASSIGNMENTS;
 pub use curve::{span_reach, witness_holds};
@@ -54,11 +55,11 @@ pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
     present_if("spans", !certificate.spans.is_empty(), kind == Kind::Curve)?;
     present_if("proof", certificate.proof.is_some(), kind == Kind::Upper)?;
     let game = game::Game::read(claim, certificate.rule.as_ref())?;
-    match kind {
-        Kind::Lower => lower::verify(&game, claim, &certificate.witnesses),
-        Kind::Adaptive => adaptive::verify(&game, claim, &certificate.witnesses),
-        Kind::Curve => curve::verify(&game, claim, &certificate.spans),
-        Kind::Upper => Err(Rejection::new(Reason::Field, "this checker does not read upper bounds".into())),
+    match (&certificate.proof, kind) {
+        (Some(proof), _) => upper::verify(&game, claim, proof),
+        (None, Kind::Adaptive) => adaptive::verify(&game, claim, &certificate.witnesses),
+        (None, Kind::Curve) => curve::verify(&game, claim, &certificate.spans),
+        (None, _) => lower::verify(&game, claim, &certificate.witnesses),
     }
 }
 

@@ -57,6 +57,13 @@ impl Report {
         Ok(Report { ranking, approves })
     }
 
+    /// The same report with facility x called `new_index[x]`.
+    pub(crate) fn renamed(&self, new_index: &[usize]) -> Report {
+        let mut approves: Vec<usize> = self.approves.iter().map(|&x| new_index[x]).collect();
+        approves.sort_unstable();
+        Report { ranking: self.ranking.iter().map(|&x| new_index[x]).collect(), approves }
+    }
+
     pub(crate) fn prefers(&self, x: usize, y: usize) -> bool {
         self.ranking.iter().find(|&&z| z == x || z == y) == Some(&x)
     }

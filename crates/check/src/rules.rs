@@ -10,6 +10,7 @@ use crate::tables::Tables;
 use distortion_exact::{Eps, Field};
 use std::fmt;
 
+#[derive(Clone)]
 pub enum Rule {
     Named(Named),
     Table(Tables),
@@ -53,6 +54,17 @@ impl Rule {
             Some(entry) => Ok(Rule::Named(entry.0)),
             None => reject!(Field, "the opponent `{name}` is unknown"),
         }
+    }
+
+    /// Whether it minimises a sum of distances between facilities.
+    pub fn is_virtual(&self) -> bool {
+        matches!(self, Rule::Named(Named::VirtualMin | Named::FirstChoice))
+    }
+
+    /// Whether it seats each facility's fans by their approvals.
+    pub fn has_priorities(&self) -> bool {
+        use Named::{General, Monotone, ThreeSame, ThreeSameAsPrinted, TwoPriority};
+        matches!(self, Rule::Named(TwoPriority | ThreeSame | ThreeSameAsPrinted | Monotone | General))
     }
 
     pub fn is_defined_in(&self, setting: &Setting) -> Checked {

@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 /// The cost of sending an agent with each listed report to each facility.
 pub type CostTable = BTreeMap<Report, Vec<i64>>;
 
+#[derive(Clone)]
 pub struct Tables {
     /// What the rule looks at.
     pub setting: Setting,
@@ -45,19 +46,18 @@ impl Tables {
 
     /// Each group's cost at each facility. `order` lists the facilities from left to right.
     pub fn costs(&self, reports: &[Report], order: &[usize]) -> Option<Vec<Vec<i64>>> {
-        let column =
-            |&x: &usize| order.iter().position(|&y| y == x).filter(|_| self.setting.order).unwrap_or(x);
+        let place = |x: usize| order.iter().position(|&y| y == x).filter(|_| self.setting.order).unwrap_or(x);
+        let columns: Vec<usize> = (0..order.len()).map(place).collect();
         let as_seen = |report: &Report| {
-            let ranking = report.ranking.iter().filter(|_| self.setting.ord).map(column).collect();
-            let mut approves: Vec<usize> =
-                report.approves.iter().filter(|_| self.setting.app).map(column).collect();
-            approves.sort_unstable();
-            Report { ranking, approves }
+            let mut seen = report.renamed(&columns);
+            seen.ranking.retain(|_| self.setting.ord);
+            seen.approves.retain(|_| self.setting.app);
+            seen
         };
         let seen: Vec<Report> = reports.iter().map(as_seen).collect();
         let table = self.tables.iter().find(|table| seen.iter().all(|report| table.contains_key(report)))?;
         Some(
-            seen.iter().map(|report| (0..order.len()).map(|x| table[report][column(&x)]).collect()).collect(),
+            seen.iter().map(|report| columns.iter().map(|&column| table[report][column]).collect()).collect(),
         )
     }
 }

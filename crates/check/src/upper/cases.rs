@@ -1,0 +1,351 @@
+//! The tree of cases. Whatever a case describes, one of its parts describes too, unless the rule
+//! never does it. A case is split by the agents' cells, then by how a priority rule treats their
+//! group, then by each agent's report, and for a table rule last by bystanders.
+
+use super::Report;
+use super::cycles::{Move, cycles, sequences};
+use super::geometry::{Form, Geometry, Row, scaled};
+use super::lookup::Lookup;
+use super::reports::Reports;
+use super::virtual_distance::{self, VirtualDistances};
+use crate::format::{Claim, Method, TableRule};
+use crate::game::Game;
+use crate::numbers::Numbers;
+use crate::priority::{self, Seat};
+use crate::rejection::{Checked, Rejection, ensure, reject};
+use crate::rules::{Named, Rule};
+use distortion_exact::{Field, Ratio, Real};
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+const MAX_FACILITIES: usize = 6;
+/// For a table rule, and for cycles in a general metric.
+const MAX_FACILITIES_UNORDERED: usize = 4;
+const MAX_TABLES: usize = 1000;
+
+#[derive(Clone, Copy)]
+pub struct Agent {
+    pub nearest: usize,
+    cell: usize,
+    /// The first of its variables.
+    pub(super) variable: usize,
+}
+
+impl Agent {
+    /// On the line, whether it is right of its nearest facility.
+    pub fn is_right(&self) -> bool {
+        self.cell % 2 == 1
+    }
+}
+
+/// How a priority rule seats the fans of one facility.
+#[derive(Clone, Copy)]
+enum Seating {
+    OneSided,
+    /// By ThreeSameFavorite, with this comparison of the left gap to the right one.
+    Split(Ordering),
+}
+
+/// Some agents of a placement and of an output of the rule.
+#[derive(Clone, Default)]
+pub struct Case {
+    /// The rows that it adds to those of the cases above it.
+    pub rows: Vec<Row>,
+    pub variables: usize,
+    /// Facility x is the one that a table rule lists at `columns[x]`.
+    pub columns: Vec<usize>,
+    /// One for each agent that is no bystander; none in a case about the tables' coverage.
+    pub moves: Vec<Move>,
+    pub agents: Vec<Agent>,
+    /// The numbers of the first agents' reports.
+    pub reports: Vec<usize>,
+    seating: Option<Seating>,
+    virtual_distances: Vec<VirtualDistances>,
+    lookup: Option<Arc<Lookup>>,
+    /// The tables that could still be in use and return these seats.
+    tables: Vec<usize>,
+    /// The reports that nobody in the profile makes.
+    absent: Vec<usize>,
+}
+
+/// The cases of one claim.
+pub struct Cases {
+    pub geometry: Geometry,
+    /// Whether the facilities are listed from left to right.
+    listed_in_order: bool,
+    rule: Rule,
+    method: Method,
+    alpha: Real,
+    bound: Real,
+    reports: Reports,
+    /// `0..facilities`.
+    order: Vec<usize>,
+    /// For each agent, its cyclic trades of seats with agents before it.
+    trades: Vec<Vec<Vec<Move>>>,
+}
+
+impl Cases {
+    pub fn new(claim: &Claim, rule: Option<&TableRule>, method: Method) -> Result<Cases, Rejection> {
+        let (alpha, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
+        Cases::of(&Game::read(claim, rule)?, alpha, &numbers.ratio(&claim.bound)?, method)
+    }
+
+    pub(super) fn of(game: &Game, alpha: Real, bound: &Ratio<Real>, method: Method) -> Checked<Cases> {
+        let (rule, facilities) = (game.rule()?.clone(), game.setting.facilities);
+        ensure!(game.centrum.is_none(), Field, "upper bounds are for social cost only");
+        let Some(bound) = bound.finite().filter(|bound| *bound >= Real::one()) else {
+            reject!(Number, "an upper bound must be finite and at least 1")
+        };
+        ensure!(method == Method::Cycles || rule.is_virtual(), Field, "{rule} has no virtual distances");
+        let geometry = Geometry { line: game.setting.line, facilities };
+        let limit = match &rule {
+            Rule::Table(tables) => {
+                ensure!(tables.tables.len() <= MAX_TABLES, TooLarge, "the rule has over {MAX_TABLES} tables");
+                MAX_FACILITIES_UNORDERED
+            }
+            _ if !geometry.line && method == Method::Cycles => MAX_FACILITIES_UNORDERED,
+            _ => MAX_FACILITIES,
+        };
+        ensure!(facilities <= limit, TooLarge, "such a proof may have at most {limit} facilities");
+        let with_last = |agent: usize| {
+            cycles(agent + 1)
+                .into_iter()
+                .filter(|trade| trade.iter().any(|step| step.best == agent))
+                .collect()
+        };
+        let (reports, trades) = (Reports::read_by(&rule, geometry), (0..facilities).map(with_last).collect());
+        let (listed_in_order, order) = (game.setting.order, (0..facilities).collect());
+        Ok(Cases { geometry, listed_in_order, rule, method, alpha, bound, reports, order, trades })
+    }
+
+    pub fn bound(&self) -> &Real {
+        &self.bound
+    }
+
+    /// The part that the rule reads of the report with this number.
+    pub fn report(&self, number: usize) -> &Report {
+        &self.reports.all[number]
+    }
+
+    /// Cases that together cover every way to exceed the bound.
+    pub fn roots(&self) -> Vec<Case> {
+        let Geometry { line, facilities } = self.geometry;
+        let start = Case {
+            rows: self.geometry.layout_rows(),
+            variables: self.geometry.layout_variables(),
+            columns: self.order.clone(),
+            ..Case::default()
+        };
+        let Rule::Table(tables) = &self.rule else {
+            let pairs = sequences(2, facilities, |start, next| !start.contains(&next)).into_iter();
+            let mut all = match self.method {
+                Method::Cycles => cycles(facilities),
+                Method::Agents => pairs.map(|pair| vec![Move { assigned: pair[0], best: pair[1] }]).collect(),
+            };
+            // A named rule ignores names, and a general metric has no order: one of each length will do.
+            all.dedup_by(|a, b| !line && a.len() == b.len());
+            return all.into_iter().map(|moves| Case { moves, ..start.clone() }).collect();
+        };
+        // A rule that is not told the order meets every order, up to the mirror image.
+        let unknown = line && !tables.setting.order && !self.listed_in_order;
+        let mut orders = sequences(facilities, facilities, |start, next| !start.contains(&next));
+        orders.retain(|order| if unknown { order.first() <= order.last() } else { order.is_sorted() });
+        let count = tables.tables.len();
+        let roots = orders.into_iter().flat_map(|columns| {
+            let lookup = Some(Arc::new(Lookup::new(tables, &self.reports.all, &columns)));
+            let uncovered = Case { lookup, columns, tables: vec![count], ..start.clone() };
+            let cycle = |moves| Case { moves, tables: (0..count).collect(), ..uncovered.clone() };
+            let unsafe_cycles: Vec<Case> = cycles(facilities).into_iter().map(cycle).collect();
+            [uncovered].into_iter().chain(unsafe_cycles)
+        });
+        roots.collect()
+    }
+
+    /// The parts of a case; `None` if there is nothing left to ask.
+    pub fn split(&self, case: &Case) -> Option<Vec<Case>> {
+        let case = Case { rows: Vec::new(), ..case.clone() };
+        if case.agents.len() < case.moves.len() {
+            Some(self.by_cells(&case))
+        } else if case.seating.is_none() && self.rule.has_priorities() {
+            Some(self.by_seating(&case))
+        } else if case.reports.len() < case.moves.len() {
+            Some(self.by_report(&case))
+        } else {
+            self.by_bystander(&case)
+        }
+    }
+
+    fn with_agent(&self, mut case: Case, cell: usize) -> Case {
+        let agent = Agent { nearest: self.geometry.nearest(cell), cell, variable: case.variables };
+        case.variables += self.geometry.agent_variables();
+        case.rows.extend(self.geometry.agent_rows(&agent));
+        case.agents.push(agent);
+        case
+    }
+
+    /// On the line the best assignment is the sorted one, so the agents stand in the order of their moves.
+    fn by_cells(&self, case: &Case) -> Vec<Case> {
+        let geometry = &self.geometry;
+        let may_follow = |start: &[usize], cell: usize| {
+            let favorites = start.iter().chain([&cell]).map(|&cell| geometry.nearest(cell));
+            (!geometry.line || start.last().is_none_or(|&last| last <= cell))
+                && self.allows_favorites(favorites, &case.moves)
+        };
+        let part = |cells: Vec<usize>| {
+            let mut part = cells.into_iter().fold(case.clone(), |part, cell| self.with_agent(part, cell));
+            for pair in part.agents.windows(2).filter(|pair| geometry.line && pair[0].cell == pair[1].cell) {
+                part.rows.push(Row::at_least(geometry.position(&pair[1]), geometry.position(&pair[0])));
+            }
+            if self.method == Method::Cycles {
+                part.rows.push(self.exceeds_bound(&part));
+            }
+            part
+        };
+        sequences(case.moves.len(), geometry.cells(), may_follow).into_iter().map(part).collect()
+    }
+
+    /// The agents pay more than the bound times their best. An agent on its own is first refunded
+    /// the virtual distance of its seat, and charged that of its best one.
+    fn exceeds_bound(&self, case: &Case) -> Row {
+        let total = |facility: fn(&Move) -> usize| -> Form {
+            let trips = case.agents.iter().zip(&case.moves);
+            trips.flat_map(|(agent, step)| self.geometry.distance(agent, facility(step))).collect()
+        };
+        let (mut paid, mut allowed) =
+            (total(|step| step.assigned), scaled(total(|step| step.best), &self.bound));
+        for (distances, step) in case.virtual_distances.iter().zip(&case.moves) {
+            paid.extend_from_slice(&distances[step.best]);
+            allowed.extend_from_slice(&distances[step.assigned]);
+        }
+        Row::above(paid, allowed)
+    }
+
+    fn allows_favorites(&self, favorites: impl Iterator<Item = usize>, moves: &[Move]) -> bool {
+        let Rule::Named(named) = self.rule else { return true };
+        if named != Named::LeftToRight && !self.rule.has_priorities() {
+            return true;
+        }
+        let reports: Vec<Report> =
+            favorites.map(|x| Report { ranking: vec![x], approves: Vec::new() }).collect();
+        let seats = seats(reports.iter(), moves);
+        priority::in_line_order(&seats, &self.order) && priority::in_domain(named, &seats, &self.order)
+    }
+
+    /// How the fans of the first agent's favourite are seated. Under GeneralMatch others of them
+    /// may sit on the far side, so a cycle on one side can still come from a split.
+    fn by_seating(&self, case: &Case) -> Vec<Case> {
+        let (y, is) = (case.agents[0].nearest, |named| matches!(self.rule, Rule::Named(own) if own == named));
+        let three_same = is(Named::ThreeSame) || is(Named::ThreeSameAsPrinted);
+        let seated = |seating, rows| Case { seating: Some(seating), rows, ..case.clone() };
+        let mut parts = Vec::new();
+        if !three_same {
+            parts.push(seated(Seating::OneSided, Vec::new()));
+        }
+        if (three_same || is(Named::General)) && 0 < y && y + 1 < self.geometry.facilities {
+            let (left, right) = (|| self.geometry.between(y - 1, y), || self.geometry.between(y, y + 1));
+            let equal = vec![Row::at_least(left(), right()), Row::at_least(right(), left())];
+            parts.push(seated(Seating::Split(Ordering::Less), vec![Row::above(right(), left())]));
+            parts.push(seated(Seating::Split(Ordering::Equal), equal));
+            parts.push(seated(Seating::Split(Ordering::Greater), vec![Row::above(left(), right())]));
+        }
+        parts
+    }
+
+    fn with_report(&self, mut case: Case, report: usize) -> Case {
+        case.rows.extend(self.reports.rows(report, &case.agents[case.reports.len()], &self.alpha));
+        case.reports.push(report);
+        case
+    }
+
+    fn by_report(&self, case: &Case) -> Vec<Case> {
+        let agent = case.reports.len();
+        let mut parts = Vec::new();
+        for report in
+            (0..self.reports.all.len()).filter(|&r| self.reports.fits(r, case.agents[agent].nearest))
+        {
+            let mut part = self.with_report(case.clone(), report);
+            if let Some(lookup) = &case.lookup {
+                part.tables.retain(|&table| {
+                    let cheaper =
+                        |trade: &Vec<Move>| lookup.prefers(table, trade, &part.reports, &case.moves);
+                    lookup.lists(table, &[report]) && !self.trades[agent].iter().any(cheaper)
+                });
+                parts.extend(self.if_a_table_is_left(part));
+            } else if self.rule.is_virtual() {
+                parts.extend(self.by_closest_sources(&part));
+            } else if self.allows_reports(&part) {
+                parts.push(part);
+            }
+        }
+        parts
+    }
+
+    fn by_closest_sources(&self, case: &Case) -> Vec<Case> {
+        let agent = case.virtual_distances.len();
+        let part = |(distances, rows)| {
+            let mut part = case.clone();
+            part.virtual_distances.push(distances);
+            part.rows.extend::<Vec<Row>>(rows);
+            for trade in &self.trades[agent] {
+                part.rows.push(virtual_distance::saves_nothing(trade, &part.virtual_distances, &case.moves));
+            }
+            if self.method == Method::Agents {
+                part.rows.push(self.exceeds_bound(&part));
+            }
+            part
+        };
+        let report = self.report(case.reports[agent]);
+        virtual_distance::alternatives(&self.geometry, report, &case.moves).into_iter().map(part).collect()
+    }
+
+    fn allows_reports(&self, case: &Case) -> bool {
+        let seats = seats(case.reports.iter().map(|&number| self.report(number)), &case.moves);
+        let (y, order) = (case.agents[0].nearest, &self.order);
+        let fans: Vec<Seat> = seats.iter().filter(|seat| seat.favorite() == y).copied().collect();
+        match (case.seating, &self.rule) {
+            (Some(Seating::OneSided), _) => {
+                !priority::on_both_sides(&fans, order) && priority::keeps_the_devoted(&fans, order, y)
+            }
+            (Some(Seating::Split(spacing)), rule) => priority::is_split(
+                &fans,
+                order,
+                y,
+                spacing,
+                matches!(rule, Rule::Named(Named::ThreeSameAsPrinted)),
+            ),
+            (None, Rule::Named(Named::SerialDictatorship)) => priority::is_pareto_optimal(&seats),
+            (None, _) => true,
+        }
+    }
+
+    /// Either nobody makes a report that the first table left needs, or a bystander in some cell does.
+    fn by_bystander(&self, case: &Case) -> Option<Vec<Case>> {
+        let lookup = case.lookup.as_ref()?;
+        let Some(&table) = case.tables.first() else { return Some(Vec::new()) };
+        let Some(&report) = lookup.escapes(table, &case.reports, &case.absent)?.first() else {
+            return Some(Vec::from_iter(self.if_a_table_is_left(case.clone())));
+        };
+        let nobody = Case { absent: [&case.absent, &[report][..]].concat(), ..case.clone() };
+        let cells =
+            (0..self.geometry.cells()).filter(|&cell| self.reports.fits(report, self.geometry.nearest(cell)));
+        let somebody = cells.map(|cell| self.with_report(self.with_agent(case.clone(), cell), report));
+        Some([nobody].into_iter().chain(somebody).filter_map(|part| self.if_a_table_is_left(part)).collect())
+    }
+
+    /// Drops tables from the front of the list while they cannot be the first to list the profile.
+    fn if_a_table_is_left(&self, mut case: Case) -> Option<Case> {
+        let lookup = case.lookup.as_ref()?;
+        let first = case.tables.iter().position(|&table| {
+            lookup.lists(table, &case.reports)
+                && lookup
+                    .escapes(table, &case.reports, &case.absent)
+                    .is_none_or(|escapes| !escapes.is_empty())
+        })?;
+        case.tables.drain(..first);
+        Some(case)
+    }
+}
+
+fn seats<'a>(reports: impl Iterator<Item = &'a Report>, moves: &[Move]) -> Vec<Seat<'a>> {
+    reports.zip(moves).map(|(report, step)| Seat { report, facility: step.assigned }).collect()
+}

@@ -1,0 +1,42 @@
+//! Cycles through distinct things.
+
+/// An agent's facility under the rule, and under the best assignment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move {
+    pub assigned: usize,
+    pub best: usize,
+}
+
+/// Every directed cycle through at least two of the numbers below `count`, as its steps in the
+/// order of their targets. Shorter cycles come first.
+pub fn cycles(count: usize) -> Vec<Vec<Move>> {
+    let steps = |path: &Vec<usize>| {
+        let step = |k: usize| Move { assigned: path[k], best: path[(k + 1) % path.len()] };
+        let mut steps: Vec<Move> = (0..path.len()).map(step).collect();
+        steps.sort_by_key(|step| step.best);
+        steps
+    };
+    // Each cycle is written from its least member.
+    let paths = (2..=count).flat_map(|length| {
+        sequences(length, count, |path, next| {
+            path.first().is_none_or(|&first| first < next) && !path.contains(&next)
+        })
+    });
+    paths.map(|path| steps(&path)).collect()
+}
+
+/// In lexicographic order, the sequences of numbers below `count` in which each may follow those
+/// before it.
+pub fn sequences(
+    length: usize,
+    count: usize,
+    may_follow: impl Fn(&[usize], usize) -> bool,
+) -> Vec<Vec<usize>> {
+    (0..length).fold(vec![Vec::new()], |shorter, _| {
+        let pairs = shorter.iter().flat_map(|start| (0..count).map(move |next| (start, next)));
+        pairs
+            .filter(|(start, next)| may_follow(start, *next))
+            .map(|(start, next)| [start, &[next][..]].concat())
+            .collect()
+    })
+}

@@ -1,0 +1,116 @@
+//! Distances as linear forms in variables that are never negative.
+//!
+//! On the line the facilities stand in index order. The variables are the gaps between them, and
+//! each agent's distance to its nearest. In a general metric they are the distances themselves.
+
+use super::Agent;
+use distortion_exact::{Field, Real};
+
+/// (variable, coefficient) terms, in which a variable may occur more than once.
+pub type Form = Vec<(usize, Real)>;
+
+/// `form ≥ 0`, or `form > 0` if strict.
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub form: Form,
+    pub strict: bool,
+}
+
+impl Row {
+    pub(super) fn at_least(larger: Form, smaller: Form) -> Row {
+        Row { form: [larger, scaled(smaller, &Real::int(-1))].concat(), strict: false }
+    }
+
+    pub(super) fn above(larger: Form, smaller: Form) -> Row {
+        Row { strict: true, ..Row::at_least(larger, smaller) }
+    }
+}
+
+pub(super) fn scaled(form: Form, factor: &Real) -> Form {
+    form.into_iter().map(|(variable, coefficient)| (variable, coefficient.times(factor))).collect()
+}
+
+fn sum_of(variables: std::ops::Range<usize>) -> Form {
+    variables.map(|variable| (variable, Real::one())).collect()
+}
+
+#[derive(Clone, Copy)]
+pub struct Geometry {
+    pub line: bool,
+    pub facilities: usize,
+}
+
+impl Geometry {
+    /// A cell tells an agent's nearest facility, and on the line its side: 2x is left of x, and
+    /// 2x + 1 right of it. Within a cell every distance is linear.
+    pub(super) fn cells(&self) -> usize {
+        if self.line { 2 * self.facilities } else { self.facilities }
+    }
+
+    pub(super) fn nearest(&self, cell: usize) -> usize {
+        if self.line { cell / 2 } else { cell }
+    }
+
+    pub(super) fn layout_variables(&self) -> usize {
+        if self.line { self.facilities - 1 } else { self.facilities * (self.facilities - 1) / 2 }
+    }
+
+    pub(super) fn agent_variables(&self) -> usize {
+        if self.line { 1 } else { self.facilities }
+    }
+
+    /// The distance between two facilities.
+    pub fn between(&self, x: usize, y: usize) -> Form {
+        let (low, high) = (x.min(y), x.max(y));
+        if self.line || x == y {
+            return sum_of(low..high);
+        }
+        vec![(high * (high - 1) / 2 + low, Real::one())]
+    }
+
+    /// The distance from an agent to a facility.
+    pub fn distance(&self, agent: &Agent, x: usize) -> Form {
+        if !self.line {
+            return vec![(agent.variable + x, Real::one())];
+        }
+        let towards = if agent.is_right() { x > agent.nearest } else { x < agent.nearest };
+        let mut form = self.between(agent.nearest, x);
+        form.push((agent.variable, Real::int(if towards { -1 } else { 1 })));
+        form
+    }
+
+    /// On the line, an agent's position when the first facility is at 0.
+    pub(super) fn position(&self, agent: &Agent) -> Form {
+        let mut form = self.between(0, agent.nearest);
+        form.push((agent.variable, Real::int(if agent.is_right() { 1 } else { -1 })));
+        form
+    }
+
+    /// The facilities are at distinct points of a metric.
+    pub(super) fn layout_rows(&self) -> Vec<Row> {
+        let apart = (0..self.layout_variables()).map(|k| Row::above(sum_of(k..k + 1), Form::new()));
+        let triangles = (0..self.facilities).flat_map(|z| self.triangles(z, |x| self.between(z, x)));
+        apart.chain(triangles).collect()
+    }
+
+    /// The agent is a point of the metric, and no facility is nearer than its nearest.
+    pub(super) fn agent_rows(&self, agent: &Agent) -> Vec<Row> {
+        let next = |x: usize| if agent.is_right() { x == agent.nearest + 1 } else { x + 1 == agent.nearest };
+        let rivals = (0..self.facilities).filter(|&x| if self.line { next(x) } else { x != agent.nearest });
+        let nearest =
+            rivals.map(|x| Row::at_least(self.distance(agent, x), self.distance(agent, agent.nearest)));
+        nearest.chain(self.triangles(self.facilities, |x| self.distance(agent, x))).collect()
+    }
+
+    /// In a general metric, the triangles of one point with two of the first `count` facilities.
+    fn triangles(&self, count: usize, to: impl Fn(usize) -> Form) -> Vec<Row> {
+        let pairs = (0..count).flat_map(|y| (0..y).map(move |x| (x, y))).filter(|_| !self.line);
+        let rows = pairs.flat_map(|(x, y)| {
+            let sides = [to(x), to(y), self.between(x, y)];
+            [0, 1, 2].map(|k| {
+                Row::at_least([&sides[(k + 1) % 3][..], &sides[(k + 2) % 3]].concat(), sides[k].clone())
+            })
+        });
+        rows.collect()
+    }
+}

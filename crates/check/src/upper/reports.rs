@@ -1,0 +1,75 @@
+//! The reports that an agent can make, cut down to the part that the rule reads.
+
+use super::cycles::sequences;
+use super::geometry::{Geometry, Row, scaled};
+use super::{Agent, Report};
+use crate::rules::{Named, Rule};
+use distortion_exact::Real;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+pub struct Reports {
+    geometry: Geometry,
+    /// The rule reads only about facilities this many places from an agent's nearest.
+    radius: usize,
+    /// Ascending.
+    pub all: Vec<Report>,
+}
+
+impl Reports {
+    pub fn read_by(rule: &Rule, geometry: Geometry) -> Reports {
+        let everywhere = geometry.facilities;
+        let (ord, app, radius) = match rule {
+            Rule::Table(tables) => (tables.setting.ord, tables.setting.app, everywhere),
+            Rule::Named(Named::VirtualMin) => (false, true, everywhere),
+            Rule::Named(Named::SerialDictatorship) => (true, false, everywhere),
+            Rule::Named(Named::FirstChoice | Named::LeftToRight) => (true, false, 0),
+            Rule::Named(_) => (true, true, 1),
+        };
+        let reports = Reports { geometry, radius, all: Vec::new() };
+        let mut all = BTreeSet::new();
+        for nearest in 0..geometry.facilities {
+            let scope = reports.scope(nearest);
+            // On the line a facility between two others is strictly nearer than one of them, so a
+            // ranking grows outwards. An approval set is the start of some true ranking.
+            let may_follow = |start: &[usize], x: usize| {
+                let adjacent = !geometry.line || start.iter().any(|y| y.abs_diff(x) == 1);
+                scope.contains(&x)
+                    && !start.contains(&x)
+                    && if start.is_empty() { x == nearest } else { adjacent }
+            };
+            for ranking in sequences(scope.len(), geometry.facilities, may_follow) {
+                for size in 1..=ranking.len() {
+                    let mut approves = ranking[..if app { size } else { 0 }].to_vec();
+                    approves.sort_unstable();
+                    all.insert(Report { ranking: if ord { ranking.clone() } else { Vec::new() }, approves });
+                }
+            }
+        }
+        Reports { all: all.into_iter().collect(), ..reports }
+    }
+
+    fn scope(&self, nearest: usize) -> Range<usize> {
+        nearest.saturating_sub(self.radius)..self.geometry.facilities.min(nearest + self.radius + 1)
+    }
+
+    /// Where there is a ranking, the nearest facility is taken to be its first.
+    pub fn fits(&self, report: usize, nearest: usize) -> bool {
+        let Report { ranking, approves } = &self.all[report];
+        ranking.first().map_or(approves.is_empty() || approves.contains(&nearest), |&first| first == nearest)
+    }
+
+    /// The report is true of the agent.
+    pub fn rows(&self, report: usize, agent: &Agent, alpha: &Real) -> Vec<Row> {
+        let Report { ranking, approves } = &self.all[report];
+        let to = |x: usize| self.geometry.distance(agent, x);
+        let reach = || scaled(to(agent.nearest), alpha);
+        let ranked = ranking.windows(2).skip(1).map(|pair| Row::at_least(to(pair[1]), to(pair[0])));
+        let others = self.scope(agent.nearest).filter(|&x| x != agent.nearest && !approves.is_empty());
+        let approved = others.map(|x| match approves.contains(&x) {
+            true => Row::at_least(reach(), to(x)),
+            false => Row::above(to(x), reach()),
+        });
+        ranked.chain(approved).collect()
+    }
+}
