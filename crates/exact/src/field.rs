@@ -28,6 +28,8 @@ pub trait Field: Clone + Debug + Display + Ord + Send + Sync + 'static {
     /// Whether this is the constant zero. Cheaper than [`Field::is_zero`], and may miss a
     /// function that merely vanishes at the current point: use it only to skip work.
     fn is_plain_zero(&self) -> bool;
+    /// The value, if it is a constant integer that fits.
+    fn to_i64(&self) -> Option<i64>;
     /// Whether this is larger than any number that input may spell.
     fn is_oversized(&self) -> bool;
 

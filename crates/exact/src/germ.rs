@@ -163,6 +163,10 @@ impl Field for Germ {
         self.top.is_zero()
     }
 
+    fn to_i64(&self) -> Option<i64> {
+        self.as_poly().filter(|poly| poly.degree() == 0)?.leading().to_i64()
+    }
+
     fn is_oversized(&self) -> bool {
         let oversized =
             |p: &Poly<Real>| p.degree() > MAX_INPUT_DEGREE || p.coefficients().iter().any(Real::is_oversized);

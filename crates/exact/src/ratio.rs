@@ -57,6 +57,12 @@ impl<F: Field> Ratio<F> {
         (&self.top, &self.bottom)
     }
 
+    /// Whether both have the same two parts, so that `gain` is the same function. It asks for no sign.
+    #[inline]
+    pub fn is_spelled_as(&self, other: &Self) -> bool {
+        self.top.minus(&other.top).is_plain_zero() && self.bottom.minus(&other.bottom).is_plain_zero()
+    }
+
     /// A fixed positive multiple of `paid − self·best`: positive when `paid / best` beats `self`.
     #[inline]
     pub fn gain(&self, paid: &F, best: &F) -> F {

@@ -149,6 +149,13 @@ impl Report {
         Report::new(self.ranking().filter(|_| info.ord), self.approves.iter().filter(|_| info.app).collect())
     }
 
+    /// A quick necessary test on a line in index order: what is near an agent is a stretch of it.
+    pub fn suits_index_order(&self) -> bool {
+        let is_stretch = |set: FacilitySet| set.iter().tuple_windows().all(|(x, y)| y == x + 1);
+        is_stretch(self.approves)
+            && (1..self.ranked.into()).all(|size| is_stretch(self.ranking().take(size).collect()))
+    }
+
     /// The facilities that may be this agent's nearest.
     pub fn possible_nearest(&self, facilities: usize) -> FacilitySet {
         match self.first_choice() {

@@ -1,7 +1,6 @@
 //! Enumerates tables of counts with given row and column sums.
 
 use crate::{Assignment, FacilitySet};
-use std::collections::{BTreeSet, HashSet};
 use std::ops::ControlFlow;
 
 /// Visits every table that is zero outside `allowed`, until `visit` breaks.
@@ -11,14 +10,11 @@ pub fn for_each_table<B>(
     allowed: Option<&[FacilitySet]>,
     visit: &mut dyn FnMut(&Assignment) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    let everywhere = vec![FacilitySet::all(capacities.len()); counts.len()];
-    let table = Assignment::empty(counts.len(), capacities.len());
-    let mut walk =
-        Walk { counts, allowed: allowed.unwrap_or(&everywhere), room: capacities.to_vec(), table, visit };
-    walk.start_row(0)
+    Walk::new(counts, capacities, allowed, u64::MAX, visit).start_row(0)
 }
 
-/// Every table that is zero outside `allowed`; `None` if there are more than `limit`.
+/// Every table that is zero outside `allowed`; `None` if there are more than `limit`, or if
+/// finding them meets many more dead ends than that.
 pub fn all_tables(
     counts: &[u64],
     capacities: &[u64],
@@ -26,22 +22,35 @@ pub fn all_tables(
     limit: usize,
 ) -> Option<Vec<Assignment>> {
     let mut tables = Vec::new();
-    let walk = for_each_table(counts, capacities, allowed, &mut |table| {
+    let mut keep = |table: &Assignment| {
         tables.push(table.clone());
         if tables.len() > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    });
-    walk.is_continue().then_some(tables)
+    };
+    let mut walk = Walk::new(counts, capacities, allowed, (limit as u64).saturating_mul(1000), &mut keep);
+    (walk.start_row(0).is_continue() && walk.steps_left > 0).then_some(tables)
 }
 
 struct Walk<'a, B> {
     counts: &'a [u64],
-    allowed: &'a [FacilitySet],
+    allowed: Option<&'a [FacilitySet]>,
     room: Vec<u64>,
     table: Assignment,
+    steps_left: u64,
     visit: &'a mut dyn FnMut(&Assignment) -> ControlFlow<B>,
 }
 
-impl<B> Walk<'_, B> {
+impl<'a, B> Walk<'a, B> {
+    fn new(
+        counts: &'a [u64],
+        capacities: &[u64],
+        allowed: Option<&'a [FacilitySet]>,
+        steps_left: u64,
+        visit: &'a mut dyn FnMut(&Assignment) -> ControlFlow<B>,
+    ) -> Self {
+        let table = Assignment::empty(counts.len(), capacities.len());
+        Walk { counts, allowed, room: capacities.to_vec(), table, steps_left, visit }
+    }
+
     fn start_row(&mut self, row: usize) -> ControlFlow<B> {
         match self.counts.get(row) {
             Some(&count) => self.fill(row, 0, count),
@@ -53,9 +62,17 @@ impl<B> Walk<'_, B> {
         if left == 0 {
             return self.start_row(row + 1);
         }
-        let open = |x: usize| if self.allowed[row].contains(x) { self.room[x] } else { 0 };
-        let later: u64 = (column + 1..self.room.len()).map(open).sum();
-        for taken in (left.saturating_sub(later)..=left.min(open(column))).rev() {
+        let may = |row: usize, x: usize| self.allowed.is_none_or(|allowed| allowed[row].contains(x));
+        let open = |x: usize| if may(row, x) { self.room[x] } else { 0 };
+        let later_seats: u64 = (column + 1..self.room.len()).map(open).sum();
+        let later_agents: u64 =
+            (row + 1..self.counts.len()).filter(|&r| may(r, column)).map(|r| self.counts[r]).sum();
+        let least = left.saturating_sub(later_seats).max(self.room[column].saturating_sub(later_agents));
+        for taken in (least..=left.min(open(column))).rev() {
+            if self.steps_left == 0 {
+                break;
+            }
+            self.steps_left -= 1;
             self.table[row][column] = taken;
             self.room[column] -= taken;
             self.fill(row, column + 1, left - taken)?;
@@ -66,33 +83,48 @@ impl<B> Walk<'_, B> {
     }
 }
 
-/// The vertices of the transport polytope, whose number does not grow with the counts; `None` if
-/// finding them takes more than `limit` steps.
-///
-/// A vertex's support is a forest, so it has a leaf: a cell that uses up its row or its column.
-pub fn vertex_tables(counts: &[u64], capacities: &[u64], limit: usize) -> Option<Vec<Assignment>> {
-    let mut vertices = BTreeSet::new();
-    let mut seen = HashSet::new();
-    let mut pending = vec![Assignment::empty(counts.len(), capacities.len())];
-    while let Some(table) = pending.pop() {
-        let room: Vec<u64> =
-            capacities.iter().zip(table.loads()).map(|(capacity, load)| capacity - load).collect();
-        for (row, count) in counts.iter().enumerate() {
-            let left = count - table[row].iter().sum::<u64>();
-            for column in (0..room.len()).filter(|&column| left > 0 && room[column] > 0) {
-                let mut next = table.clone();
-                next[row][column] = left.min(room[column]);
-                if seen.insert(next.clone()) {
-                    pending.push(next);
-                }
+/// Visits each vertex of the transport polytope once. Their number does not grow with the counts.
+pub fn for_each_vertex<B>(
+    counts: &[u64],
+    capacities: &[u64],
+    visit: &mut dyn FnMut(&Assignment) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    let mut table = Assignment::empty(counts.len(), capacities.len());
+    prune_leaves(
+        &mut table,
+        &mut [counts, capacities].concat(),
+        &vec![false; counts.len() + capacities.len()],
+        visit,
+    )
+}
+
+/// A vertex's support is a forest on rows and columns, which comes apart in just one way if the
+/// first leaf always goes first. `inner` marks the nodes thereby known to be no leaf yet.
+fn prune_leaves<B>(
+    table: &mut Assignment,
+    rest: &mut [u64],
+    inner: &[bool],
+    visit: &mut dyn FnMut(&Assignment) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    if rest.iter().all(|&amount| amount == 0) {
+        return visit(table);
+    }
+    let rows = table.groups();
+    for leaf in 0..rest.len() {
+        let amount = rest[leaf];
+        if amount == 0 || inner[leaf] {
+            continue;
+        }
+        for partner in if leaf < rows { rows..rest.len() } else { 0..rows } {
+            if rest[partner] < amount || rest[partner] == amount && (partner < leaf || inner[partner]) {
+                continue;
             }
-        }
-        if seen.len() > limit {
-            return None;
-        }
-        if room.iter().all(|&seats| seats == 0) {
-            vertices.insert(table);
+            let inner: Vec<bool> = (0..rest.len()).map(|k| k != partner && (inner[k] || k < leaf)).collect();
+            let (row, column) = (leaf.min(partner), leaf.max(partner) - rows);
+            (table[row][column], rest[leaf], rest[partner]) = (amount, 0, rest[partner] - amount);
+            prune_leaves(table, rest, &inner, visit)?;
+            (table[row][column], rest[leaf], rest[partner]) = (0, amount, rest[partner] + amount);
         }
     }
-    Some(vertices.into_iter().collect())
+    ControlFlow::Continue(())
 }

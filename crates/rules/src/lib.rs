@@ -32,6 +32,28 @@ pub static RULES: &[&dyn Rule] = &[
     &left_to_right::LeftToRight,
 ];
 
+impl Rule for &'static dyn Rule {
+    fn name(&self) -> &str {
+        (**self).name()
+    }
+
+    fn summary(&self) -> &str {
+        (**self).summary()
+    }
+
+    fn needs(&self) -> Needs {
+        (**self).needs()
+    }
+
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+        (**self).outputs(view)
+    }
+
+    fn is_symmetric(&self) -> bool {
+        (**self).is_symmetric()
+    }
+}
+
 /// The rule with exactly this name.
 pub fn named(name: &str) -> Option<&'static dyn Rule> {
     RULES.iter().copied().find(|rule| rule.name() == name)

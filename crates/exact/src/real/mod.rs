@@ -133,11 +133,6 @@ impl Real {
         }
     }
 
-    /// The value, if it is an integer that fits.
-    pub fn to_i64(&self) -> Option<i64> {
-        if let Repr::Int(value) = self.0 { Some(value) } else { None }
-    }
-
     pub(crate) fn conjugate(&self) -> Real {
         let wide = self.wide();
         Wide { b: -&wide.b, ..wide }.reduced()
@@ -279,6 +274,10 @@ impl Field for Real {
     #[inline]
     fn is_plain_zero(&self) -> bool {
         matches!(self.0, Repr::Int(0))
+    }
+
+    fn to_i64(&self) -> Option<i64> {
+        if let Repr::Int(value) = self.0 { Some(value) } else { None }
     }
 
     fn is_oversized(&self) -> bool {

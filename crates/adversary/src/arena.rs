@@ -1,0 +1,240 @@
+//! Chooses the adversary for a setting, and keeps what it can reuse from profile to profile.
+
+use crate::line::{Need, Scene, scenes_for};
+use crate::lp::{Frame, Joint, LpStage};
+use crate::staged::{Gallery, SceneTable, Staged, Stages, Viewpoint};
+use crate::{Adversary, Conditions, Refusal, Stats, Technique, Tuning};
+use distortion_exact::{Eps, Field};
+use distortion_model::{Group, Layout, Metric, Objective, Report, Setting};
+use itertools::Itertools;
+use std::sync::Arc;
+
+/// Past this, one table for all reports is too large, and each profile gets its own.
+const MAX_SHARED_FACILITIES: usize = 4;
+/// Past this, a profile's own table is given up for the LP.
+const MAX_FACES: usize = 50_000;
+/// Without `order` or `dist`, every order of the facilities is tried.
+const MAX_UNORDERED_FACILITIES: usize = 8;
+
+/// An order of the facilities, as the place of each, and the gallery that serves it.
+type Order = (Vec<usize>, usize);
+
+/// The layouts that an adversary may use, and its tables for them.
+pub struct Arena<F> {
+    setting: Setting<F>,
+    facilities: usize,
+    objective: Objective,
+    tuning: Tuning,
+    known: Option<Layout<F>>,
+    conditions: Conditions,
+    /// Whether the galleries hold only the last profile's reports.
+    is_tailored: bool,
+    orders: Vec<Order>,
+    galleries: Vec<Gallery<F>>,
+    frames: Vec<Frame<F>>,
+    pub stats: Stats,
+}
+
+impl<F: Field> Arena<F> {
+    fn empty(setting: &Setting<F>, facilities: usize, objective: Objective, tuning: Tuning) -> Self {
+        Arena {
+            setting: setting.clone(),
+            facilities,
+            objective,
+            tuning,
+            known: None,
+            conditions: Vec::new(),
+            is_tailored: false,
+            orders: Vec::new(),
+            galleries: Vec::new(),
+            frames: Vec::new(),
+            stats: Stats::default(),
+        }
+    }
+
+    /// One layout, for profiles made of `reports`. Not all of its facilities coincide in the limit.
+    pub fn on_layout(
+        setting: &Setting<F>,
+        layout: &Layout<F>,
+        reports: &[Report],
+        objective: Objective,
+        tuning: Tuning,
+    ) -> Self {
+        let f = layout.facilities();
+        let frame = Frame::known(layout, false);
+        let (places, stages) = match (layout, &frame.places) {
+            (Layout::Line(at), Some(places)) if tuning.uses(Technique::LineTables) => {
+                let sorted: Vec<Eps<F>> = at.iter().cloned().sorted().collect();
+                let reports: Vec<Report> = reports.iter().map(|report| report.relabelled(places)).collect();
+                (places.clone(), line_stages(vec![Scene::at(setting, &sorted, &reports)]))
+            }
+            _ => (
+                (0..f).collect(),
+                Stages::Lp(Box::new(LpStage::new(layout, &setting.alpha, reports, tuning))),
+            ),
+        };
+        Arena {
+            known: Some(layout.clone()),
+            orders: vec![(places, 0)],
+            galleries: vec![Gallery::new(stages, f)],
+            frames: vec![frame],
+            ..Arena::empty(setting, f, objective, tuning)
+        }
+    }
+
+    /// The layout of a scene that is at hand, for profiles made of its reports.
+    pub fn on_scene(setting: &Setting<F>, scene: &Scene<F>, objective: Objective, tuning: Tuning) -> Self {
+        let (layout, f) = (scene.layout(), scene.positions.len());
+        if objective != Objective::Social || !tuning.uses(Technique::LineTables) {
+            return Arena::on_layout(setting, &layout, &scene.reports(), objective, tuning);
+        }
+        Arena {
+            known: Some(layout),
+            orders: vec![((0..f).collect(), 0)],
+            galleries: vec![Gallery::new(line_stages(vec![scene.clone()]), f)],
+            ..Arena::empty(setting, f, objective, tuning)
+        }
+    }
+
+    /// Every layout that meets `conditions`, in index order if the setting reveals an order.
+    /// With `shared`, tables are made once for all profiles, if they are small enough.
+    pub fn free(
+        setting: &Setting<F>,
+        facilities: usize,
+        conditions: &Conditions,
+        shared: bool,
+        objective: Objective,
+        tuning: Tuning,
+    ) -> Result<Self, Refusal> {
+        let mut arena =
+            Arena { conditions: conditions.clone(), ..Arena::empty(setting, facilities, objective, tuning) };
+        if setting.metric == Metric::General {
+            arena.frames = vec![Frame::general(facilities).restricted(conditions)];
+            return Ok(arena);
+        }
+        if !setting.reveals_order() && facilities > MAX_UNORDERED_FACILITIES {
+            return Err(Refusal::TooLarge(format!(
+                "a line in unknown order takes at most {MAX_UNORDERED_FACILITIES} facilities; add order or dist to `info`"
+            )));
+        }
+        let unmirrored = (0..facilities).permutations(facilities).filter(|places| places[0] < places[1]);
+        let orders = unmirrored.take(if setting.reveals_order() { 1 } else { usize::MAX });
+        arena.orders = orders.map(|places| (places, 0)).collect();
+        if !tuning.uses(Technique::LineTables) {
+            arena.frames =
+                arena.orders.iter().map(|(places, _)| Frame::line(places).restricted(conditions)).collect();
+        } else if shared && facilities <= MAX_SHARED_FACILITIES {
+            let reports = Report::all(setting.info, facilities);
+            let scenes = scenes_for(setting, facilities, &reports, Need::SomeReports, conditions, usize::MAX);
+            arena.galleries = vec![Gallery::new(line_stages(scenes.unwrap_or_default()), facilities)];
+        } else {
+            arena.is_tailored = true;
+        }
+        Ok(arena)
+    }
+
+    /// Another arena like this one, which shares its tables and none of its working memory.
+    pub fn fork(&self) -> Self {
+        let gallery = |gallery: &Gallery<F>| Gallery::new(gallery.stages.clone(), self.facilities);
+        Arena {
+            known: self.known.clone(),
+            conditions: self.conditions.clone(),
+            is_tailored: self.is_tailored,
+            orders: self.orders.clone(),
+            galleries: self.galleries.iter().map(gallery).collect(),
+            frames: self.frames.clone(),
+            ..Arena::empty(&self.setting, self.facilities, self.objective, self.tuning)
+        }
+    }
+
+    pub fn known_layout(&self) -> Option<&Layout<F>> {
+        self.known.as_ref()
+    }
+
+    /// Builds a gallery for each order that admits all of `groups`; none at all if one is too large.
+    fn tailor(&mut self, groups: &[Group]) -> Option<()> {
+        self.galleries.clear();
+        for (places, gallery) in &mut self.orders {
+            let reports: Vec<Report> = groups.iter().map(|group| group.report.relabelled(places)).collect();
+            *gallery = usize::MAX;
+            if reports.iter().all(Report::suits_index_order) {
+                let scenes = scenes_for(
+                    &self.setting,
+                    self.facilities,
+                    &reports,
+                    Need::AllReports,
+                    &self.conditions,
+                    MAX_FACES,
+                );
+                let Some(scenes) = scenes else {
+                    self.galleries.clear();
+                    return None;
+                };
+                *gallery = self.galleries.len();
+                self.galleries.push(Gallery::new(line_stages(scenes), self.facilities));
+            }
+        }
+        Some(())
+    }
+
+    /// Whether some layout admits all of these reports together.
+    pub fn admits(&mut self, reports: &[Report]) -> bool {
+        if self.known.is_none() && self.conditions.is_empty() && self.setting.metric == Metric::General {
+            // Equidistant facilities admit every report.
+            return true;
+        }
+        let groups: Vec<Group> = reports.iter().map(|&report| Group { report, count: 1 }).collect();
+        if self.is_tailored || self.galleries.is_empty() {
+            return self.adversary(&groups).is_some();
+        }
+        self.orders.iter().any(|order| viewpoint(&self.galleries, order, &groups, 1).is_some())
+    }
+
+    /// The adversary for these groups; `None` if they are inconsistent.
+    pub fn adversary<'a>(&'a mut self, groups: &'a [Group]) -> Option<Box<dyn Adversary<F> + 'a>> {
+        let has_tables =
+            if self.is_tailored { self.tailor(groups).is_some() } else { !self.galleries.is_empty() };
+        let is_sum =
+            self.objective.for_agents(groups.iter().map(|group| group.count).sum()) == Objective::Social;
+        let Arena { known, galleries, frames, stats, tuning, orders, .. } = self;
+        let (known, tuning) = (known.as_ref(), *tuning);
+        let is_free_line = known.is_none() && tuning.uses(Technique::LineTables) && !orders.is_empty();
+        let frame = |places: &[usize]| Frame::line(places).restricted(&self.conditions);
+        if has_tables {
+            let views: Vec<Viewpoint> =
+                orders.iter().filter_map(|o| viewpoint(galleries, o, groups, usize::MAX)).collect();
+            if views.is_empty() {
+                return None;
+            } else if is_sum {
+                return Some(Box::new(Staged { galleries, views, groups, known, tuning, stats, last: None }));
+            } else if is_free_line {
+                *frames = views.iter().map(|view| frame(view.places)).collect();
+            }
+        } else if is_free_line {
+            let suits =
+                |places: &&Vec<usize>| groups.iter().all(|g| g.report.relabelled(places).suits_index_order());
+            *frames = orders.iter().map(|order| &order.0).filter(suits).map(|places| frame(places)).collect();
+        }
+        let joint = Joint::new(frames, known, groups, (&self.setting.alpha, self.objective), tuning, stats)?;
+        Some(Box::new(joint))
+    }
+}
+
+fn line_stages<F: Field>(scenes: Vec<Scene<F>>) -> Stages<F> {
+    Stages::Line(Arc::new(SceneTable::new(scenes)))
+}
+
+/// One order's view of the groups, with at most `limit` stages; `None` if it has none.
+fn viewpoint<'a, F: Field>(
+    galleries: &[Gallery<F>],
+    order: &'a Order,
+    groups: &[Group],
+    limit: usize,
+) -> Option<Viewpoint<'a>> {
+    let (places, gallery) = (order.0.as_slice(), order.1);
+    let all = &galleries.get(gallery)?.stages;
+    let number = |group: &Group| all.reports().binary_search(&group.report.relabelled(places)).ok();
+    let reports: Vec<usize> = groups.iter().map(number).collect::<Option<_>>()?;
+    let stages: Vec<usize> = all.admitting(&reports).take(limit).collect();
+    (!stages.is_empty()).then_some(Viewpoint { gallery, places, reports, stages })
+}

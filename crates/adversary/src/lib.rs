@@ -1,0 +1,26 @@
+//! The adversary: given a profile and what an algorithm does with it, the worst placement.
+//!
+//! Every adversary answers one question, [`Adversary::beat`]: is there a placement with a ratio
+//! above this record? The ratio is a quotient, so that asks whether `paid − record·best`, the
+//! *gain*, can be positive; raising the record until it cannot gives the exact supremum.
+//!
+//! Internal to `distortion`: only what that crate re-exports is a stable interface.
+
+mod arena;
+mod attack;
+pub mod line;
+mod lp;
+mod opponent;
+mod play;
+mod regimes;
+mod staged;
+mod tuning;
+mod witness;
+
+pub use arena::Arena;
+pub use attack::{Attack, AttackError, Evidence, attack, attack_in_field};
+pub use opponent::{Opponent, Outcome, Program};
+pub use play::{Adversary, Effort, Hit, Play, Refusal};
+pub use regimes::{Conditions, Regimes};
+pub use tuning::{Stats, Technique, Tuning};
+pub use witness::plainer_layouts;

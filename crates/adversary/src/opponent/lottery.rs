@@ -1,0 +1,117 @@
+//! The minimax lottery, by cutting planes.
+//!
+//! Expected cost depends only on each agent's chances, and averaging over identical agents never
+//! hurts, so a lottery is a table of chances. A master LP finds the best table against the
+//! placements seen so far, and the adversary adds one that beats it, until none does. The master's
+//! multipliers then weight the placements so that no assignment does better (Yao's principle).
+
+use super::{Judged, Outcome};
+use crate::{Adversary, Effort, Hit, Play};
+use distortion_exact::{Field, Ratio};
+use distortion_model::Roster;
+use distortion_simplex::{Cone, Form};
+
+/// Variables: the chance for each group and facility, their unit, and the ratio in that unit.
+struct Master<F> {
+    cone: Cone<F>,
+    facilities: usize,
+    unit: usize,
+    cuts: Vec<(usize, Hit<F>)>,
+}
+
+impl<F: Field> Master<F> {
+    fn new(roster: &Roster) -> Self {
+        let (f, groups) = (roster.facilities(), roster.groups.len());
+        let unit = groups * f;
+        let mut cone = Cone::new(unit + 2);
+        // As the totals agree, these hold with equality.
+        for group in 0..groups {
+            cone.require(
+                &(0..f).map(|x| (group * f + x, F::one())).chain([(unit, F::int(-1))]).collect::<Form<F>>(),
+            );
+        }
+        for (x, &capacity) in roster.capacities.iter().enumerate() {
+            let load = roster
+                .groups
+                .iter()
+                .enumerate()
+                .map(|(g, group)| (g * f + x, F::count(group.count).negated()));
+            cone.require(&load.chain([(unit, F::count(capacity))]).collect::<Form<F>>());
+        }
+        cone.require(&[(unit + 1, F::one()), (unit, F::int(-1))]);
+        Master { cone, facilities: f, unit, cuts: Vec::new() }
+    }
+
+    fn add(&mut self, hit: Hit<F>) {
+        let mut row = Form::new();
+        for part in &hit.parts {
+            let total = |x: usize| part.distances[x].times(&F::count(part.count));
+            row.extend((0..self.facilities).map(|x| (part.group * self.facilities + x, total(x).negated())));
+            row.push((self.unit + 1, total(part.best)));
+        }
+        self.cuts.push((self.cone.require(&row), hit));
+    }
+
+    /// The least ratio with its chances, unless every lottery is unbounded, and the multipliers.
+    fn solve(&mut self) -> (Option<(F, Vec<Vec<F>>)>, Form<F>) {
+        let (mut best, mut objective) = (None, vec![(self.unit, F::one())]);
+        loop {
+            let point = match self.cone.positive_point(&objective) {
+                Ok(point) => point,
+                Err(multipliers) => return (best, multipliers),
+            };
+            let scaled: Vec<F> = point.iter().map(|value| value.over(&point[self.unit])).collect();
+            let ratio = scaled[self.unit + 1].clone();
+            objective = vec![(self.unit, ratio.clone()), (self.unit + 1, F::int(-1))];
+            best =
+                Some((ratio, scaled[..self.unit].chunks_exact(self.facilities).map(<[F]>::to_vec).collect()));
+        }
+    }
+
+    fn mixture(self, multipliers: &Form<F>) -> Vec<(F, Hit<F>)> {
+        let weighted =
+            |(row, hit): (usize, Hit<F>)| Some((multipliers.iter().find(|m| m.0 == row)?.1.clone(), hit));
+        let (mut weights, hits): (Vec<F>, Vec<Hit<F>>) = self.cuts.into_iter().filter_map(weighted).unzip();
+        F::make_integral(&mut weights);
+        weights.into_iter().zip(hits).collect()
+    }
+}
+
+pub(super) fn best_lottery<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    roster: &Roster,
+    floor: Option<&Ratio<F>>,
+) -> Judged<F> {
+    let seats = &roster.capacities;
+    if let Some(floor) = floor {
+        let guess = adversary.likely_best(seats);
+        if adversary.beat(Play::Fixed(&guess), seats, floor, Effort::First)?.is_none() {
+            return Ok(None);
+        }
+    }
+    let uniform: Vec<F> = seats.iter().map(|&c| F::count(c).over(&F::count(roster.agents()))).collect();
+    let (mut ratio, mut chances) = (Ratio::one(), vec![uniform; roster.groups.len()]);
+    let (mut master, mut multipliers) = (Master::new(roster), Form::new());
+    loop {
+        let record = floor.map_or(&ratio, |floor| floor.max(&ratio));
+        if ratio.is_infinite()
+            || adversary.beat(Play::Lottery(&chances), seats, record, Effort::Best)?.is_none()
+        {
+            break;
+        }
+        master.add(adversary.last_hit(Play::Lottery(&chances)));
+        let best;
+        (best, multipliers) = master.solve();
+        (ratio, chances) =
+            best.map_or((Ratio::infinite(), chances), |(ratio, chances)| (ratio.into(), chances));
+    }
+    if floor.is_some_and(|floor| ratio <= *floor) {
+        return Ok(None);
+    }
+    Ok(Some(Outcome {
+        ratio,
+        assignment: None,
+        lottery: Some(chances),
+        mixture: master.mixture(&multipliers),
+    }))
+}

@@ -1,0 +1,36 @@
+//! Random serial dictatorship: agents in uniformly random order take their best free seat.
+
+use crate::Refusal;
+use distortion_exact::Field;
+use distortion_model::Roster;
+use std::collections::BTreeMap;
+
+const MAX_STATES: usize = 100_000;
+
+/// For each group, the chance that one of its agents gets each facility.
+pub(super) fn chances<F: Field>(roster: &Roster) -> Result<Vec<Vec<F>>, Refusal> {
+    let mut chances = vec![vec![F::zero(); roster.facilities()]; roster.groups.len()];
+    let mut states = BTreeMap::from([((roster.counts(), roster.capacities.clone()), F::one())]);
+    let mut seen = 0;
+    for waiting in (1..=roster.agents()).rev() {
+        seen += states.len();
+        if seen > MAX_STATES {
+            let limit =
+                format!("random-serial-dictatorship passes through more than {MAX_STATES} states here");
+            return Err(Refusal::TooLarge(format!("{limit}; use fewer agents")));
+        }
+        for ((counts, seats), chance) in std::mem::take(&mut states) {
+            for (g, group) in roster.groups.iter().enumerate().filter(|(g, _)| counts[*g] > 0) {
+                let Some(x) = group.report.ranking().find(|&x| seats[x] > 0) else { continue };
+                let step = chance.times(&F::count(counts[g])).over(&F::count(waiting));
+                chances[g][x] = chances[g][x].plus(&step.over(&F::count(group.count)));
+                let (mut counts, mut seats) = (counts.clone(), seats.clone());
+                counts[g] -= 1;
+                seats[x] -= 1;
+                let total = states.entry((counts, seats)).or_insert_with(F::zero);
+                *total = total.plus(&step);
+            }
+        }
+    }
+    Ok(chances)
+}

@@ -1,0 +1,263 @@
+//! The adversary for the sum when it has finitely many layouts to choose from.
+//!
+//! On one layout, a *stage*, agents are independent: each has a best point for each pair of
+//! facilities, and the alternative assignment is a small transport problem.
+
+mod cycles;
+mod gallery;
+mod ties;
+
+pub(crate) use gallery::{Gallery, SceneTable, Stages};
+
+use crate::play::{Beaten, Class, Part, Target};
+use crate::{Adversary, Effort, Hit, Play, Refusal, Stats, Technique, Tuning};
+use distortion_exact::{Field, Ratio};
+use distortion_model::transport::{Transport, first_fit};
+use distortion_model::{Assignment, FacilitySet, Group, Layout};
+
+/// One order of the facilities, with the stages that admit every group in it.
+pub(crate) struct Viewpoint<'a> {
+    pub gallery: usize,
+    /// The place of each facility in the gallery's numbering.
+    pub places: &'a [usize],
+    /// The gallery's number for each group's report.
+    pub reports: Vec<usize>,
+    pub stages: Vec<usize>,
+}
+
+pub(crate) struct Staged<'a, F> {
+    pub galleries: &'a mut [Gallery<F>],
+    pub views: Vec<Viewpoint<'a>>,
+    pub groups: &'a [Group],
+    pub known: Option<&'a Layout<F>>,
+    pub tuning: Tuning,
+    pub stats: &'a mut Stats,
+    pub last: Option<Strike<F>>,
+}
+
+/// What rebuilds a hit.
+pub(crate) struct Strike<F> {
+    view: usize,
+    stage: usize,
+    record: Ratio<F>,
+    /// Classes to facilities.
+    alternative: Assignment,
+}
+
+impl<F: Field> Staged<'_, F> {
+    /// The distances, by facility, from the best point for a class if it is to prefer `best`.
+    fn best_point(
+        &mut self,
+        view: usize,
+        stage: usize,
+        class: &Class<F>,
+        best: usize,
+        record: &Ratio<F>,
+    ) -> Vec<F> {
+        let Viewpoint { gallery, places, ref reports, .. } = self.views[view];
+        let mut by_place = Vec::new();
+        let target = match class.target {
+            Target::Facility(x) => Target::Facility(places[x]),
+            Target::Chances(chances) => {
+                by_place.extend_from_slice(chances);
+                places.iter().zip(chances).for_each(|(&place, chance)| by_place[place] = chance.clone());
+                Target::Chances(&by_place)
+            }
+        };
+        let stages = &mut self.galleries[gallery].stages;
+        let point = stages.best_point(stage, reports[class.group], target, places[best], record, self.stats);
+        places.iter().map(|&place| point[place].clone()).collect()
+    }
+
+    /// For each class and facility, the gain of one agent.
+    fn gains(&mut self, view: usize, stage: usize, classes: &[Class<F>], record: &Ratio<F>) -> Vec<F> {
+        let Viewpoint { gallery, places, .. } = self.views[view];
+        let mut gains = Vec::with_capacity(classes.len() * places.len());
+        for class in classes {
+            if let Target::Facility(x) = class.target {
+                let known = self.galleries[gallery].gains(
+                    stage,
+                    self.views[view].reports[class.group],
+                    record,
+                    self.stats,
+                );
+                gains.extend(places.iter().map(|&y| known.exact[places[x] * places.len() + y].clone()));
+            } else {
+                for y in 0..places.len() {
+                    let point = self.best_point(view, stage, class, y, record);
+                    gains.push(record.gain(&class.target.paid(&point), &point[y]));
+                }
+            }
+        }
+        gains
+    }
+
+    fn beat_on(
+        &mut self,
+        view: usize,
+        stage: usize,
+        classes: &[Class<F>],
+        seats: &[u64],
+        record: &Ratio<F>,
+    ) -> Option<Ratio<F>> {
+        let gallery = &mut self.galleries[self.views[view].gallery];
+        if matches!(gallery.stages, Stages::Line(_)) {
+            self.stats.count(Technique::LineTables);
+        }
+        if self.tuning.uses(Technique::CycleTest)
+            && cycles::all_safe(gallery, &self.views[view], stage, classes, record, self.tuning, self.stats)
+        {
+            self.stats.count(Technique::CycleTest);
+            return None;
+        }
+        let gains = self.gains(view, stage, classes, record);
+        let mut alternative =
+            first_fit(&classes.iter().map(|class| class.count).collect::<Vec<u64>>(), seats);
+        Transport { costs: &gains, compare: |a: &F, b: &F| b.cmp(a) }.optimise(&mut alternative);
+        let gain =
+            |(class, y, count): (usize, usize, u64)| gains[class * seats.len() + y].times(&F::count(count));
+        if !alternative.entries().map(gain).fold(F::zero(), |sum, gain| sum.plus(&gain)).is_positive() {
+            return None;
+        }
+        let (mut paid, mut best) = (F::zero(), F::zero());
+        for (class, y, count) in alternative.entries() {
+            let point = self.best_point(view, stage, &classes[class], y, record);
+            paid = paid.plus(&classes[class].target.paid(&point).times(&F::count(count)));
+            best = best.plus(&point[y].times(&F::count(count)));
+        }
+        self.last = Some(Strike { view, stage, record: record.clone(), alternative });
+        Some(Ratio::new(paid, best))
+    }
+
+    fn hit(&mut self, classes: &[Class<F>], strike: &Strike<F>) -> Hit<F> {
+        let mut parts = Vec::new();
+        for (class, best, count) in strike.alternative.entries() {
+            let class = &classes[class];
+            let distances = self.best_point(strike.view, strike.stage, class, best, &strike.record);
+            parts.push(Part {
+                group: class.group,
+                count,
+                distances,
+                assigned: class.target.facility(),
+                best,
+            });
+        }
+        let view = &self.views[strike.view];
+        let hit = Hit {
+            layout: self.galleries[view.gallery].stages.layout(strike.stage).select(view.places),
+            parts,
+        };
+        let Some(known) = self.known else { return hit.in_whole_numbers() };
+        let length =
+            |layout: &Layout<F>| layout.table()[0].iter().fold(F::zero(), |sum, d| sum.plus(&d.base()));
+        let factor = length(known).over(&length(&hit.layout));
+        hit.rescaled(known.clone(), &factor)
+    }
+}
+
+impl<F: Field> Adversary<F> for Staged<'_, F> {
+    fn beat(&mut self, play: Play<F>, capacities: &[u64], record: &Ratio<F>, effort: Effort) -> Beaten<F> {
+        let classes = play.classes(self.groups);
+        let replayed =
+            self.last.as_ref().filter(|_| self.tuning.uses(Technique::Replay) && effort == Effort::First);
+        if let Some(&Strike { view, stage, .. }) = replayed
+            && let Some(ratio) = self.beat_on(view, stage, &classes, capacities, record)
+        {
+            self.stats.count(Technique::Replay);
+            return Ok(Some(ratio));
+        }
+        let mut found: Option<Ratio<F>> = None;
+        for view in 0..self.views.len() {
+            for index in 0..self.views[view].stages.len() {
+                let stage = self.views[view].stages[index];
+                while let Some(ratio) =
+                    self.beat_on(view, stage, &classes, capacities, found.as_ref().unwrap_or(record))
+                {
+                    if effort == Effort::First || ratio.is_infinite() {
+                        return Ok(Some(ratio));
+                    }
+                    found = Some(ratio);
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn last_hit(&mut self, play: Play<F>) -> Hit<F> {
+        let strike = self.last.take().expect("a hit follows a beaten record");
+        self.hit(&play.classes(self.groups), &strike)
+    }
+
+    fn any_hit(&mut self, table: &Assignment) -> Hit<F> {
+        let classes = Play::Fixed(table).classes(self.groups);
+        let mut alternative = Assignment::empty(classes.len(), table.facilities());
+        table.entries().enumerate().for_each(|(class, (_, x, count))| alternative[class][x] = count);
+        self.hit(
+            &classes,
+            &Strike { view: 0, stage: self.views[0].stages[0], record: Ratio::one(), alternative },
+        )
+    }
+
+    fn likely_best(&mut self, capacities: &[u64]) -> Assignment {
+        let view = &self.views[0];
+        let Stages::Line(table) = &self.galleries[view.gallery].stages else {
+            return crate::opponent::by_rank(self.groups, capacities);
+        };
+        let centre = |group: usize| table.region(view.stages[0], view.reports[group]).centre;
+        let mut groups: Vec<usize> = (0..self.groups.len()).collect();
+        groups.sort_by(|&a, &b| centre(a).total_cmp(&centre(b)));
+        let mut facilities: Vec<usize> = (0..capacities.len()).collect();
+        facilities.sort_by_key(|&x| view.places[x]);
+        let counts: Vec<u64> = groups.iter().map(|&group| self.groups[group].count).collect();
+        let sorted = first_fit(&counts, &facilities.iter().map(|&x| capacities[x]).collect::<Vec<u64>>());
+        let mut table = Assignment::empty(groups.len(), capacities.len());
+        sorted.entries().for_each(|(row, place, count)| table[groups[row]][facilities[place]] = count);
+        table
+    }
+
+    fn weak_tie(
+        &mut self,
+        ties: &[FacilitySet],
+        capacities: &[u64],
+        record: &Ratio<F>,
+    ) -> Option<Result<Option<Assignment>, Refusal>> {
+        let open = |(group, set): (usize, &FacilitySet)| {
+            set.iter().filter(|&x| capacities[x] > 0).map(move |x| (group, x))
+        };
+        let cells: Vec<(usize, usize)> = ties.iter().enumerate().flat_map(open).collect();
+        let classes: Vec<Class<F>> =
+            cells.iter().map(|&(group, x)| Class { group, count: 0, target: Target::Facility(x) }).collect();
+        let counts: Vec<u64> = self.groups.iter().map(|group| group.count).collect();
+        let stages: Vec<(usize, usize)> = self
+            .views
+            .iter()
+            .enumerate()
+            .flat_map(|(v, view)| view.stages.iter().map(move |&stage| (v, stage)))
+            .collect();
+        let mut program = ties::TieProgram::new(&cells, &counts, capacities);
+        for (view, stage) in stages {
+            let gallery = &mut self.galleries[self.views[view].gallery];
+            if cycles::all_safe(gallery, &self.views[view], stage, &classes, record, self.tuning, self.stats)
+            {
+                continue;
+            }
+            match program.positive_table(&self.gains(view, stage, &classes, record)) {
+                Ok(None) => {}
+                found => return Some(found),
+            }
+        }
+        Some(Ok(None))
+    }
+
+    fn is_concave(&self) -> bool {
+        matches!(self.views.as_slice(), [view] if view.stages.len() == 1)
+    }
+
+    fn tuning(&self) -> Tuning {
+        self.tuning
+    }
+
+    fn stats(&mut self) -> &mut Stats {
+        self.stats
+    }
+}

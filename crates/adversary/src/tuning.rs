@@ -1,0 +1,83 @@
+//! A switch and a counter for each speed technique. None of them may change a value.
+
+/// A way of saving work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Technique {
+    LineTables,
+    CycleTest,
+    MachineIntegers,
+    Replay,
+    LikelyFirst,
+    WarmStart,
+    SortedCells,
+    Vertices,
+    Symmetry,
+    Pruning,
+}
+
+impl Technique {
+    /// Each with its name and what its counter counts.
+    pub const ALL: [(Technique, &str, &str); 10] = [
+        (Technique::LineTables, "line-tables", "layouts tried from a table, with no LP"),
+        (Technique::CycleTest, "cycle-test", "layouts dismissed for having no unsafe cycle"),
+        (Technique::MachineIntegers, "machine-integers", "cycle tests done in 64-bit integers"),
+        (Technique::Replay, "replay", "assignments refuted by an earlier placement or layout"),
+        (Technique::LikelyFirst, "likely-first", "profiles dismissed by the first assignment tried"),
+        (Technique::WarmStart, "warm-start", "LPs started from the previous basis"),
+        (Technique::SortedCells, "sorted-cells", "LPs skipped since the best assignment on a line is sorted"),
+        (Technique::Vertices, "vertices", "profiles solved on the transport polytope, not table by table"),
+        (Technique::Symmetry, "symmetry", "profiles and prefixes skipped as relabellings"),
+        (Technique::Pruning, "pruning", "profiles dismissed as within the record"),
+    ];
+}
+
+/// Which techniques are on. By default, all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tuning {
+    off: u16,
+}
+
+impl Tuning {
+    /// The plain adversary: one LP for each cell and pair of assignments, each proposed by Clarabel.
+    pub fn plain_lp() -> Tuning {
+        use Technique::*;
+        [LineTables, CycleTest, Replay, WarmStart, SortedCells]
+            .into_iter()
+            .fold(Tuning::default(), Tuning::without)
+    }
+
+    pub fn without(self, technique: Technique) -> Tuning {
+        Tuning { off: self.off | 1 << technique as u16 }
+    }
+
+    #[inline]
+    pub fn uses(self, technique: Technique) -> bool {
+        self.off >> technique as u16 & 1 == 0
+    }
+}
+
+/// How often each technique paid off, and how much LP work was left.
+#[derive(Clone, Debug, Default)]
+pub struct Stats {
+    uses: [u64; Technique::ALL.len()],
+    pub lps: u64,
+    /// LPs for which the floating-point solver gave no usable proposal.
+    pub failed_proposals: u64,
+}
+
+impl Stats {
+    #[inline]
+    pub fn count(&mut self, technique: Technique) {
+        self.uses[technique as usize] += 1;
+    }
+
+    pub fn uses(&self, technique: Technique) -> u64 {
+        self.uses[technique as usize]
+    }
+
+    pub fn add(&mut self, other: &Stats) {
+        self.uses.iter_mut().zip(other.uses).for_each(|(mine, theirs)| *mine += theirs);
+        self.lps += other.lps;
+        self.failed_proposals += other.failed_proposals;
+    }
+}

@@ -1,0 +1,176 @@
+//! From a limit of placements to a placement that fits, with `eps` only where it is needed.
+
+use crate::lp::{System, scaled};
+use crate::play::{Hit, Part};
+use distortion_exact::{Eps, Field};
+use distortion_model::{Layout, Placed, Placement, Profile, Report, Spot};
+use distortion_simplex::{Form, evaluate};
+use itertools::{Itertools, iproduct};
+
+/// Drifts of ±1 in at most this many coordinates are tried before the adversary's own.
+const MAX_NUDGED: usize = 2;
+
+/// Layouts with the same limit as `layout`, plainest first, ending with `layout` itself.
+pub fn plainer_layouts<F: Field>(layout: &Layout<F>) -> Vec<Layout<F>> {
+    let f = layout.facilities();
+    let coordinates: Vec<(usize, usize)> = match layout {
+        Layout::Line(_) => (0..f).map(|x| (x, x)).collect(),
+        Layout::General(_) => (0..f).tuple_combinations().collect(),
+    };
+    let with_drifts = |drifts: &[((usize, usize), i64)]| {
+        let number = |old: &Eps<F>, x: usize, y: usize| {
+            let drift =
+                drifts.iter().find(|(at, _)| *at == (x.min(y), x.max(y))).map_or(0, |(_, drift)| *drift);
+            Eps::new(old.base(), F::int(drift))
+        };
+        match layout {
+            Layout::Line(at) => Layout::Line((0..f).map(|x| number(&at[x], x, x)).collect()),
+            Layout::General(d) => {
+                Layout::General((0..f).map(|x| (0..f).map(|y| number(&d[x][y], x, y)).collect()).collect())
+            }
+        }
+    };
+    let nudges: Vec<((usize, usize), i64)> = iproduct!(coordinates.iter().rev().copied(), [1, -1]).collect();
+    let few = (0..=MAX_NUDGED).flat_map(|size| nudges.iter().copied().combinations(size));
+    let all = coordinates.iter().map(|&at| (at, 1)).collect();
+    let keeps_order = |other: &Layout<F>| match (layout, other) {
+        (Layout::Line(old), Layout::Line(new)) => {
+            (0..f).tuple_combinations().all(|(x, y)| old[x].cmp(&old[y]) == new[x].cmp(&new[y]))
+        }
+        _ => other.is_metric(),
+    };
+    let distinct = few.filter(|drifts| drifts.iter().map(|(at, _)| at).all_unique());
+    distinct
+        .chain([all])
+        .map(|drifts| with_drifts(&drifts))
+        .filter(keeps_order)
+        .chain([layout.clone()])
+        .collect()
+}
+
+impl<F: Field> Hit<F> {
+    /// A placement that fits `profile` and has this hit as its limit.
+    pub(crate) fn placement(&self, profile: &Profile<F>) -> Placement<F> {
+        let place_on = |layout: Layout<F>| {
+            let mut agents: Vec<Placed<F>> = Vec::new();
+            for part in &self.parts {
+                let (report, alpha) = (&profile.roster.groups[part.group].report, &profile.setting.alpha);
+                let spot = match &layout {
+                    Layout::Line(positions) => Spot::At(position(positions, alpha, report, part)?),
+                    Layout::General(between) => Spot::Distances(distances(between, alpha, report, part)?),
+                };
+                let is_twin = |other: &&mut Placed<F>| {
+                    (other.group, other.assigned, other.best) == (part.group, part.assigned, part.best)
+                        && layout.distances_from(&other.spot) == layout.distances_from(&spot)
+                };
+                match agents.iter_mut().find(is_twin) {
+                    Some(twin) => twin.count += part.count,
+                    None => agents.push(Placed {
+                        group: part.group,
+                        count: part.count,
+                        spot,
+                        assigned: part.assigned,
+                        best: part.best,
+                    }),
+                }
+            }
+            Some(Placement { layout, agents })
+        };
+        let found = match &profile.layout {
+            Some(known) => place_on(known.clone()),
+            None => {
+                let limit = Some(self.layout.map(|x| x.base().into())).filter(Layout::is_metric);
+                limit
+                    .and_then(place_on)
+                    .or_else(|| plainer_layouts(&self.layout).into_iter().find_map(place_on))
+            }
+        };
+        found.expect("a hit is a limit of placements that fit")
+    }
+}
+
+/// Whether a point fits changes only where two distances are equal or a factor α apart, so one of
+/// those points, or one between or beyond them, fits if any near the limit does.
+fn position<F: Field>(facilities: &[Eps<F>], alpha: &F, report: &Report, part: &Part<F>) -> Option<Eps<F>> {
+    let is_limit =
+        |at: &F| facilities.iter().zip(&part.distances).all(|(x, d)| x.base().minus(at).abs() == *d);
+    let (first, distance) = (facilities[0].base(), &part.distances[0]);
+    let limits: Vec<F> = [first.minus(distance), first.plus(distance)].into_iter().filter(is_limit).collect();
+    let fits = |at: &Eps<F>| {
+        report.violation(alpha, &facilities.iter().map(|x| x.minus(at).abs()).collect_vec()).is_none()
+    };
+    limits.iter().find_map(|limit| {
+        let near = |drift: F| Eps::new(limit.clone(), drift);
+        [0, 1, -1].map(|drift| near(F::int(drift))).into_iter().find(fits).or_else(|| {
+            let weights = [F::one(), alpha.clone(), alpha.negated()]
+                .into_iter()
+                .filter(|w| !w.plus(&F::one()).is_zero());
+            let turns = iproduct!(facilities, facilities, weights).map(|(x, y, weight)| {
+                x.scaled(&weight).plus(y).scaled(&F::one().over(&weight.plus(&F::one())))
+            });
+            let drifts: Vec<F> = turns
+                .filter(|turn| turn.base() == *limit)
+                .map(|turn| turn.drift())
+                .sorted()
+                .dedup()
+                .collect();
+            let between = drifts.windows(2).map(|pair| pair[0].plus(&pair[1]).over(&F::int(2)));
+            let beyond = [drifts.first()?.minus(&F::one()), drifts.last()?.plus(&F::one())];
+            drifts.iter().cloned().chain(between).chain(beyond).map(near).find(fits)
+        })
+    })
+}
+
+/// Only the rows that are tight in the limit constrain the `eps` parts, which a small LP finds.
+fn distances<F: Field>(
+    between: &[Vec<Eps<F>>],
+    alpha: &F,
+    report: &Report,
+    part: &Part<F>,
+) -> Option<Vec<Eps<F>>> {
+    let (f, limit) = (between.len(), &part.distances);
+    report.possible_nearest(f).iter().find_map(|nearest| {
+        let mut system = System { variables: 0, rows: Vec::new() };
+        let unit = system.new_variable();
+        let mut signed =
+            || system.new_variable().into_iter().chain(scaled(&system.new_variable(), &F::int(-1))).collect();
+        let drifts: Vec<Form<F>> = (0..f).map(|_| signed()).collect();
+        let mut conditions: Vec<([(usize, F); 2], Eps<F>, bool)> = Vec::new();
+        for (x, y) in (0..f).tuple_combinations() {
+            for (a, b, c) in [(1, 1, -1), (1, -1, 1), (-1, 1, 1)] {
+                conditions.push(([(x, F::int(a)), (y, F::int(b))], between[x][y].scaled(&F::int(c)), false));
+            }
+        }
+        conditions.extend(
+            report.inequalities(f, nearest).iter().map(|i| (i.terms(alpha), Eps::zero(), i.is_strict())),
+        );
+        system.rows.push((unit.clone(), true));
+        for (terms, constant, strict) in conditions {
+            let value = evaluate(&terms, limit).plus(&constant.base());
+            if value.is_negative() {
+                return None;
+            } else if value.is_zero() {
+                let row = terms
+                    .iter()
+                    .flat_map(|(x, c)| scaled(&drifts[*x], c))
+                    .chain(scaled(&unit, &constant.drift()));
+                system.rows.push((row.collect(), strict));
+            }
+        }
+        let holds_still = |(row, strict): &(Form<F>, bool)| {
+            let value = row.iter().filter(|(k, _)| *k == 0).fold(F::zero(), |sum, (_, c)| sum.plus(c));
+            value.is_positive() || value.is_zero() && !strict
+        };
+        if system.rows.iter().all(holds_still) {
+            return Some(limit.iter().cloned().map(Eps::from).collect());
+        }
+        let point = system.strict_point(&mut system.cone())?;
+        Some(
+            limit
+                .iter()
+                .zip(&drifts)
+                .map(|(d, drift)| Eps::new(d.clone(), evaluate(drift, &point).over(&point[0])))
+                .collect(),
+        )
+    })
+}
