@@ -9,7 +9,8 @@ use distortion_exact::Real;
 use distortion_model::{Layout, MAX_FACILITIES, Metric};
 use itertools::{Itertools, iproduct};
 
-const MAX_NAME_LENGTH: usize = 60;
+pub(crate) const KEYS: &[&str] = &["name", "capacity", "at"];
+pub(crate) const MAX_NAME_LENGTH: usize = 60;
 
 pub(crate) struct Facilities<'a> {
     pub names: Vec<String>,
@@ -39,7 +40,7 @@ impl<'a> Facilities<'a> {
         }
         let mut all = Facilities { names: Vec::new(), capacities: Vec::new(), tables: Vec::new() };
         for node in nodes {
-            let table = Fields::of(node, "a facility", &["name", "capacity", "at"])?;
+            let table = Fields::of(node, "a facility", KEYS)?;
             all.names.push(all.new_name(table.required("name", "\"x\"")?)?);
             all.capacities.push(whole(table.required("capacity", "1")?, "a capacity", 0..=MAX_AGENTS)?);
             all.tables.push(table);

@@ -8,6 +8,8 @@ use distortion_exact::{Eps, Real};
 use distortion_model::{FacilitySet, Inequality, Layout, Metric, Report, Spot};
 use itertools::Itertools;
 
+pub(crate) const AGENT_KEYS: &[&str] = &["count", "at", "distances", "ranking", "approves", "assigned"];
+
 /// A placement, and the profile that it reveals.
 #[derive(Clone, Debug)]
 pub struct Instance {
@@ -33,8 +35,7 @@ pub struct Located {
 pub fn read_instance(source: &Source, overrides: &[(String, String)]) -> Result<Instance> {
     let header = Header::read(source, overrides, "an instance")?;
     let Header { file, setting, facilities, .. } = &header;
-    let keys = ["count", "at", "distances", "ranking", "approves", "assigned"];
-    let all = agents::read_all(file, &keys, setting.info, facilities)?;
+    let all = agents::read_all(file, AGENT_KEYS, setting.info, facilities)?;
     let layout = header.layout()?;
     if let (true, Layout::Line(at)) = (setting.info.order, &layout)
         && let Some(x) = (1..at.len()).find(|&x| at[x] < at[x - 1])

@@ -62,6 +62,12 @@ pub(crate) fn objective(fields: &Fields) -> Result<Objective> {
     }
 }
 
+/// The opponents that have a name.
+pub(crate) fn opponents() -> Vec<&'static str> {
+    let rules = RULES.iter().map(|rule| rule.name());
+    ["any", "any-randomized", "random-serial-dictatorship"].into_iter().chain(rules).collect()
+}
+
 /// The opponent, in its canonical spelling.
 pub(crate) fn against(node: &Node) -> Result<String> {
     let typed = node.text("one opponent, such as \"any\"")?;
@@ -78,8 +84,7 @@ pub(crate) fn against(node: &Node) -> Result<String> {
         }
         (Some(("table", path)), _) => Ok(format!("table:{path}")),
         _ => {
-            let mut valid = vec!["any", "any-randomized", "random-serial-dictatorship"];
-            valid.extend(RULES.iter().map(|rule| rule.name()));
+            let mut valid = opponents();
             valid.extend(["table:FILE", "exec:COMMAND"]);
             keyword(node, "opponent", &valid).map(String::from)
         }

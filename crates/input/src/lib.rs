@@ -14,6 +14,7 @@ mod node;
 mod numbers;
 mod profile;
 mod published;
+pub mod schema;
 mod source;
 mod syntax;
 

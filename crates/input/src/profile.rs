@@ -21,6 +21,8 @@ pub(crate) const KEYS: &[&str] = &[
     "expect",
 ];
 
+pub(crate) const AGENT_KEYS: &[&str] = &["count", "ranking", "approves", "assigned"];
+
 /// A valid profile, and what its file asks about it.
 #[derive(Clone, Debug)]
 pub struct ProfileFile {
@@ -36,8 +38,7 @@ pub struct ProfileFile {
 pub fn read_profile(source: &Source, overrides: &[(String, String)]) -> Result<ProfileFile> {
     let header = Header::read(source, overrides, "a profile")?;
     let Header { file, setting, facilities, .. } = &header;
-    let keys = ["count", "ranking", "approves", "assigned"];
-    let all = agents::read_all(file, &keys, setting.info, facilities)?;
+    let all = agents::read_all(file, AGENT_KEYS, setting.info, facilities)?;
     let layout = match setting.info.dist {
         true => Some(header.layout()?),
         false => facilities.forbid_layout(file).map(|()| None)?,

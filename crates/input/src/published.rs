@@ -8,6 +8,8 @@ use crate::numbers::{Reader, ratio, several};
 use crate::{Result, syntax};
 use distortion_exact::{NumberError, Ratio, Real};
 
+pub(crate) const KEYS: &[&str] = &["source", "side", "formula"];
+
 /// The largest of some functions of α.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PublishedBound {
@@ -31,7 +33,7 @@ impl PublishedBound {
             Origin::Flag(_) => syntax::parse_inline(node.origin, node.text("a table")?)?,
             _ => node.clone(),
         };
-        let table = Fields::of(&table, "a published bound", &["source", "side", "formula"])?;
+        let table = Fields::of(&table, "a published bound", KEYS)?;
         let mut formula = Vec::new();
         for part in several(table.required("formula", "\"1+2/alpha\"")?)? {
             readers.iter().try_for_each(|reader| ratio(&part, reader).map(drop))?;

@@ -55,8 +55,7 @@ fn parse_toml(source: &Source) -> Result<Node<'_>> {
         let affordable = unquoted.len() * text.len() < REPARSE_BUDGET;
         // `at = −1` and `alpha = 1+√2` are no TOML, but have one meaning. A stand-in of the same
         // length keeps every later offset right.
-        match unquoted_value(source, offset).filter(|span| affordable && !unquoted.contains_key(&span.start))
-        {
+        match unquoted_span(source, offset).filter(|span| affordable && !unquoted.contains_key(&span.start)) {
             Some(span) => {
                 unquoted.insert(span.start, &source.text()[span.clone()]);
                 text.replace_range(span.clone(), &format!("0{}", " ".repeat(span.len() - 1)));
@@ -66,12 +65,16 @@ fn parse_toml(source: &Source) -> Result<Node<'_>> {
     }
 }
 
-/// The value of a line `key = value`, if the fault lies in it and it has no quotes or brackets.
-fn unquoted_value(source: &Source, offset: usize) -> Option<Range<usize>> {
+/// The value of a line `key = value`, if the fault lies in it and it has no quotes or brackets;
+/// or the key, if that is a bare `α`.
+fn unquoted_span(source: &Source, offset: usize) -> Option<Range<usize>> {
     let (_, before, after) = source.line_at(offset);
     let start = offset.checked_sub(before.len())?;
     let line = source.text().get(start..offset + after.len())?;
     let (key, rest) = line.split('#').next()?.split_once('=')?;
+    if key.trim() == "α" && after.starts_with('α') && before.trim().is_empty() {
+        return Some(offset..offset + 'α'.len_utf8());
+    }
     let value = rest.trim();
     let is_plain = |c: char| !is_invisible(c) && !"\"'“”‘’„«»[]{}=\\".contains(c);
     let from = start + key.len() + 1 + (rest.len() - rest.trim_start().len());
@@ -114,7 +117,8 @@ impl<'a> Toml<'a, '_> {
     fn table(&self, table: &DeTable, depth: usize) -> Result<Value<'a>> {
         let entries = table.iter().map(|(key, value)| {
             let origin = (self.origin)(key.span().start);
-            Ok(Entry { key: key.get_ref().to_string(), origin, node: self.node(value, depth + 1)? })
+            let key = self.unquoted.get(&key.span().start).copied().unwrap_or(key.get_ref());
+            Ok(Entry { key: key.into(), origin, node: self.node(value, depth + 1)? })
         });
         entries.collect::<Result<_>>().map(Value::Table)
     }
