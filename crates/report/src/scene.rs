@@ -1,9 +1,10 @@
 //! A witness with its numbers read, and the tables that every kind of output shows of it.
 
+use crate::block::{Cell, Table};
 use crate::results::{Finding, Game};
 use crate::witness::{self, Weighted};
 use distortion_check::format::Witness;
-use distortion_exact::{Eps, Field, NumberReader, Real};
+use distortion_exact::{Eps, Field, NumberReader, Ratio, Real};
 use distortion_model::{Info, Layout, Metric, Objective, Placed, Placement, Profile, Setting, Spot};
 use itertools::Itertools;
 
@@ -13,54 +14,6 @@ pub(crate) struct Scene {
     pub placements: Vec<Weighted<Real>>,
     /// The chance that an agent of each group goes to each facility.
     pub lottery: Option<Vec<Vec<Real>>>,
-}
-
-/// A piece of output, marked so that each format can set it in its own way.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Cell {
-    /// Anything at all, such as a facility's name.
-    Words(String),
-    /// A number or a formula in the input syntax.
-    Math(String),
-    /// The agents with this index in a placement.
-    Agent(usize),
-}
-
-impl Cell {
-    pub fn words(text: impl ToString) -> Cell {
-        Cell::Words(text.to_string())
-    }
-
-    pub fn math(number: impl ToString) -> Cell {
-        Cell::Math(number.to_string())
-    }
-
-    /// As a terminal shows it.
-    pub fn plain(&self) -> String {
-        match self {
-            Cell::Words(text) | Cell::Math(text) => text.clone(),
-            Cell::Agent(index) => format!("a{}", index + 1),
-        }
-    }
-}
-
-pub(crate) struct Table {
-    pub header: Vec<String>,
-    pub rows: Vec<Vec<Cell>>,
-}
-
-impl Table {
-    pub fn new(header: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Table {
-        Table {
-            header: header.iter().map(|title| title.to_string()).collect(),
-            rows: rows.into_iter().collect(),
-        }
-    }
-
-    fn add_column(&mut self, title: impl Into<String>, cell: impl Fn(usize) -> Cell) {
-        self.header.push(title.into());
-        self.rows.iter_mut().enumerate().for_each(|(index, row)| row.push(cell(index)));
-    }
 }
 
 impl Scene {
@@ -102,6 +55,39 @@ impl Scene {
             let terms = away.iter().zip(&lottery[agent.group]);
             terms.fold(sum, |sum, (d, chance)| sum.plus(&d.scaled(&chance.times(&Real::count(agent.count)))))
         }))
+    }
+
+    /// The cost of the lottery and of the best assignments, each summed with the placements' weights.
+    pub fn weighted_costs(&self) -> Option<(Eps<Real>, Eps<Real>)> {
+        self.placements.iter().try_fold((Eps::zero(), Eps::zero()), |(paid, best), (weight, placement)| {
+            let weight = weight.as_ref()?;
+            let more = (self.paid(placement)?.scaled(weight), placement.best(self.objective).scaled(weight));
+            Some((paid.plus(&more.0), best.plus(&more.1)))
+        })
+    }
+
+    /// The least ratio that the placements show, or `None` if one of them is not valid.
+    pub fn shown_ratio(&self) -> Option<Ratio<Real>> {
+        let capacities = &self.profile.roster.capacities;
+        let fills = |placement: &Placement<Real>, facility: fn(&Placed<Real>) -> Option<usize>| {
+            let load = |x| placement.agents.iter().filter(|a| facility(a) == Some(x)).map(|a| a.count).sum();
+            (0..capacities.len()).map(load).collect::<Vec<u64>>() == *capacities
+        };
+        let is_valid = |placement: &Placement<Real>| {
+            placement.fits(&self.profile)
+                && fills(placement, |agent| Some(agent.best))
+                && (!is_assigned(placement) || fills(placement, |agent| agent.assigned))
+        };
+        if self.placements.is_empty() || !self.placements.iter().all(|(_, placement)| is_valid(placement)) {
+            return None;
+        }
+        if let Some((paid, best)) = self.weighted_costs() {
+            return Some(Ratio::limit(&paid, &best));
+        }
+        let ratio = |(_, placement): &Weighted<Real>| {
+            Some(Ratio::limit(&self.paid(placement)?, &placement.best(self.objective)))
+        };
+        self.placements.iter().map(ratio).min().flatten()
     }
 
     fn name(&self, facility: usize) -> Cell {
@@ -151,6 +137,26 @@ impl Scene {
         let mut table = Table::new(&["group"], (1..=lottery.len()).map(|g| vec![Cell::math(g)]));
         self.add_facility_columns(&mut table, |g, x| Cell::math(&lottery[g][x]));
         Some(table)
+    }
+
+    /// For each group and facility, the weighted sum over the placements of the group's mean distance.
+    pub fn fare_table(&self) -> Table {
+        let groups = &self.profile.roster.groups;
+        let mut fares = vec![vec![Eps::zero(); self.profile.names.len()]; groups.len()];
+        for (weight, placement) in &self.placements {
+            for agent in &placement.agents {
+                let share = Real::count(agent.count).over(&Real::count(groups[agent.group].count.max(1)));
+                let share = share.times(weight.as_ref().unwrap_or(&Real::one()));
+                for (fare, d) in
+                    fares[agent.group].iter_mut().zip(placement.layout.distances_from(&agent.spot))
+                {
+                    *fare = fare.plus(&d.scaled(&share));
+                }
+            }
+        }
+        let mut table = Table::new(&["group"], (1..=groups.len()).map(|g| vec![Cell::math(g)]));
+        self.add_facility_columns(&mut table, |g, x| Cell::math(&fares[g][x]));
+        table
     }
 
     /// The algorithm's assignment, such as `1 to x, 2 to y` for each group.

@@ -1,7 +1,8 @@
 //! Results for a terminal.
 
+use crate::block::{Cell, Table};
 use crate::results::Finding;
-use crate::scene::{Cell, Scene, Table, is_assigned};
+use crate::scene::{Scene, is_assigned};
 use crate::stops::{Stop, spread, stops};
 use distortion_check::format::{self, Witness};
 use distortion_exact::{Ratio, Real};
@@ -48,6 +49,12 @@ fn tell(scene: &Scene, finding: &Finding) -> String {
         parts.push(format!("{title}{weight}:\n{picture}"));
         parts.push(indented(&scene.agent_table(placement)));
         parts.push(costs(scene, placement));
+    }
+    if let Some((paid, best)) = scene.weighted_costs().filter(|_| scene.placements.len() > 1) {
+        let ratio = Ratio::limit(&paid, &best);
+        parts.push(format!(
+            "With these weights the lottery costs {paid} and the best assignments {best}: ratio {ratio}.\n"
+        ));
     }
     parts.join("\n")
 }

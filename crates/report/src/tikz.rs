@@ -1,0 +1,56 @@
+//! Drawings as TikZ, with no library beyond its core.
+
+use crate::drawing::{Anchor, Drawing, Ink, Mark, Point, Shape};
+use crate::typeset::tex;
+use itertools::Itertools;
+
+/// One pixel is 0.7pt, so that the 9pt font is no larger than the one that the layout assumes.
+pub(crate) fn picture(drawing: &Drawing) -> String {
+    format!(
+        "\\begin{{tikzpicture}}[x=0.7pt, y=-0.7pt, >=stealth, inner sep=0pt, font=\\normalfont\\fontsize{{9}}{{11}}\\selectfont]\n\
+         {}\n\\end{{tikzpicture}}",
+        drawing.shapes.iter().map(command).join("\n")
+    )
+}
+
+fn style(ink: Ink) -> &'static str {
+    match ink {
+        Ink::Plain => "black",
+        Ink::Faint => "black!20",
+        Ink::Found => "red!75!black, thick",
+        Ink::Reference => "blue!70!black, thick, dashed",
+    }
+}
+
+fn point((x, y): &Point) -> String {
+    format!("({x:.1},{y:.1})")
+}
+
+fn command(shape: &Shape) -> String {
+    match shape {
+        Shape::Path(ink, path) => {
+            let lines = path.chunks(6).map(|points| points.iter().map(point).join(" -- ")).join("\n    -- ");
+            format!("  \\draw[{}] {lines};", style(*ink))
+        }
+        Shape::Arrow(ink, curve) => {
+            let [start, first, second, end] = curve.each_ref().map(point);
+            format!("  \\draw[->, {}] {start} .. controls {first} and {second} .. {end};", style(*ink))
+        }
+        Shape::Mark(ink, mark, at) => {
+            let (fill, outline) = match mark {
+                Mark::Square => ("fill=white", "+(-6,-6) rectangle +(6,6)"),
+                Mark::Dot => ("fill", "circle (2.3pt)"),
+                Mark::Ring => ("fill=white", "circle (2.3pt)"),
+            };
+            format!("  \\draw[{}, {fill}] {} {outline};", style(*ink), point(at))
+        }
+        Shape::Label(anchor, at, line) => {
+            let anchor = match anchor {
+                Anchor::Start => "base west",
+                Anchor::Middle => "base",
+                Anchor::End => "base east",
+            };
+            format!("  \\node[anchor={anchor}] at {} {{{}}};", point(at), tex(line))
+        }
+    }
+}
