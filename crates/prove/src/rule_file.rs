@@ -1,0 +1,147 @@
+//! Table rules between their file and the engine.
+
+use distortion_check::format::{RULE_FORMAT, TableRow, TableRule};
+use distortion_exact::{Field, Real};
+use distortion_model::{FacilitySet, Info, MAX_FACILITIES, Report, Setting, default_names};
+use distortion_rules::CostTables;
+use itertools::Itertools;
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+
+/// The rule of a file, for the engine. An error names the place, the cause and the fix.
+pub fn cost_tables(rule: &TableRule) -> Result<CostTables, String> {
+    let info = header(rule)?;
+    let table = |(index, rows): (usize, &Vec<TableRow>)| {
+        let mut table = BTreeMap::new();
+        for (number, row) in rows.iter().enumerate() {
+            let at = |why: String| format!("tables[{index}][{number}]: {why}");
+            if table.insert(report_of(row, info, &rule.facilities).map_err(at)?, row.costs.clone()).is_some()
+            {
+                return Err(at("an earlier row of this table has the same report; remove one".into()));
+            }
+        }
+        Ok(table)
+    };
+    let tables = rule.tables.iter().enumerate().map(table).try_collect()?;
+    Ok(CostTables { info, facilities: rule.facilities.len(), tables })
+}
+
+fn require(holds: bool, message: impl Into<String>) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(message.into()) }
+}
+
+fn header(rule: &TableRule) -> Result<Info, String> {
+    let has = |kind: &str| rule.info.iter().any(|listed| listed == kind);
+    let info = Info { dist: false, order: has("order"), ord: has("ord"), app: has("app") };
+    require(
+        rule.format == RULE_FORMAT,
+        format!("format: {:?} is unknown; write \"{RULE_FORMAT}\"", rule.format),
+    )?;
+    require(
+        matches!(rule.metric.as_str(), "line" | "general"),
+        format!("metric: {:?} is unknown; write \"line\" or \"general\"", rule.metric),
+    )?;
+    require(
+        info.names().len() == rule.info.len(),
+        "info: tables read order, ord and app only; list each at most once",
+    )?;
+    require(!info.order || rule.metric == "line", "info: order exists only on the line; remove it")?;
+    require(info.app || rule.alpha.is_none(), "alpha: it means nothing without app; remove it")?;
+    if info.app {
+        let text = rule.alpha.as_ref().ok_or("alpha: app needs it; add one, such as \"alpha\": \"3\"")?;
+        let alpha: Real = text.parse().map_err(|why| format!("alpha: {why}"))?;
+        require(alpha >= Real::one(), format!("alpha: {alpha} approves nothing; write 1 or more"))?;
+    }
+    require(
+        (1..=MAX_FACILITIES).contains(&rule.facilities.len()) && rule.facilities.iter().all_unique(),
+        format!(
+            "facilities: a name is repeated, or the count is off; list 1 to {MAX_FACILITIES} distinct names"
+        ),
+    )?;
+    require(!rule.tables.is_empty(), "tables: there is none; add at least one")?;
+    Ok(info)
+}
+
+fn report_of(row: &TableRow, info: Info, names: &[String]) -> Result<Report, String> {
+    let indices = |field: &str, listed: &Option<Vec<String>>, kind: &str, wanted: bool| {
+        require(listed.is_some() || !wanted, format!("`{field}` is missing; add it, since info has {kind}"))?;
+        require(
+            listed.is_none() || wanted,
+            format!("`{field}` needs {kind} in info; add that or remove this"),
+        )?;
+        let index = |name: &String| {
+            let unknown = || format!("`{field}` names {name:?}, which is no facility; use one of {names:?}");
+            names.iter().position(|known| known == name).ok_or_else(unknown)
+        };
+        let indices: Vec<usize> = listed.iter().flatten().map(index).try_collect()?;
+        require(indices.iter().all_unique(), format!("`{field}` names a facility twice; name it once"))?;
+        Ok::<_, String>(indices)
+    };
+    let ranking = indices("ranking", &row.ranking, "ord", info.ord)?;
+    let approves: FacilitySet = indices("approves", &row.approves, "app", info.app)?.into_iter().collect();
+    require(!info.ord || ranking.len() == names.len(), "`ranking` leaves a facility out; rank them all")?;
+    require(
+        !info.app || !approves.is_empty(),
+        "`approves` is empty; an agent approves its nearest facility",
+    )?;
+    require(
+        ranking.iter().take(approves.len()).all(|&x| approves.contains(x)),
+        "`approves` skips a facility that is ranked higher; approve the start of the ranking",
+    )?;
+    let (costs, facilities) = (row.costs.len(), names.len());
+    require(
+        costs == facilities,
+        format!("`costs` has {costs} entries; give one for each of the {facilities} facilities"),
+    )?;
+    Ok(Report::new(ranking, approves))
+}
+
+/// The file of tables that were made for `setting`.
+pub(crate) fn table_rule(
+    setting: &Setting<Real>,
+    facilities: usize,
+    tables: &[BTreeMap<Report, Vec<i64>>],
+) -> TableRule {
+    let names = default_names(facilities);
+    let row = |(report, costs): (&Report, &Vec<i64>)| TableRow {
+        ranking: setting.info.ord.then(|| report.ranking().map(|x| names[x].clone()).collect()),
+        approves: setting.info.app.then(|| report.approves().iter().map(|x| names[x].clone()).collect()),
+        costs: costs.clone(),
+    };
+    TableRule {
+        format: RULE_FORMAT.into(),
+        metric: setting.metric.to_string(),
+        info: setting.info.names().into_iter().map(String::from).collect(),
+        alpha: setting.approval_factor().map(Real::to_string),
+        tables: tables.iter().map(|table| table.iter().map(row).collect()).collect(),
+        facilities: names,
+    }
+}
+
+/// The rule as JSON, with one row of a table on each line.
+pub fn rule_file(rule: &TableRule) -> String {
+    let table = |rows: &Vec<TableRow>| {
+        format!(
+            "    [\n{}\n    ]",
+            rows.iter().map(|row| format!("      {}", one_line(&json!(row)))).join(",\n")
+        )
+    };
+    let field = |(key, value): (&String, &Value)| match key.as_str() {
+        "tables" => format!("  \"tables\": [\n{}\n  ]", rule.tables.iter().map(table).join(",\n")),
+        _ => format!("  \"{key}\": {}", one_line(value)),
+    };
+    format!("{{\n{}\n}}\n", json!(rule).as_object().into_iter().flatten().map(field).join(",\n"))
+}
+
+fn one_line(value: &Value) -> String {
+    match value {
+        Value::Array(items) => format!("[{}]", items.iter().map(one_line).join(", ")),
+        Value::Object(fields) => {
+            format!(
+                "{{{}}}",
+                fields.iter().map(|(key, value)| format!("\"{key}\": {}", one_line(value))).join(", ")
+            )
+        }
+        plain => plain.to_string(),
+    }
+}

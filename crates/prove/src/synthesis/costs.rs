@@ -1,0 +1,202 @@
+//! Finds one table of costs under which every hazard has a strictly cheaper rearrangement.
+//!
+//! A hazard of two agents is a linear constraint, and a larger one a choice among several. They are
+//! added only when the current costs break them. A dead end jumps back to the latest choice among
+//! those that its multipliers use.
+
+use super::hazards::Seating;
+use distortion_check::upper::{Move, cycles};
+use distortion_exact::{Field, Real};
+use distortion_simplex::Cone;
+use itertools::Itertools;
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+/// The most LPs for one table.
+const MAX_STEPS: usize = 3000;
+const PAIRS_AT_ONCE: usize = 40;
+/// Only so many of the latest choices keep their cone, which is large.
+const SAVED_CONES: usize = 8;
+const MAX_PERCEPTRON_ROUNDS: usize = 2000;
+
+/// A rearrangement: for each agent that moves, the cells of the table that it leaves and takes.
+type Trade = Vec<(usize, usize)>;
+
+fn saving(trade: &Trade, costs: &[i64]) -> i64 {
+    trade.iter().map(|&(from, to)| costs[from] - costs[to]).sum()
+}
+
+/// The hazards of one table, smallest first, each as its rearrangements.
+pub struct Demands {
+    cells: usize,
+    facilities: usize,
+    hazards: Vec<Vec<Trade>>,
+}
+
+struct Choice {
+    untried: Vec<Trade>,
+    rows_before: usize,
+    cone_before: Option<Cone<Real>>,
+    /// The earlier choices that ruled out the tried ones.
+    blamed: BTreeSet<usize>,
+}
+
+impl Demands {
+    /// The table has a row for each of `reports`, which are ascending numbers.
+    pub fn new(reports: &[usize], facilities: usize, hazards: impl Iterator<Item = Seating>) -> Demands {
+        let rearrangements: Vec<Vec<Vec<Move>>> = (0..=facilities).map(cycles).collect();
+        let trades = |hazard: Seating| {
+            let row = |report: usize| reports.partition_point(|&known| known < report) * facilities;
+            let seats: Vec<(usize, usize)> = hazard.seats().map(|(x, report)| (x, row(report))).collect();
+            let cells = |step: &Move| {
+                let (x, row) = seats[step.assigned];
+                (row + x, row + seats[step.best].0)
+            };
+            rearrangements[seats.len()].iter().map(|cycle| cycle.iter().map(cells).collect()).collect()
+        };
+        let hazards = hazards.sorted_by_key(|hazard| hazard.size()).map(trades).collect();
+        Demands { cells: reports.len() * facilities, facilities, hazards }
+    }
+
+    fn broken_by<'a>(&'a self, costs: &'a [i64]) -> impl Iterator<Item = &'a Vec<Trade>> {
+        self.hazards.iter().filter(|trades| trades.iter().all(|trade| saving(trade, costs) <= 0))
+    }
+
+    pub fn are_met_by(&self, costs: &[i64]) -> bool {
+        self.broken_by(costs).next().is_none()
+    }
+
+    /// Costs row by row, unless there are none or the search is given up. Each LP spends its size
+    /// from `budget`.
+    pub fn solve(&self, budget: &mut usize) -> Option<Vec<i64>> {
+        let mut search = Search { cone: Cone::new(self.cells), rows: Vec::new(), choices: Vec::new() };
+        for _ in 0..MAX_STEPS {
+            *budget = budget.saturating_sub(self.cells * search.cone.rows());
+            if *budget == 0 {
+                break;
+            }
+            let strict: Vec<usize> = (self.cells..search.cone.rows()).collect();
+            let point = match search.cone.strict_point(&strict) {
+                Ok(point) => point,
+                Err(multipliers) => {
+                    let rows = multipliers.iter().filter_map(|(number, _)| number.checked_sub(self.cells));
+                    search.jump_back(rows.filter_map(|row| search.rows[row].1).collect())?;
+                    continue;
+                }
+            };
+            let fits = |cost: &Real| cost.to_i64().filter(|&cost| cost < i64::MAX >> 4);
+            let costs: Vec<i64> = point.iter().map(fits).collect::<Option<_>>()?;
+            let broken: Vec<&Vec<Trade>> = self.broken_by(&costs).take(PAIRS_AT_ONCE).collect();
+            match broken.first() {
+                None => return Some(costs.clone()),
+                Some(trades) if trades.len() > 1 => search.choose(trades, &costs),
+                Some(_) => broken
+                    .iter()
+                    .filter(|trades| trades.len() == 1)
+                    .for_each(|only| search.add(&only[0], None)),
+            }
+        }
+        None
+    }
+
+    /// Small whole costs that meet the demands as `costs` does, with a 0 in every row.
+    pub fn simplified(&self, costs: &[i64]) -> Vec<i64> {
+        let mut small = self.by_perceptron(costs).unwrap_or_else(|| costs.to_vec());
+        for row in small.chunks_exact_mut(self.facilities) {
+            let least = row.iter().copied().min().unwrap_or(0);
+            row.iter_mut().for_each(|cost| *cost -= least);
+        }
+        while let Some(smaller) = self.lowered(&small) {
+            small = smaller;
+        }
+        small
+    }
+
+    /// The perceptron's unit steps keep numbers small. It ends because the best rearrangements under
+    /// `guide` can all save at once.
+    fn by_perceptron(&self, guide: &[i64]) -> Option<Vec<i64>> {
+        let mut costs = vec![0; self.cells];
+        for _ in 0..MAX_PERCEPTRON_ROUNDS {
+            for trades in &self.hazards {
+                if trades.iter().all(|trade| saving(trade, &costs) <= 0) {
+                    for &(from, to) in trades.iter().max_by_key(|trade| saving(trade, guide))? {
+                        (costs[from], costs[to]) = (costs[from] + 1, costs[to] - 1);
+                    }
+                }
+            }
+            if self.are_met_by(&costs) {
+                return Some(costs);
+            }
+        }
+        None
+    }
+
+    /// After one pass that lowers each cost where it can, unless none can be.
+    fn lowered(&self, costs: &[i64]) -> Option<Vec<i64>> {
+        let mut lowered = costs.to_vec();
+        for cell in (0..self.cells).filter(|&cell| costs[cell] > 0) {
+            lowered[cell] -= 1 + costs[cell] / 64;
+            if !self.are_met_by(&lowered) {
+                lowered[cell] = costs[cell];
+            }
+        }
+        (lowered != costs).then_some(lowered)
+    }
+}
+
+struct Search {
+    cone: Cone<Real>,
+    /// The cone's rows, each with the choice that added it.
+    rows: Vec<(Trade, Option<usize>)>,
+    choices: Vec<Choice>,
+}
+
+impl Search {
+    fn add(&mut self, trade: &Trade, choice: Option<usize>) {
+        require_saving(&mut self.cone, trade);
+        self.rows.push((trade.clone(), choice));
+    }
+
+    /// Tries first the rearrangement that is closest to saving.
+    fn choose(&mut self, trades: &[Trade], costs: &[i64]) {
+        let by_promise =
+            trades.iter().cloned().sorted_by_key(|trade| (saving(trade, costs), Reverse(trade.len())));
+        let mut untried: Vec<Trade> = by_promise.collect();
+        let (rows_before, cone_before) = (self.rows.len(), Some(self.cone.clone()));
+        if let Some(first) = untried.pop() {
+            self.add(&first, Some(self.choices.len()));
+        }
+        self.choices.push(Choice { untried, rows_before, cone_before, blamed: BTreeSet::new() });
+        if let Some(old) = self.choices.iter_mut().rev().nth(SAVED_CONES) {
+            old.cone_before = None;
+        }
+    }
+
+    /// Changes the latest of the `blamed` choices that has an alternative left; `None` if none has.
+    fn jump_back(&mut self, mut blamed: BTreeSet<usize>) -> Option<()> {
+        loop {
+            let level = blamed.pop_last()?;
+            self.choices.truncate(level + 1);
+            let choice = &mut self.choices[level];
+            choice.blamed.append(&mut blamed);
+            let Some(next) = choice.untried.pop() else {
+                blamed = std::mem::take(&mut choice.blamed);
+                continue;
+            };
+            self.rows.truncate(choice.rows_before);
+            self.cone = choice.cone_before.clone().unwrap_or_else(|| {
+                let mut cone = Cone::new(self.cone.variables());
+                self.rows.iter().for_each(|(trade, _)| require_saving(&mut cone, trade));
+                cone
+            });
+            self.add(&next, Some(level));
+            return Some(());
+        }
+    }
+}
+
+fn require_saving(cone: &mut Cone<Real>, trade: &Trade) {
+    cone.require(
+        &trade.iter().flat_map(|&(from, to)| [(from, Real::one()), (to, Real::int(-1))]).collect_vec(),
+    );
+}
