@@ -168,26 +168,26 @@ fn check_loads(all: &[Agents], facilities: &Facilities) -> Result<()> {
 pub(crate) struct Merged {
     pub roster: Roster,
     pub assigned: Option<Assignment>,
-    /// The group of each table.
-    pub group_of: Vec<usize>,
+    /// The group and the count of each table.
+    pub listing: Vec<(usize, u64)>,
 }
 
 pub(crate) fn merge(all: &[Agents], reports: &[Report], capacities: &[u64]) -> Merged {
-    let (mut groups, mut group_of, mut seen) = (Vec::new(), Vec::new(), HashMap::new());
+    let (mut groups, mut listing, mut seen) = (Vec::new(), Vec::new(), HashMap::new());
     for (agents, &report) in all.iter().zip(reports) {
         let group = *seen.entry(report).or_insert_with(|| {
             groups.push(Group { report, count: 0 });
             groups.len() - 1
         });
         groups[group].count += agents.count;
-        group_of.push(group);
+        listing.push((group, agents.count));
     }
     let mut assigned = None;
-    for (agents, &group) in all.iter().zip(&group_of) {
+    for (agents, &(group, _)) in all.iter().zip(&listing) {
         for (x, sent) in agents.assigned.iter().flatten().enumerate() {
             assigned.get_or_insert_with(|| Assignment::empty(groups.len(), capacities.len()))[group][x] +=
                 sent;
         }
     }
-    Merged { roster: Roster { capacities: capacities.to_vec(), groups }, assigned, group_of }
+    Merged { roster: Roster { capacities: capacities.to_vec(), groups }, assigned, listing }
 }

@@ -49,7 +49,7 @@ pub fn read_instance(source: &Source, overrides: &[(String, String)]) -> Result<
         all.iter().zip(&away).map(|(agents, d)| report(agents, &header, d)).try_collect()?;
     let merged = agents::merge(&all, &reports, &facilities.capacities);
     let located = |(k, spot): (usize, Spot<Real>)| Located {
-        group: merged.group_of[k],
+        group: merged.listing[k].0,
         count: all[k].count,
         spot,
         assigned: all[k].assigned.clone(),

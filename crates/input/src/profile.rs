@@ -27,6 +27,8 @@ pub(crate) const AGENT_KEYS: &[&str] = &["count", "ranking", "approves", "assign
 #[derive(Clone, Debug)]
 pub struct ProfileFile {
     pub profile: Profile<Real>,
+    /// The group and the count of each `[[agents]]` table, since a user's rule may heed their order.
+    pub listing: Vec<(usize, u64)>,
     pub assigned: Option<Assignment>,
     /// In its canonical spelling.
     pub against: Option<String>,
@@ -89,7 +91,7 @@ impl<'a> Header<'a> {
 
     pub fn finish(
         self,
-        Merged { roster, assigned, .. }: Merged,
+        Merged { roster, assigned, listing }: Merged,
         layout: Option<Layout<Real>>,
     ) -> Result<ProfileFile> {
         Ok(ProfileFile {
@@ -97,6 +99,7 @@ impl<'a> Header<'a> {
             objective: keywords::objective(&self.file)?,
             expect: self.file.optional("expect", |node| numbers::ratio(node, &self.reader))?,
             profile: Profile { setting: self.setting, names: self.facilities.names, roster, layout },
+            listing,
             assigned,
         })
     }

@@ -114,7 +114,7 @@ fn every_encoding_means_the_same() {
 fn groups_with_one_report_are_merged() {
     let text = edited(PROFILE, "[\"R\", \"x\", \"L\"]\napproves = [\"R\"]", "\"x>R>L\"\napproves = \"x,R\"");
     let file = profile(&text).unwrap();
-    assert_eq!(file.profile.roster.counts(), [3]);
+    assert_eq!((file.profile.roster.counts(), file.listing), (vec![3], vec![(0, 2), (0, 1)]));
     assert_eq!(file.assigned.unwrap()[0], [1, 0, 2]);
 }
 
