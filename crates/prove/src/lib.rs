@@ -4,6 +4,7 @@
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
 mod proof;
+mod refutation;
 mod rule_file;
 mod suspects;
 mod synthesis;

@@ -1,5 +1,6 @@
 //! Closes every case of a claim, in parallel, and writes the trees down compactly.
 
+use crate::refutation::{Multipliers, Recent};
 use crate::walk::{Visit, walk};
 use distortion_check::format::{Method, Proof};
 use distortion_check::upper::{Case, Cases, Form, Row, SPLIT};
@@ -15,7 +16,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 const MAX_CASES: usize = 2_000_000;
 /// Branches are closed so many at a time, and an open case ends the search after its batch. The
 /// outcome so depends on no thread's speed.
-const BATCH: usize = 64;
+const BATCH: usize = 32;
 
 /// A case that nothing rules out, with values of its variables.
 pub struct Open {
@@ -32,8 +33,8 @@ pub fn too_large() -> String {
     format!("the proof would have over {MAX_CASES} cases; try fewer facilities")
 }
 
-/// A split, or a leaf's multipliers as they are written.
-type Word = Option<String>;
+/// A split, or a leaf's multipliers.
+type Word = Option<Multipliers>;
 
 /// A case to close on its own: a root, or one of its parts.
 struct Branch<'a> {
@@ -46,7 +47,7 @@ struct Branch<'a> {
 pub fn find(cases: &Cases, method: Method) -> Result<Proof, Failure> {
     let roots = cases.roots();
     let mut trees = Trees { trees: vec![Vec::new(); roots.len()], lists: HashMap::new() };
-    let visited = AtomicUsize::new(0);
+    let (visited, mut recent) = (AtomicUsize::new(0), Recent::default());
     // Short cycles come first, since they make the smallest counterexamples.
     let by_length = roots.iter().enumerate().sorted_by_key(|(_, root)| root.moves.len());
     let branches = by_length.flat_map(|(tree, root)| {
@@ -57,7 +58,8 @@ pub fn find(cases: &Cases, method: Method) -> Result<Proof, Failure> {
     });
     for batch in &branches.chunks(BATCH) {
         let batch: Vec<Branch> = batch.collect();
-        let closed: Vec<_> = batch.par_iter().map(|branch| close(cases, branch, &visited)).collect();
+        let closed: Vec<_> =
+            batch.par_iter().map(|branch| close(cases, branch, recent.clone(), &visited)).collect();
         if visited.load(Ordering::Relaxed) > MAX_CASES {
             return Err(Failure::TooLarge);
         }
@@ -66,6 +68,7 @@ pub fn find(cases: &Cases, method: Method) -> Result<Proof, Failure> {
             return Err(Failure::Open(open.into_iter().flatten().map(|open| *open).collect()));
         }
         for (branch, words) in batch.iter().zip(closed) {
+            words.iter().flatten().for_each(|multipliers| recent.remember(multipliers));
             let splits_root = trees.trees[branch.tree].is_empty() && branch.above.is_some();
             trees.extend(branch.tree, splits_root.then_some(None).into_iter().chain(words));
         }
@@ -74,10 +77,13 @@ pub fn find(cases: &Cases, method: Method) -> Result<Proof, Failure> {
 }
 
 /// The error is the first open case, or none if the proof has grown too large.
-fn close(cases: &Cases, branch: &Branch, visited: &AtomicUsize) -> Result<Vec<Word>, Option<Box<Open>>> {
+fn close(
+    cases: &Cases,
+    branch: &Branch,
+    mut recent: Recent,
+    visited: &AtomicUsize,
+) -> Result<Vec<Word>, Option<Box<Open>>> {
     let mut words = Vec::new();
-    let text =
-        |multipliers: Form| multipliers.iter().map(|(row, factor)| format!("{row}:{factor}")).join(" ");
     let stopped = walk(cases, branch.above.unwrap_or_default().to_vec(), &branch.case, &mut |visit| {
         match visit {
             _ if visited.fetch_add(1, Ordering::Relaxed) >= MAX_CASES => return ControlFlow::Break(None),
@@ -85,7 +91,7 @@ fn close(cases: &Cases, branch: &Branch, visited: &AtomicUsize) -> Result<Vec<Wo
                 return ControlFlow::Break(Some(Box::new(Open { case: case.clone(), point })));
             }
             Visit::Split => words.push(None),
-            Visit::Empty(multipliers) => words.push(Some(text(multipliers))),
+            Visit::Empty(refutation) => words.push(Some(refutation.multipliers(&mut recent))),
         }
         ControlFlow::Continue(())
     });
@@ -95,7 +101,7 @@ fn close(cases: &Cases, branch: &Branch, visited: &AtomicUsize) -> Result<Vec<Wo
 /// Trees whose leaves are numbers of lists of multipliers, since many leaves share a list.
 struct Trees {
     trees: Vec<Vec<Option<usize>>>,
-    lists: HashMap<String, usize>,
+    lists: HashMap<Multipliers, usize>,
 }
 
 impl Trees {
@@ -110,7 +116,9 @@ impl Trees {
     fn written(self, method: Method) -> Proof {
         let uses = self.trees.iter().flatten().flatten().counts();
         let lists = self.lists.into_iter().sorted_by_key(|(_, old)| (Reverse(uses[old]), *old));
-        let (multipliers, olds): (Vec<String>, Vec<usize>) = lists.unzip();
+        let text = |list: &Form| list.iter().map(|(row, factor)| format!("{row}:{factor}")).join(" ");
+        let (multipliers, olds): (Vec<String>, Vec<usize>) =
+            lists.map(|(list, old)| (text(&list), old)).unzip();
         let numbers: HashMap<usize, usize> = olds.into_iter().zip(0..).collect();
         let word = |word: &Option<usize>| word.map_or(SPLIT.into(), |old| numbers[&old].to_string());
         Proof {

@@ -1,15 +1,15 @@
 //! Walks the checker's tree below one case, and stops wherever the rows so far have no solution.
 
-use distortion_check::upper::{Case, Cases, Form, Row};
-use distortion_exact::{Field, Real};
+use crate::refutation::Refutation;
+use distortion_check::upper::{Case, Cases, Row};
+use distortion_exact::Real;
 use distortion_simplex::Cone;
 use std::ops::ControlFlow;
 
 /// What happens at a case, in pre-order.
 pub enum Visit<'a> {
     Split,
-    /// With multipliers of its rows, ascending.
-    Empty(Form),
+    Empty(Refutation<'a>),
     /// It has no parts, and holds at this point.
     Open(&'a Case, Vec<Real>),
 }
@@ -44,7 +44,9 @@ impl<B> Walk<'_, B> {
         let strict: Vec<usize> =
             (0..self.rows.len()).filter(|&k| self.rows[k].strict).map(|k| k + width).collect();
         match cone.strict_point(&strict) {
-            Err(multipliers) => (self.visit)(Visit::Empty(without_variables(multipliers, width)))?,
+            Err(found) => {
+                (self.visit)(Visit::Empty(Refutation { rows: &self.rows, inherited, cone, found }))?
+            }
             Ok(point) => match self.cases.split(case) {
                 None => (self.visit)(Visit::Open(case, point))?,
                 Some(parts) => {
@@ -56,13 +58,4 @@ impl<B> Walk<'_, B> {
         self.rows.truncate(inherited);
         ControlFlow::Continue(())
     }
-}
-
-/// A cone's first rows say that no variable is negative, which the checker knows without being told.
-fn without_variables(mut multipliers: Form, width: usize) -> Form {
-    multipliers.retain(|(number, _)| *number >= width);
-    multipliers.sort();
-    let (rows, mut factors): (Vec<usize>, Vec<Real>) = multipliers.into_iter().unzip();
-    Real::make_integral(&mut factors);
-    rows.into_iter().map(|number| number - width).zip(factors).collect()
 }

@@ -21,7 +21,7 @@ use std::sync::Arc;
 const MAX_FACILITIES: usize = 6;
 /// For a table rule, and for cycles in a general metric.
 const MAX_FACILITIES_UNORDERED: usize = 4;
-const MAX_TABLES: usize = 1000;
+const MAX_TABLES: usize = 200;
 
 #[derive(Clone, Copy)]
 pub struct Agent {
@@ -258,18 +258,11 @@ impl Cases {
     }
 
     fn by_report(&self, case: &Case) -> Vec<Case> {
-        let agent = case.reports.len();
         let mut parts = Vec::new();
-        for report in
-            (0..self.reports.all.len()).filter(|&r| self.reports.fits(r, case.agents[agent].nearest))
-        {
+        for report in self.reports.fitting(case.agents[case.reports.len()].nearest) {
             let mut part = self.with_report(case.clone(), report);
             if let Some(lookup) = &case.lookup {
-                part.tables.retain(|&table| {
-                    let cheaper =
-                        |trade: &Vec<Move>| lookup.prefers(table, trade, &part.reports, &case.moves);
-                    lookup.lists(table, &[report]) && !self.trades[agent].iter().any(cheaper)
-                });
+                part.tables.retain(|&table| self.table_allows(lookup, table, case, &part.reports));
                 parts.extend(self.if_a_table_is_left(part));
             } else if self.rule.is_virtual() {
                 parts.extend(self.by_closest_sources(&part));
@@ -278,6 +271,19 @@ impl Cases {
             }
         }
         parts
+    }
+
+    /// Whether the table lists the last of `reports` and has no cheaper trade for its agent, and
+    /// the same can hold for each agent after it.
+    fn table_allows(&self, lookup: &Lookup, table: usize, case: &Case, reports: &[usize]) -> bool {
+        let cheaper = |trade: &Vec<Move>| lookup.prefers(table, trade, reports, &case.moves);
+        let goes_on = |next: &Agent| {
+            let mut longer = self.reports.fitting(next.nearest).map(|report| [reports, &[report]].concat());
+            longer.any(|reports| self.table_allows(lookup, table, case, &reports))
+        };
+        lookup.lists(table, reports)
+            && !self.trades[reports.len() - 1].iter().any(cheaper)
+            && case.agents.get(reports.len()).is_none_or(goes_on)
     }
 
     fn by_closest_sources(&self, case: &Case) -> Vec<Case> {

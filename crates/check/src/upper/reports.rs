@@ -59,6 +59,10 @@ impl Reports {
         ranking.first().map_or(approves.is_empty() || approves.contains(&nearest), |&first| first == nearest)
     }
 
+    pub fn fitting(&self, nearest: usize) -> impl Iterator<Item = usize> {
+        (0..self.all.len()).filter(move |&report| self.fits(report, nearest))
+    }
+
     /// The report is true of the agent.
     pub fn rows(&self, report: usize, agent: &Agent, alpha: &Real) -> Vec<Row> {
         let Report { ranking, approves } = &self.all[report];

@@ -1,0 +1,87 @@
+//! Chooses the multipliers that close an empty case, so that the certificate stays small: a list
+//! that is already in the proof if one serves, and else a short one.
+
+use distortion_check::upper::{Form, Row};
+use distortion_exact::{Field, Real};
+use distortion_simplex::Cone;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// So many lists are remembered for each last row.
+const REMEMBERED: usize = 200;
+
+/// Rows by ascending number, each with a positive factor.
+pub type Multipliers = Arc<Form>;
+
+/// The lists used most recently, by their last row.
+#[derive(Clone, Default)]
+pub struct Recent(HashMap<usize, Vec<Multipliers>>);
+
+impl Recent {
+    pub fn remember(&mut self, multipliers: &Multipliers) {
+        let lists = self.0.entry(multipliers.last().map_or(0, |term| term.0)).or_default();
+        lists.retain(|known| !Arc::ptr_eq(known, multipliers));
+        lists.insert(0, multipliers.clone());
+        lists.truncate(REMEMBERED);
+    }
+}
+
+/// Rows that have no solution.
+pub struct Refutation<'a> {
+    pub rows: &'a [Row],
+    /// So many of them have one.
+    pub inherited: usize,
+    /// Its rows are one for each variable, and then `rows`.
+    pub cone: Cone<Real>,
+    /// Multipliers of the cone's rows that show it.
+    pub found: Form,
+}
+
+impl Refutation<'_> {
+    pub fn multipliers(mut self, recent: &mut Recent) -> Multipliers {
+        let candidates = (self.inherited..self.rows.len()).filter_map(|last| recent.0.get(&last)).flatten();
+        let known = candidates.filter(|list| self.is_shown_by(list)).min_by_key(|list| list.len()).cloned();
+        let multipliers = known.unwrap_or_else(|| Arc::new(self.shortest()));
+        recent.remember(&multipliers);
+        multipliers
+    }
+
+    /// Column by column, since most lists fail at once.
+    fn is_shown_by(&self, multipliers: &Form) -> bool {
+        let coefficient = |variable: usize| {
+            let terms = multipliers.iter().flat_map(|(row, factor)| {
+                self.rows[*row]
+                    .form
+                    .iter()
+                    .filter(move |term| term.0 == variable)
+                    .map(|term| term.1.times(factor))
+            });
+            terms.fold(Real::zero(), |sum, term| sum.plus(&term))
+        };
+        multipliers.iter().any(|(row, _)| self.rows[*row].strict)
+            && (0..self.cone.variables()).rev().all(|variable| !coefficient(variable).is_positive())
+    }
+
+    /// Every strict row in `found` is zero all over the cone, and showing that for one is enough.
+    fn shortest(&mut self) -> Form {
+        let width = self.cone.variables();
+        let is_strict = |number: &usize| *number >= width && self.rows[number - width].strict;
+        let alone = self.found.iter().map(|term| term.0).filter(is_strict).filter_map(|number| {
+            let row = vec![(number, Real::one())];
+            Some([self.cone.positive_point(&row).err()?, row].concat())
+        });
+        let lists = alone.chain([self.found.clone()]).map(|list| without_variables(list, width));
+        lists.min_by_key(Vec::len).unwrap_or_default()
+    }
+}
+
+/// The checker knows without being told that no variable is negative.
+fn without_variables(mut multipliers: Form, width: usize) -> Form {
+    multipliers.retain(|(number, _)| *number >= width);
+    multipliers.sort();
+    let total = |terms: &[(usize, Real)]| terms.iter().fold(Real::zero(), |sum, term| sum.plus(&term.1));
+    let by_row = multipliers.chunk_by(|a, b| a.0 == b.0).map(|terms| (terms[0].0 - width, total(terms)));
+    let (rows, mut factors): (Vec<usize>, Vec<Real>) = by_row.unzip();
+    Real::make_integral(&mut factors);
+    rows.into_iter().zip(factors).collect()
+}
