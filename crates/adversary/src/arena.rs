@@ -151,6 +151,13 @@ impl<F: Field> Arena<F> {
         self.known.as_ref()
     }
 
+    /// The reports that the known layout admits.
+    pub fn reports_on_layout(&self) -> Vec<Report> {
+        let (places, gallery) = &self.orders[0];
+        let names: Vec<usize> = (0..places.len()).sorted_by_key(|&x| places[x]).collect();
+        self.galleries[*gallery].stages.reports().iter().map(|report| report.relabelled(&names)).collect()
+    }
+
     /// Builds a gallery for each order that admits all of `groups`; none at all if one is too large.
     fn tailor(&mut self, groups: &[Group]) -> Option<()> {
         self.galleries.clear();

@@ -135,7 +135,7 @@ fn distances<F: Field>(
         let mut signed =
             || system.new_variable().into_iter().chain(scaled(&system.new_variable(), &F::int(-1))).collect();
         let drifts: Vec<Form<F>> = (0..f).map(|_| signed()).collect();
-        let mut conditions: Vec<([(usize, F); 2], Eps<F>, bool)> = Vec::new();
+        let mut conditions = Vec::new();
         for (x, y) in (0..f).tuple_combinations() {
             for (a, b, c) in [(1, 1, -1), (1, -1, 1), (-1, 1, 1)] {
                 conditions.push(([(x, F::int(a)), (y, F::int(b))], between[x][y].scaled(&F::int(c)), false));

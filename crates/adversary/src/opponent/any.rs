@@ -38,7 +38,7 @@ pub(super) fn within(roster: &Roster, ties: &[FacilitySet]) -> Assignment {
 fn all_candidates<F: Field>(
     adversary: &mut dyn Adversary<F>,
     roster: &Roster,
-    visit: &mut dyn FnMut(&mut dyn Adversary<F>, &Assignment) -> Result<bool, Refusal>,
+    visit: &mut impl FnMut(&mut dyn Adversary<F>, &Assignment) -> Result<bool, Refusal>,
 ) -> Result<bool, Refusal> {
     let on_vertices = adversary.is_concave()
         && adversary.tuning().uses(Technique::Vertices)

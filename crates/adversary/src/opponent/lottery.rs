@@ -11,6 +11,8 @@ use distortion_exact::{Field, Ratio};
 use distortion_model::Roster;
 use distortion_simplex::{Cone, Form};
 
+type Chances<F> = Vec<Vec<F>>;
+
 /// Variables: the chance for each group and facility, their unit, and the ratio in that unit.
 struct Master<F> {
     cone: Cone<F>,
@@ -53,7 +55,7 @@ impl<F: Field> Master<F> {
     }
 
     /// The least ratio with its chances, unless every lottery is unbounded, and the multipliers.
-    fn solve(&mut self) -> (Option<(F, Vec<Vec<F>>)>, Form<F>) {
+    fn solve(&mut self) -> (Option<(F, Chances<F>)>, Form<F>) {
         let (mut best, mut objective) = (None, vec![(self.unit, F::one())]);
         loop {
             let point = match self.cone.positive_point(&objective) {

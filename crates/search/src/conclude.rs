@@ -1,0 +1,102 @@
+//! After a search: how much its value covers, and its plainest witness.
+
+use crate::simplify::simplified;
+use crate::{Halt, Job, Progress, Record, Search, Shard, Stop};
+use distortion_adversary::{Opponent, Stats};
+use distortion_exact::{Ratio, Real};
+use distortion_model::Family;
+use std::sync::Arc;
+
+/// Why a value is, or may not be, the true maximum over its family.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Coverage {
+    /// Every profile, and every layout that matters, was tried.
+    Complete,
+    /// Nothing is above `inf`.
+    Unbounded,
+    /// Layouts were sampled, but the search described here found nothing above the value.
+    MetFromAbove(&'static str),
+    SampledLayouts,
+    Stochastic,
+    /// Stopped early, or one shard of several.
+    Partial,
+}
+
+impl Coverage {
+    pub fn is_exhaustive(&self) -> bool {
+        matches!(self, Coverage::Complete | Coverage::Unbounded | Coverage::MetFromAbove(_))
+    }
+}
+
+pub struct Conclusion {
+    pub record: Record<Real>,
+    pub coverage: Coverage,
+}
+
+/// `is_whole` says whether the search behind `record` ran through all of its units.
+pub fn conclude(job: &Job<Real>, record: Record<Real>, is_whole: bool, halt: Halt) -> Conclusion {
+    let coverage = if record.ratio.is_infinite() {
+        Coverage::Unbounded
+    } else if !is_whole {
+        Coverage::Partial
+    } else if job.steps.is_some() {
+        Coverage::Stochastic
+    } else if !job.tries_layouts() || job.family.facilities == 2 {
+        Coverage::Complete
+    } else {
+        let meets =
+            |(_, other): &(&str, Job<Real>)| matches!(finished(other, Some(&record.ratio), halt), Some(None));
+        ceilings(job)
+            .into_iter()
+            .find(meets)
+            .map_or(Coverage::SampledLayouts, |(why, _)| Coverage::MetFromAbove(why))
+    };
+    let smaller = if is_whole { with_fewer_facilities(job, &record.ratio, halt) } else { None };
+    Conclusion { record: simplified(job, smaller.unwrap_or(record)), coverage }
+}
+
+/// The record of a side search, if it finishes.
+fn finished(job: &Job<Real>, ceiling: Option<&Ratio<Real>>, halt: Halt) -> Option<Option<Record<Real>>> {
+    let mut progress = Progress::default();
+    let search = Search::new(job.clone()).ok()?;
+    let stop = search
+        .run_above(ceiling, Shard::WHOLE, &mut progress, &mut Stats::default(), halt, &mut |_| {})
+        .ok()?;
+    (stop == Stop::Finished).then(|| progress.record.map(|(_, record)| record))
+}
+
+/// Exhaustive searches whose values are at least the job's: an algorithm that sees the distances
+/// may ignore them, or follow any one rule.
+fn ceilings(job: &Job<Real>) -> Vec<(&'static str, Job<Real>)> {
+    if !matches!(job.opponent, Opponent::Any | Opponent::AnyRandomized) {
+        return Vec::new();
+    }
+    let family = &job.family;
+    let blind = Job {
+        family: Family { setting: family.setting.without_distances(), ..family.clone() },
+        ..job.clone()
+    };
+    let mut ceilings = vec![("the same family without dist", blind)];
+    let has_only_approvals = family.setting.info.app && !family.setting.info.ord && job.menu.is_empty();
+    if let Some(rule) =
+        distortion_rules::named("virtual-min-match").filter(|_| has_only_approvals && family.facilities == 3)
+    {
+        ceilings.push((
+            "the same family against virtual-min-match",
+            Job { opponent: Opponent::Rule(Arc::new(rule)), ..job.clone() },
+        ));
+    }
+    ceilings
+}
+
+/// An empty facility far away changes nothing for `any`, so where empty ones are allowed, a
+/// profile with fewer facilities and the same ratio is a witness too.
+fn with_fewer_facilities(job: &Job<Real>, ratio: &Ratio<Real>, halt: Halt) -> Option<Record<Real>> {
+    let applies = job.family.min_capacity == 0
+        && job.steps.is_none()
+        && matches!(job.opponent, Opponent::Any | Opponent::AnyRandomized);
+    (2..job.family.facilities).filter(|_| applies).find_map(|facilities| {
+        let smaller = Job { family: Family { facilities, ..job.family.clone() }, ..job.clone() };
+        finished(&smaller, None, halt)?.filter(|record| record.ratio == *ratio)
+    })
+}

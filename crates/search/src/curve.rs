@@ -1,0 +1,127 @@
+//! A family's ratio as a function of α, by running the search over rational functions.
+//!
+//! Just right of any α the search gives functions that stay true up to the next root of anything
+//! whose sign it asked for. Stepping from root to root covers every α. Few comparisons matter to
+//! any one batch of units, so each batch steps on its own, raising a shared curve.
+
+use crate::plan::{Plan, Unit};
+use crate::worker::Worker;
+use crate::{Halt, Job, Record};
+use distortion_adversary::Refusal;
+use distortion_exact::{Algebraic, Germ, at_point, right_of};
+use itertools::Itertools;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+const BATCH: usize = 256;
+
+type Worst = Option<Arc<Record<Germ>>>;
+
+/// The worst profile at one α, and just right of it up to the next step; `None` where no profile
+/// is in the rule's domain.
+#[derive(Clone)]
+pub struct Step {
+    pub alpha: Algebraic,
+    pub at: Worst,
+    pub after: Worst,
+}
+
+pub struct Curve {
+    /// Ascending. With a finite end, the last step is that end and has nothing `after`.
+    pub steps: Vec<Step>,
+    /// False if layouts were sampled, which makes it a lower bound.
+    pub is_exhaustive: bool,
+}
+
+/// The curve from `from` to `to` (`None` is infinity); `None` if it was halted. The job's α is
+/// [`Germ::variable`].
+pub fn curve(
+    job: &Job<Germ>,
+    from: &Algebraic,
+    to: Option<&Algebraic>,
+    halt: Halt,
+) -> Result<Option<Curve>, Refusal> {
+    let job = Job { random_layouts: 0, ..job.clone() };
+    let planned = || Plan::new(job.clone()).map(|plan| (plan.units().collect_vec(), plan));
+    // Between these points the plan, its layouts and its consistent profiles keep their shape.
+    let mut stretches = Vec::new();
+    let mut start = Some(from.clone());
+    while let Some(alpha) = start.take() {
+        if halt().is_some() {
+            return Ok(None);
+        }
+        let (plan, end) =
+            if Some(&alpha) == to { (None, None) } else { right_of(&alpha, || Some(planned())) };
+        start = plan.as_ref().and(end.into_iter().chain(to.cloned()).min());
+        stretches.push((alpha, plan.transpose()?, start.clone()));
+    }
+    let steps = stretches.into_par_iter().with_max_len(1).map(|(alpha, plan, end)| {
+        let at = at_point(&alpha, || planned().and_then(|(units, plan)| worst(&plan, &units, &None)))?;
+        let mut steps = vec![Step { alpha, at, after: None }];
+        if let Some((units, plan)) = &plan {
+            let ground = |unit: &Unit| if let Unit::Reports { ground, .. } = unit { *ground } else { 0 };
+            // Small profiles first lift the curve cheaply; then each layout's are taken together.
+            let (first, rest) = units.split_at(units.len().min(BATCH));
+            let rest = rest.iter().cloned().sorted_by_key(ground).collect_vec();
+            let batches =
+                [first, &rest].into_iter().flat_map(|units| units.chunk_by(|a, b| ground(a) == ground(b)));
+            for batch in batches.flat_map(|run| run.chunks(BATCH)).take_while(|_| halt().is_none()) {
+                steps = raised(&steps, end.as_ref(), plan, batch)?;
+            }
+        }
+        Ok(steps)
+    });
+    let steps = steps.collect::<Result<Vec<Vec<Step>>, Refusal>>()?.concat();
+    Ok(halt()
+        .is_none()
+        .then_some(Curve { steps, is_exhaustive: !job.tries_layouts() || job.family.facilities == 2 }))
+}
+
+/// The worst of `known` and the profiles of `units`, at the current point.
+fn worst(plan: &Plan<Germ>, units: &[Unit], known: &Worst) -> Result<Worst, Refusal> {
+    // A new worker, since a remembered gain would hide the comparisons behind it.
+    let (mut worker, mut worst) = (Worker::new(plan), known.clone());
+    for unit in units {
+        let tally = worker.examine(unit, worst.as_ref().map(|record| &record.ratio))?;
+        worst = tally.record.map(Arc::new).or(worst);
+    }
+    Ok(worst)
+}
+
+fn is_same(a: &Worst, b: &Worst) -> bool {
+    a.as_ref().map(Arc::as_ptr) == b.as_ref().map(Arc::as_ptr)
+}
+
+/// The steps of one stretch, raised wherever a profile of `batch` is worse.
+fn raised(
+    steps: &[Step],
+    end: Option<&Algebraic>,
+    plan: &Plan<Germ>,
+    batch: &[Unit],
+) -> Result<Vec<Step>, Refusal> {
+    let mut raised: Vec<Step> = Vec::new();
+    for (index, old) in steps.iter().enumerate() {
+        let stop = steps.get(index + 1).map(|next| &next.alpha).or(end);
+        let mut here = Some((old.alpha.clone(), old.at.clone()));
+        while let Some((alpha, mut at)) = here.take() {
+            let (after, reach) = right_of(&alpha, || worst(plan, batch, &old.after));
+            let after = after?;
+            if let Some(last) = raised.last() {
+                // With the shape of every region fixed, a ratio is continuous in α, so it cannot
+                // beat the curve at one point alone.
+                if !plan.is_tabulated() || !is_same(&after, &old.after) {
+                    at = at_point(&alpha, || worst(plan, batch, &at))?;
+                }
+                if !is_same(&at, &last.after) || !is_same(&after, &last.after) {
+                    raised.push(Step { alpha, at, after });
+                }
+            } else {
+                raised.push(Step { alpha, at, after });
+            }
+            here = reach
+                .filter(|reach| stop.is_none_or(|stop| reach < stop))
+                .map(|reach| (reach, old.after.clone()));
+        }
+    }
+    Ok(raised)
+}

@@ -1,0 +1,144 @@
+//! Streams multisets of reports and capacity vectors, up to symmetry.
+//!
+//! A multiset is a sorted list of report numbers, and stands for its class if no relabelling makes
+//! it smaller. That holds for its prefixes too, as does consistency, so a depth-first walk can drop
+//! a prefix with all that extends it, and needs memory only for one list.
+
+use distortion_model::{Group, Report};
+use itertools::Itertools;
+use std::cmp::Ordering;
+
+/// The relabellings of the facilities that change nothing, but for the identity.
+pub struct Symmetry {
+    /// Each as the new name of every facility, and the new number of every report.
+    relabellings: Vec<(Vec<usize>, Vec<usize>)>,
+}
+
+impl Symmetry {
+    pub fn none() -> Symmetry {
+        Symmetry { relabellings: Vec::new() }
+    }
+
+    /// The mirror image only. `reports` is sorted and holds every report's images.
+    pub fn mirror(facilities: usize, reports: &[Report]) -> Symmetry {
+        Symmetry::of([(0..facilities).rev().collect()].into_iter(), reports)
+    }
+
+    pub fn all(facilities: usize, reports: &[Report]) -> Symmetry {
+        Symmetry::of((0..facilities).permutations(facilities).skip(1), reports)
+    }
+
+    fn of(names: impl Iterator<Item = Vec<usize>>, reports: &[Report]) -> Symmetry {
+        let with_numbers = |names: Vec<usize>| {
+            let images = reports.iter().map(|report| report.relabelled(&names));
+            let numbers = images.map(|image| reports.partition_point(|report| *report < image)).collect();
+            (names, numbers)
+        };
+        Symmetry { relabellings: names.map(with_numbers).collect() }
+    }
+
+    /// How each relabelling's image compares with `multiset`.
+    fn images<'a>(&'a self, multiset: &'a [usize]) -> impl Iterator<Item = (&'a [usize], Ordering)> {
+        let mut image = Vec::with_capacity(multiset.len());
+        self.relabellings.iter().map(move |(names, numbers)| {
+            image.clear();
+            image.extend(multiset.iter().map(|&report| numbers[report]));
+            image.sort_unstable();
+            (names.as_slice(), image.as_slice().cmp(multiset))
+        })
+    }
+
+    pub(crate) fn is_least(&self, multiset: &[usize]) -> bool {
+        self.images(multiset).all(|(_, order)| order.is_ge())
+    }
+
+    /// One of each class of `vectors` under the relabellings that keep `multiset` as it is.
+    pub fn distinct_capacities<'a>(&self, multiset: &[usize], vectors: &'a [Vec<u64>]) -> Vec<&'a Vec<u64>> {
+        let fixing: Vec<&[usize]> =
+            self.images(multiset).filter(|(_, order)| order.is_eq()).map(|(names, _)| names).collect();
+        let is_least = |vector: &&Vec<u64>| {
+            fixing.iter().all(|names| names.iter().map(|&x| &vector[x]).ge(vector.iter()))
+        };
+        vectors.iter().filter(is_least).collect()
+    }
+}
+
+/// Every way to give `agents` seats to the facilities, those with fewest empty ones first.
+pub fn capacity_vectors(facilities: usize, agents: u64, least: u64) -> Vec<Vec<u64>> {
+    let Some(spare) = agents.checked_sub(least.saturating_mul(facilities as u64)) else { return Vec::new() };
+    let between = |cuts: Vec<u64>| {
+        [0].iter().chain(&cuts).chain(&[spare]).tuple_windows().map(|(a, b)| b - a + least).collect()
+    };
+    let mut vectors: Vec<Vec<u64>> =
+        (0..=spare).combinations_with_replacement(facilities - 1).map(between).collect();
+    vectors.sort_by_key(|vector| vector.iter().filter(|&&seats| seats == 0).count());
+    vectors
+}
+
+pub(crate) fn groups_of(multiset: &[usize], reports: &[Report]) -> Vec<Group> {
+    multiset
+        .iter()
+        .dedup_with_count()
+        .map(|(count, &k)| Group { report: reports[k], count: count as u64 })
+        .collect()
+}
+
+/// The consistent multisets of one size, one of each class, ascending.
+pub struct Multisets<'a, A> {
+    reports: &'a [Report],
+    symmetry: &'a Symmetry,
+    admits: A,
+    size: usize,
+    prefix: Vec<usize>,
+    next: usize,
+}
+
+impl<'a, A: FnMut(&[Report]) -> bool> Multisets<'a, A> {
+    /// `admits` says whether distinct reports are consistent.
+    pub fn new(reports: &'a [Report], symmetry: &'a Symmetry, size: usize, admits: A) -> Self {
+        Multisets { reports, symmetry, admits, size, prefix: Vec::new(), next: 0 }
+    }
+
+    /// Appends `report` to the prefix if the result can start a multiset.
+    pub(crate) fn try_push(&mut self, report: usize) -> bool {
+        let is_repeat = self.prefix.last() == Some(&report);
+        self.prefix.push(report);
+        let distinct = || self.prefix.iter().dedup().map(|&k| self.reports[k]).collect_vec();
+        let fits = self.symmetry.is_least(&self.prefix) && (is_repeat || (self.admits)(&distinct()));
+        if !fits {
+            self.prefix.pop();
+        }
+        fits
+    }
+
+    /// Walks down one branch chosen by `pick`. The product of the numbers of choices on the way is
+    /// an unbiased estimate of the number of multisets (Knuth).
+    pub(crate) fn probe(&mut self, mut pick: impl FnMut(usize) -> usize) -> Option<(Vec<usize>, f64)> {
+        let mut weight = 1.0;
+        self.prefix.clear();
+        for _ in 0..self.size {
+            let later = self.prefix.last().copied().unwrap_or(0)..self.reports.len();
+            let choices: Vec<usize> =
+                later.filter(|&k| self.try_push(k) && self.prefix.pop().is_some()).collect();
+            weight *= choices.len() as f64;
+            self.prefix.push(*choices.get(pick(choices.len().max(1)))?);
+        }
+        Some((self.prefix.clone(), weight))
+    }
+}
+
+impl<A: FnMut(&[Report]) -> bool> Iterator for Multisets<'_, A> {
+    type Item = Vec<usize>;
+
+    fn next(&mut self) -> Option<Vec<usize>> {
+        loop {
+            if self.next == self.reports.len() || self.prefix.len() == self.size {
+                self.next = self.prefix.pop()? + 1;
+            } else if !self.try_push(self.next) {
+                self.next += 1;
+            } else if self.prefix.len() == self.size {
+                return Some(self.prefix.clone());
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! The layouts that a search with `dist` tries: critical ones derived from α, and random ones.
+
+use distortion_adversary::line::{Scene, critical_scenes};
+use distortion_exact::{Eps, Field};
+use distortion_model::{Layout, Metric, Setting};
+use itertools::{Itertools, iproduct};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+/// Independent, reproducible generators: one for each purpose and number.
+pub(crate) fn generator(seed: u64, purpose: u64, number: u64) -> ChaCha8Rng {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    rng.set_stream(purpose << 56 | number);
+    rng
+}
+
+/// The line's critical scenes, one of each mirror pair.
+pub(crate) fn scenes<F: Field>(setting: &Setting<F>, facilities: usize) -> Vec<Scene<F>> {
+    let mut scenes = critical_scenes(setting, facilities);
+    scenes.retain(|scene| {
+        let gaps = || scene.positions.windows(2).map(|pair| pair[1].minus(&pair[0]));
+        gaps().ge(gaps().rev())
+    });
+    scenes
+}
+
+pub(crate) fn line_from_gaps<F: Field>(gaps: &[Eps<F>]) -> Layout<F> {
+    let mut positions = vec![Eps::zero()];
+    gaps.iter().enumerate().for_each(|(k, gap)| positions.push(positions[k].plus(gap)));
+    Layout::Line(positions)
+}
+
+/// From the distances of the pairs, in the order of `tuple_combinations`.
+pub(crate) fn table_from_pairs<F: Field>(facilities: usize, pairs: &[Eps<F>]) -> Layout<F> {
+    let mut table = vec![vec![Eps::zero(); facilities]; facilities];
+    for ((x, y), distance) in (0..facilities).tuple_combinations().zip(pairs) {
+        (table[x][y], table[y][x]) = (distance.clone(), distance.clone());
+    }
+    Layout::General(table)
+}
+
+/// Critical layouts: the line's, and in a general metric also those whose distances are in the
+/// proportions at which an approval set can change.
+pub(crate) fn critical<F: Field>(setting: &Setting<F>, facilities: usize) -> Vec<Layout<F>> {
+    let line = Setting { metric: Metric::Line, ..setting.clone() };
+    let on_line = scenes(&line, facilities).into_iter().map(|scene| scene.layout());
+    if setting.metric == Metric::Line {
+        return on_line.collect();
+    }
+    let mut lengths = vec![F::one(), F::int(2)];
+    if let Some(alpha) = setting.approval_factor().filter(|_| facilities == 3) {
+        lengths.extend([alpha.minus(&F::one()), alpha.clone(), alpha.plus(&F::one()), alpha.plus(alpha)]);
+    }
+    let pairs = facilities * (facilities - 1) / 2;
+    let choices = std::iter::repeat_n(0..lengths.len(), pairs).multi_cartesian_product();
+    let unrepeated = choices.filter(|choice| facilities > 3 || choice.is_sorted());
+    let tables = unrepeated.map(|choice| {
+        table_from_pairs(facilities, &choice.iter().map(|&k| lengths[k].clone().into()).collect_vec())
+    });
+    tables.filter(Layout::is_metric).chain(on_line.map(|layout| Layout::General(layout.table()))).collect()
+}
+
+/// A length from 1 to 100, spread over both small and large ratios.
+pub(crate) fn random_length<F: Field>(rng: &mut ChaCha8Rng) -> Eps<F> {
+    F::int(rng.random_range(1..=10) * rng.random_range(1..=10)).into()
+}
+
+pub(crate) fn random<F: Field>(metric: Metric, facilities: usize, rng: &mut ChaCha8Rng) -> Layout<F> {
+    let mut lengths = |count: usize| (0..count).map(|_| random_length(rng)).collect_vec();
+    match metric {
+        Metric::Line => line_from_gaps(&lengths(facilities - 1)),
+        Metric::General => {
+            shortest_paths(table_from_pairs(facilities, &lengths(facilities * facilities)).table())
+        }
+    }
+}
+
+pub(crate) fn shortest_paths<F: Field>(mut table: Vec<Vec<Eps<F>>>) -> Layout<F> {
+    let all = 0..table.len();
+    for (via, x, y) in iproduct!(all.clone(), all.clone(), all) {
+        table[x][y] = table[x][via].plus(&table[via][y]).min(table[x][y].clone());
+    }
+    Layout::General(table)
+}

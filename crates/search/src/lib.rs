@@ -1,0 +1,27 @@
+//! The worst profile of a family: a generator, a parallel driver, a stochastic search and curves.
+//!
+//! A search is a fixed sequence of *units* of work. Its result is the greatest ratio and the first
+//! unit that has it, so it depends on neither the threads, the shards nor where it was interrupted.
+//!
+//! Internal to `distortion`: only what that crate re-exports is a stable interface.
+
+mod conclude;
+mod curve;
+mod driver;
+mod generator;
+mod job;
+mod layouts;
+mod plan;
+mod simplify;
+mod size;
+mod walk;
+mod worker;
+
+pub use conclude::{Conclusion, Coverage, conclude};
+pub use curve::{Curve, Step, curve};
+pub use distortion_adversary::Program;
+pub use driver::{Halt, Progress, Search, Stop};
+pub use generator::{Multisets, Symmetry, capacity_vectors};
+pub use job::{Job, Record, Shard};
+pub use simplify::plainest_in_field;
+pub use size::Size;

@@ -1,0 +1,220 @@
+//! A job's sequence of units, and the tables that they share.
+
+use crate::generator::{Multisets, Symmetry, capacity_vectors};
+use crate::{Job, layouts};
+use distortion_adversary::{Arena, Opponent, Refusal, Technique};
+use distortion_exact::Field;
+use distortion_model::{Info, Layout, Metric, Objective, Report, Setting};
+use itertools::Itertools;
+
+const MAX_ENUMERATED_FACILITIES: usize = 6;
+const MAX_REPORTS: usize = 720;
+const MAX_ENUMERATED_AGENTS: u64 = 64;
+/// With `dist` every critical layout is listed.
+const MAX_LAID_OUT_FACILITIES: usize = 4;
+const MAX_RANDOM_LAYOUTS: u64 = 10_000;
+const MAX_CAPACITY_VECTORS: f64 = 1e6;
+
+/// The length of one walk of the stochastic search, and of one that refines a random layout.
+const WALK_STEPS: u64 = 250;
+const REFINING_STEPS: u64 = 64;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Unit {
+    /// Numbers of a ground's reports, to be tried with every capacity vector.
+    Reports {
+        ground: usize,
+        multiset: Vec<usize>,
+    },
+    Walk {
+        number: u64,
+        steps: u64,
+    },
+}
+
+/// One layout, or all of them where the algorithm does not see it or is a rule.
+pub(crate) struct Ground<F> {
+    /// What the algorithm can be shown here before it picks α.
+    pub reports: Vec<Report>,
+    pub symmetry: Symmetry,
+    /// For each α of the job.
+    pub arenas: Vec<Arena<F>>,
+    /// Decides which reports go together, where not all do.
+    gate: Option<Arena<F>>,
+}
+
+pub(crate) struct Plan<F> {
+    pub job: Job<F>,
+    pub grounds: Vec<Ground<F>>,
+    /// By number of agents.
+    pub capacities: Vec<Vec<Vec<u64>>>,
+}
+
+fn too_large(limit: String) -> Refusal {
+    Refusal::TooLarge(format!(
+        "{limit}; set `steps` (such as --steps 20000) for a stochastic search, or make the family smaller"
+    ))
+}
+
+impl<F: Field> Job<F> {
+    fn within_limits(&self) -> Result<(), Refusal> {
+        let (f, n, info) = (self.family.facilities, self.family.agents, self.family.setting.info);
+        let vectors: f64 = (1..f).map(|k| (n as f64 + k as f64) / k as f64).product();
+        if f > MAX_ENUMERATED_FACILITIES {
+            Err(too_large(format!("enumeration takes at most {MAX_ENUMERATED_FACILITIES} facilities")))
+        } else if n > MAX_ENUMERATED_AGENTS || vectors > MAX_CAPACITY_VECTORS {
+            Err(too_large(format!(
+                "enumeration takes at most {MAX_ENUMERATED_AGENTS} agents and a million capacity vectors"
+            )))
+        } else if Report::all(info, f).len() > MAX_REPORTS {
+            Err(too_large(format!("enumeration takes at most {MAX_REPORTS} distinct reports")))
+        } else if self.tries_layouts() && f > MAX_LAID_OUT_FACILITIES {
+            Err(too_large(format!(
+                "enumeration over layouts takes at most {MAX_LAID_OUT_FACILITIES} facilities"
+            )))
+        } else if self.random_layouts > MAX_RANDOM_LAYOUTS {
+            Err(too_large(format!("enumeration takes at most {MAX_RANDOM_LAYOUTS} random layouts")))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The setting in which the adversary picks the layout. A rule that goes by names and not by
+    /// order must be tried with the names in every order.
+    pub(crate) fn free_setting(&self, setting: &Setting<F>) -> Setting<F> {
+        let ignores_order = matches!(&self.opponent, Opponent::Rule(rule) if !rule.is_symmetric() && !rule.needs().info.order);
+        let info = Info { dist: setting.info.dist && !ignores_order, ..setting.info };
+        Setting { info, ..setting.clone() }
+    }
+
+    fn free_ground(&self) -> Result<Ground<F>, Refusal> {
+        let (f, first) = (self.family.facilities, self.free_setting(&self.first_sight()));
+        let arena = |setting: &Setting<F>| {
+            Arena::free(&self.free_setting(setting), f, &Vec::new(), true, self.family.objective, self.tuning)
+        };
+        let arenas: Vec<Arena<F>> = self.settings().iter().map(arena).try_collect()?;
+        let mut gate = if self.menu.is_empty() { arenas[0].fork() } else { arena(&first)? };
+        let mut reports = Report::all(first.info, f);
+        if first.reveals_order() {
+            reports.retain(|report| gate.admits(&[*report]));
+        }
+        let symmetry = match self.tuning.uses(Technique::Symmetry) && self.opponent.is_symmetric() {
+            false => Symmetry::none(),
+            true if first.reveals_order() => Symmetry::mirror(f, &reports),
+            true => Symmetry::all(f, &reports),
+        };
+        Ok(Ground { reports, symmetry, arenas, gate: Some(gate) })
+    }
+
+    fn laid_out_grounds(&self) -> Vec<Ground<F>> {
+        let (family, settings) = (&self.family, self.settings());
+        let (f, metric, first) = (family.facilities, family.setting.metric, self.first_sight().info);
+        let ground = |arenas: Vec<Arena<F>>| {
+            let reports = arenas[0]
+                .reports_on_layout()
+                .iter()
+                .map(|report| report.restricted(first))
+                .sorted()
+                .dedup()
+                .collect();
+            Ground { reports, symmetry: Symmetry::none(), arenas, gate: None }
+        };
+        let all_reports = Report::all(family.setting.info, f);
+        let on_layout = |layout: Layout<F>| {
+            ground(
+                settings
+                    .iter()
+                    .map(|s| Arena::on_layout(s, &layout, &all_reports, family.objective, self.tuning))
+                    .collect(),
+            )
+        };
+        let random =
+            (0..self.refining_walks()).map(|k| layouts::random(metric, f, &mut self.walk_generator(k)));
+        if metric == Metric::Line && self.menu.is_empty() && self.opponent.is_symmetric() {
+            let on_scene =
+                |scene| ground(vec![Arena::on_scene(&settings[0], &scene, family.objective, self.tuning)]);
+            return layouts::scenes(&settings[0], f)
+                .into_iter()
+                .map(on_scene)
+                .chain(random.map(on_layout))
+                .collect();
+        }
+        let namings = (0..f)
+            .permutations(f)
+            .take(if self.opponent.is_symmetric() { 1 } else { usize::MAX })
+            .collect_vec();
+        let critical = settings
+            .iter()
+            .take(if f == 2 { 1 } else { usize::MAX })
+            .flat_map(|setting| layouts::critical(setting, f));
+        critical
+            .chain(random)
+            .cartesian_product(namings)
+            .map(|(layout, names)| on_layout(layout.select(&names)))
+            .collect()
+    }
+
+    /// Two facilities have one layout, up to scale.
+    fn refining_walks(&self) -> u64 {
+        if self.tries_layouts() && self.family.facilities > 2 { self.random_layouts } else { 0 }
+    }
+}
+
+impl<F: Field> Plan<F> {
+    pub fn new(job: Job<F>) -> Result<Plan<F>, Refusal> {
+        if job.steps.is_some() {
+            return Ok(Plan { job, grounds: Vec::new(), capacities: Vec::new() });
+        }
+        job.within_limits()?;
+        let grounds = if job.tries_layouts() { job.laid_out_grounds() } else { vec![job.free_ground()?] };
+        let capacities = (0..=job.family.agents)
+            .map(|n| capacity_vectors(job.family.facilities, n, job.family.min_capacity))
+            .collect();
+        Ok(Plan { job, grounds, capacities })
+    }
+
+    /// Whether all that depends on the shape of regions was settled when this plan was made.
+    pub fn is_tabulated(&self) -> bool {
+        let family = &self.job.family;
+        family.setting.metric == Metric::Line
+            && family.objective == Objective::Social
+            && family.facilities <= MAX_LAID_OUT_FACILITIES
+            && self.job.tuning.uses(Technique::LineTables)
+            && (self.job.tries_layouts() || !family.setting.info.dist)
+    }
+
+    /// Each number of agents with each ground, fewest agents first.
+    pub fn levels(&self) -> impl Iterator<Item = (usize, usize)> + use<F> {
+        let sizes = self.job.least_agents() as usize..self.capacities.len();
+        sizes.cartesian_product(0..self.grounds.len())
+    }
+
+    pub fn multisets(
+        &self,
+        size: usize,
+        ground: usize,
+    ) -> Multisets<'_, impl FnMut(&[Report]) -> bool + use<F>> {
+        let Ground { reports, symmetry, gate, .. } = &self.grounds[ground];
+        let mut gate = gate.as_ref().map(Arena::fork);
+        Multisets::new(reports, symmetry, size, move |some: &[Report]| {
+            gate.as_mut().is_none_or(|gate| gate.admits(some))
+        })
+    }
+
+    pub fn walks(&self) -> impl Iterator<Item = Unit> + use<F> {
+        let (budget, length) = match self.job.steps {
+            Some(steps) => (steps, WALK_STEPS),
+            None if self.job.menu.is_empty() => (self.job.refining_walks() * REFINING_STEPS, REFINING_STEPS),
+            None => (0, REFINING_STEPS),
+        };
+        (0..budget.div_ceil(length))
+            .map(move |number| Unit::Walk { number, steps: length.min(budget - number * length) })
+    }
+
+    pub fn units(&self) -> impl Iterator<Item = Unit> + Send + '_ {
+        let level = |(size, ground): (usize, usize)| {
+            self.multisets(size, ground).map(move |multiset| Unit::Reports { ground, multiset })
+        };
+        self.levels().flat_map(level).chain(self.walks())
+    }
+}

@@ -1,0 +1,111 @@
+//! Makes a witness small and readable. Each change is kept only if a new attack gives the same ratio.
+
+use crate::layouts::{line_from_gaps, table_from_pairs};
+use crate::{Job, Record};
+use distortion_adversary::{Evidence, Opponent, Tuning, attack, attack_in_field, plainer_layouts};
+use distortion_exact::{Eps, Field, Real};
+use distortion_model::{Layout, Objective, Profile, Roster};
+use itertools::{Itertools, iproduct};
+
+/// How many layouts of small whole numbers are tried in place of the one found.
+const SMALL_LAYOUTS: usize = 64;
+
+pub(crate) fn simplified(job: &Job<Real>, mut record: Record<Real>) -> Record<Real> {
+    // A program's answer belongs to one profile, and a menu's profiles must stay alike.
+    if record.profiles.len() > 1 || matches!(job.opponent, Opponent::Program(_)) {
+        return record;
+    }
+    let keeps_ratio = |profile: &Profile<Real>| {
+        attack(profile, &job.opponent, job.family.objective, job.tuning, Evidence::None)
+            .is_ok_and(|found| found.ratio == record.ratio)
+    };
+    let mut profile = record.profiles[0].clone();
+    // Enumeration meets the fewest agents first.
+    while job.steps.is_some() || job.tries_layouts() {
+        let mut smaller = smaller_rosters(job, &profile.roster)
+            .into_iter()
+            .map(|roster| Profile { roster, ..profile.clone() });
+        let Some(next) = smaller.find(keeps_ratio) else { break };
+        profile = next;
+    }
+    if let Some(layout) = &profile.layout {
+        let mut plainer = candidate_layouts(layout)
+            .into_iter()
+            .map(|layout| Profile { layout: Some(layout), ..profile.clone() });
+        profile = plainer.find(keeps_ratio).unwrap_or(profile);
+    }
+    record.profiles = vec![profile];
+    record
+}
+
+/// With half or one of a group's agents gone, and as many seats.
+fn smaller_rosters(job: &Job<Real>, roster: &Roster) -> Vec<Roster> {
+    let without = |(halved, group, x): (bool, usize, usize)| {
+        let Roster { mut capacities, mut groups } = roster.clone();
+        let most = groups[group].count.min(capacities[x] - job.family.min_capacity);
+        let leaving = if halved { most / 2 } else { most.min(1) };
+        groups[group].count -= leaving;
+        capacities[x] -= leaving;
+        Some(Roster::new(capacities, groups))
+            .filter(|roster| leaving > 0 && roster.agents() >= job.least_agents())
+    };
+    iproduct!([true, false], 0..roster.groups.len(), 0..roster.facilities())
+        .filter_map(without)
+        .unique()
+        .collect()
+}
+
+/// Small whole numbers first, then the layout's own limit in lowest terms with as little `eps` as may do.
+fn candidate_layouts(layout: &Layout<Real>) -> Vec<Layout<Real>> {
+    let f = layout.facilities();
+    let is_sorted_line = matches!(layout, Layout::Line(at) if at.is_sorted());
+    let lengths = if matches!(layout, Layout::Line(_)) { f - 1 } else { f * (f - 1) / 2 };
+    let built = |lengths: &[Eps<Real>]| {
+        if is_sorted_line { line_from_gaps(lengths) } else { table_from_pairs(f, lengths) }
+    };
+    let with_largest = |most: i64| {
+        std::iter::repeat_n(1..=most, lengths).multi_cartesian_product().filter(move |l| l.contains(&most))
+    };
+    let small = (1..=8).flat_map(with_largest).take(SMALL_LAYOUTS);
+    let small =
+        small.map(|lengths| built(&lengths.into_iter().map(|length| Real::int(length).into()).collect_vec()));
+    let mut candidates = small
+        .filter(|small| matches!(small, Layout::Line(_)) == matches!(layout, Layout::Line(_)))
+        .filter(Layout::is_metric)
+        .collect_vec();
+    candidates.extend(plainer_layouts(&in_lowest_terms(layout)));
+    candidates
+}
+
+/// The layout in the unit of length that spells its limit shortest.
+fn in_lowest_terms<F: Field>(layout: &Layout<F>) -> Layout<F> {
+    let spelled =
+        |layout: &Layout<F>| layout.numbers().iter().map(|x| x.base().to_string().len()).sum::<usize>();
+    let in_unit = |unit: F| {
+        let mut numbers =
+            [F::one()].into_iter().chain(layout.numbers().iter().map(|x| x.base().over(&unit))).collect_vec();
+        F::make_integral(&mut numbers);
+        layout.map(|x| Eps::new(x.base().over(&unit).times(&numbers[0]), x.drift()))
+    };
+    let units = layout.table().into_iter().flatten().map(|d| d.base()).filter(F::is_positive);
+    units.map(in_unit).min_by_key(spelled).unwrap_or_else(|| layout.clone())
+}
+
+/// The record's profile on the plainest layout that keeps its ratio at the current α.
+pub fn plainest_in_field<F: Field>(
+    record: &Record<F>,
+    opponent: &Opponent,
+    objective: Objective,
+    tuning: Tuning,
+) -> Profile<F> {
+    let profile = &record.profiles[0];
+    let keeps_ratio = |plainer: &Profile<F>| {
+        attack_in_field(plainer, opponent, objective, tuning, Evidence::None)
+            .is_ok_and(|found| found.ratio >= record.ratio)
+    };
+    let layouts = profile.layout.iter().flat_map(|layout| plainer_layouts(&in_lowest_terms(layout)));
+    layouts
+        .map(|layout| Profile { layout: Some(layout), ..profile.clone() })
+        .find(keeps_ratio)
+        .unwrap_or_else(|| profile.clone())
+}

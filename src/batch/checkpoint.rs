@@ -1,0 +1,209 @@
+//! The checkpoint format, which `docs/batch.md` describes.
+
+use crate::failure::{Failure, Result};
+use crate::opponent::Against;
+use crate::output::VERSION;
+use crate::task::{Description, Task};
+use distortion_adversary::{Opponent, Tuning};
+use distortion_exact::Real;
+use distortion_input::{Source, read_config, read_profile};
+use distortion_model::{Assignment, Profile};
+use distortion_report::witness::from_model;
+use distortion_search::{Program, Progress, Record, Shard};
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use std::sync::Arc;
+
+const FORMAT: &str = "distortion-checkpoint-1";
+
+#[derive(Serialize, Deserialize)]
+pub struct Checkpoint {
+    format: String,
+    /// Of the program that last wrote it.
+    version: String,
+    /// K and N of `--shard K/N`.
+    pub shard: (u64, u64),
+    pub searches: Vec<Entry>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Entry {
+    config: Description,
+    pub finished: bool,
+    pub units: u64,
+    pub digest: String,
+    profiles: u64,
+    record: Option<Kept>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Kept {
+    unit: u64,
+    ratio: String,
+    /// As `attack` reads them.
+    profiles: Vec<Value>,
+}
+
+impl Checkpoint {
+    pub fn new(tasks: &[Task], shard: Shard) -> Checkpoint {
+        let entry = |task: &Task| Entry {
+            config: task.description(),
+            finished: false,
+            units: 0,
+            digest: "0".into(),
+            profiles: 0,
+            record: None,
+        };
+        let searches = tasks.iter().map(entry).collect();
+        Checkpoint {
+            format: FORMAT.into(),
+            version: VERSION.into(),
+            shard: (shard.index + 1, shard.count),
+            searches,
+        }
+    }
+
+    pub fn parse(text: &[u8]) -> Result<Checkpoint> {
+        let damaged = |error| {
+            Failure::bad_input(format!(
+                "this is no whole checkpoint: {error}; restore it, or start again in another folder"
+            ))
+        };
+        let value: Value = serde_json::from_slice(text).map_err(damaged)?;
+        if value["format"] != FORMAT {
+            return Err(Failure::bad_input(format!(
+                "its format is {}, and this version reads {FORMAT}; use the version that wrote it",
+                value["format"]
+            )));
+        }
+        Ok(Checkpoint { version: VERSION.into(), ..serde_json::from_value(value).map_err(damaged)? })
+    }
+
+    /// The first way in which the two are not of one search, or of one shard of it.
+    pub fn difference(&self, other: &Checkpoint, same_shard: bool) -> Option<String> {
+        let ((k, n), (j, m)) = (self.shard, other.shard);
+        if n != m || same_shard && k != j {
+            return Some(format!("shard {k}/{n} and not {j}/{m}"));
+        } else if self.searches.len() != other.searches.len() {
+            return Some(format!("{} searches and not {}", self.searches.len(), other.searches.len()));
+        }
+        let (mine, theirs) = self.searches.iter().zip(&other.searches).find(|(a, b)| a.config != b.config)?;
+        let (mine, theirs) = (json!(mine.config), json!(theirs.config));
+        let keys = [&mine, &theirs].into_iter().filter_map(Value::as_object).flat_map(|config| config.keys());
+        keys.filter(|key| mine[key] != theirs[key])
+            .map(|key| format!("{key} = {} and not {}", mine[key], theirs[key]))
+            .next()
+    }
+}
+
+/// Stands in for a program whose answers are all in the checkpoint. A file never starts a program.
+struct NotStarted;
+
+impl Program for NotStarted {
+    fn assignments(&self, _: &Profile<Real>) -> Result<Vec<Assignment>, String> {
+        Err("the checkpoint lacks the program's answer; run that shard again".into())
+    }
+
+    fn is_symmetric(&self) -> bool {
+        false
+    }
+
+    fn is_anonymous(&self) -> bool {
+        false
+    }
+}
+
+fn without_nulls(mut document: Value) -> String {
+    if let Some(keys) = document.as_object_mut() {
+        keys.retain(|key, value| !value.is_null() && (key == "info" || *value != json!([])));
+    }
+    document.to_string()
+}
+
+fn profile_document(profile: &Profile<Real>, assignment: Option<&Assignment>) -> Value {
+    let (setting, witness) = (&profile.setting, from_model(profile, &[]));
+    let mut document = json!({
+        "metric": setting.metric.to_string(),
+        "info": setting.info.names(),
+        "alpha": setting.approval_factor().map(Real::to_string),
+        "facilities": witness.facilities,
+        "distances": witness.distances,
+        "agents": witness.agents,
+    });
+    for (group, x, count) in assignment.iter().flat_map(|table| table.entries()) {
+        document["agents"][group]["assigned"][&profile.names[x]] = count.into();
+    }
+    document
+}
+
+impl Entry {
+    pub fn update(&mut self, progress: &Progress, finished: bool) {
+        let kept = |(unit, record): &(u64, Record<Real>)| Kept {
+            unit: *unit,
+            ratio: record.ratio.to_string(),
+            profiles: record
+                .profiles
+                .iter()
+                .map(|profile| profile_document(profile, record.assignment.as_ref()))
+                .collect(),
+        };
+        (self.finished, self.units, self.profiles) = (finished, progress.units, progress.profiles);
+        (self.digest, self.record) = (format!("{:x}", progress.digest), progress.record.as_ref().map(kept));
+    }
+
+    pub fn progress(&self) -> Result<Progress> {
+        let record = |kept: &Kept| -> Result<(u64, Record<Real>)> {
+            let read = |document: &Value| {
+                read_profile(
+                    &Source::from_text("the checkpoint's record", &without_nulls(document.clone())),
+                    &[],
+                )
+            };
+            let files: Vec<_> = kept.profiles.iter().map(read).try_collect()?;
+            if files.len() != self.config.game.menu.len().max(1) {
+                return Err(Failure::bad_input(
+                    "the checkpoint's record lacks a profile; start again in another folder",
+                ));
+            }
+            let assignment = files[0].assigned.clone();
+            Ok((
+                kept.unit,
+                Record {
+                    ratio: kept.ratio.parse()?,
+                    profiles: files.into_iter().map(|file| file.profile).collect(),
+                    assignment,
+                },
+            ))
+        };
+        let digest = u64::from_str_radix(&self.digest, 16).unwrap_or_default();
+        Ok(Progress {
+            units: self.units,
+            digest,
+            profiles: self.profiles,
+            record: self.record.as_ref().map(record).transpose()?,
+        })
+    }
+
+    /// The task that this entry describes, validated as any config is.
+    pub fn task(&self, name: &str, tuning: Tuning) -> Result<Task> {
+        let Description { game, min_capacity, seed, layouts, steps, rule, expect, published } = &self.config;
+        let document = json!({
+            "metric": game.metric, "info": game.info, "alpha": game.alpha, "alpha_menu": game.menu, "facilities": game.facilities,
+            "agents": game.agents, "objective": game.objective, "min_capacity": min_capacity, "seed": seed, "layouts": layouts,
+            "steps": steps, "expect": expect, "published": published,
+        });
+        let config = read_config(Some(&Source::from_text(name, &without_nulls(document))), &[])?;
+        let against = match (rule, game.against.contains(':')) {
+            (Some(rule), _) => Against::table(rule.clone())?,
+            (None, true) => Against {
+                name: game.against.clone(),
+                opponent: Opponent::Program(Arc::new(NotStarted)),
+                table: None,
+            },
+            (None, false) => Against::named(&game.against)?,
+        };
+        against.check(config.metric, config.info, config.facilities, config.objective)?;
+        Ok(Task::against(name, &config, &against, tuning)?.swap_remove(0))
+    }
+}

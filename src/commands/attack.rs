@@ -1,0 +1,116 @@
+use crate::certify::{Contest, describe, told};
+use crate::concrete;
+use crate::failure::{Failure, Result, Status};
+use crate::flags::{EngineFlags, overrides};
+use crate::opponent::Against;
+use crate::output::{json, message, print, with_float, write_json};
+use distortion_exact::Real;
+use distortion_input::{ProfileFile, Source, read_profile};
+use distortion_report::results::{FORMAT, Finding};
+use std::path::PathBuf;
+
+/// Find one profile's ratio, and the placement behind it
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  distortion init profile > profile.toml\n  distortion attack profile.toml --against virtual-min-match"
+)]
+pub struct Args {
+    /// A TOML or JSON file; - reads standard input
+    profile: PathBuf,
+    /// any, any-randomized, a rule's name, table:FILE or exec:COMMAND [default: the file's assignment, or any]
+    #[arg(long)]
+    against: Option<String>,
+    /// social, max or centrum:K [default: social]
+    #[arg(long)]
+    objective: Option<String>,
+    /// Override the file's alpha
+    #[arg(long)]
+    alpha: Option<String>,
+    /// Exit with status 1 unless the ratio is this
+    #[arg(long, value_name = "RATIO")]
+    expect: Option<String>,
+    /// Write a certificate of the lower bound; with --concrete, that of the concrete instance
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    /// Also find an instance with positive capacities and no eps, within this distance of the ratio
+    #[arg(long, value_name = "DISTANCE", value_parser = concrete::tolerance)]
+    concrete: Option<Real>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    engine: EngineFlags,
+}
+
+#[derive(serde::Serialize)]
+struct Output<'a> {
+    format: &'a str,
+    #[serde(flatten)]
+    finding: &'a Finding,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    concrete: Option<serde_json::Value>,
+}
+
+pub fn run(args: Args) -> Result<Status> {
+    let source = Source::read(&args.profile)?;
+    let flags = [
+        ("against", &args.against),
+        ("objective", &args.objective),
+        ("alpha", &args.alpha),
+        ("expect", &args.expect),
+    ];
+    let ProfileFile { profile, assigned, against, objective, expect, .. } =
+        read_profile(&source, &overrides(&flags))?;
+    let in_file = |failure: Failure| failure.within(source.name());
+    let against = match (against, assigned) {
+        (None, Some(assignment)) => Against::given(assignment),
+        (name, assigned) => {
+            let name = name.as_deref().unwrap_or("any");
+            assigned.inspect(|_| {
+                message(format_args!("note: attacking {name}, and not the assignment in {}", source.name()))
+            });
+            Against::named(name)?
+        }
+    };
+    against
+        .check(profile.setting.metric, profile.setting.info, profile.names.len(), objective)
+        .map_err(in_file)?;
+    // A program is asked once, so that every later step is about the same answer.
+    let against = Against { opponent: against.opponent.consulted(&profile)?, ..against };
+    let contest = Contest { against: &against, objective, tuning: args.engine.start()? };
+    let certified = contest.certify(std::slice::from_ref(&profile), &[]).map_err(in_file)?;
+    let concrete = args
+        .concrete
+        .map(|distance| concrete::concrete(contest, &profile, &certified.ratio, &distance))
+        .transpose()?;
+
+    let finding = &certified.finding;
+    if args.json {
+        print(json(&Output {
+            format: FORMAT,
+            finding,
+            concrete: concrete.as_ref().map(concrete::json).transpose()?,
+        })?)?;
+    } else {
+        let title = describe(&finding.game, &format!("n = {}", finding.game.agents));
+        let ratio = with_float(&finding.ratio, finding.ratio_float);
+        let concrete = concrete.as_ref().map(concrete::told).unwrap_or_default();
+        print(format_args!(
+            "{title}\nRatio: {ratio}, the exact supremum on this profile\n\n{}{concrete}",
+            told(finding)
+        ))?;
+    }
+    args.engine.show(&certified.stats);
+    let Ok(written) = concrete.as_ref().map_or(Ok(&certified), Result::as_ref) else {
+        return Ok(Status::ClaimFails);
+    };
+    if let Some(path) = &args.certificate {
+        write_json(path, written.certificate()?)?;
+    }
+    let missed = expect.filter(|expected| *expected != certified.ratio);
+    Ok(Status::of_claim(
+        missed
+            .inspect(|expected| message(format_args!("expected {expected}, but found {}", certified.ratio)))
+            .is_none(),
+    ))
+}

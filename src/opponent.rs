@@ -1,0 +1,90 @@
+//! From the text of `against` to an opponent that suits the setting.
+
+use crate::failure::{Failure, Result};
+use distortion_adversary::Opponent;
+use distortion_check::format::TableRule;
+use distortion_input::Source;
+use distortion_model::{Assignment, Info, Metric, Objective};
+use distortion_rules::Needs;
+use distortion_search::Program;
+use std::path::Path;
+use std::sync::Arc;
+
+pub const RANDOM_DICTATORSHIP: &str = "random-serial-dictatorship";
+
+#[derive(Clone)]
+pub struct Against {
+    /// As results spell it.
+    pub name: String,
+    pub opponent: Opponent,
+    pub table: Option<TableRule>,
+}
+
+/// The opponent behind `exec:COMMAND`.
+fn start_program(command: &str) -> Result<Arc<dyn Program>> {
+    Err(Failure::bad_input(format!("cannot start `{command}`: programs are not supported")))
+}
+
+impl Against {
+    /// `text` is in the spelling that `distortion_input` returns.
+    pub fn named(text: &str) -> Result<Against> {
+        let opponent = match (text, text.split_once(':')) {
+            ("any", _) => Opponent::Any,
+            ("any-randomized", _) => Opponent::AnyRandomized,
+            (RANDOM_DICTATORSHIP, _) => Opponent::RandomSerialDictatorship,
+            (_, Some(("exec", command))) => Opponent::Program(start_program(command)?),
+            (_, Some(("table", path))) => {
+                let source = Source::read(Path::new(path))?;
+                let unreadable = |error| {
+                    Failure::bad_input(format!(
+                        "this is no rule file: {error}; `prove --rule FILE` writes one"
+                    ))
+                };
+                let rule = serde_json::from_str(source.text()).map_err(unreadable);
+                return rule.and_then(Against::table).map_err(|failure| failure.within(source.name()));
+            }
+            _ => {
+                let unknown = || {
+                    Failure::bad_input(format!("no rule is called `{text}`; `distortion rules` lists them"))
+                };
+                Opponent::Rule(Arc::new(distortion_rules::named(text).ok_or_else(unknown)?))
+            }
+        };
+        Ok(Against { name: text.into(), opponent, table: None })
+    }
+
+    pub fn table(rule: TableRule) -> Result<Against> {
+        let tables = distortion_prove::cost_tables(&rule).map_err(Failure::bad_input)?;
+        Ok(Against { name: "table".into(), opponent: Opponent::Rule(Arc::new(tables)), table: Some(rule) })
+    }
+
+    pub fn given(assignment: Assignment) -> Against {
+        Against { name: "given".into(), opponent: Opponent::Given(vec![assignment]), table: None }
+    }
+
+    /// What a certificate calls it. The checker runs no program, so it sees only that one's answer.
+    pub fn certified_as(&self) -> &str {
+        if matches!(self.opponent, Opponent::Program(_) | Opponent::Given(_)) { "given" } else { &self.name }
+    }
+
+    /// Refuses a setting that lacks what this opponent needs.
+    pub fn check(&self, metric: Metric, info: Info, facilities: usize, objective: Objective) -> Result<()> {
+        let name = &self.name;
+        let needs = match &self.opponent {
+            Opponent::AnyRandomized | Opponent::RandomSerialDictatorship
+                if objective != Objective::Social =>
+            {
+                return Err(Failure::bad_input(format!(
+                    "{name} with the objective {objective} is not supported: lotteries are judged by expected social cost; \
+                     use the objective social, or a deterministic opponent"
+                )));
+            }
+            Opponent::RandomSerialDictatorship => Needs::info(&["ord"]),
+            Opponent::Rule(rule) => rule.needs(),
+            _ => return Ok(()),
+        };
+        needs.unmet(metric, info, facilities).map_or(Ok(()), |gap| {
+            Err(Failure::bad_input(format!("{name} needs {needs}, but {gap}; change that, or choose another opponent from `distortion rules`")))
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! Standard output, standard error, and files that are written whole or not at all.
+
+use crate::failure::{Failure, Result};
+use serde::Serialize;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+/// How the name of a file starts while it is being written.
+pub const UNFINISHED: &str = ".distortion-unfinished-";
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// A reader that has closed the pipe wants no more, which is no error.
+pub fn print(text: impl Display) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::bad_input(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn message(text: impl Display) {
+    // With standard error gone there is nowhere left to complain.
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn json(value: &impl Serialize) -> Result<String> {
+    Ok(serde_json::to_string_pretty(value)? + "\n")
+}
+
+/// Indented while that is short enough to read, and compact after that.
+pub fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
+    let pretty = json(value)?;
+    write_file(path, &if pretty.len() < 8000 { pretty } else { serde_json::to_string(value)? + "\n" })
+}
+
+pub fn write_file(path: &Path, text: &str) -> Result<()> {
+    let write = || -> io::Result<()> {
+        // A device or a pipe, such as /dev/stdout, must be written to and never replaced.
+        if path.metadata().is_ok_and(|found| !found.is_file()) {
+            return std::fs::write(path, text);
+        }
+        let path = path.canonicalize().unwrap_or_else(|_| path.into());
+        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut file = tempfile::Builder::new()
+            .prefix(UNFINISHED)
+            .make_in(folder, |name| std::fs::File::create_new(name))?;
+        file.as_file_mut().write_all(text.as_bytes())?;
+        file.as_file().sync_all()?;
+        file.persist(&path).map(drop).map_err(|error| error.error)
+    };
+    write().map_err(|error| {
+        Failure::bad_input(format!(
+            "cannot write {}: {error}; check that its folder exists, is writable and has room",
+            path.display()
+        ))
+    })
+}
+
+pub fn create_folder(path: &Path) -> Result<()> {
+    std::fs::create_dir_all(path).map_err(|error| {
+        Failure::bad_input(format!("cannot make the folder {}: {error}; choose another", path.display()))
+    })
+}
+
+/// An exact number, with its float where that says more.
+pub fn with_float(exact: &str, float: Option<f64>) -> String {
+    match float {
+        Some(float) if !exact.bytes().all(|b| b.is_ascii_digit()) => format!("{exact} (about {float:.6})"),
+        _ => exact.into(),
+    }
+}

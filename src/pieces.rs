@@ -1,0 +1,179 @@
+//! From the steps of a curve to its pieces, its breakpoints and its least value.
+
+use crate::failure::{Failure, Result};
+use distortion_check::format::Span;
+use distortion_exact::{Algebraic, Field, Germ, Ratio, Real, at_point};
+use distortion_report::results::{CurvePoint, Piece};
+use distortion_search::Curve;
+
+/// A function of α; `None` is `inf`.
+type Function = Option<Germ>;
+
+/// A breakpoint, the ratio there, and the ratio up to the next one.
+struct Joint {
+    alpha: Algebraic,
+    at: Function,
+    after: Option<Function>,
+}
+
+pub struct Outline(Vec<Joint>);
+
+pub struct Best {
+    pub point: CurvePoint,
+    /// The least ratio, rounded down if its degree is over 2.
+    pub floor: Ratio<Real>,
+}
+
+fn text(function: &Function) -> String {
+    function.as_ref().map_or("inf".into(), Germ::to_string)
+}
+
+/// The value at `alpha`, and whether it is exact and not merely very close.
+fn value(function: &Function, alpha: &Algebraic) -> (Ratio<Real>, bool) {
+    let exact = alpha.to_real();
+    let tiny = (0..4).fold(Real::one(), |tiny, _| tiny.over(&Real::int(1 << 50)));
+    let near = exact.clone().unwrap_or_else(|| alpha.clone().within(&tiny).bounds().0.clone());
+    let is_constant = function.as_ref().is_none_or(|function| function.derivative().is_plain_zero());
+    (
+        function.as_ref().and_then(|function| function.at(&near)).map_or_else(Ratio::infinite, Ratio::from),
+        exact.is_some() || is_constant,
+    )
+}
+
+fn point(function: &Function, alpha: &Algebraic, attained: bool) -> CurvePoint {
+    let (ratio, is_exact) = value(function, alpha);
+    let exact = if is_exact { ratio.to_string() } else { text(function) };
+    CurvePoint {
+        alpha: alpha.to_string(),
+        alpha_float: Some(alpha.approx()),
+        ratio: exact,
+        ratio_float: ratio.approx(),
+        attained,
+    }
+}
+
+fn agree_at(alpha: &Algebraic, a: &Function, b: &Function) -> bool {
+    let has_pole = |function: &Germ| Germ::from(function.parts().1).is_zero();
+    at_point(alpha, || a == b && !a.iter().chain(b).any(has_pole))
+}
+
+impl Outline {
+    /// Keeps only the steps at which the function changes or jumps.
+    pub fn of(curve: &Curve) -> Result<Outline> {
+        let mut joints: Vec<Joint> = Vec::new();
+        for step in &curve.steps {
+            let outside = || {
+                Failure::bad_input(format!(
+                    "at alpha = {} no profile is in the rule's domain; narrow the range",
+                    step.alpha
+                ))
+            };
+            let at = step.at.as_ref().ok_or_else(outside)?.ratio.finite();
+            let after = step.after.as_ref().map(|record| record.ratio.finite());
+            let goes_on = |before: &Function| {
+                after
+                    .as_ref()
+                    .is_some_and(|after| text(after) == text(before) && agree_at(&step.alpha, &at, after))
+            };
+            if !joints.last().and_then(|joint| joint.after.as_ref()).is_some_and(goes_on) {
+                joints.push(Joint { alpha: step.alpha.clone(), at, after });
+            }
+        }
+        Ok(Outline(joints))
+    }
+
+    fn intervals(&self) -> impl Iterator<Item = (&Algebraic, Option<&Algebraic>, &Function)> {
+        let ends = self.0.iter().skip(1).map(|joint| Some(&joint.alpha)).chain([None]);
+        self.0.iter().zip(ends).filter_map(|(joint, end)| Some((&joint.alpha, end, joint.after.as_ref()?)))
+    }
+
+    /// Each piece with the witness of its first span.
+    pub fn pieces(&self, spans: &[Span]) -> Result<Vec<Piece>> {
+        let piece = |(from, to, function): (&Algebraic, Option<&Algebraic>, &Function)| {
+            let starts_here = |span: &&Span| {
+                span.from != span.to && span.from.parse().is_ok_and(|start: Algebraic| start == *from)
+            };
+            let span = spans
+                .iter()
+                .find(starts_here)
+                .ok_or_else(|| Failure::fault(format!("no witness starts at {from}")))?;
+            let witness = distortion_check::format::Witness {
+                placements: span.witness.placements[..1].to_vec(),
+                ..span.witness.clone()
+            };
+            Ok(Piece {
+                from: from.to_string(),
+                to: to.map_or("inf".into(), Algebraic::to_string),
+                ratio: text(function),
+                witness,
+            })
+        };
+        self.intervals().map(piece).collect()
+    }
+
+    pub fn breakpoints(&self) -> Vec<CurvePoint> {
+        self.0.iter().map(|joint| point(&joint.at, &joint.alpha, true)).collect()
+    }
+
+    /// The least value is at a breakpoint, at a stationary point, inside a constant piece, or is
+    /// approached at the end of a piece. Of equal ones, an attained one and then the first wins.
+    pub fn best(&self) -> Best {
+        let mut candidates: Vec<(&Function, Algebraic, bool)> =
+            self.0.iter().map(|joint| (&joint.at, joint.alpha.clone(), true)).collect();
+        for (from, to, function) in self.intervals() {
+            let slope = function.as_ref().map(|function| function.derivative().parts().0);
+            let stationary = slope.iter().flat_map(|slope| Algebraic::roots(slope, &Real::one()));
+            let inner = stationary
+                .chain([inside(from, to)])
+                .filter(|alpha| alpha > from && to.is_none_or(|to| alpha < to));
+            candidates.extend(inner.map(|alpha| (function, alpha, true)));
+            candidates.extend([from].into_iter().chain(to).map(|alpha| (function, alpha.clone(), false)));
+        }
+        let scored = candidates.into_iter().map(|(function, alpha, attained)| {
+            let (ratio, is_exact) = value(function, &alpha);
+            // Rounding down makes two spellings of one value of high degree compare equal.
+            let grid = Real::int(1 << 40);
+            let floor = ratio
+                .finite()
+                .filter(|_| !is_exact)
+                .map_or(ratio, |near| near.times(&grid).floor().over(&grid).into());
+            (floor, !attained, alpha, function)
+        });
+        let finite =
+            scored.map(|(floor, approached, alpha, function)| (floor.finite(), approached, alpha, function));
+        let least =
+            finite.min_by(|a, b| (a.0.is_none(), &a.0, a.1, &a.2).cmp(&(b.0.is_none(), &b.0, b.1, &b.2)));
+        let (floor, approached, alpha, function) = least.expect("a curve has a first breakpoint");
+        let endless = self
+            .intervals()
+            .find(|(_, to, _)| to.is_none())
+            .and_then(|(_, _, function)| function.as_ref()?.limit_at_infinity().finite());
+        match endless.filter(|limit| floor.as_ref().is_none_or(|floor| limit < floor)) {
+            Some(limit) => {
+                let point = CurvePoint {
+                    alpha: "inf".into(),
+                    alpha_float: None,
+                    ratio: limit.to_string(),
+                    ratio_float: Some(limit.approx()),
+                    attained: false,
+                };
+                Best { point, floor: limit.into() }
+            }
+            None => Best {
+                point: point(function, &alpha, !approached),
+                floor: floor.map_or_else(Ratio::infinite, Ratio::from),
+            },
+        }
+    }
+}
+
+/// A simple fraction just right of `from`.
+fn inside(from: &Algebraic, to: Option<&Algebraic>) -> Algebraic {
+    let steps = std::iter::successors(Some(Real::one()), |step| Some(step.over(&Real::int(2))));
+    let next = |step: Real| {
+        Algebraic::from(
+            from.clone().within(&step).bounds().1.over(&step).floor().plus(&Real::one()).times(&step),
+        )
+    };
+    steps.map(next).find(|alpha| to.is_none_or(|to| alpha < to)).expect("the steps never end")
+}

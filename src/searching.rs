@@ -1,0 +1,179 @@
+//! Runs one task with a progress bar, and turns its record into a certified result.
+
+use crate::certify::{Certified, Contest};
+use crate::failure::{Failure, Result};
+use crate::opponent::Against;
+use crate::task::{Task, published};
+use distortion_adversary::{Opponent, Stats};
+use distortion_exact::{Ratio, Real};
+use distortion_model::Profile;
+use distortion_report::results::SearchResult;
+use distortion_search::{Conclusion, Coverage, Halt, Progress, Search, Shard, Stop, conclude};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::io::IsTerminal;
+use std::time::{Duration, Instant};
+
+/// Quicker runs show no bar, and so never pay for counting their units.
+const BAR_DELAY: Duration = Duration::from_millis(300);
+
+pub struct Searched {
+    pub result: SearchResult,
+    pub certified: Certified,
+    /// The worst profile; with a menu, the one for its first α.
+    pub profile: Profile<Real>,
+    /// The opponent, or what a program answered on that profile.
+    pub against: Against,
+}
+
+pub fn bar(length: u64, position: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:24} {percent:>3}%, {eta} left  {wide_msg}");
+    let bar = ProgressBar::new(length)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_position(position);
+    bar.reset_eta();
+    bar
+}
+
+impl Task {
+    pub fn prepare(&self) -> Result<Search> {
+        Search::new(self.job.clone()).map_err(|refusal| Failure::from(refusal).within(&self.name))
+    }
+
+    /// Runs on from `progress`, showing a bar on a terminal.
+    pub fn run(
+        &self,
+        search: &Search,
+        shard: Shard,
+        progress: &mut Progress,
+        stats: &mut Stats,
+        halt: Halt,
+        on_round: &mut dyn FnMut(&Progress),
+    ) -> Result<Stop> {
+        let (started, mut shown) = (Instant::now(), None);
+        let stop = search.run(shard, progress, stats, halt, &mut |progress| {
+            if started.elapsed() > BAR_DELAY && std::io::stderr().is_terminal() {
+                let bar =
+                    shown.get_or_insert_with(|| bar(search.size(BAR_DELAY).units as u64, progress.units));
+                bar.set_position(progress.units);
+                let record = progress.ratio().map_or("none".into(), Ratio::to_string);
+                bar.set_message(format!("record {record}, {} profiles", progress.profiles));
+            }
+            on_round(progress);
+        });
+        shown.inspect(ProgressBar::finish_and_clear);
+        stop.map_err(|refusal| Failure::from(refusal).within(&self.name))
+    }
+
+    /// The whole search, with no bar and no checkpoint.
+    pub fn search_quietly(&self, stats: &mut Stats) -> Result<Searched> {
+        let mut progress = Progress::default();
+        self.prepare()?.run(Shard::WHOLE, &mut progress, stats, &|| None, &mut |_| {})?;
+        self.finish(&progress, Stop::Finished, Shard::WHOLE, &|| None)?.ok_or_else(|| self.found_nothing())
+    }
+
+    pub fn found_nothing(&self) -> Failure {
+        let advice = "no profile that was tried is in the opponent's domain; see `distortion rules`, or raise `steps` or `agents`";
+        Failure::bad_input(advice).within(&self.name)
+    }
+
+    /// `None` if no profile was examined.
+    pub fn finish(
+        &self,
+        progress: &Progress,
+        stop: Stop,
+        shard: Shard,
+        halt: Halt,
+    ) -> Result<Option<Searched>> {
+        let Some((_, record)) = progress.record.clone() else { return Ok(None) };
+        let Conclusion { record, coverage } =
+            conclude(&self.job, record, stop == Stop::Finished && shard == Shard::WHOLE, halt);
+        // A halt while concluding leaves the coverage unsettled, so the run is not finished.
+        let stop = if stop == Stop::Finished && coverage == Coverage::SampledLayouts {
+            halt().unwrap_or(stop)
+        } else {
+            stop
+        };
+        let answered = record.assignment.map(|table| Opponent::Given(vec![table]));
+        let against = Against {
+            opponent: answered.unwrap_or_else(|| self.against.opponent.clone()),
+            ..self.against.clone()
+        };
+        let certified =
+            Contest { against: &against, ..self.contest() }.certify(&record.profiles, &self.job.menu)?;
+        if certified.ratio < record.ratio || certified.ratio > record.ratio && coverage.is_exhaustive() {
+            return Err(Failure::fault(format!(
+                "the search found {}, but its witness has ratio {}",
+                record.ratio, certified.ratio
+            )));
+        }
+        let mut finding = certified.finding.clone();
+        let witness_size = std::mem::replace(&mut finding.game, self.game()).facilities;
+        finding.notes.splice(0..0, self.coverage_notes(&coverage, stop, shard));
+        if witness_size < self.job.family.facilities {
+            finding.notes.push(format!(
+                "The witness needs only {witness_size} facilities; empty ones far away make up the rest."
+            ));
+        }
+        let result = SearchResult {
+            finding,
+            min_capacity: self.job.family.min_capacity,
+            coverage: if coverage.is_exhaustive() { "exhaustive" } else { "sampled" }.into(),
+            stopped: stopped(stop).into(),
+            profiles: progress.profiles,
+            seed: self.job.seed,
+            expected: self.expect.as_ref().map(Ratio::to_string),
+            published: self.published.as_ref().map(published),
+        };
+        Ok(Some(Searched { result, certified, profile: record.profiles[0].clone(), against }))
+    }
+
+    fn coverage_notes(&self, coverage: &Coverage, stop: Stop, shard: Shard) -> Vec<String> {
+        let evidence =
+            "For more agents it is a lower bound: evidence for an upper bound, and no proof of one.";
+        let mut notes = vec![match coverage {
+            Coverage::Complete => format!("Exhaustive: this is the maximum over the family. {evidence}"),
+            Coverage::Unbounded => "Exhaustive: no ratio is larger.".into(),
+            Coverage::MetFromAbove(other) => {
+                format!("Exhaustive: layouts were sampled, but {other} has no larger ratio. {evidence}")
+            }
+            Coverage::SampledLayouts => {
+                "Sampled: a lower bound, over critical layouts and seeded random ones.".into()
+            }
+            Coverage::Stochastic => {
+                format!("Sampled: a lower bound, from a stochastic search with seed {}.", self.job.seed)
+            }
+            Coverage::Partial => "Sampled: a lower bound, from part of the family.".into(),
+        }];
+        match stop {
+            Stop::TimeLimit => notes.push("The search stopped at its time limit.".into()),
+            Stop::Interrupted => notes.push("The search was interrupted.".into()),
+            Stop::Finished => {}
+        }
+        if shard != Shard::WHOLE {
+            notes.push(format!(
+                "This is shard {} of {}; `distortion merge` joins them.",
+                shard.index + 1,
+                shard.count
+            ));
+        }
+        if let Opponent::Rule(rule) = &self.against.opponent {
+            notes.extend(
+                rule.needs()
+                    .domain
+                    .map(|domain| format!("The search ranged only over the rule's domain: {domain}.")),
+            );
+        }
+        if !self.job.menu.is_empty() {
+            notes.push("The result holds for this menu of alphas only.".into());
+        }
+        notes
+    }
+}
+
+fn stopped(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Finished => "finished",
+        Stop::TimeLimit => "time-limit",
+        Stop::Interrupted => "interrupted",
+    }
+}

@@ -1,0 +1,65 @@
+//! Witnesses for a curve, whose coordinates are functions of α, each stretched as far as it holds.
+
+use crate::certify::Contest;
+use crate::failure::{Failure, Result};
+use distortion_adversary::{Evidence, attack_in_field};
+use distortion_check::format::{Claim, Span, Witness};
+use distortion_check::{MAX_ASSIGNMENTS, span_reach, witness_holds};
+use distortion_exact::{Algebraic, Germ, at_point, right_of};
+use distortion_report::witness::from_model;
+use distortion_search::{Curve, Record, plainest_in_field};
+
+/// A witness for `record` at the current point.
+fn witness(contest: Contest, record: &Record<Germ>) -> Result<Witness> {
+    let Contest { against, objective, tuning } = contest;
+    let profile = plainest_in_field(record, &against.opponent, objective, tuning);
+    let found =
+        attack_in_field(&profile, &against.opponent, objective, tuning, Evidence::UpTo(MAX_ASSIGNMENTS));
+    let found = found
+        .map_err(|error| Failure::fault(format!("a profile of the curve cannot be attacked: {error:?}")))?;
+    Ok(from_model(&profile, &found.placements))
+}
+
+/// Points and open intervals, from left to right, that cover the curve.
+pub fn spans(contest: Contest, claim: &Claim, curve: &Curve) -> Result<Vec<Span>> {
+    let mut spans: Vec<Span> = Vec::new();
+    // How far right the last interval's witness holds; `None` is for ever.
+    let mut reach: Option<Algebraic> = Some(curve.steps[0].alpha.clone());
+    for (index, step) in curve.steps.iter().enumerate() {
+        let end = curve.steps.get(index + 1).map(|next| &next.alpha);
+        let mut here = Some((step.alpha.clone(), &step.at));
+        while let Some((alpha, Some(at))) = here.take() {
+            let (name, ratio) = (alpha.to_string(), step.after.as_ref().map(|after| after.ratio.to_string()));
+            let goes_on = reach.as_ref().is_none_or(|reach| *reach > alpha)
+                && spans.last().map(|span| &span.ratio) == ratio.as_ref()
+                && step.after.as_ref().is_some_and(|after| at_point(&alpha, || after.ratio == at.ratio));
+            if !goes_on {
+                spans.last_mut().into_iter().for_each(|last| last.to = name.clone());
+                let point = at_point(&alpha, || witness(contest, at))?;
+                let ratio_here = at.ratio.to_string();
+                at_point(&alpha, || witness_holds(claim, &point, &ratio_here))
+                    .map_err(|rejection| rejected(&name, rejection))?;
+                spans.push(Span { from: name.clone(), to: name.clone(), ratio: ratio_here, witness: point });
+                let (Some(after), Some(ratio)) = (&step.after, ratio) else { break };
+                let witness = right_of(&alpha, || witness(contest, after)).0?;
+                reach = span_reach(claim, &witness, &ratio, &alpha)
+                    .map_err(|rejection| rejected(&name, rejection))?;
+                spans.push(Span { from: name, to: "inf".into(), ratio, witness });
+            }
+            here = reach
+                .clone()
+                .filter(|reach| end.is_none_or(|end| reach < end))
+                .map(|reach| (reach, &step.after));
+        }
+    }
+    Ok(spans)
+}
+
+fn rejected(alpha: &str, rejection: distortion_check::Rejection) -> Failure {
+    match rejection.is_too_large() {
+        true => Failure::bad_input(format!(
+            "the curve is too large to certify at alpha = {alpha}: {rejection}; lower `agents`"
+        )),
+        false => Failure::fault(format!("the checker rejects the curve at alpha = {alpha}: {rejection}")),
+    }
+}
