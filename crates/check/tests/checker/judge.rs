@@ -1,0 +1,143 @@
+//! Decides whether a lower bound is true by asking the engine, which shares no definition with the
+//! checker. It ignores the certificate's placements.
+
+use distortion_adversary::{Evidence, Opponent, Tuning, attack};
+use distortion_check::format::{Certificate, Kind, TableRule, Witness};
+use distortion_exact::{Algebraic, Field, NumberReader, Ratio, Real};
+use distortion_model::{
+    Assignment, Group, Info, Layout, Metric, Objective, Profile, Report, Roster, Setting,
+};
+use distortion_rules::{CostTables, Needs, OutsideDomain, Rule, Ties, View};
+use itertools::Itertools;
+use std::sync::Arc;
+
+/// A curve is judged at its rational points, and at several inside each interval.
+pub fn is_true(certificate: &Certificate) -> bool {
+    let claim = &certificate.claim;
+    let forces = |witness, alpha: Real, bound: &str| {
+        let bound = NumberReader::new(Some(alpha.clone())).ratio(bound).unwrap();
+        ratio(certificate, witness, alpha).is_some_and(|ratio| ratio >= bound)
+    };
+    let constant = |text: &str| text.parse::<Real>().unwrap();
+    match claim.kind {
+        Kind::Lower => {
+            forces(&certificate.witnesses[0], constant(claim.alpha.as_deref().unwrap_or("1")), &claim.bound)
+        }
+        Kind::Adaptive => {
+            let each = || claim.menu.iter().map(|text| constant(text)).zip(&certificate.witnesses);
+            let seen_first = each().map(|(alpha, witness)| {
+                let Profile { roster, layout, setting, .. } = profile(certificate, witness, alpha);
+                let blind = Info { app: false, ..setting.info };
+                let rankings =
+                    roster.groups.iter().flat_map(|g| vec![g.report.restricted(blind); g.count as usize]);
+                (rankings.sorted().collect_vec(), roster.capacities, layout.map(|layout| layout.table()))
+            });
+            seen_first.collect_vec().iter().all_equal()
+                && each().all(|(alpha, w)| forces(w, alpha, &claim.bound))
+        }
+        Kind::Curve => certificate.spans.iter().all(|span| {
+            let inside = |alpha: &Real| {
+                let (alpha, from) = (Algebraic::from(alpha.clone()), span.from.parse::<Algebraic>().unwrap());
+                let below_end = span.to == "inf" || alpha < span.to.parse().unwrap();
+                if span.from == span.to { alpha == from } else { from < alpha && below_end }
+            };
+            let mut alphas =
+                [8, 9, 12, 16, 19, 20, 24, 32, 800].map(|k| Real::fraction(k, 8)).into_iter().filter(inside);
+            alphas.all(|alpha| {
+                forces(&span.witness, alpha.clone(), &span.ratio)
+                    && forces(&span.witness, alpha, &claim.bound)
+            })
+        }),
+        Kind::Upper => unreachable!("the mutants are of lower bounds"),
+    }
+}
+
+fn info(kinds: &[String]) -> Info {
+    Needs::info(&kinds.iter().map(String::as_str).collect_vec()).info
+}
+
+fn report(names: &[String], ranking: &Option<Vec<String>>, approves: &Option<Vec<String>>) -> Report {
+    let index = |name: &String| names.iter().position(|known| known == name).unwrap();
+    Report::new(ranking.iter().flatten().map(index), approves.iter().flatten().map(index).collect())
+}
+
+fn profile(certificate: &Certificate, witness: &Witness, alpha: Real) -> Profile<Real> {
+    let reader = NumberReader::new(Some(alpha.clone()));
+    let number = |text: &String| reader.with_eps(text).unwrap();
+    let metric = if certificate.claim.metric == "line" { Metric::Line } else { Metric::General };
+    let setting = Setting { metric, info: info(&certificate.claim.info), alpha };
+    let layout = setting.info.dist.then(|| match &witness.distances {
+        Some(rows) => Layout::General(rows.iter().map(|row| row.iter().map(number).collect()).collect()),
+        None => Layout::Line(witness.facilities.iter().flat_map(|x| &x.at).map(number).collect()),
+    });
+    let names = witness.facilities.iter().map(|x| x.name.clone()).collect_vec();
+    let groups = witness
+        .agents
+        .iter()
+        .map(|g| Group { report: report(&names, &g.ranking, &g.approves), count: g.count });
+    let roster = Roster::new(witness.facilities.iter().map(|x| x.capacity).collect(), groups);
+    Profile { setting, names, roster, layout }
+}
+
+pub fn cost_tables(rule: &TableRule) -> CostTables {
+    let tables = rule.tables.iter().map(|rows| {
+        rows.iter()
+            .map(|row| (report(&rule.facilities, &row.ranking, &row.approves), row.costs.clone()))
+            .collect()
+    });
+    CostTables { info: info(&rule.info), facilities: rule.facilities.len(), tables: tables.collect() }
+}
+
+struct Named(&'static dyn Rule);
+
+impl Rule for Named {
+    fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    fn summary(&self) -> &str {
+        self.0.summary()
+    }
+
+    fn needs(&self) -> Needs {
+        self.0.needs()
+    }
+
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+        self.0.outputs(view)
+    }
+}
+
+/// `None` if the witness is no profile that the opponent can be run on.
+fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ratio<Real>> {
+    let (claim, profile) = (&certificate.claim, profile(certificate, witness, alpha));
+    let seats_all = profile.roster.counts().iter().sum::<u64>() == profile.roster.agents();
+    let is_metric = profile.layout.as_ref().is_none_or(Layout::is_metric);
+    if !seats_all
+        || !is_metric
+        || profile.names.len() != claim.facilities
+        || profile.setting.alpha < Real::one()
+    {
+        return None;
+    }
+    let opponent = match claim.against.as_str() {
+        "any" => Opponent::Any,
+        "any-randomized" => Opponent::AnyRandomized,
+        "table" => Opponent::Rule(Arc::new(cost_tables(certificate.rule.as_ref()?))),
+        "given" => {
+            let mut table = Assignment::empty(profile.roster.groups.len(), claim.facilities);
+            for agent in &witness.placements[0].agents {
+                let x = profile.names.iter().position(|name| Some(name) == agent.assigned.as_ref())?;
+                table[agent.group][x] += agent.count;
+            }
+            Opponent::Given(vec![Some(table).filter(|table| table.loads() == profile.roster.capacities)?])
+        }
+        name => Opponent::Rule(Arc::new(Named(distortion_rules::named(name)?))),
+    };
+    let objective = match claim.objective.as_str() {
+        "social" => Objective::Social,
+        "max" => Objective::Centrum(1),
+        other => Objective::Centrum(other.strip_prefix("centrum:")?.parse().ok()?),
+    };
+    Some(attack(&profile, &opponent, objective, Tuning::default(), Evidence::None).ok()?.ratio)
+}

@@ -1,0 +1,13 @@
+//! The checker against hand-written certificates, their mutants, and the engine's own definitions.
+//! Where `python3` is installed, the second checker must agree.
+
+mod curves;
+mod fuzz;
+mod judge;
+mod limits;
+mod mutation;
+mod rejections;
+mod rules;
+mod support;
+mod theorems;
+mod upper;

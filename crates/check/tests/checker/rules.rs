@@ -1,0 +1,130 @@
+//! The checker defines a rule by a property of its outputs, and the engine by running it. On random
+//! profiles the two must admit exactly the same assignments.
+
+use crate::judge::cost_tables;
+use crate::support::{assert_checkers_agree, check};
+use distortion_exact::{Eps, Field, Real};
+use distortion_model::tables::all_tables;
+use distortion_model::{
+    Assignment, Group, Info, Layout, Metric, Profile, Report, Roster, Setting, Spot, default_names,
+};
+use distortion_rules::{RULES, Rule, View};
+use itertools::Itertools;
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use serde_json::{Value, json};
+
+const INFO: Info = Info { dist: true, order: false, ord: true, app: true };
+
+/// A profile on the line, and a point for each of its groups. Small whole gaps make many ties.
+fn random_profile(random: &mut ChaCha8Rng, facilities: usize) -> (Profile<Real>, Vec<Real>) {
+    let setting = Setting { metric: Metric::Line, info: INFO, alpha: Real::int(random.random_range(2..5)) };
+    let mut positions = vec![0];
+    (1..facilities).for_each(|k| positions.push(positions[k - 1] + 4 * random.random_range(1..3)));
+    let crowded = random.random_bool(0.6).then_some(positions[facilities / 2]);
+    let (low, high) = crowded.map_or((-3, positions[facilities - 1] + 3), |middle| (middle - 3, middle + 3));
+    positions.shuffle(random);
+    let layout = Layout::Line(positions.iter().map(|&at| Real::int(at).into()).collect());
+    let (mut capacities, mut agents) = (vec![0; facilities], Vec::new());
+    for _ in 0..random.random_range(2..6) {
+        let at = Real::int(random.random_range(low..=high));
+        capacities[random.random_range(0..facilities)] += 1;
+        agents
+            .push((Report::truthful(&setting, &layout.distances_from(&Spot::At(Eps::from(at.clone())))), at));
+    }
+    let roster = Roster::new(capacities, agents.iter().map(|agent| Group { report: agent.0, count: 1 }));
+    let points = agents.into_iter().unique_by(|agent| agent.0).map(|agent| agent.1).collect();
+    (Profile { setting, names: default_names(facilities), roster, layout: Some(layout) }, points)
+}
+
+fn written(report: &Report, names: &[String], key: &str, value: Value) -> Value {
+    let ranking = report.ranking().map(|x| &names[x]).collect_vec();
+    let approves = report.approves().iter().map(|x| &names[x]).collect_vec();
+    let mut fields = json!({"ranking": ranking, "approves": approves, key: value});
+    fields.as_object_mut().unwrap().retain(|_, listed| *listed != json!([]));
+    fields
+}
+
+/// That the rule may return `table`, at ratio 1.
+fn certificate(
+    profile: &Profile<Real>,
+    points: &[Real],
+    table: &Assignment,
+    against: &str,
+    rule: &Value,
+) -> Value {
+    let Profile { names, roster, .. } = profile;
+    let positions = profile.layout.as_ref().unwrap().numbers();
+    let facility = |x: usize| json!({"name": names[x], "capacity": roster.capacities[x], "at": positions[x].to_string()});
+    let placed = table.entries().map(|(group, x, count)| {
+        json!({"group": group, "count": count, "at": points[group].to_string(), "assigned": names[x], "best": names[x]})
+    });
+    json!({
+        "format": "distortion-certificate-1",
+        "claim": {
+            "kind": "lower", "bound": "1", "metric": "line", "info": INFO.names(),
+            "alpha": profile.setting.alpha.to_string(), "facilities": names.len(), "objective": "social",
+            "against": against,
+        },
+        "rule": rule,
+        "witnesses": [{
+            "facilities": (0..names.len()).map(facility).collect_vec(),
+            "agents": roster.groups.iter().map(|g| written(&g.report, names, "count", json!(g.count))).collect_vec(),
+            "placements": [{"agents": placed.collect_vec()}],
+        }],
+    })
+}
+
+/// Compares on random profiles, and returns how many assignments were outputs and how many were not.
+fn compare(rule: &dyn Rule, file: &Value, random: &mut ChaCha8Rng) -> [usize; 2] {
+    let (mut counts, mut certificates) = ([0, 0], Vec::new());
+    for _ in 0..400 {
+        let facilities = rule.needs().facilities.unwrap_or_else(|| random.random_range(2..6));
+        let (profile, points) = random_profile(random, facilities);
+        let (roster, order) = (&profile.roster, profile.order().unwrap());
+        let view = View { roster, order: &order, distances: Some(profile.layout.as_ref().unwrap()) };
+        let outputs = rule.outputs(&view).unwrap_or_default();
+        for table in all_tables(&roster.counts(), &roster.capacities, None, usize::MAX).unwrap() {
+            let is_output =
+                outputs.iter().any(|ties| table.entries().all(|(group, x, _)| ties[group].contains(x)));
+            let certificate = certificate(&profile, &points, &table, rule.name(), file);
+            assert_eq!(check(&certificate).is_ok(), is_output, "{certificate}");
+            counts[usize::from(is_output)] += 1;
+            certificates.push(certificate);
+        }
+    }
+    certificates.shuffle(random);
+    assert_checkers_agree(&certificates[..150]);
+    counts
+}
+
+#[test]
+fn every_named_rule_has_the_engines_outputs() {
+    for rule in RULES {
+        let counts = compare(*rule, &Value::Null, &mut ChaCha8Rng::seed_from_u64(2));
+        assert!(counts.iter().all(|&count| count > 100), "{}: {counts:?}", rule.name());
+    }
+}
+
+#[test]
+fn table_rules_have_the_engines_outputs() {
+    let mut random = ChaCha8Rng::seed_from_u64(3);
+    for kinds in [&["order", "ord", "app"][..], &["ord"], &["app"], &["order", "app"]] {
+        let (names, info) = (default_names(3), distortion_rules::Needs::info(kinds).info);
+        let mut table = |share: f64| {
+            let rows = Report::all(info, 3).into_iter().filter_map(|report| {
+                let costs = [(); 3].map(|()| random.random_range(-2..3));
+                random.random_bool(share).then(|| written(&report, &names, "costs", json!(costs)))
+            });
+            rows.collect_vec()
+        };
+        let file = json!({
+            "format": "distortion-rule-1", "metric": "line", "info": kinds, "alpha": info.app.then_some("3"),
+            "facilities": names, "tables": [table(0.6), table(0.8), table(0.95)],
+        });
+        let counts =
+            compare(&cost_tables(&serde_json::from_value(file.clone()).unwrap()), &file, &mut random);
+        assert!(counts.iter().all(|&count| count > 100), "{kinds:?}: {counts:?}");
+    }
+}

@@ -1,0 +1,86 @@
+//! Samples, edits of them, and the second checker.
+
+use distortion_check::{Reason, Rejection, read, verify};
+use serde_json::Value;
+use std::path::Path;
+use std::process::Command;
+
+/// The samples that both checkers cover.
+pub const LOWER_BOUNDS: [&str; 8] = [
+    "theorem-5.7",
+    "two-assignments",
+    "lottery",
+    "infinite",
+    "general-max",
+    "as-printed",
+    "table",
+    "adaptive",
+];
+
+pub fn sample(name: &str) -> Value {
+    let path = format!("{}/tests/samples/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
+}
+
+/// A sample with the value at each JSON pointer set, or removed if the new value is null. A pointer
+/// that starts with `W` or `P` starts at the first witness or at its first placement.
+pub fn edited(name: &str, edits: &[(&str, Value)]) -> Value {
+    let mut certificate = sample(name);
+    for (pointer, value) in edits {
+        let pointer = pointer.replace('P', "W/placements/0").replace('W', "/witnesses/0");
+        set(&mut certificate, &pointer, value.clone());
+    }
+    certificate
+}
+
+pub fn set(document: &mut Value, pointer: &str, value: Value) {
+    let (parent, key) = pointer.rsplit_once('/').unwrap();
+    match (document.pointer_mut(parent).unwrap(), value) {
+        (Value::Object(fields), Value::Null) => drop(fields.remove(key).unwrap()),
+        (Value::Object(fields), value) => drop(fields.insert(key.into(), value)),
+        (Value::Array(items), Value::Null) => drop(items.remove(key.parse().unwrap())),
+        (parent, value) => parent[key.parse::<usize>().unwrap()] = value,
+    }
+}
+
+pub fn check(certificate: &Value) -> Result<String, Rejection> {
+    verify(&read(certificate.to_string().as_bytes())?)
+}
+
+#[track_caller]
+pub fn assert_rejected(reason: Reason, name: &str, edits: &[(&str, Value)]) {
+    let verdict = check(&edited(name, edits));
+    assert_eq!(verdict.as_ref().map_err(|rejection| rejection.reason), Err(reason), "{verdict:?}");
+}
+
+/// The second checker's exit status and its line for each file; `None` where it cannot be run.
+pub fn second_checker(files: &[Vec<u8>]) -> Option<(i32, Vec<String>)> {
+    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../checker/verify.py");
+    let recent =
+        Command::new("python3").args(["-c", "import sys; assert sys.version_info >= (3, 10)"]).output();
+    if !script.exists() || !recent.is_ok_and(|output| output.status.success()) {
+        eprintln!("skipped the second checker, which needs Python 3.10");
+        return None;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let names: Vec<String> = (0..files.len()).map(|index| index.to_string()).collect();
+    names
+        .iter()
+        .zip(files)
+        .for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    let output = Command::new("python3").arg(script).args(&names).current_dir(&folder).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    let lines: Vec<String> = String::from_utf8_lossy(&output.stdout).lines().map(String::from).collect();
+    assert_eq!(lines.len(), files.len());
+    Some((output.status.code().unwrap(), lines))
+}
+
+/// Both checkers accept the same ones.
+pub fn assert_checkers_agree(certificates: &[Value]) {
+    let files: Vec<Vec<u8>> = certificates.iter().map(|value| value.to_string().into_bytes()).collect();
+    let Some((_, lines)) = second_checker(&files) else { return };
+    for (certificate, line) in certificates.iter().zip(lines) {
+        let verdict = check(certificate);
+        assert_eq!(verdict.is_ok(), line.contains(": valid: "), "{verdict:?}\n{line}\n{certificate}");
+    }
+}
