@@ -4,6 +4,7 @@
 use distortion_check::upper::{Form, Row};
 use distortion_exact::{Field, Real};
 use distortion_simplex::Cone;
+use itertools::Itertools;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -40,26 +41,38 @@ pub struct Refutation<'a> {
 impl Refutation<'_> {
     pub fn multipliers(mut self, recent: &mut Recent) -> Multipliers {
         let candidates = (self.inherited..self.rows.len()).filter_map(|last| recent.0.get(&last)).flatten();
-        let known = candidates.filter(|list| self.is_shown_by(list)).min_by_key(|list| list.len()).cloned();
+        let sketch = self.sketch();
+        let known =
+            candidates.filter(|list| self.seems_shown_by(list, &sketch)).sorted_by_key(|list| list.len());
+        let known = known.into_iter().find(|list| self.is_shown_by(list)).cloned();
         let multipliers = known.unwrap_or_else(|| Arc::new(self.shortest()));
         recent.remember(&multipliers);
         multipliers
     }
 
-    /// Column by column, since most lists fail at once.
+    /// The rows as floats, column by column. Most lists fail on the first column that is tried.
+    fn sketch(&self) -> Vec<f64> {
+        let mut columns = vec![0.0; self.cone.variables() * self.rows.len()];
+        for (number, row) in self.rows.iter().enumerate() {
+            row.form
+                .iter()
+                .for_each(|(variable, c)| columns[variable * self.rows.len() + number] += c.approx());
+        }
+        columns
+    }
+
+    fn seems_shown_by(&self, multipliers: &Form, sketch: &[f64]) -> bool {
+        let total =
+            |column: &[f64]| multipliers.iter().map(|(row, by)| column[*row] * by.approx()).sum::<f64>();
+        sketch.chunks_exact(self.rows.len()).rev().all(|column| total(column) < 1e-6)
+    }
+
     fn is_shown_by(&self, multipliers: &Form) -> bool {
-        let coefficient = |variable: usize| {
-            let terms = multipliers.iter().flat_map(|(row, factor)| {
-                self.rows[*row]
-                    .form
-                    .iter()
-                    .filter(move |term| term.0 == variable)
-                    .map(|term| term.1.times(factor))
-            });
-            terms.fold(Real::zero(), |sum, term| sum.plus(&term))
-        };
-        multipliers.iter().any(|(row, _)| self.rows[*row].strict)
-            && (0..self.cone.variables()).rev().all(|variable| !coefficient(variable).is_positive())
+        let mut sum = vec![Real::zero(); self.cone.variables()];
+        for (row, factor) in multipliers {
+            self.rows[*row].form.iter().for_each(|(k, c)| sum[*k] = sum[*k].plus(&c.times(factor)));
+        }
+        multipliers.iter().any(|(row, _)| self.rows[*row].strict) && !sum.iter().any(Real::is_positive)
     }
 
     /// Every strict row in `found` is zero all over the cone, and showing that for one is enough.

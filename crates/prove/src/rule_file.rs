@@ -96,24 +96,24 @@ fn report_of(row: &TableRow, info: Info, names: &[String]) -> Result<Report, Str
     Ok(Report::new(ranking, approves))
 }
 
-/// The file of tables that were made for `setting`.
-pub(crate) fn table_rule(
+/// The file of a rule with one table, which was made for `setting`.
+pub(crate) fn table_rule<'a>(
     setting: &Setting<Real>,
     facilities: usize,
-    tables: &[BTreeMap<Report, Vec<i64>>],
+    rows: impl Iterator<Item = (Report, &'a [i64])>,
 ) -> TableRule {
     let names = default_names(facilities);
-    let row = |(report, costs): (&Report, &Vec<i64>)| TableRow {
+    let row = |(report, costs): (Report, &[i64])| TableRow {
         ranking: setting.info.ord.then(|| report.ranking().map(|x| names[x].clone()).collect()),
         approves: setting.info.app.then(|| report.approves().iter().map(|x| names[x].clone()).collect()),
-        costs: costs.clone(),
+        costs: costs.to_vec(),
     };
     TableRule {
         format: RULE_FORMAT.into(),
         metric: setting.metric.to_string(),
         info: setting.info.names().into_iter().map(String::from).collect(),
         alpha: setting.approval_factor().map(Real::to_string),
-        tables: tables.iter().map(|table| table.iter().map(row).collect()).collect(),
+        tables: vec![rows.map(row).collect()],
         facilities: names,
     }
 }

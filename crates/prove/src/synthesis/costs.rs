@@ -12,8 +12,8 @@ use itertools::Itertools;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-/// The most LPs for one table.
-const MAX_STEPS: usize = 3000;
+/// The most work for one table, as the cells of all its LPs' tableaux.
+const MAX_WORK: usize = 50_000_000;
 const PAIRS_AT_ONCE: usize = 40;
 /// Only so many of the latest choices keep their cone, which is large.
 const SAVED_CONES: usize = 8;
@@ -42,53 +42,52 @@ struct Choice {
 }
 
 impl Demands {
-    /// The table has a row for each of `reports`, which are ascending numbers.
-    pub fn new(reports: &[usize], facilities: usize, hazards: impl Iterator<Item = Seating>) -> Demands {
+    pub fn new(reports: usize, facilities: usize, hazards: &[Seating]) -> Demands {
         let rearrangements: Vec<Vec<Vec<Move>>> = (0..=facilities).map(cycles).collect();
-        let trades = |hazard: Seating| {
-            let row = |report: usize| reports.partition_point(|&known| known < report) * facilities;
-            let seats: Vec<(usize, usize)> = hazard.seats().map(|(x, report)| (x, row(report))).collect();
+        let trades = |hazard: &Seating| {
+            let seats: Vec<(usize, usize)> =
+                hazard.seats().map(|(x, report)| (x, report * facilities)).collect();
             let cells = |step: &Move| {
                 let (x, row) = seats[step.assigned];
                 (row + x, row + seats[step.best].0)
             };
             rearrangements[seats.len()].iter().map(|cycle| cycle.iter().map(cells).collect()).collect()
         };
-        let hazards = hazards.sorted_by_key(|hazard| hazard.size()).map(trades).collect();
-        Demands { cells: reports.len() * facilities, facilities, hazards }
+        let hazards = hazards.iter().sorted_by_key(|hazard| hazard.size()).map(trades).collect();
+        Demands { cells: reports * facilities, facilities, hazards }
     }
 
     fn broken_by<'a>(&'a self, costs: &'a [i64]) -> impl Iterator<Item = &'a Vec<Trade>> {
         self.hazards.iter().filter(|trades| trades.iter().all(|trade| saving(trade, costs) <= 0))
     }
 
-    pub fn are_met_by(&self, costs: &[i64]) -> bool {
+    fn are_met_by(&self, costs: &[i64]) -> bool {
         self.broken_by(costs).next().is_none()
     }
 
-    /// Costs row by row, unless there are none or the search is given up. Each LP spends its size
-    /// from `budget`.
-    pub fn solve(&self, budget: &mut usize) -> Option<Vec<i64>> {
+    /// Costs row by row, or why there are none.
+    pub fn solve(&self) -> Result<Vec<i64>, &'static str> {
         let mut search = Search { cone: Cone::new(self.cells), rows: Vec::new(), choices: Vec::new() };
-        for _ in 0..MAX_STEPS {
-            *budget = budget.saturating_sub(self.cells * search.cone.rows());
-            if *budget == 0 {
-                break;
-            }
+        let mut work = 0;
+        while work < MAX_WORK {
+            work += self.cells * search.cone.rows();
             let strict: Vec<usize> = (self.cells..search.cone.rows()).collect();
             let point = match search.cone.strict_point(&strict) {
                 Ok(point) => point,
                 Err(multipliers) => {
                     let rows = multipliers.iter().filter_map(|(number, _)| number.checked_sub(self.cells));
-                    search.jump_back(rows.filter_map(|row| search.rows[row].1).collect())?;
+                    let blamed = rows.filter_map(|row| search.rows[row].1).collect();
+                    search
+                        .jump_back(blamed)
+                        .ok_or("the search for a table of virtual costs that does found none")?;
                     continue;
                 }
             };
             let fits = |cost: &Real| cost.to_i64().filter(|&cost| cost < i64::MAX >> 4);
-            let costs: Vec<i64> = point.iter().map(fits).collect::<Option<_>>()?;
+            let Some(costs) = point.iter().map(fits).collect::<Option<Vec<i64>>>() else { break };
             let broken: Vec<&Vec<Trade>> = self.broken_by(&costs).take(PAIRS_AT_ONCE).collect();
             match broken.first() {
-                None => return Some(costs.clone()),
+                None => return Ok(costs.clone()),
                 Some(trades) if trades.len() > 1 => search.choose(trades, &costs),
                 Some(_) => broken
                     .iter()
@@ -96,7 +95,7 @@ impl Demands {
                     .for_each(|only| search.add(&only[0], None)),
             }
         }
-        None
+        Err("the search for a table of virtual costs that does was given up as too long")
     }
 
     /// Small whole costs that meet the demands as `costs` does, with a 0 in every row.

@@ -7,18 +7,15 @@ use distortion_adversary::line::{Scene, critical_scenes};
 use distortion_check::format::Method;
 use distortion_check::upper::{Case, Cases, Move, cycles};
 use distortion_exact::{Field, Real};
-use distortion_model::{Metric, Report, Setting};
+use distortion_model::{Report, Setting};
 use itertools::Itertools;
 use rayon::prelude::*;
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashSet};
 use std::ops::ControlFlow;
 
 pub const MAX_FACILITIES: usize = 4;
 /// Relative to a layout's length. Floats only propose here: the finished rule is proved exactly.
 const TOLERANCE: f64 = 1e-11;
-
-/// A set of reports, by their numbers. Four facilities have at most 96.
-pub type ReportSet = u128;
 
 /// For each facility, the number of the report of one agent seated there, if any.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,8 +31,9 @@ impl Seating {
         self.seats().count()
     }
 
-    pub fn reports(self) -> ReportSet {
-        self.seats().fold(0, |set, (_, report)| set | 1 << report)
+    /// The seatings of all its agents but one.
+    fn parts(self) -> impl Iterator<Item = Seating> {
+        self.seats().map(move |(x, _)| self.with(x, None))
     }
 
     fn with(mut self, x: usize, report: Option<usize>) -> Seating {
@@ -48,37 +46,36 @@ impl Seating {
     }
 }
 
-/// For each set of reports that a layout admits, the hazards on such layouts.
-pub type Hazards = BTreeMap<ReportSet, BTreeSet<Seating>>;
+/// Without those that hold a smaller one, since a rule that avoids it avoids them too.
+fn minimal(hazards: BTreeSet<Seating>) -> Vec<Seating> {
+    fn holds_one(seating: Seating, hazards: &BTreeSet<Seating>) -> bool {
+        seating.parts().any(|part| hazards.contains(&part) || (part.size() > 2 && holds_one(part, hazards)))
+    }
+    hazards.iter().copied().filter(|&hazard| !holds_one(hazard, &hazards)).collect()
+}
 
-/// `reports` is ascending, and numbers the reports.
-pub fn of(
-    setting: &Setting<Real>,
-    facilities: usize,
-    reports: &[Report],
-    bound: &Real,
-) -> Result<Hazards, String> {
-    let number = |report: Report| reports.partition_point(|known| *known < report);
-    if setting.metric == Metric::General {
-        // Equidistant facilities admit every report.
-        let hazards = in_general_metric(setting, facilities, reports, bound, number)?;
-        return Ok(Hazards::from([((1 << reports.len()) - 1, hazards)]));
-    }
+/// The reports that some layout admits, ascending, and the hazards with reports numbered so.
+pub fn on_the_line(setting: &Setting<Real>, facilities: usize, bound: &Real) -> (Vec<Report>, Vec<Seating>) {
     let scenes = critical_scenes(setting, facilities);
-    let found: Vec<Vec<Seating>> = scenes.par_iter().map(|scene| in_scene(scene, bound.approx())).collect();
-    let mut hazards = Hazards::new();
-    for order in
-        (0..facilities).permutations(facilities).filter(|order| !setting.info.order || order.is_sorted())
-    {
-        for (scene, found) in scenes.iter().zip(&found) {
-            let numbers: Vec<usize> = scene.reports().iter().map(|r| number(r.relabelled(&order))).collect();
-            let renamed =
-                |seating: &Seating| Seating::of(seating.seats().map(|(x, r)| (order[x], numbers[r])));
-            let admitted = numbers.iter().fold(0, |set, number| set | 1 << number);
-            hazards.entry(admitted).or_default().extend(found.iter().map(renamed));
-        }
-    }
-    Ok(hazards)
+    let orders =
+        (0..facilities).permutations(facilities).filter(|order| !setting.info.order || order.is_sorted());
+    let orders: Vec<Vec<usize>> = orders.collect();
+    let admitted = scenes.iter().flat_map(Scene::reports).unique().cartesian_product(&orders);
+    let reports: Vec<Report> =
+        admitted.map(|(report, order)| report.relabelled(order)).sorted().dedup().collect();
+    let in_every_order = |scene: &Scene<Real>| {
+        let (found, own) = (in_scene(scene, bound.approx()), scene.reports());
+        let renamed = |(seating, order): (&Seating, &Vec<usize>)| {
+            Seating::of(seating.seats().map(|(x, r)| (order[x], number(&reports, own[r].relabelled(order)))))
+        };
+        found.iter().cartesian_product(&orders).map(renamed).collect::<Vec<Seating>>()
+    };
+    let hazards = scenes.par_iter().flat_map_iter(in_every_order).collect();
+    (reports, minimal(hazards))
+}
+
+fn number(reports: &[Report], report: Report) -> usize {
+    reports.partition_point(|known| *known < report)
 }
 
 /// The hazards of one scene that hold no smaller one, with reports numbered as in the scene.
@@ -109,9 +106,8 @@ fn in_scene(scene: &Scene<Real>, bound: f64) -> Vec<Seating> {
             let free = seating.seats().last().map_or(0, |(x, _)| x + 1)..facilities;
             free.cartesian_product(0..gains.len()).map(move |(x, report)| seating.with(x, Some(report)))
         });
-        let (bad, good): (HashSet<Seating>, HashSet<Seating>) = larger
-            .filter(|seating| seating.seats().all(|(x, _)| safe.contains(&seating.with(x, None))))
-            .partition(|&seating| {
+        let (bad, good): (HashSet<Seating>, HashSet<Seating>) =
+            larger.filter(|seating| seating.parts().all(|part| safe.contains(&part))).partition(|&seating| {
                 cycles.iter().any(|cycle| cycle.len() == size && is_unsafe(seating, cycle))
             });
         hazards.extend(bad);
@@ -121,21 +117,21 @@ fn in_scene(scene: &Scene<Real>, bound: f64) -> Vec<Seating> {
 }
 
 /// The cases that stay open for the rule to which every assignment is a tie.
-fn in_general_metric(
+pub fn in_general_metric(
     setting: &Setting<Real>,
     facilities: usize,
     reports: &[Report],
     bound: &Real,
-    number: impl Fn(Report) -> usize + Sync,
-) -> Result<BTreeSet<Seating>, String> {
-    let indifferent =
-        table_rule(setting, facilities, &[reports.iter().map(|&r| (r, vec![0; facilities])).collect()]);
+) -> Result<Vec<Seating>, String> {
+    let zeros = vec![0; facilities];
+    let indifferent = table_rule(setting, facilities, reports.iter().map(|&report| (report, &zeros[..])));
     let claim = upper_claim(setting, facilities, "table", bound);
     let cases = Cases::new(&claim, Some(&indifferent), Method::Cycles).map_err(|why| why.to_string())?;
     let seating = |case: &Case| {
-        let reports = case.reports.iter().map(|&report| cases.report(report));
-        let numbers =
-            reports.map(|r| number(Report::new(r.ranking.clone(), r.approves.iter().copied().collect())));
+        let numbers = case.reports.iter().map(|&report| {
+            let report = cases.report(report);
+            number(reports, Report::new(report.ranking.clone(), report.approves.iter().copied().collect()))
+        });
         Seating::of(case.moves.iter().map(|step| step.assigned).zip(numbers))
     };
     let open_below = |root: &Case| {
@@ -148,5 +144,5 @@ fn in_general_metric(
         });
         open
     };
-    Ok(cases.roots().par_iter().flat_map_iter(open_below).collect())
+    Ok(minimal(cases.roots().par_iter().flat_map_iter(open_below).collect()))
 }
