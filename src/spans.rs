@@ -1,27 +1,22 @@
 //! Witnesses for a curve, whose coordinates are functions of α, each stretched as far as it holds.
 
-use crate::certify::Contest;
 use crate::failure::{Failure, Result};
-use distortion_adversary::{Evidence, attack_in_field};
+use distortion_adversary::Evidence;
 use distortion_check::format::{Claim, Span, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, span_reach, witness_holds};
 use distortion_exact::{Algebraic, Germ, at_point, right_of};
 use distortion_report::witness::from_model;
-use distortion_search::{Curve, Record, plainest_in_field};
+use distortion_search::{Curve, Job, Record, plainest_attack};
 
 /// A witness for `record` at the current point.
-fn witness(contest: Contest, record: &Record<Germ>) -> Result<Witness> {
-    let Contest { against, objective, tuning } = contest;
-    let profile = plainest_in_field(record, &against.opponent, objective, tuning);
-    let found =
-        attack_in_field(&profile, &against.opponent, objective, tuning, Evidence::UpTo(MAX_ASSIGNMENTS));
-    let found = found
+fn witness(job: &Job<Germ>, record: &Record<Germ>) -> Result<Witness> {
+    let (profile, found) = plainest_attack(record, job, Evidence::UpTo(MAX_ASSIGNMENTS))
         .map_err(|error| Failure::fault(format!("a profile of the curve cannot be attacked: {error:?}")))?;
     Ok(from_model(&profile, &found.placements))
 }
 
 /// Points and open intervals, from left to right, that cover the curve.
-pub fn spans(contest: Contest, claim: &Claim, curve: &Curve) -> Result<Vec<Span>> {
+pub fn spans(job: &Job<Germ>, claim: &Claim, curve: &Curve) -> Result<Vec<Span>> {
     let mut spans: Vec<Span> = Vec::new();
     // How far right the last interval's witness holds; `None` is for ever.
     let mut reach: Option<Algebraic> = Some(curve.steps[0].alpha.clone());
@@ -35,13 +30,13 @@ pub fn spans(contest: Contest, claim: &Claim, curve: &Curve) -> Result<Vec<Span>
                 && step.after.as_ref().is_some_and(|after| at_point(&alpha, || after.ratio == at.ratio));
             if !goes_on {
                 spans.last_mut().into_iter().for_each(|last| last.to = name.clone());
-                let point = at_point(&alpha, || witness(contest, at))?;
+                let point = at_point(&alpha, || witness(job, at))?;
                 let ratio_here = at.ratio.to_string();
                 at_point(&alpha, || witness_holds(claim, &point, &ratio_here))
                     .map_err(|rejection| rejected(&name, rejection))?;
                 spans.push(Span { from: name.clone(), to: name.clone(), ratio: ratio_here, witness: point });
                 let (Some(after), Some(ratio)) = (&step.after, ratio) else { break };
-                let witness = right_of(&alpha, || witness(contest, after)).0?;
+                let witness = right_of(&alpha, || witness(job, after)).0?;
                 reach = span_reach(claim, &witness, &ratio, &alpha)
                     .map_err(|rejection| rejected(&name, rejection))?;
                 spans.push(Span { from: name, to: "inf".into(), ratio, witness });

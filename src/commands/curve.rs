@@ -76,7 +76,7 @@ pub fn run(args: Args) -> Result<Status> {
     let outline = Outline::of(&found).map_err(in_config)?;
     let best = outline.best();
     let claim = contest.claim(Kind::Curve, best.floor.to_string(), &game);
-    let spans = spans::spans(contest, &claim.claim, &found)?;
+    let spans = spans::spans(&job, &claim.claim, &found)?;
     let pieces = outline.pieces(&spans)?;
     let certificate = checked(Certificate { spans, ..claim })?;
     let mut notes = vec![match found.is_exhaustive {

@@ -152,7 +152,7 @@ fn gather<F: Field>(
         found.is_complete = others.is_some();
         for table in [own].into_iter().chain(others.iter().flatten().filter(|table| *table != own)) {
             let hit = match reach(adversary, Play::Fixed(table), seats, &outcome.ratio)? {
-                true => adversary.last_hit(Play::Fixed(table)),
+                true => adversary.last_hit(),
                 false => adversary.any_hit(table),
             };
             found.placements.push((None, hit.placement(profile)));
@@ -166,7 +166,7 @@ fn gather<F: Field>(
             outcome.mixture.into_iter().map(|(weight, hit)| (Some(weight), hit.placement(profile))).collect();
     } else if let Some(chances) = &outcome.lottery {
         reach(adversary, Play::Lottery(chances), seats, &outcome.ratio)?;
-        found.placements.push((None, adversary.last_hit(Play::Lottery(chances)).placement(profile)));
+        found.placements.push((None, adversary.last_hit().placement(profile)));
     }
     Ok(())
 }

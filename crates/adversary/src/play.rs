@@ -148,8 +148,8 @@ pub trait Adversary<F: Field> {
     /// A ratio above `record` ≥ 1 that placements attain or approach against `play`.
     fn beat(&mut self, play: Play<F>, capacities: &[u64], record: &Ratio<F>, effort: Effort) -> Beaten<F>;
 
-    /// The placement behind the ratio that `beat` returned last, given the same `play` again.
-    fn last_hit(&mut self, play: Play<F>) -> Hit<F>;
+    /// The placement behind the ratio that `beat` returned last.
+    fn last_hit(&self) -> Hit<F>;
 
     /// Any placement, with both assignments equal to `table`.
     fn any_hit(&mut self, table: &Assignment) -> Hit<F>;

@@ -23,5 +23,5 @@ pub use distortion_adversary::Program;
 pub use driver::{Halt, Progress, Search, Stop};
 pub use generator::{Multisets, Symmetry, capacity_vectors};
 pub use job::{Job, Record, Shard};
-pub use simplify::plainest_in_field;
+pub use simplify::plainest_attack;
 pub use size::Size;

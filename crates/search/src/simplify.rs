@@ -2,9 +2,11 @@
 
 use crate::layouts::{line_from_gaps, table_from_pairs};
 use crate::{Job, Record};
-use distortion_adversary::{Evidence, Opponent, Tuning, attack, attack_in_field, plainer_layouts};
-use distortion_exact::{Eps, Field, Real};
-use distortion_model::{Layout, Objective, Profile, Roster};
+use distortion_adversary::{
+    Attack, AttackError, Evidence, Opponent, attack, attack_in_field, plainer_layouts,
+};
+use distortion_exact::{Eps, Field, Germ, Real};
+use distortion_model::{Layout, Profile, Roster};
 use itertools::{Itertools, iproduct};
 
 /// How many layouts of small whole numbers are tried in place of the one found.
@@ -91,21 +93,23 @@ fn in_lowest_terms<F: Field>(layout: &Layout<F>) -> Layout<F> {
     units.map(in_unit).min_by_key(spelled).unwrap_or_else(|| layout.clone())
 }
 
-/// The record's profile on the plainest layout that keeps its ratio at the current α.
-pub fn plainest_in_field<F: Field>(
-    record: &Record<F>,
-    opponent: &Opponent,
-    objective: Objective,
-    tuning: Tuning,
-) -> Profile<F> {
+/// The attack on a curve's record at the current α, on the plainest layout that keeps its ratio.
+pub fn plainest_attack(
+    record: &Record<Germ>,
+    job: &Job<Germ>,
+    evidence: Evidence,
+) -> Result<(Profile<Germ>, Attack<Germ>), AttackError> {
     let profile = &record.profiles[0];
-    let keeps_ratio = |plainer: &Profile<F>| {
-        attack_in_field(plainer, opponent, objective, tuning, Evidence::None)
-            .is_ok_and(|found| found.ratio >= record.ratio)
+    let attacked = |profile: &Profile<Germ>, evidence| {
+        attack_in_field(profile, &job.opponent, job.family.objective, job.tuning, evidence)
+    };
+    let keeps_ratio = |plainer: &Profile<Germ>| {
+        attacked(plainer, Evidence::None).is_ok_and(|found| found.ratio >= record.ratio)
     };
     let layouts = profile.layout.iter().flat_map(|layout| plainer_layouts(&in_lowest_terms(layout)));
-    layouts
+    let plainest = layouts
         .map(|layout| Profile { layout: Some(layout), ..profile.clone() })
         .find(keeps_ratio)
-        .unwrap_or_else(|| profile.clone())
+        .unwrap_or_else(|| profile.clone());
+    attacked(&plainest, evidence).map(|found| (plainest, found))
 }

@@ -201,7 +201,7 @@ impl<'a, F: Field> Worker<'a, F> {
             };
             let hit =
                 match adversary.beat(Play::Fixed(&table), &roster.capacities, &Ratio::one(), Effort::Best)? {
-                    Some(_) => adversary.last_hit(Play::Fixed(&table)),
+                    Some(_) => adversary.last_hit(),
                     None => adversary.any_hit(&table),
                 };
             worst = Some(Record {

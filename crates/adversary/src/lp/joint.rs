@@ -319,7 +319,7 @@ impl<F: Field> Adversary<F> for Joint<'_, F> {
         walk.break_value().unwrap_or(Ok(found))
     }
 
-    fn last_hit(&mut self, _: Play<F>) -> Hit<F> {
+    fn last_hit(&self) -> Hit<F> {
         let hit = self.hits.last().expect("a hit follows a beaten record").clone();
         if self.known.is_some() { hit } else { hit.in_whole_numbers() }
     }

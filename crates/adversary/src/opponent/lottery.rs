@@ -101,7 +101,7 @@ pub(super) fn best_lottery<F: Field>(
         {
             break;
         }
-        master.add(adversary.last_hit(Play::Lottery(&chances)));
+        master.add(adversary.last_hit());
         let best;
         (best, multipliers) = master.solve();
         (ratio, chances) =

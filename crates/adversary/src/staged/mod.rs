@@ -35,13 +35,13 @@ pub(crate) struct Staged<'a, F> {
     pub last: Option<Strike<F>>,
 }
 
-/// What rebuilds a hit.
+/// A hit without its layout, which is seldom asked for. It keeps the very points that gave its
+/// ratio, since another point with the same gain may have another ratio.
+#[derive(Clone)]
 pub(crate) struct Strike<F> {
     view: usize,
     stage: usize,
-    record: Ratio<F>,
-    /// Classes to facilities.
-    alternative: Assignment,
+    parts: Vec<Part<F>>,
 }
 
 impl<F: Field> Staged<'_, F> {
@@ -119,21 +119,12 @@ impl<F: Field> Staged<'_, F> {
         if !alternative.entries().map(gain).fold(F::zero(), |sum, gain| sum.plus(&gain)).is_positive() {
             return None;
         }
-        let (mut paid, mut best) = (F::zero(), F::zero());
-        for (class, y, count) in alternative.entries() {
-            let point = self.best_point(view, stage, &classes[class], y, record);
-            paid = paid.plus(&classes[class].target.paid(&point).times(&F::count(count)));
-            best = best.plus(&point[y].times(&F::count(count)));
-        }
-        self.last = Some(Strike { view, stage, record: record.clone(), alternative });
-        Some(Ratio::new(paid, best))
-    }
-
-    fn hit(&mut self, classes: &[Class<F>], strike: &Strike<F>) -> Hit<F> {
-        let mut parts = Vec::new();
-        for (class, best, count) in strike.alternative.entries() {
+        let (mut paid, mut cheaper, mut parts) = (F::zero(), F::zero(), Vec::new());
+        for (class, best, count) in alternative.entries() {
             let class = &classes[class];
-            let distances = self.best_point(strike.view, strike.stage, class, best, &strike.record);
+            let distances = self.best_point(view, stage, class, best, record);
+            paid = paid.plus(&class.target.paid(&distances).times(&F::count(count)));
+            cheaper = cheaper.plus(&distances[best].times(&F::count(count)));
             parts.push(Part {
                 group: class.group,
                 count,
@@ -142,10 +133,15 @@ impl<F: Field> Staged<'_, F> {
                 best,
             });
         }
+        self.last = Some(Strike { view, stage, parts });
+        Some(Ratio::new(paid, cheaper))
+    }
+
+    fn hit(&self, strike: Strike<F>) -> Hit<F> {
         let view = &self.views[strike.view];
         let hit = Hit {
             layout: self.galleries[view.gallery].stages.layout(strike.stage).select(view.places),
-            parts,
+            parts: strike.parts,
         };
         let Some(known) = self.known else { return hit.in_whole_numbers() };
         let length =
@@ -183,19 +179,24 @@ impl<F: Field> Adversary<F> for Staged<'_, F> {
         Ok(found)
     }
 
-    fn last_hit(&mut self, play: Play<F>) -> Hit<F> {
-        let strike = self.last.take().expect("a hit follows a beaten record");
-        self.hit(&play.classes(self.groups), &strike)
+    fn last_hit(&self) -> Hit<F> {
+        self.hit(self.last.clone().expect("a hit follows a beaten record"))
     }
 
     fn any_hit(&mut self, table: &Assignment) -> Hit<F> {
-        let classes = Play::Fixed(table).classes(self.groups);
-        let mut alternative = Assignment::empty(classes.len(), table.facilities());
-        table.entries().enumerate().for_each(|(class, (_, x, count))| alternative[class][x] = count);
-        self.hit(
-            &classes,
-            &Strike { view: 0, stage: self.views[0].stages[0], record: Ratio::one(), alternative },
-        )
+        let stage = self.views[0].stages[0];
+        let part = |(group, x, count): (usize, usize, u64)| {
+            let distances = self.best_point(
+                0,
+                stage,
+                &Class { group, count, target: Target::Facility(x) },
+                x,
+                &Ratio::one(),
+            );
+            Part { group, count, distances, assigned: Some(x), best: x }
+        };
+        let parts = table.entries().map(part).collect();
+        self.hit(Strike { view: 0, stage, parts })
     }
 
     fn likely_best(&mut self, capacities: &[u64]) -> Assignment {
