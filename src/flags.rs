@@ -111,6 +111,9 @@ pub struct EngineFlags {
     /// Switch off a speed technique; may be repeated
     #[arg(long, value_name = "TECHNIQUE", value_delimiter = ',', value_parser = PossibleValuesParser::new(Technique::ALL.map(|t| t.1)))]
     without: Vec<String>,
+    /// How long to wait for each line of an exec: program
+    #[arg(long, value_name = "TIME", value_parser = duration, default_value = "10s")]
+    exec_timeout: Duration,
     /// Print each technique's counter to standard error
     #[arg(long)]
     stats: bool,
@@ -119,6 +122,7 @@ pub struct EngineFlags {
 impl EngineFlags {
     /// Sets the number of threads, and returns the techniques to use.
     pub fn start(&self) -> Result<Tuning> {
+        crate::exec::set_timeout(self.exec_timeout);
         if let Some(threads) = self.threads {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
             pool.map_err(|error| {

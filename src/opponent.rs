@@ -1,9 +1,11 @@
 //! From the text of `against` to an opponent that suits the setting.
 
+use crate::agents::AsListed;
+use crate::exec::Exec;
 use crate::failure::{Failure, Result};
 use distortion_adversary::Opponent;
 use distortion_check::format::TableRule;
-use distortion_input::Source;
+use distortion_input::{ProfileFile, Source};
 use distortion_model::{Assignment, Info, Metric, Objective};
 use distortion_rules::Needs;
 use distortion_search::Program;
@@ -18,11 +20,8 @@ pub struct Against {
     pub name: String,
     pub opponent: Opponent,
     pub table: Option<TableRule>,
-}
-
-/// The opponent behind `exec:COMMAND`.
-fn start_program(command: &str) -> Result<Arc<dyn Program>> {
-    Err(Failure::bad_input(format!("cannot start `{command}`: programs are not supported")))
+    /// The running program behind `exec:`.
+    pub exec: Option<Arc<Exec>>,
 }
 
 impl Against {
@@ -32,7 +31,10 @@ impl Against {
             ("any", _) => Opponent::Any,
             ("any-randomized", _) => Opponent::AnyRandomized,
             (RANDOM_DICTATORSHIP, _) => Opponent::RandomSerialDictatorship,
-            (_, Some(("exec", command))) => Opponent::Program(start_program(command)?),
+            (_, Some(("exec", command))) => {
+                let exec = Arc::new(Exec::start(command).map_err(Failure::bad_input)?);
+                return Ok(Against { exec: Some(exec.clone()), ..Against::program(text, exec) });
+            }
             (_, Some(("table", path))) => {
                 let source = Source::read(Path::new(path))?;
                 let unreadable = |error| {
@@ -50,16 +52,51 @@ impl Against {
                 Opponent::Rule(Arc::new(distortion_rules::named(text).ok_or_else(unknown)?))
             }
         };
-        Ok(Against { name: text.into(), opponent, table: None })
+        Ok(Against { name: text.into(), opponent, table: None, exec: None })
     }
 
     pub fn table(rule: TableRule) -> Result<Against> {
         let tables = distortion_prove::cost_tables(&rule).map_err(Failure::bad_input)?;
-        Ok(Against { name: "table".into(), opponent: Opponent::Rule(Arc::new(tables)), table: Some(rule) })
+        Ok(Against {
+            name: "table".into(),
+            opponent: Opponent::Rule(Arc::new(tables)),
+            table: Some(rule),
+            exec: None,
+        })
+    }
+
+    pub fn program(name: &str, program: Arc<dyn Program>) -> Against {
+        Against { name: name.into(), opponent: Opponent::Program(program), table: None, exec: None }
+    }
+
+    /// The opponent that a profile names, or else its assignment, or else `any`.
+    pub fn of_file(file: &ProfileFile) -> Result<Against> {
+        match (&file.against, &file.assigned) {
+            (None, Some(assignment)) => Ok(Against::given(assignment.clone())),
+            (name, _) => Against::named(name.as_deref().unwrap_or("any")),
+        }
+    }
+
+    /// Checks that it suits the profile. A program is asked once, so that every later step is about
+    /// the same answer.
+    pub fn asked_about(self, file: &ProfileFile) -> Result<Against> {
+        let profile = &file.profile;
+        self.check(profile.setting.metric, profile.setting.info, profile.names.len(), file.objective)?;
+        let Opponent::Program(program) = self.opponent.clone() else { return Ok(self) };
+        let answer = AsListed { program, listing: file.listing.clone() }
+            .assignments(profile)
+            .map_err(Failure::bad_input)?;
+        self.dismiss()?;
+        Ok(Against { opponent: Opponent::Given(answer), ..self })
+    }
+
+    /// Ends a program that has given its last answer.
+    pub fn dismiss(&self) -> Result<()> {
+        self.exec.as_ref().map_or(Ok(()), |exec| exec.finish().map_err(Failure::bad_input))
     }
 
     pub fn given(assignment: Assignment) -> Against {
-        Against { name: "given".into(), opponent: Opponent::Given(vec![assignment]), table: None }
+        Against { name: "given".into(), opponent: Opponent::Given(vec![assignment]), table: None, exec: None }
     }
 
     /// What a certificate calls it. The checker runs no program, so it sees only that one's answer.

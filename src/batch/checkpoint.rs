@@ -4,7 +4,7 @@ use crate::failure::{Failure, Result};
 use crate::opponent::Against;
 use crate::output::VERSION;
 use crate::task::{Description, Task};
-use distortion_adversary::{Opponent, Tuning};
+use distortion_adversary::Tuning;
 use distortion_exact::Real;
 use distortion_input::{Source, read_config, read_profile};
 use distortion_model::{Assignment, Profile};
@@ -196,11 +196,7 @@ impl Entry {
         let config = read_config(Some(&Source::from_text(name, &without_nulls(document))), &[])?;
         let against = match (rule, game.against.contains(':')) {
             (Some(rule), _) => Against::table(rule.clone())?,
-            (None, true) => Against {
-                name: game.against.clone(),
-                opponent: Opponent::Program(Arc::new(NotStarted)),
-                table: None,
-            },
+            (None, true) => Against::program(&game.against, Arc::new(NotStarted)),
             (None, false) => Against::named(&game.against)?,
         };
         against.check(config.metric, config.info, config.facilities, config.objective)?;

@@ -59,25 +59,15 @@ pub fn run(args: Args) -> Result<Status> {
         ("alpha", &args.alpha),
         ("expect", &args.expect),
     ];
-    let ProfileFile { profile, assigned, against, objective, expect, .. } =
-        read_profile(&source, &overrides(&flags))?;
+    let file = read_profile(&source, &overrides(&flags))?;
+    if let (Some(name), Some(_)) = (&file.against, &file.assigned) {
+        message(format_args!("note: attacking {name}, and not the assignment in {}", source.name()));
+    }
     let in_file = |failure: Failure| failure.within(source.name());
-    let against = match (against, assigned) {
-        (None, Some(assignment)) => Against::given(assignment),
-        (name, assigned) => {
-            let name = name.as_deref().unwrap_or("any");
-            assigned.inspect(|_| {
-                message(format_args!("note: attacking {name}, and not the assignment in {}", source.name()))
-            });
-            Against::named(name)?
-        }
-    };
-    against
-        .check(profile.setting.metric, profile.setting.info, profile.names.len(), objective)
-        .map_err(in_file)?;
-    // A program is asked once, so that every later step is about the same answer.
-    let against = Against { opponent: against.opponent.consulted(&profile)?, ..against };
-    let contest = Contest { against: &against, objective, tuning: args.engine.start()? };
+    let tuning = args.engine.start()?;
+    let against = Against::of_file(&file)?.asked_about(&file).map_err(in_file)?;
+    let ProfileFile { profile, objective, expect, .. } = file;
+    let contest = Contest { against: &against, objective, tuning };
     let certified = contest.certify(std::slice::from_ref(&profile), &[]).map_err(in_file)?;
     let concrete = args
         .concrete

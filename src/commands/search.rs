@@ -102,6 +102,11 @@ pub fn run(args: Args) -> Result<Status> {
     let (mut results, mut stats, mut first, mut warned) = (Vec::new(), Stats::default(), Some(first), false);
     for (index, task) in tasks.iter().enumerate() {
         let (mut progress, mut stop) = (checkpoint.searches[index].progress()?, Stop::Finished);
+        if task.against.exec.is_some() && progress.units > 0 {
+            message(
+                "warning: resuming with the program's earlier answers; if it has changed, choose another --out",
+            );
+        }
         let prepared = first.take();
         if !checkpoint.searches[index].finished {
             let mut save = |progress: &Progress, finished: bool| {
@@ -129,6 +134,7 @@ pub fn run(args: Args) -> Result<Status> {
             None => message(format_args!("{}: no profile was examined", task.title())),
         }
     }
+    tasks.iter().try_for_each(|task| task.against.dismiss())?;
     args.engine.show(&stats);
     let status = args.delivery.deliver(&results, folder.as_ref(), shard == Shard::WHOLE)?;
     Ok(if interrupt::is_set() { Status::Interrupted } else { status })

@@ -1,0 +1,97 @@
+//! A user's rule sees single agents, while the engine sees groups. This converts between the two.
+
+use distortion_exact::Real;
+use distortion_model::{Assignment, Group, Profile, Report, Roster};
+use distortion_search::Program;
+use std::sync::Arc;
+
+/// The most agents that are listed one by one.
+const MAX_LISTED: u64 = 100_000;
+
+pub fn check_size(roster: &Roster) -> Result<(), String> {
+    if roster.agents() > MAX_LISTED {
+        return Err(format!("a rule of your own is shown at most {MAX_LISTED} agents; use smaller counts"));
+    }
+    Ok(())
+}
+
+/// The group and the report of each agent, in the order in which a user's rule sees them.
+pub fn one_by_one(roster: &Roster) -> Vec<(usize, Report)> {
+    let members =
+        |(index, group): (usize, &Group)| std::iter::repeat_n((index, group.report), group.count as usize);
+    roster.groups.iter().enumerate().flat_map(members).collect()
+}
+
+/// Checks a rule's answer, which has for each tied assignment the facility of each agent.
+pub fn assignments(profile: &Profile<Real>, answer: &[Vec<usize>]) -> Result<Vec<Assignment>, String> {
+    if answer.is_empty() {
+        return Err("it returned no assignment; return at least one".into());
+    }
+    let agents = one_by_one(&profile.roster);
+    let mut tables =
+        answer.iter().map(|choice| table(profile, &agents, choice)).collect::<Result<Vec<_>, _>>()?;
+    tables.sort();
+    tables.dedup();
+    Ok(tables)
+}
+
+fn table(
+    profile: &Profile<Real>,
+    agents: &[(usize, Report)],
+    choice: &[usize],
+) -> Result<Assignment, String> {
+    let Roster { capacities, groups } = &profile.roster;
+    let infeasible = |why: String| Err(format!("its assignment is infeasible: {why}"));
+    if choice.len() != agents.len() {
+        return infeasible(format!(
+            "its length is {}, and the number of agents is {}",
+            choice.len(),
+            agents.len()
+        ));
+    }
+    let mut table = Assignment::empty(groups.len(), capacities.len());
+    for (&(group, _), &x) in agents.iter().zip(choice) {
+        match table[group].get_mut(x) {
+            Some(count) => *count += 1,
+            None => return infeasible(format!("there is no facility {x}")),
+        }
+    }
+    let loads = table.loads();
+    match (0..loads.len()).find(|&x| loads[x] > capacities[x]) {
+        Some(x) => infeasible(format!(
+            "`{}` has capacity {} and is sent {}",
+            profile.names[x], capacities[x], loads[x]
+        )),
+        None => Ok(table),
+    }
+}
+
+/// Shows a rule the agents in the order of their file, which merging equal reports has lost.
+pub struct AsListed {
+    pub program: Arc<dyn Program>,
+    /// The group and the count of each run of agents.
+    pub listing: Vec<(usize, u64)>,
+}
+
+impl Program for AsListed {
+    fn assignments(&self, profile: &Profile<Real>) -> Result<Vec<Assignment>, String> {
+        let Roster { capacities, groups } = &profile.roster;
+        let runs = self.listing.iter().map(|&(group, count)| Group { count, ..groups[group] }).collect();
+        let listed =
+            Profile { roster: Roster { capacities: capacities.clone(), groups: runs }, ..profile.clone() };
+        let merged = |by_run: &Assignment| {
+            let mut table = Assignment::empty(groups.len(), capacities.len());
+            by_run.entries().for_each(|(run, x, count)| table[self.listing[run].0][x] += count);
+            table
+        };
+        Ok(self.program.assignments(&listed)?.iter().map(merged).collect())
+    }
+
+    fn is_symmetric(&self) -> bool {
+        self.program.is_symmetric()
+    }
+
+    fn is_anonymous(&self) -> bool {
+        self.program.is_anonymous()
+    }
+}
