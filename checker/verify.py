@@ -11,7 +11,7 @@ from __future__ import annotations
 import json
 import re
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -29,6 +29,7 @@ MAX_FACILITIES = 12
 MAX_CAPACITY = 10**18
 MAX_ASSIGNMENTS = 20_000
 MAX_GROUPS = 200
+MAX_STATES = 100_000
 
 
 class Unreadable(Exception):
@@ -421,10 +422,12 @@ def all_tables(profile: Profile) -> list[Table]:
 
 Seats = list[tuple[Report, int]]
 THREE_SAME = ("three-same-favorite", "three-same-favorite-as-printed")
+RANDOM_ORDER = "random-serial-dictatorship"
 NEEDS = {
     "virtual-min-match": {"dist", "app"},
     "first-choice-match": {"dist", "ord"},
     "serial-dictatorship": {"ord"},
+    RANDOM_ORDER: {"ord"},
     "left-to-right": {"order", "ord"},
     "two-priority-match": {"ord", "app", "f = 2"},
     "monotone-match": {"order", "ord", "app"},
@@ -448,6 +451,32 @@ def is_pareto_optimal(seats: Seats) -> bool:
     for via in {x for _, x in seats}:
         envy |= {(x, y) for (x, a), (b, y) in product(envy, repeat=2) if a == via == b}
     return all(x != y for x, y in envy)
+
+
+def cost_in_random_order(profile: Profile, agents: list[Placed]) -> Number:
+    """The expected cost when agents, in random order, take their best free seat."""
+    seated: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
+    states = {(tuple(profile.counts), tuple(profile.capacities)): Fraction(1)}
+    followed = 0
+    for turns_left in range(sum(profile.counts), 0, -1):
+        followed += len(states)
+        expect(followed <= MAX_STATES, "the random order has too many states")
+        earlier, states = states, defaultdict(Fraction)
+        for (waiting, free), chance in earlier.items():
+            for group in (g for g, count in enumerate(waiting) if count):
+                x = next(x for x in profile.reports[group].ranking if free[x])
+                step = chance * waiting[group] / turns_left
+                seated[group, x] += step / profile.counts[group]
+                states[one_less(waiting, group), one_less(free, x)] += step
+    return total(
+        (agent.count, Number.of(seated[agent.group, x]) * distance)
+        for agent in agents
+        for x, distance in enumerate(agent.distances)
+    )
+
+
+def one_less(counts: tuple[int, ...], index: int) -> tuple[int, ...]:
+    return tuple(count - (k == index) for k, count in enumerate(counts))
 
 
 def never_inverted(pairs: Iterable[tuple[int, int]]) -> bool:
@@ -569,7 +598,8 @@ class Checker:
 
         self.against = text(claim["against"])
         self.lottery = self.against == "any-randomized"
-        expect(objective == "social" or not self.lottery, "lotteries need social cost")
+        self.random = self.lottery or self.against == RANDOM_ORDER
+        expect(objective == "social" or not self.random, "lotteries need social cost")
         self.rule: str | TableRule | None = None
         needs: set[str] = set()
         if self.against == "table":
@@ -613,7 +643,7 @@ class Checker:
         )
         if "order" in self.setting:
             require(space.positions == sorted(space.positions), "the order is untrue")
-        assignments = ["best"] if self.lottery else ["best", "assigned"]
+        assignments = ["best"] if self.random else ["best", "assigned"]
         agents = []
         for agent in items(placement["agents"]):
             fields(
@@ -651,6 +681,11 @@ class Checker:
         if self.lottery:
             weights = [self.reader.plain(one["weight"]) for one in listed]
             self.check_lottery(profile, weights, placements)
+            return profile
+        if self.random:
+            paid = cost_in_random_order(profile, placements[0])
+            best = cost(placements[0], "best", self.centrum)
+            require(reaches(paid, best, self.bound), "the ratio is below the bound")
             return profile
         beaten = {table_of(agents, "assigned", profile) for agents in placements}
         for agents in placements:

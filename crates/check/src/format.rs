@@ -52,7 +52,7 @@ pub struct Claim {
     pub menu: Vec<String>,
     pub facilities: usize,
     pub objective: String,
-    /// `any`, `any-randomized`, `given`, `table` or a rule's name.
+    /// `any`, `any-randomized`, `random-serial-dictatorship`, `given`, `table` or a rule's name.
     pub against: String,
 }
 

@@ -49,6 +49,7 @@ impl fmt::Display for Setting {
 pub enum Against {
     Any,
     Lottery,
+    RandomOrder,
     Given,
     Rule(Rule),
 }
@@ -58,6 +59,7 @@ impl fmt::Display for Against {
         match self {
             Against::Any => f.write_str("every deterministic algorithm"),
             Against::Lottery => f.write_str("every randomized algorithm"),
+            Against::RandomOrder => f.write_str("random-serial-dictatorship, in expectation,"),
             Against::Given => f.write_str("the given assignment"),
             Against::Rule(rule) => write!(f, "{rule}, under some tie-break,"),
         }
@@ -88,14 +90,16 @@ impl Game {
             (_, Some(rule)) => Against::Rule(Rule::Table(Tables::read(rule).map_err(|e| e.within("rule"))?)),
             ("any", _) => Against::Any,
             ("any-randomized", _) => Against::Lottery,
+            ("random-serial-dictatorship", _) => Against::RandomOrder,
             ("given", _) => Against::Given,
             (name, _) => Against::Rule(Rule::named(name)?),
         };
         match &against {
             Against::Rule(rule) => rule.is_defined_in(&setting)?,
-            Against::Lottery if centrum.is_some() => {
+            Against::Lottery | Against::RandomOrder if centrum.is_some() => {
                 reject!(Field, "lotteries are judged by social cost only")
             }
+            Against::RandomOrder if !setting.ord => reject!(Domain, "random-serial-dictatorship needs `ord`"),
             _ => {}
         }
         Ok(Game { setting, centrum, against })

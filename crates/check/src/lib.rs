@@ -14,6 +14,7 @@ mod numbers;
 mod placement;
 mod priority;
 mod profile;
+mod random_order;
 mod rejection;
 mod report;
 mod rules;

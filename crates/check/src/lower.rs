@@ -6,7 +6,7 @@ use crate::numbers::Numbers;
 use crate::placement::Placement;
 use crate::profile::Profile;
 use crate::rejection::{Checked, ensure, reject};
-use crate::{assignments, lottery};
+use crate::{assignments, lottery, random_order};
 use distortion_exact::{Field, Ratio};
 use std::collections::HashSet;
 
@@ -40,15 +40,23 @@ pub fn check<'a, F: Field>(
     let single = witness.placements.len() == 1;
     ensure!(single || matches!(game.against, Against::Any), Field, "this opponent takes one placement");
 
+    let reaches_bound = |paid, placement: &Placement<F>| {
+        let ratio = Ratio::limit(&paid, &placement.cost(game.centrum, &placement.best)?);
+        ensure!(ratio >= *bound, BelowBound, "its ratio is {ratio}, below the bound {bound}");
+        Ok(())
+    };
+    if let Against::RandomOrder = game.against {
+        let placement = Placement::read(game, alpha, &profile, &witness.placements[0], numbers)?;
+        reaches_bound(random_order::expected_cost(&profile, &placement)?, &placement)?;
+        return Ok(profile);
+    }
     let beaten_by = |written| {
         let placement = Placement::read(game, alpha, &profile, written, numbers)?;
         let table = placement.table(&profile, &placement.assigned).map_err(|e| e.within("`assigned`"))?;
         if let Against::Rule(rule) = &game.against {
             rule.may_return(&profile, &table)?;
         }
-        let paid = placement.cost(game.centrum, &placement.assigned)?;
-        let ratio = Ratio::limit(&paid, &placement.cost(game.centrum, &placement.best)?);
-        ensure!(ratio >= *bound, BelowBound, "its ratio is {ratio}, below the bound {bound}");
+        reaches_bound(placement.cost(game.centrum, &placement.assigned)?, &placement)?;
         Checked::Ok(table)
     };
     let mut beaten = HashSet::new();

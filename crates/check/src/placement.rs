@@ -32,8 +32,8 @@ impl<F: Field> Placement<F> {
         written: &format::Placement,
         numbers: &Numbers<F>,
     ) -> Checked<Self> {
-        let lottery = matches!(game.against, Against::Lottery);
-        present_if("weight", written.weight.is_some(), lottery)?;
+        let lottery = matches!(game.against, Against::Lottery | Against::RandomOrder);
+        present_if("weight", written.weight.is_some(), matches!(game.against, Against::Lottery))?;
         let space = space_of(&game.setting, profile, written, numbers)?;
         let mut placement = Placement { agents: Vec::new(), assigned: Vec::new(), best: Vec::new() };
         let mut add = |agent: &format::Placed| {

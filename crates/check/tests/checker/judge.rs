@@ -7,7 +7,7 @@ use distortion_exact::{Algebraic, Field, NumberReader, Ratio, Real};
 use distortion_model::{
     Assignment, Group, Info, Layout, Metric, Objective, Profile, Report, Roster, Setting,
 };
-use distortion_rules::{CostTables, Needs, OutsideDomain, Rule, Ties, View};
+use distortion_rules::{CostTables, Needs};
 use itertools::Itertools;
 use std::sync::Arc;
 
@@ -88,26 +88,6 @@ pub fn cost_tables(rule: &TableRule) -> CostTables {
     CostTables { info: info(&rule.info), facilities: rule.facilities.len(), tables: tables.collect() }
 }
 
-struct Named(&'static dyn Rule);
-
-impl Rule for Named {
-    fn name(&self) -> &str {
-        self.0.name()
-    }
-
-    fn summary(&self) -> &str {
-        self.0.summary()
-    }
-
-    fn needs(&self) -> Needs {
-        self.0.needs()
-    }
-
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
-        self.0.outputs(view)
-    }
-}
-
 /// `None` if the witness is no profile that the opponent can be run on.
 fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ratio<Real>> {
     let (claim, profile) = (&certificate.claim, profile(certificate, witness, alpha));
@@ -123,6 +103,7 @@ fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ra
     let opponent = match claim.against.as_str() {
         "any" => Opponent::Any,
         "any-randomized" => Opponent::AnyRandomized,
+        "random-serial-dictatorship" => Opponent::RandomSerialDictatorship,
         "table" => Opponent::Rule(Arc::new(cost_tables(certificate.rule.as_ref()?))),
         "given" => {
             let mut table = Assignment::empty(profile.roster.groups.len(), claim.facilities);
@@ -132,7 +113,7 @@ fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ra
             }
             Opponent::Given(vec![Some(table).filter(|table| table.loads() == profile.roster.capacities)?])
         }
-        name => Opponent::Rule(Arc::new(Named(distortion_rules::named(name)?))),
+        name => Opponent::Rule(Arc::new(distortion_rules::named(name)?)),
     };
     let objective = match claim.objective.as_str() {
         "social" => Objective::Social,

@@ -6,7 +6,8 @@ use std::path::Path;
 use std::process::Command;
 
 /// The samples that both checkers cover.
-pub const LOWER_BOUNDS: [&str; 8] = [
+pub const LOWER_BOUNDS: [&str; 9] = [
+    "random-order",
     "theorem-5.7",
     "two-assignments",
     "lottery",

@@ -13,6 +13,7 @@ fn each_sample_states_its_theorem() {
         ),
         ("two-assignments", "at least 7/5 in social cost, with n = 2 agents and f = 2 facilities, none of"),
         ("lottery", "every randomized algorithm has ratio at least 15/11"),
+        ("random-order", "random-serial-dictatorship, in expectation, has ratio at least 2"),
         ("infinite", "On the line with order, every deterministic algorithm has ratio at least inf"),
         (
             "general-max",
@@ -82,4 +83,14 @@ fn the_second_checker_has_three_exit_statuses() {
         let (status, line) = status(vec![sample(kind)]).unwrap();
         assert!(status == 2 && line.contains("does not cover"), "{line}");
     }
+}
+
+#[test]
+fn a_random_order_is_judged_by_its_expected_cost() {
+    // Either agent is first with chance 1/2, and the two orders cost 1 and 3.
+    let raised = edited("random-order", &[("/claim/bound", json!("2.001"))]);
+    let by_max = edited("random-order", &[("/claim/objective", json!("max"))]);
+    let weighted = edited("random-order", &[("P/weight", json!("1"))]);
+    assert!([&raised, &by_max, &weighted].iter().all(|certificate| check(certificate).is_err()));
+    assert_checkers_agree(&[sample("random-order"), raised, by_max, weighted]);
 }

@@ -1,0 +1,47 @@
+//! A lower bound for random serial dictatorship: the agents, in uniformly random order, each take
+//! the first facility of their ranking that has a free seat.
+
+use crate::numbers::weighted_sum;
+use crate::placement::Placement;
+use crate::profile::Profile;
+use crate::rejection::{Checked, ensure};
+use distortion_exact::{Eps, Field, Real};
+use std::collections::BTreeMap;
+
+/// The most pairs of waiting agents and free seats that are followed.
+const MAX_STATES: usize = 100_000;
+
+/// The expected sum of distances. Agents of one group have the same chances.
+pub fn expected_cost<F: Field>(profile: &Profile<F>, placement: &Placement<F>) -> Checked<Eps<F>> {
+    let table = expected_table(profile)?;
+    weighted_sum(placement.agents.iter().flat_map(|agents| {
+        let share = Real::count(agents.count).over(&Real::count(profile.counts[agents.group]));
+        let travellers = table[agents.group].iter().map(move |seated| F::from_real(seated.times(&share)));
+        travellers.zip(&agents.distances)
+    }))
+}
+
+/// How many agents of each group are expected at each facility.
+fn expected_table<F: Field>(profile: &Profile<F>) -> Checked<Vec<Vec<Real>>> {
+    let mut table = vec![vec![Real::zero(); profile.capacities.len()]; profile.counts.len()];
+    let mut states = BTreeMap::from([([profile.counts.clone(), profile.capacities.clone()], Real::one())]);
+    let mut followed = 0;
+    for turns_left in (1..=profile.agents()).rev() {
+        followed += states.len();
+        ensure!(followed <= MAX_STATES, TooLarge, "the random order passes through over {MAX_STATES} states");
+        for (state, chance) in std::mem::take(&mut states) {
+            let [waiting, free] = &state;
+            for group in (0..waiting.len()).filter(|&group| waiting[group] > 0) {
+                let ranking = &profile.reports[group].ranking;
+                let x = *ranking.iter().find(|&&x| free[x] > 0).expect("a waiting agent has a seat");
+                let chance = chance.times(&Real::count(waiting[group])).over(&Real::count(turns_left));
+                ensure!(!chance.is_oversized(), TooLarge, "a chance has over 8192 bits");
+                table[group][x] = table[group][x].plus(&chance);
+                let mut next = state.clone();
+                (next[0][group], next[1][x]) = (waiting[group] - 1, free[x] - 1);
+                states.entry(next).and_modify(|sum| *sum = sum.plus(&chance)).or_insert(chance);
+            }
+        }
+    }
+    Ok(table)
+}
