@@ -1,0 +1,53 @@
+//! The generator, the driver, the stochastic search and curves.
+
+mod curves;
+mod generator;
+mod results;
+
+use distortion_adversary::{Opponent, Stats};
+use distortion_exact::{Field, Ratio, Real};
+use distortion_model::{Family, Info, Metric, Objective, Setting};
+use distortion_search::{Job, Progress, Search, Shard};
+use std::sync::Arc;
+
+fn info(kinds: &str) -> Info {
+    let has = |kind| kinds.split('+').any(|listed| listed == kind);
+    Info { dist: has("dist"), order: has("order"), ord: has("ord"), app: has("app") }
+}
+
+/// On the line, or in a general metric if `kinds` lists `general`.
+fn job_over<F: Field>(
+    kinds: &str,
+    alpha: F,
+    (facilities, agents, min_capacity): (usize, u64, u64),
+    against: &str,
+) -> Job<F> {
+    let metric = if kinds.contains("general") { Metric::General } else { Metric::Line };
+    let family = Family {
+        setting: Setting { metric, info: info(kinds), alpha },
+        facilities,
+        agents,
+        min_capacity,
+        objective: Objective::Social,
+    };
+    let opponent = match against {
+        "any" => Opponent::Any,
+        "any-randomized" => Opponent::AnyRandomized,
+        name => Opponent::Rule(Arc::new(distortion_rules::named(name).unwrap())),
+    };
+    Job::new(family, opponent)
+}
+
+fn job(kinds: &str, alpha: &str, size: (usize, u64, u64), against: &str) -> Job<Real> {
+    job_over(kinds, alpha.parse().unwrap(), size, against)
+}
+
+fn run(job: &Job<Real>, shard: Shard) -> (Progress, Stats) {
+    let (mut progress, mut stats) = (Progress::default(), Stats::default());
+    Search::new(job.clone()).unwrap().run(shard, &mut progress, &mut stats, &|| None, &mut |_| {}).unwrap();
+    (progress, stats)
+}
+
+fn value(job: &Job<Real>) -> Ratio<Real> {
+    run(job, Shard::WHOLE).0.ratio().unwrap().clone()
+}

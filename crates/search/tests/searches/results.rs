@@ -1,0 +1,207 @@
+use crate::{job, run, value};
+use distortion_adversary::{Evidence, Opponent, Stats, Technique, Tuning, attack};
+use distortion_exact::{Ratio, Real};
+use distortion_model::{Assignment, FacilitySet, Objective, Profile, tables::all_tables};
+use distortion_rules::{Distances, Needs, OutsideDomain, Rule, Ties, View};
+use distortion_search::{Job, Program, Progress, Search, Shard, conclude};
+use std::sync::Arc;
+
+fn exactly(text: &str) -> Ratio<Real> {
+    text.parse().unwrap()
+}
+
+fn assorted() -> Vec<Job<Real>> {
+    let mut centrum = job("ord+app", "3", (3, 3, 1), "any");
+    centrum.family.objective = Objective::Centrum(2);
+    vec![
+        job("ord+app", "2", (3, 4, 1), "any"),
+        job("general+ord", "1", (3, 3, 1), "any"),
+        job("dist+app", "2", (3, 2, 0), "any"),
+        job("dist+ord+app", "3", (2, 9, 4), "any"),
+        job("dist+app", "3/2", (3, 2, 0), "virtual-min-match"),
+        job("order+ord+app", "1+sqrt(2)", (3, 3, 1), "monotone-match"),
+        job("ord", "1", (3, 3, 1), "any-randomized"),
+        centrum,
+    ]
+}
+
+#[test]
+fn each_technique_is_used_and_changes_no_result() {
+    let mut used = Stats::default();
+    for job in assorted() {
+        let (expected, stats) = run(&job, Shard::WHOLE);
+        used.add(&stats);
+        for (technique, name, _) in Technique::ALL {
+            if technique == Technique::WarmStart && job.family.objective != Objective::Social {
+                continue;
+            }
+            let (found, stats) =
+                run(&Job { tuning: Tuning::default().without(technique), ..job.clone() }, Shard::WHOLE);
+            assert_eq!(found.ratio(), expected.ratio(), "without {name}: {:?}", job.family);
+            assert!(technique == Technique::Pruning || stats.uses(technique) == 0, "{name} is not off");
+        }
+    }
+    for (technique, name, _) in Technique::ALL {
+        assert!(used.uses(technique) > 0, "{name} was never used");
+    }
+}
+
+#[test]
+fn threads_and_shards_change_nothing() {
+    let walks = Job { steps: Some(1000), ..job("dist+ord+app", "2", (5, 9, 0), "any") };
+    for job in assorted().into_iter().chain([walks]) {
+        let on = |threads| {
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap()
+                .install(|| run(&job, Shard::WHOLE).0)
+        };
+        let whole = on(1);
+        assert_eq!(format!("{whole:?}"), format!("{:?}", on(5)));
+        let mut joined = Progress { units: whole.units, digest: whole.digest, ..Progress::default() };
+        (0..3).for_each(|index| joined.join(run(&job, Shard { index, count: 3 }).0));
+        assert_eq!(format!("{whole:?}"), format!("{joined:?}"));
+    }
+}
+
+#[test]
+fn progress_from_another_order_starts_again() {
+    let job = job("ord+app", "2", (3, 3, 1), "any");
+    let mut foreign = Progress { units: 100, digest: 1, profiles: 100, record: None };
+    Search::new(job.clone())
+        .unwrap()
+        .run(Shard::WHOLE, &mut foreign, &mut Stats::default(), &|| None, &mut |_| {})
+        .unwrap();
+    assert_eq!(format!("{foreign:?}"), format!("{:?}", run(&job, Shard::WHOLE).0));
+}
+
+/// `two-priority-match`, but the over-demanded facility first takes the fans who approve both.
+struct SwappedPriorities;
+
+impl Rule for SwappedPriorities {
+    fn name(&self) -> &str {
+        "swapped-priorities"
+    }
+
+    fn summary(&self) -> &str {
+        "broken on purpose"
+    }
+
+    fn needs(&self) -> Needs {
+        Needs::info(&["ord", "app"])
+    }
+
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+        let mut roster = view.roster.clone();
+        for group in &mut roster.groups {
+            let approves: FacilitySet =
+                group.report.ranking().take(3 - group.report.approves().len()).collect();
+            group.report = distortion_model::Report::new(group.report.ranking(), approves);
+        }
+        distortion_rules::named("two-priority-match").unwrap().outputs(&View { roster: &roster, ..*view })
+    }
+}
+
+#[test]
+fn a_broken_rule_is_caught() {
+    let sound = job("ord+app", "1+sqrt(2)", (2, 3, 1), "two-priority-match");
+    assert_eq!(value(&sound), exactly("2*sqrt(2)-1"));
+    // One fan on the facility is sent away for one at the midpoint: 3/2 against 1/2.
+    assert_eq!(value(&Job { opponent: Opponent::Rule(Arc::new(SwappedPriorities)), ..sound }), exactly("3"));
+}
+
+/// A rule asked layout by layout, as a program is.
+struct Asked(&'static dyn Rule);
+
+impl Program for Asked {
+    fn assignments(&self, profile: &Profile<Real>) -> Result<Vec<Assignment>, String> {
+        let (roster, order) = (&profile.roster, profile.order().unwrap_or_default());
+        let view = View {
+            roster,
+            order: &order,
+            distances: profile.layout.as_ref().map(|layout| layout as &dyn Distances),
+        };
+        let outputs = self.0.outputs(&view).map_err(|outside| outside.0.to_string())?;
+        Ok(outputs
+            .iter()
+            .flat_map(|ties| all_tables(&roster.counts(), &roster.capacities, Some(ties), 1000).unwrap())
+            .collect())
+    }
+
+    fn is_symmetric(&self) -> bool {
+        true
+    }
+
+    fn is_anonymous(&self) -> bool {
+        true
+    }
+}
+
+#[test]
+fn a_rules_regimes_cover_every_layout_and_their_witness_is_real() {
+    let cases = [
+        ("dist+app", "virtual-min-match"),
+        ("general+dist+app", "virtual-min-match"),
+        ("dist+ord+app", "general-match"),
+        ("dist+ord", "first-choice-match"),
+    ];
+    for ((kinds, rule), alpha) in cases.into_iter().zip(["3/2", "2", "5/2", "1"]) {
+        let covered = job(kinds, alpha, (3, 3, 1), rule);
+        let record = run(&covered, Shard::WHOLE).0.record.unwrap().1;
+        let again = attack(
+            &record.profiles[0],
+            &covered.opponent,
+            Objective::Social,
+            Tuning::default(),
+            Evidence::None,
+        );
+        assert_eq!(again.unwrap().ratio, record.ratio);
+        let asked = Opponent::Program(Arc::new(Asked(distortion_rules::named(rule).unwrap())));
+        assert!(value(&Job { opponent: asked, ..covered }) <= record.ratio, "{rule}");
+    }
+}
+
+#[test]
+fn a_sampled_value_is_exhaustive_only_if_an_upper_bound_meets_it() {
+    let is_exhaustive =
+        |job: Job<Real>, record| conclude(&job, record, true, &|| None).coverage.is_exhaustive();
+    let full = job("dist+ord+app", "2", (3, 2, 0), "any");
+    let record = |job: &Job<Real>| run(job, Shard::WHOLE).0.record.unwrap().1;
+    assert!(is_exhaustive(full.clone(), record(&full)));
+    let lesser = distortion_search::Record { ratio: exactly("2"), ..record(&full) };
+    assert!(!is_exhaustive(full, lesser));
+}
+
+#[test]
+fn a_menu_of_one_is_that_alpha_and_a_larger_menu_is_never_worse() {
+    for (kinds, against) in [
+        ("ord+app", "any"),
+        ("dist+app", "any"),
+        ("app", "any"),
+        ("general+ord+app", "any"),
+        ("ord+app", "any-randomized"),
+    ] {
+        let fixed = |alpha: &str| Job { random_layouts: 0, ..job(kinds, alpha, (3, 3, 1), against) };
+        let with_menu = |menu: &[&str]| {
+            value(&Job { menu: menu.iter().map(|alpha| alpha.parse().unwrap()).collect(), ..fixed("1") })
+        };
+        assert_eq!(with_menu(&["2"]), value(&fixed("2")), "{kinds}");
+        assert!(with_menu(&["2", "4"]) <= with_menu(&["2"]).min(with_menu(&["4"])), "{kinds}");
+    }
+}
+
+#[test]
+fn the_stochastic_search_finds_the_published_bounds_for_nine_seeds_in_ten() {
+    let bounds = [
+        ("dist+app", "1+sqrt(2)", (3, 6, 0), "1+sqrt(2)"),
+        ("dist+ord+app", "3", (3, 6, 0), "2"),
+        ("ord+app", "3", (4, 4, 1), "3"),
+    ];
+    for (kinds, alpha, size, published) in bounds {
+        let finds = |&seed: &u64| {
+            value(&Job { seed, steps: Some(2000), ..job(kinds, alpha, size, "any") }) == exactly(published)
+        };
+        assert!((0..10).filter(finds).count() >= 9, "{published}");
+    }
+}
