@@ -1,0 +1,58 @@
+"""Regenerates the atlas in results/, or checks it."""
+
+import argparse
+import json
+import re
+import time
+from collections.abc import Callable
+from functools import partial
+
+from audit import faults
+from grid import CELLS
+from runs import RESULTS, Engine, Json, write
+from table import MARK, render
+
+DATA = RESULTS / "atlas.json"
+
+
+def regenerate(engine: Engine, atlas: Json, only: str) -> None:
+    work: list[tuple[str, str, Callable[[], Json]]] = [
+        ("cells", cell.name, partial(engine.cell, cell)) for cell in CELLS
+    ]
+    for path in sorted(RESULTS.glob("studies/*.toml")):
+        work.append(("studies", path.stem, partial(engine.study, path)))
+    for section, name, run in work:
+        if re.search(only, name):
+            started = time.monotonic()
+            atlas[section][name] = run()
+            atlas["seconds"][name] = round(time.monotonic() - started, 1)
+            print(name, json.dumps(atlas[section][name]), flush=True)
+            write(DATA, json.dumps(atlas, indent=1) + "\n")
+    page = RESULTS / "README.md"
+    prose = page.read_text(encoding="utf-8").partition(MARK)[0]
+    write(page, prose + MARK + render(atlas))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="atlas", description=__doc__)
+    parser.add_argument("action", choices=["run", "check"])
+    parser.add_argument("--binary", default="target/release/distortion")
+    parser.add_argument("--only", default="", help="run only names that match this")
+    parser.add_argument("--patience", type=float, default=1, help="scale time limits")
+    parser.add_argument("--threads", help="for the engine")
+    args = parser.parse_args()
+    atlas: Json = {"format": "distortion-atlas-1"}
+    atlas |= {"cells": {}, "studies": {}, "seconds": {}}
+    if DATA.exists():
+        atlas = json.loads(DATA.read_text(encoding="utf-8"))
+    if args.action == "run":
+        threads = ["--threads", args.threads] if args.threads else []
+        regenerate(Engine([args.binary, *threads], args.patience), atlas, args.only)
+        return 0
+    found = list(faults(args.binary, atlas))
+    print("\n".join(found) or "The atlas matches its certificates, and all are valid.")
+    return int(bool(found))
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

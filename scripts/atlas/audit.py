@@ -1,0 +1,77 @@
+"""Checks that every certificate is valid and says what the atlas says."""
+
+import json
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from grid import CELLS, Cell
+from runs import RESULTS, Json
+from table import MARK, render
+
+MAX_BYTES = 5_000_000
+SECOND_CHECKER = RESULTS.parent / "checker" / "verify.py"
+
+
+def claim_of(path: Path) -> Json:
+    claim: Json = json.loads(path.read_text(encoding="utf-8"))["claim"]
+    return claim
+
+
+def supports(claim: Json, cell: Cell, side: str, bound: str) -> bool:
+    """An upper bound may use less information, and a lower one fewer facilities."""
+    kinds = set(claim["info"])
+    same = (claim["kind"], claim["bound"], claim["metric"], claim["objective"])
+    if same != (side, bound, cell.metric, cell.objective):
+        return False
+    if claim.get("alpha") != cell.alpha:
+        return False
+    if side == "upper":
+        return kinds <= cell.kinds and claim["facilities"] == cell.facilities
+    fewest = cell.facilities if cell.min_capacity else 2
+    return (
+        kinds == set(cell.info.split("+"))
+        and claim["against"] == cell.against
+        and fewest <= claim["facilities"] <= cell.facilities
+    )
+
+
+def faults(binary: str, atlas: Json) -> Iterator[str]:
+    folder = RESULTS / "certificates"
+    certificates = sorted(folder.glob("*.json"))
+    lower = [p for p in certificates if claim_of(p)["kind"] in ("lower", "adaptive")]
+    for command in (
+        [binary, "verify", *map(str, certificates)],
+        [sys.executable, str(SECOND_CHECKER), *map(str, lower)],
+    ):
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        if done.returncode:
+            yield f"{command[1]} rejects a certificate:\n{done.stdout}{done.stderr}"
+    for cell in CELLS:
+        row = atlas["cells"][cell.name]
+        for side in row.keys() & {"lower", "upper"}:
+            claim = claim_of(folder / f"{cell.name}.{side}.json")
+            if not supports(claim, cell, side, row[side]):
+                yield f"{cell.name}: the {side} bound is not its certificate's"
+        config = RESULTS / "configs" / f"{cell.name}.toml"
+        if row and config.read_text() != cell.config(row["agents"], row["steps"]):
+            yield f"{cell.name}: the config is not the one that was run"
+    for name, row in atlas["studies"].items():
+        certificate = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
+        spans = [s for s in certificate.get("spans", []) if s["from"] != s["to"]]
+        ratios = {ratio for _, _, ratio in row.get("pieces", [])}
+        if (row["bound"], ratios) != (
+            certificate["claim"]["bound"],
+            {span["ratio"] for span in spans},
+        ):
+            yield f"{name}: the answer is not its certificate's"
+    page = (RESULTS / "README.md").read_text(encoding="utf-8")
+    if page.partition(MARK)[2] != render(atlas):
+        yield "README.md does not match atlas.json"
+    for target in re.findall(r"\]\(([^)#]+)", page):
+        if not (RESULTS / target).exists():
+            yield f"README.md links to {target}, which is missing"
+    if sum(p.stat().st_size for p in RESULTS.rglob("*") if p.is_file()) > MAX_BYTES:
+        yield f"the folder holds more than {MAX_BYTES} bytes"
