@@ -163,7 +163,11 @@ fn claims_table(claims: &[ClaimResult]) -> String {
             (true, true) => "agrees",
             (true, false) => "holds",
         };
-        let tight = if claim.tight { format!(", tight for f = {}", game.facilities) } else { String::new() };
+        let tight = match (claim.tight, claim.holds) {
+            (false, _) => String::new(),
+            (true, true) => format!(", tight for f = {}", game.facilities),
+            (true, false) => format!(": exactly {}", claim.found),
+        };
         let alpha = game.alpha.clone().unwrap_or("-".into());
         let cells = [
             claim.published.clone(),

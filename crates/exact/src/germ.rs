@@ -5,6 +5,8 @@ use std::cmp::Ordering;
 use std::fmt;
 
 const MAX_INPUT_DEGREE: usize = 24;
+/// Of degree times bits. Two roots can agree in about that many bits, and each takes a halving.
+const MAX_INPUT_SIZE: usize = 1024;
 
 /// A rational function, ordered by its value at the current point of this thread.
 ///
@@ -168,8 +170,10 @@ impl Field for Germ {
     }
 
     fn is_oversized(&self) -> bool {
-        let oversized =
-            |p: &Poly<Real>| p.degree() > MAX_INPUT_DEGREE || p.coefficients().iter().any(Real::is_oversized);
+        let oversized = |p: &Poly<Real>| {
+            let is_long = |c: &Real| c.bits() * p.degree().max(1) > MAX_INPUT_SIZE;
+            p.degree() > MAX_INPUT_DEGREE || p.coefficients().iter().any(is_long)
+        };
         oversized(&self.top) || self.bottom.as_ref().is_some_and(oversized)
     }
 }

@@ -13,6 +13,8 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use std::sync::Arc;
 
+/// The units that step together where tables decide. An LP asks for so many signs of its own that
+/// each unit steps alone.
 const BATCH: usize = 256;
 
 type Worst = Option<Arc<Record<Germ>>>;
@@ -65,7 +67,8 @@ pub fn curve(
             let rest = rest.iter().cloned().sorted_by_key(ground).collect_vec();
             let batches =
                 [first, &rest].into_iter().flat_map(|units| units.chunk_by(|a, b| ground(a) == ground(b)));
-            for batch in batches.flat_map(|run| run.chunks(BATCH)).take_while(|_| halt().is_none()) {
+            let size = if plan.is_tabulated() { BATCH } else { 1 };
+            for batch in batches.flat_map(|run| run.chunks(size)).take_while(|_| halt().is_none()) {
                 steps = raised(&steps, end.as_ref(), plan, batch)?;
             }
         }

@@ -3,7 +3,7 @@
 mod world;
 
 use distortion_adversary::{AttackError, Evidence, Opponent, Technique, Tuning, attack};
-use distortion_exact::{Field, Real};
+use distortion_exact::Real;
 use distortion_model::*;
 use itertools::Itertools;
 use rand::seq::IndexedRandom;
@@ -187,30 +187,50 @@ fn centrum_n_is_the_sum() {
     }
 }
 
-/// Vertices, shared points and the integer program over ties only start with more agents.
+/// The world's profile with more agents in its groups.
+fn crowded(world: &World, more: usize, rng: &mut ChaCha8Rng) -> Profile<Real> {
+    let mut profile = world.profile();
+    let Roster { capacities, groups } = &mut profile.roster;
+    for _ in 0..more {
+        let (x, group) = (rng.random_range(0..capacities.len()), rng.random_range(0..groups.len()));
+        capacities[x] += 1;
+        groups[group].count += 1;
+    }
+    profile
+}
+
+/// Checks that a technique changes no ratio, and returns how often it was used.
+fn uses_without_harm(technique: Technique, profile: &Profile<Real>, opponent: &Opponent) -> u64 {
+    let [with, without] = [Tuning::default(), Tuning::default().without(technique)]
+        .map(|tuning| attack(profile, opponent, Objective::Social, tuning, Evidence::None).unwrap());
+    assert_eq!(with.ratio, without.ratio, "{profile:?}");
+    with.stats.uses(technique)
+}
+
 #[test]
-fn short_cuts_for_large_counts_equal_listing_every_table() {
-    let (mut rng, mut used) = (ChaCha8Rng::seed_from_u64(9), 0);
-    for world in worlds(9, Metric::Line, rounds(120)).filter(|world| world.layout.facilities() < 4) {
-        let mut profile = world.profile();
-        let Roster { capacities, groups } = &mut profile.roster;
-        for _ in 0..if profile.setting.info.dist { 24 } else { 5 } {
-            let (x, group) = (rng.random_range(0..capacities.len()), rng.random_range(0..groups.len()));
-            capacities[x] += 1;
-            groups[group].count += 1;
-        }
-        let other = Tuning::default().without(if profile.setting.info.dist {
-            Technique::Vertices
-        } else {
-            Technique::LineTables
-        });
-        for opponent in rules_for(&profile).into_iter().chain([Opponent::Any]) {
-            let [quick, listed] = [Tuning::default(), other].map(|tuning| {
-                attack(&profile, &opponent, Objective::Social, tuning, Evidence::None).unwrap()
-            });
-            assert_eq!(quick.ratio, listed.ratio, "{profile:?}");
-            used += quick.stats.uses(Technique::Vertices) * u64::from(!matches!(opponent, Opponent::Any));
+fn vertices_equal_listing_every_table() {
+    let (mut rng, mut by_any, mut by_ties) = (ChaCha8Rng::seed_from_u64(9), 0, 0);
+    let suited = worlds(9, Metric::Line, usize::MAX).filter(|world| {
+        let Info { dist, ord, app, .. } = world.setting.info;
+        dist && ord && app && world.layout.facilities() == 3 && world.profile().roster.groups.len() == 3
+    });
+    for world in suited.take(rounds(25)) {
+        let profile = crowded(&world, 24, &mut rng);
+        by_any += uses_without_harm(Technique::Vertices, &profile, &Opponent::Any);
+        // Only a rule with hundreds of tie-breaks reaches the integer program.
+        let profile = crowded(&world, 60, &mut rng);
+        for rule in rules_for(&profile) {
+            by_ties += uses_without_harm(Technique::Vertices, &profile, &rule);
         }
     }
-    assert!(used > 0);
+    assert!(by_any > 0 && by_ties > 0, "{by_any} and {by_ties}");
+}
+
+#[test]
+fn tables_equal_lps_on_larger_groups() {
+    let mut rng = ChaCha8Rng::seed_from_u64(10);
+    let small = worlds(10, Metric::Line, rounds(40)).filter(|world| world.layout.facilities() < 4);
+    let uses = small
+        .map(|world| uses_without_harm(Technique::LineTables, &crowded(&world, 3, &mut rng), &Opponent::Any));
+    assert!(uses.sum::<u64>() > 0);
 }

@@ -36,7 +36,7 @@ fn a_ratio_that_is_too_high_on_a_sliver_only() {
     assert_rejected(
         BelowBound,
         "curve",
-        &[("/spans/3/ratio", bump("1/10^20")), ("/claim/bound", json!("0"))],
+        &[("/spans/3/ratio", bump("1/10^12")), ("/claim/bound", json!("0"))],
     );
 }
 

@@ -106,3 +106,10 @@ fn a_trillion_agents_cost_nothing_against_a_rule() {
     assert!(huge.iter().all(|certificate| check(certificate).is_ok()));
     assert_checkers_agree(&huge);
 }
+
+/// Separating the roots of such a polynomial takes minutes.
+#[test]
+fn a_function_with_roots_very_close_together_is_refused() {
+    let ratio = json!("1+2/alpha+0/((alpha-1)^24-2*((10^60)*(alpha-1)-1)^2)");
+    assert_rejected(Reason::Number, "curve", &[("/spans/1/ratio", ratio)]);
+}

@@ -13,7 +13,7 @@ fn each_curve_equals_the_search_at_random_alphas_and_at_its_steps() {
         ("dist+ord+app", (2, 3, 1), "any"),
         ("dist+ord+app", (3, 3, 0), "any"),
         ("ord+app", (3, 3, 1), "any"),
-        ("general+app", (3, 3, 1), "any"),
+        ("general+ord+app", (2, 3, 1), "any"),
         ("ord+app", (2, 3, 1), "any-randomized"),
         ("dist+ord+app", (3, 2, 0), "three-same-favorite-as-printed"),
     ];

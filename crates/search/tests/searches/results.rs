@@ -17,7 +17,7 @@ fn assorted() -> Vec<Job<Real>> {
         job("ord+app", "2", (3, 4, 1), "any"),
         job("general+ord", "1", (3, 3, 1), "any"),
         job("dist+app", "2", (3, 2, 0), "any"),
-        job("dist+ord+app", "3", (2, 9, 4), "any"),
+        job("dist+ord+app", "3", (2, 14, 7), "any"),
         job("dist+app", "3/2", (3, 2, 0), "virtual-min-match"),
         job("order+ord+app", "1+sqrt(2)", (3, 3, 1), "monotone-match"),
         job("ord", "1", (3, 3, 1), "any-randomized"),

@@ -1,0 +1,57 @@
+//! The commands that the manual shows are run, and the lines that it shows are compared.
+
+use crate::shell::{Shell, blocks};
+
+/// Runs the `console` blocks of a page in one folder. A command may end in `# exits N`.
+fn follow(shell: &Shell, page: &str) {
+    let transcript = format!("\n{}", blocks(page, "console").concat());
+    assert!(transcript.contains("\n$ "), "{page} shows no command");
+    for step in transcript.split("\n$ ").skip(1) {
+        let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+        let status = command.split_once("# exits ").map_or(0, |(_, status)| status.parse().unwrap());
+        let ran = shell.exits(status, command);
+        for line in shown.lines() {
+            assert!(
+                ran.out.contains(line.trim()),
+                "{page}: `{command}` does not print `{line}`:\n{}",
+                ran.out
+            );
+        }
+    }
+}
+
+#[test]
+fn the_tutorial() {
+    let shell = Shell::new();
+    if shell.has("python3") {
+        follow(&shell, "docs/tutorial.md");
+        assert!(
+            shell.read("report.html").contains("<svg") && shell.read("sweep.csv").contains("2*sqrt(2)-1")
+        );
+        if shell.has("pdflatex") {
+            shell.ok("pdflatex -halt-on-error figure.tex");
+        }
+    }
+}
+
+#[test]
+fn the_readme_and_its_figure() {
+    let shell = Shell::new();
+    follow(&shell, "README.md");
+    shell.ok("cmp figure.svg \"$ROOT/docs/figure.svg\"");
+}
+
+#[test]
+fn the_notes_on_the_paper() {
+    let shell = Shell::new();
+    shell.ok("cp -R \"$ROOT/examples\" .");
+    follow(&shell, "docs/paper.md");
+}
+
+#[test]
+fn proofs_and_certificates() {
+    let shell = Shell::new();
+    follow(&shell, "docs/proofs.md");
+    shell.write("example.json", &blocks("docs/certificates.md", "json")[0]);
+    shell.both_checkers_accept("example.json");
+}

@@ -1,0 +1,14 @@
+//! The binary, run as a user runs it.
+#![cfg(unix)]
+
+mod batch;
+mod cases;
+mod concrete;
+mod conventions;
+mod documents;
+mod exec;
+mod proofs;
+mod refusals;
+mod reproduce;
+mod shell;
+mod stored;

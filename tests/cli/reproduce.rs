@@ -1,0 +1,61 @@
+use crate::shell::{ROOT, Shell};
+
+#[test]
+fn every_published_bound_is_found_and_certified() {
+    let shell = Shell::new();
+    let ran = shell.ok("distortion reproduce --full --json --out certificates");
+    assert_eq!(ran.err, "", "no progress bar without a terminal");
+    let output = ran.json();
+    let claims = output["claims"].as_array().unwrap();
+    assert!(claims.iter().all(|claim| claim["holds"] == true));
+    let headlines = [
+        ("thm-3.1-dist", "inf", false),
+        ("thm-3.1-app@2", "inf", false),
+        ("cited-ord-lower", "3", true),
+        ("thm-3.6@2", "2", true),
+        ("thm-3.4@1+sqrt(2)", "1+sqrt(2)", true),
+        ("thm-3.2-general@1+sqrt(2)", "1+sqrt(2)", true),
+        ("thm-4.4@1+sqrt(2)", "2*sqrt(2)-1", true),
+        ("thm-5.7@3", "2", true),
+        ("thm-5.6@3", "2", true),
+        ("thm-6.1@3", "3", false),
+    ];
+    for (id, value, tight) in headlines {
+        let claim = claims.iter().find(|claim| claim["id"] == id).expect(id);
+        assert!(claim["found"] == value && claim["published"] == value, "{claim}");
+        assert!(claim["tight"] == true || !tight, "{claim}");
+    }
+    assert_eq!(output["corrections"][0]["found"], "3");
+
+    let rows = || claims.iter().chain(output["corrections"].as_array().unwrap());
+    let count = |side: &str| shell.ok(&format!("ls certificates/*.{side}.json")).out.lines().count();
+    assert_eq!(count("lower"), rows().count());
+    assert_eq!(count("upper"), rows().filter(|claim| claim["tight"] == true).count());
+    shell.both_checkers_accept("certificates/*.lower.json");
+    shell.ok("distortion verify certificates/*.upper.json");
+    shell.write("claims.json", &ran.out);
+    shell.ok("distortion report claims.json --out claims.html --out claims.csv");
+    assert_eq!(shell.read("claims.csv").lines().count(), rows().count() + 1);
+}
+
+/// Each file states the paper's formula as `expect`.
+#[test]
+fn the_papers_instances_have_their_published_ratios() {
+    let shell = Shell::new();
+    for file in std::fs::read_dir(format!("{ROOT}/examples/paper")).unwrap() {
+        let path = file.unwrap().path();
+        assert!(std::fs::read_to_string(&path).unwrap().contains("\nexpect = "));
+        shell.ok(&format!("distortion evaluate '{}'", path.display()));
+    }
+    shell.exits(1, "distortion evaluate \"$ROOT/examples/paper/thm-3.4.toml\" --expect 2");
+}
+
+#[test]
+fn a_published_bound_does_not_steer_the_search() {
+    let shell = Shell::new();
+    shell.ok("sed 's/^formula = .*/formula = 100/' \"$ROOT/search-configs/thm-5.7.toml\" > wrong.toml");
+    let [mut right, mut wrong] = ["\"$ROOT/search-configs/thm-5.7.toml\"", "wrong.toml"]
+        .map(|config| shell.search(&format!("{config} --alpha 2 --agents 2")));
+    assert_ne!(right["published"].take(), wrong["published"].take());
+    assert_eq!(right, wrong);
+}
