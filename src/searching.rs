@@ -110,6 +110,7 @@ impl Task {
         let witness_size = std::mem::replace(&mut finding.game, self.game()).facilities;
         finding.notes.splice(0..0, self.coverage_notes(&coverage, stop, shard));
         if witness_size < self.job.family.facilities {
+            finding.needs_empty_facility = true;
             finding.notes.push(format!(
                 "The witness needs only {witness_size} facilities; empty ones far away make up the rest."
             ));

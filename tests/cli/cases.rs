@@ -42,10 +42,12 @@ fn every_attack_has_its_value_and_a_certificate_that_both_checkers_accept() {
         let file = format!("{}.json", case["id"].as_str().unwrap());
         let found = shell.ok(&format!("{command} --certificate '{file}'")).json();
         assert_matches(&case, &found);
+        shell.write(&format!("{file}.result"), &found);
         assert_eq!(shell.read_json(&file)["claim"]["bound"], found["ratio"]);
         certified += 1;
     }
     assert!(certified > 400);
+    shell.ok("distortion report *.json *.result --out all.html --out all.tex");
     shell.both_checkers_accept("*.json");
 }
 
@@ -54,8 +56,11 @@ fn every_search_has_its_value() {
     let shell = Shell::new();
     for (index, case) in cases(include_str!("../data/search.jsonl")).enumerate() {
         shell.write("case", &case["config"]);
-        assert_matches(&case, &shell.search(&format!("case --certificate {index}.json")));
+        let ran = shell.ok(&format!("distortion search case --json --certificate {index}.json"));
+        assert_matches(&case, &ran.json()["results"][0]);
+        shell.write(&format!("{index}.result"), ran.out);
     }
+    shell.ok("distortion report *.json *.result --out all.html --out all.tex");
     shell.both_checkers_accept("*.json");
 }
 
@@ -69,5 +74,6 @@ fn random_serial_dictatorship_pays_the_mean() {
     );
     assert_eq!(found["ratio"], "2");
     shell.both_checkers_accept("c.json");
-    assert!(shell.ok("distortion report c.json --format tex").out.contains("expect"));
+    let proof = shell.ok("distortion report c.json --format tex").out;
+    assert!(proof.contains(r"expected cost is \(2\)") && !proof.contains("tie-break"), "{proof}");
 }

@@ -24,18 +24,17 @@ fn a_concrete_instance_has_seats_and_plain_numbers_and_is_near_the_bound() {
     }
 }
 
-/// Without `dist` a larger group can be split, which may help the algorithm.
+/// One seat at the far facility would make every assignment's largest distance about 100.
 #[test]
 fn where_no_concrete_instance_keeps_the_ratio_it_says_so() {
     let shell = Shell::new();
     shell.write(
         "profile",
-        r#"{"info": "app", "alpha": 2, "agents": [{"approves": "A"}, {"approves": "B"}], "facilities": [
-            {"name": "A", "capacity": 0}, {"name": "B", "capacity": 0},
-            {"name": "C", "capacity": 1}, {"name": "D", "capacity": 1}]}"#,
+        r#"{"info": "dist+ord", "agents": [{"count": 2, "ranking": "A > B > C"}], "facilities": [
+            {"name": "A", "capacity": 1, "at": 0}, {"name": "B", "capacity": 1, "at": 1},
+            {"name": "C", "capacity": 0, "at": 100}]}"#,
     );
-    let ran = shell.run("distortion attack profile --concrete 1/1000 --certificate c.json");
-    eprintln!("{}{}", ran.out, ran.err);
-    assert_eq!(ran.status, 1);
+    let ran =
+        shell.exits(1, "distortion attack profile --objective max --concrete 1/1000 --certificate c.json");
     assert!(ran.out.contains("No concrete instance was found") && !shell.path("c.json").exists());
 }

@@ -24,6 +24,7 @@ pub mod upper;
 
 pub use assignments::MAX_ASSIGNMENTS;
 pub use curve::{span_reach, witness_holds};
+pub use random_order::random_order_chances;
 pub use rejection::{Reason, Rejection};
 
 use format::{Certificate, FORMAT, Kind};

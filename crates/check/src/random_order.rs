@@ -1,15 +1,29 @@
 //! A lower bound for random serial dictatorship: the agents, in uniformly random order, each take
 //! the first facility of their ranking that has a free seat.
 
-use crate::numbers::weighted_sum;
+use crate::format::{Claim, Witness};
+use crate::game::Game;
+use crate::numbers::{Numbers, weighted_sum};
 use crate::placement::Placement;
 use crate::profile::Profile;
-use crate::rejection::{Checked, ensure};
+use crate::rejection::{Checked, Rejection, ensure};
 use distortion_exact::{Eps, Field, Real};
 use std::collections::BTreeMap;
 
 /// The most pairs of waiting agents and free seats that are followed.
 const MAX_STATES: usize = 100_000;
+
+/// The chance that an agent of each group goes to each facility, for those who tell the proof in words.
+pub fn random_order_chances(claim: &Claim, witness: &Witness) -> Result<Vec<Vec<Real>>, Rejection> {
+    let (setting, (_, numbers)) =
+        (Game::read(claim, None)?.setting, Numbers::at_alpha(claim.alpha.as_deref())?);
+    ensure!(setting.ord, Domain, "a random order needs `ord`");
+    let profile = Profile::read(&setting, witness, &numbers)?;
+    let rows = expected_table(&profile)?.into_iter().zip(&profile.counts);
+    Ok(rows
+        .map(|(row, &count)| row.iter().map(|seated| seated.over(&Real::count(count))).collect())
+        .collect())
+}
 
 /// The expected sum of distances. Agents of one group have the same chances.
 pub fn expected_cost<F: Field>(profile: &Profile<F>, placement: &Placement<F>) -> Checked<Eps<F>> {

@@ -5,6 +5,8 @@ use crate::results::{Game, Published};
 use crate::scene::Scene;
 use distortion_exact::{Algebraic, Field, NumberReader, Ratio, Real};
 
+pub(crate) const RANDOM_ORDER: &str = "random-serial-dictatorship";
+
 pub(crate) struct Entry {
     pub file: String,
     /// The id of a published claim.

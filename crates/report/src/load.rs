@@ -1,7 +1,7 @@
 //! Files to entries. A certificate is verified, and a result must agree with its own witness.
 
 use crate::curves;
-use crate::entry::{Basis, Check, End, Entry, Exhibit, Value, evaluate};
+use crate::entry::{Basis, Check, End, Entry, Exhibit, RANDOM_ORDER, Value, evaluate};
 use crate::results::{
     self, ClaimResult, Finding, Game, Published, Reproduction, SearchResult, SearchResults,
 };
@@ -144,8 +144,11 @@ fn finding(file: &str, finding: Finding) -> Loaded<Entry> {
     // Numbers with different square roots cannot be compared.
     let root = |ratio: &distortion_exact::Ratio<Real>| ratio.finite().and_then(|value| value.radicand());
     let reaches = |shown| root(&shown).zip(root(&stated)).is_none_or(|(a, b)| a == b) && shown >= stated;
+    // Empty facilities far away may make up the number.
+    let least =
+        if game.against.starts_with("any") && finding.needs_empty_facility { 2 } else { game.facilities };
     if !scene.shown_ratio().is_some_and(reaches)
-        || roster.facilities() != game.facilities
+        || !(least..=game.facilities).contains(&roster.facilities())
         || roster.agents() > game.agents
     {
         return Err(LoadError::Unsupported(format!(
@@ -214,7 +217,10 @@ fn certificate(file: &str, certificate: &Certificate) -> Loaded<Entry> {
     entry.values = single_value(&entry.game, &claim.bound)?;
     for (index, witness) in certificate.witnesses.iter().enumerate() {
         let alpha = entry.game.menu.get(index).or(entry.game.alpha.as_ref());
-        let scene = Scene::new(&entry.game, alpha.map(String::as_str), witness, None)?;
+        let mut scene = Scene::new(&entry.game, alpha.map(String::as_str), witness, None)?;
+        if entry.game.against == RANDOM_ORDER {
+            scene.lottery = Some(distortion_check::random_order_chances(&certificate.claim, witness)?);
+        }
         entry.exhibits.push(exhibit(&entry.game, scene, witness, claim.bound.clone(), true));
     }
     Ok(entry)

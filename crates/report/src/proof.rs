@@ -1,7 +1,7 @@
 //! A result in words: its statement, and the argument that its witness makes.
 
 use crate::block::{Block, Cell, Line, prose};
-use crate::entry::{Basis, Entry, Exhibit, Value};
+use crate::entry::{Basis, Entry, Exhibit, RANDOM_ORDER, Value};
 use crate::scene::{Scene, is_assigned};
 use distortion_exact::{Eps, Ratio, Real};
 use distortion_model::{Layout, Metric, Objective, Placement};
@@ -23,6 +23,7 @@ pub(crate) fn statement(entry: &Entry) -> Line {
         Basis::Proof => {
             ("at most", if is_rule { ", wherever it is defined and however it breaks ties" } else { "" })
         }
+        _ if game.against == RANDOM_ORDER => ("at least", " and in expectation"),
         _ => ("at least", if is_rule { ", under its worst tie-break" } else { "" }),
     };
     let subject = match (&entry.basis, game.against.as_str()) {
@@ -97,6 +98,10 @@ fn instance<'a>(entry: &Entry, exhibit: &'a Exhibit) -> Vec<Block<'a>> {
         Block::Table(scene.facility_table()),
         Block::Table(scene.group_table()),
     ];
+    if scene.profile.names.len() < entry.game.facilities {
+        let rest = "The other facilities have capacity $0$ and lie so far away that they play no part.";
+        blocks.push(Block::Paragraph(prose(rest, [])));
+    }
     let is_weighted = entry.game.against == "any-randomized";
     let cases = scene.placements.len();
     let choice = match entry.game.against.as_str() {
