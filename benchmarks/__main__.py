@@ -66,8 +66,10 @@ class Benchmark:
             ("the same, `max`", f"{three} --agents 4 --objective max"),
             (
                 "the same, α from 3/2, 2, 5/2, 3, 4",
-                "search --info ord+app --facilities 3 --agents 4 "
-                "--alpha-menu [3/2,2,5/2,3,4]",
+                (
+                    "search --info ord+app --facilities 3 --agents 4 "
+                    "--alpha-menu [3/2,2,5/2,3,4]"
+                ),
             ),
         ]:
             run = self.run(words)

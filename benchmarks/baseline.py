@@ -13,7 +13,13 @@ import math
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, combinations_with_replacement, permutations, product
+from itertools import (
+    combinations,
+    combinations_with_replacement,
+    pairwise,
+    permutations,
+    product,
+)
 
 import numpy as np
 from numpy.typing import NDArray
@@ -99,7 +105,7 @@ class Search:
         """Adds the reports to the cell, and tests its strict system."""
         for to, (ranking, approved) in zip(cell.distance, profile):
             reach = self.alpha * to[ranking[0]]
-            cell.weak += [to[y] - to[x] for x, y in zip(ranking, ranking[1:])]
+            cell.weak += [to[y] - to[x] for x, y in pairwise(ranking)]
             cell.weak.append(reach - to[ranking[approved - 1]])
             cell.strict += [to[x] - reach for x in ranking[approved : approved + 1]]
         rows = [[*-row, 0] for row in cell.weak] + [[*-row, 1] for row in cell.strict]

@@ -762,7 +762,9 @@ def check_file(path: str) -> tuple[int, str]:
         with open(path, "rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
         expect(len(data) <= MAX_FILE_BYTES, "the file is too large")
-        certificate = json.loads(data.decode(), object_pairs_hook=json_object)
+        certificate = json.loads(
+            data.decode("utf-8-sig"), object_pairs_hook=json_object
+        )
         return 0, f"valid: {verify(certificate)}"
     except Rejected as error:
         return 1, f"rejected: {error}"

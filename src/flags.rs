@@ -60,8 +60,32 @@ pub struct ConfigFlags {
     layouts: Option<String>,
 }
 
+/// The keys of a profile or an instance that a flag may override.
+#[derive(Args)]
+pub struct ProfileFlags {
+    /// One from `distortion rules`, such as any, table:FILE or exec:COMMAND [default: the file's assignment, or any]
+    #[arg(long)]
+    against: Option<String>,
+    /// social, max or centrum:K [default: social]
+    #[arg(long)]
+    objective: Option<String>,
+    /// Override the file's alpha
+    #[arg(long)]
+    alpha: Option<String>,
+    /// Exit with status 1 unless the ratio is this
+    #[arg(long, value_name = "RATIO")]
+    expect: Option<String>,
+}
+
+impl ProfileFlags {
+    pub fn overrides(&self) -> Vec<(String, String)> {
+        let ProfileFlags { against, objective, alpha, expect } = self;
+        overrides(&[("against", against), ("objective", objective), ("alpha", alpha), ("expect", expect)])
+    }
+}
+
 /// The flags that were given, as (key, text).
-pub fn overrides(flags: &[(&str, &Option<String>)]) -> Vec<(String, String)> {
+fn overrides(flags: &[(&str, &Option<String>)]) -> Vec<(String, String)> {
     flags.iter().filter_map(|(key, text)| Some((key.to_string(), (*text).clone()?))).collect()
 }
 

@@ -28,6 +28,9 @@ def regenerate(engine: Engine, atlas: Json, only: str) -> None:
             atlas["seconds"][name] = round(time.monotonic() - started, 1)
             print(name, json.dumps(atlas[section][name]), flush=True)
             write(DATA, json.dumps(atlas, indent=1) + "\n")
+    missing = [name for section, name, _ in work if name not in atlas[section]]
+    if missing:
+        raise SystemExit(f"The page is not written until {missing[0]} has been run.")
     page = RESULTS / "README.md"
     prose = page.read_text(encoding="utf-8").partition(MARK)[0]
     write(page, prose + MARK + render(atlas))

@@ -1,7 +1,7 @@
 use crate::certify::{Contest, describe, told};
 use crate::concrete;
 use crate::failure::{Failure, Result, Status};
-use crate::flags::{EngineFlags, overrides};
+use crate::flags::{EngineFlags, ProfileFlags};
 use crate::opponent::Against;
 use crate::output::{json, message, print, with_float, write_json};
 use distortion_exact::Real;
@@ -17,18 +17,8 @@ use std::path::PathBuf;
 pub struct Args {
     /// A TOML or JSON file; - reads standard input
     profile: PathBuf,
-    /// any, any-randomized, a rule's name, table:FILE or exec:COMMAND [default: the file's assignment, or any]
-    #[arg(long)]
-    against: Option<String>,
-    /// social, max or centrum:K [default: social]
-    #[arg(long)]
-    objective: Option<String>,
-    /// Override the file's alpha
-    #[arg(long)]
-    alpha: Option<String>,
-    /// Exit with status 1 unless the ratio is this
-    #[arg(long, value_name = "RATIO")]
-    expect: Option<String>,
+    #[command(flatten)]
+    keys: ProfileFlags,
     /// Write a certificate of the lower bound; with --concrete, that of the concrete instance
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
@@ -53,13 +43,7 @@ struct Output<'a> {
 
 pub fn run(args: Args) -> Result<Status> {
     let source = Source::read(&args.profile)?;
-    let flags = [
-        ("against", &args.against),
-        ("objective", &args.objective),
-        ("alpha", &args.alpha),
-        ("expect", &args.expect),
-    ];
-    let file = read_profile(&source, &overrides(&flags))?;
+    let file = read_profile(&source, &args.keys.overrides())?;
     if let (Some(name), Some(_)) = (&file.against, &file.assigned) {
         message(format_args!("note: attacking {name}, and not the assignment in {}", source.name()));
     }

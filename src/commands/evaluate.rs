@@ -1,6 +1,6 @@
 use crate::certify::{Certified, Contest, checked, describe};
 use crate::failure::{Failure, Result, Status};
-use crate::flags::{EngineFlags, overrides};
+use crate::flags::{EngineFlags, ProfileFlags};
 use crate::instance::placement;
 use crate::library::as_expected;
 use crate::opponent::Against;
@@ -24,18 +24,8 @@ use std::path::PathBuf;
 pub struct Args {
     /// A TOML or JSON file; - reads standard input
     instance: PathBuf,
-    /// Who makes the assignment: any, a rule's name, table:FILE or exec:COMMAND [default: the file's assignment, or any]
-    #[arg(long)]
-    against: Option<String>,
-    /// social, max or centrum:K [default: social]
-    #[arg(long)]
-    objective: Option<String>,
-    /// Override the file's alpha
-    #[arg(long)]
-    alpha: Option<String>,
-    /// Exit with status 1 unless the instance's ratio is this
-    #[arg(long, value_name = "RATIO")]
-    expect: Option<String>,
+    #[command(flatten)]
+    keys: ProfileFlags,
     /// Write a certificate of the instance's ratio
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
@@ -64,13 +54,7 @@ struct Output<'a> {
 pub fn run(args: Args) -> Result<Status> {
     let tuning = args.engine.start()?;
     let source = Source::read(&args.instance)?;
-    let flags = [
-        ("against", &args.against),
-        ("objective", &args.objective),
-        ("alpha", &args.alpha),
-        ("expect", &args.expect),
-    ];
-    let mut instance = read_instance(&source, &overrides(&flags))?;
+    let mut instance = read_instance(&source, &args.keys.overrides())?;
     let in_file = |failure: Failure| failure.within(source.name());
     let (assignment, mut notes) = assignment(&mut instance, tuning).map_err(in_file)?;
     notes.extend(tie_note(&instance));

@@ -40,6 +40,12 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, Rejection> {
         format: String,
     }
     ensure!(bytes.len() <= MAX_FILE_BYTES, TooLarge, "the file is over {} MiB", MAX_FILE_BYTES >> 20);
+    ensure!(
+        !matches!(bytes, [0xfe, 0xff, ..] | [0xff, 0xfe, ..]),
+        Syntax,
+        "the file is UTF-16; save it as UTF-8"
+    );
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let unreadable = |error| Rejection::new(Reason::Syntax, format!("this is no certificate: {error}"));
     // The version comes first, so that a later format is not blamed for its unknown fields.
     known_version(&serde_json::from_slice::<Header>(bytes).map_err(unreadable)?.format)?;

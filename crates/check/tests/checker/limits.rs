@@ -113,3 +113,12 @@ fn a_function_with_roots_very_close_together_is_refused() {
     let ratio = json!("1+2/alpha+0/((alpha-1)^24-2*((10^60)*(alpha-1)-1)^2)");
     assert_rejected(Reason::Number, "curve", &[("/spans/1/ratio", ratio)]);
 }
+
+#[test]
+fn a_byte_order_mark_is_skipped_and_utf16_is_named() {
+    let marked = format!("\u{feff}{}", sample("theorem-5.7"));
+    assert!(read(marked.as_bytes()).is_ok());
+    assert!(second_checker(&[marked.clone().into_bytes()]).is_none_or(|(status, _)| status == 0));
+    let utf16: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert!(read(&utf16).unwrap_err().to_string().contains("UTF-16"));
+}
