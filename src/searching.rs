@@ -84,7 +84,8 @@ impl Task {
         shard: Shard,
         halt: Halt,
     ) -> Result<Option<Searched>> {
-        let Some((_, record)) = progress.record.clone() else { return Ok(None) };
+        let settled = progress.record.as_ref().map(|(_, record)| record);
+        let Some(record) = progress.unsettled.1.as_ref().or(settled).cloned() else { return Ok(None) };
         let Conclusion { record, coverage } =
             conclude(&self.job, record, stop == Stop::Finished && shard == Shard::WHOLE, halt);
         // A halt while concluding leaves the coverage unsettled, so the run is not finished.
@@ -120,7 +121,7 @@ impl Task {
             min_capacity: self.job.family.min_capacity,
             coverage: if coverage.is_exhaustive() { "exhaustive" } else { "sampled" }.into(),
             stopped: stopped(stop).into(),
-            profiles: progress.profiles,
+            profiles: progress.profiles + progress.unsettled.0,
             seed: self.job.seed,
             expected: self.expect.as_ref().map(Ratio::to_string),
             published: self.published.as_ref().map(published),

@@ -17,6 +17,7 @@ SECONDS_BY_FACILITIES = {2: 3, 3: 9, 4: 15, 5: 9}
 MOST_AGENTS = {2: 24, 3: 10, 4: 7}
 MOST_CENTRUM_AGENTS = 6
 WALK_AGENTS = 8
+LAST_TRY_SECONDS = 40
 PROOF_SECONDS = 30
 STUDY_SECONDS = 1800
 # Larger certificates would crowd out the others.
@@ -60,11 +61,10 @@ class Engine:
             return json.loads(done.stdout), certificate.read_text(encoding="utf-8")
 
     def deepest(
-        self, cell: Cell, sizes: Iterator[tuple[int, int | None]]
+        self, cell: Cell, sizes: Iterator[tuple[int, int | None]], seconds: float
     ) -> Json | None:
-        """The largest of some ever larger searches that fits in the cell's time."""
-        seconds = SECONDS_BY_FACILITIES[cell.facilities] * self.patience
-        deadline, row = time.monotonic() + seconds, None
+        """The largest of some ever larger searches that fits in the time."""
+        deadline, row = time.monotonic() + seconds * self.patience, None
         for agents, steps in sizes:
             config = cell.config(agents, steps)
             answer = self.ask(["search"], config, deadline - time.monotonic())
@@ -86,9 +86,11 @@ class Engine:
         if cell.objective != "social":
             most = min(most, MOST_CENTRUM_AGENTS)
         least = max(2, cell.facilities * cell.min_capacity)
-        row = self.deepest(cell, ((n, None) for n in range(least, most + 1)))
+        seconds = SECONDS_BY_FACILITIES[cell.facilities]
+        row = self.deepest(cell, ((n, None) for n in range(least, most + 1)), seconds)
         agents = WALK_AGENTS if cell.objective == "social" else cell.facilities
-        row = row or self.deepest(cell, ((agents, 4**k) for k in range(1, 12)))
+        for n, limit in [(agents, seconds), (cell.facilities, LAST_TRY_SECONDS)]:
+            row = row or self.deepest(cell, ((n, 4**k) for k in range(1, 12)), limit)
         if row is None:
             return {}
         provable = cell.objective == "social" and cell.against == "any"

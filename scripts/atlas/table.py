@@ -70,7 +70,8 @@ def cell_line(cell: Cell, rows: Json) -> str:
     if high and size(high[0]) < size(low) - 1e-9:
         raise SystemExit(f"{cell.name}: the bounds {low} and {high[0]} contradict")
     tight = low == "inf" or (high is not None and high[0] == low)
-    if high is None and low != "inf" and row.get("coverage") == "exhaustive":
+    is_maximum = row.get("coverage") == "exhaustive" and row["lower"] == low
+    if high is None and low != "inf" and is_maximum:
         high = row["lower"], f"exhaustive up to n = {row['agents']} only"
     kind = "deterministic" if cell.against == "any" else "randomized"
     alpha = shown(cell.alpha).split(" ≈")[0] if cell.alpha else ""

@@ -182,6 +182,7 @@ impl Entry {
             digest,
             profiles: self.profiles,
             record: self.record.as_ref().map(record).transpose()?,
+            unsettled: (0, None),
         })
     }
 

@@ -131,7 +131,7 @@ pub fn run(args: Args) -> Result<Status> {
         match task.finish(&progress, stop, shard, &halt)? {
             Some(searched) => results.push((task, searched)),
             None if shard == Shard::WHOLE && stop == Stop::Finished => return Err(task.found_nothing()),
-            None => message(format_args!("{}: no profile was examined", task.title())),
+            None => message(format_args!("{}: no profile was finished; allow more time", task.title())),
         }
     }
     tasks.iter().try_for_each(|task| task.against.dismiss())?;
@@ -227,19 +227,22 @@ fn dry_run(tasks: &[Task], shard: Shard, as_json: bool) -> Result<Status> {
     for task in tasks {
         let search = task.prepare()?;
         let size = search.size(DRY_RUN_PATIENCE);
-        let seconds = search.estimate_seconds(&size, DRY_RUN_PATIENCE)? / threads as f64 / shard.count as f64;
+        let (seconds, is_cut_short) = search.estimate_seconds(&size, DRY_RUN_PATIENCE)?;
+        let seconds = seconds / threads as f64 / shard.count as f64;
+        let about = if is_cut_short { "more than" } else { "roughly" };
         let profiles =
             if size.is_exact { format!("{}", size.profiles) } else { format!("about {:.1e}", size.profiles) };
         let layouts = size.layouts.map(|count| format!(" on {count} layouts")).unwrap_or_default();
         let time =
             indicatif::HumanDuration(Duration::try_from_secs_f64(seconds.max(1.0)).unwrap_or(Duration::MAX));
         lines.push(format!(
-            "{}\n  {profiles} profiles{layouts}; roughly {time} on {threads} threads\n",
+            "{}\n  {profiles} profiles{layouts}; {about} {time} on {threads} threads\n",
             task.title()
         ));
         let mut family = serde_json::to_value(task.game())?;
         (family["profiles"], family["counted"]) = ((size.profiles as u64).into(), size.is_exact.into());
         (family["layouts"], family["estimated_seconds"]) = (size.layouts.into(), seconds.into());
+        family["estimate_is_too_low"] = is_cut_short.into();
         families.push(family);
     }
     print(if as_json {

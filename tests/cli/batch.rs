@@ -167,3 +167,20 @@ fn the_slurm_script_runs_the_shard_of_its_task() {
     shell.ok("distortion merge shards/* --out whole");
     assert_same_outcome(&shell, "direct", "whole");
 }
+
+/// One profile of the first family takes hours, and one walk of the second many seconds.
+#[test]
+fn a_time_limit_reaches_into_a_profile_and_a_walk() {
+    let shell = Shell::new();
+    let limited = "--steps 100000 --time-limit 0.1s --json";
+    let mut stuck = shell.start(&format!(
+        "exec distortion search --metric general --info ord --facilities 9 --agents 9 {limited}"
+    ));
+    wait_until("the search stops", || stuck.try_wait().unwrap().is_some());
+    assert!(Ran::of(stuck).err.contains("no profile was finished"));
+
+    let flags = "--metric general --info dist+ord+app --alpha 3 --facilities 5 --agents 5 --threads 1";
+    shell.ok(&format!("distortion search {flags} {limited} --out night"));
+    let kept = &shell.read_json("night/checkpoint.json")["searches"][0];
+    assert_eq!(kept["units"] == 0, kept["record"].is_null(), "only whole walks are kept");
+}

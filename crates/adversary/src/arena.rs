@@ -3,7 +3,7 @@
 use crate::line::{Need, Scene, scenes_for};
 use crate::lp::{Frame, Joint, LpStage};
 use crate::staged::{Gallery, SceneTable, Staged, Stages, Viewpoint};
-use crate::{Adversary, Conditions, Refusal, Stats, Technique, Tuning};
+use crate::{Adversary, Conditions, Refusal, Stats, Technique, Tuning, abandon};
 use distortion_exact::{Eps, Field};
 use distortion_model::{Group, Layout, Metric, Objective, Report, Setting};
 use itertools::Itertools;
@@ -164,7 +164,8 @@ impl<F: Field> Arena<F> {
         for (places, gallery) in &mut self.orders {
             let reports: Vec<Report> = groups.iter().map(|group| group.report.relabelled(places)).collect();
             *gallery = usize::MAX;
-            if reports.iter().all(Report::suits_index_order) {
+            // Once abandoned, no adversary answers, so the orders left out mislead nobody.
+            if reports.iter().all(Report::suits_index_order) && abandon::check().is_ok() {
                 let scenes = scenes_for(
                     &self.setting,
                     self.facilities,

@@ -6,6 +6,7 @@
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
+mod abandon;
 mod arena;
 mod attack;
 pub mod line;
@@ -17,6 +18,7 @@ mod staged;
 mod tuning;
 mod witness;
 
+pub use abandon::Abandon;
 pub use arena::Arena;
 pub use attack::{Attack, AttackError, Evidence, attack, attack_in_field};
 pub use opponent::{Opponent, Outcome, Program};

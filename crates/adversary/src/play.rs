@@ -127,12 +127,15 @@ pub enum Refusal {
     OutsideDomain(&'static str),
     /// The user's program failed in this way.
     Program(String),
+    /// See [`crate::Abandon`].
+    Abandoned,
 }
 
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Refusal::TooLarge(text) | Refusal::Program(text) => f.write_str(text),
+            Refusal::Abandoned => f.write_str("the work was stopped"),
             Refusal::OutsideDomain(why) => write!(f, "the rule is not defined on this profile: {why}"),
         }
     }

@@ -1,5 +1,6 @@
 //! After a search: how much its value covers, and its plainest witness.
 
+use crate::halt::with_signal;
 use crate::simplify::simplified;
 use crate::{Halt, Job, Progress, Record, Search, Shard, Stop};
 use distortion_adversary::{Opponent, Stats};
@@ -52,7 +53,8 @@ pub fn conclude(job: &Job<Real>, record: Record<Real>, is_whole: bool, halt: Hal
             .map_or(Coverage::SampledLayouts, |(why, _)| Coverage::MetFromAbove(why))
     };
     let smaller = if is_whole { with_fewer_facilities(job, &record.ratio, halt) } else { None };
-    Conclusion { record: simplified(job, smaller.unwrap_or(record)), coverage }
+    let record = with_signal(halt, |signal| signal.watch(|| simplified(job, smaller.unwrap_or(record))));
+    Conclusion { record, coverage }
 }
 
 /// The record of a side search, if it finishes.

@@ -1,9 +1,10 @@
 //! Runs a job's units in parallel rounds, and merges each round's results in order.
 
+use crate::halt::with_signal;
 use crate::plan::{Plan, Unit};
 use crate::worker::{Tally, Worker};
-use crate::{Job, Record, Shard};
-use distortion_adversary::{Refusal, Stats};
+use crate::{Halt, Job, Record, Shard, Stop};
+use distortion_adversary::{Abandon, Refusal, Stats};
 use distortion_exact::{Ratio, Real};
 use rayon::prelude::*;
 use std::sync::Mutex;
@@ -13,17 +14,6 @@ use std::time::{Duration, Instant};
 /// soon, long enough that threads seldom wait for each other.
 const ROUND: Duration = Duration::from_millis(100);
 const MAX_ROUND: usize = 1 << 14;
-
-/// Why a search stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    Finished,
-    TimeLimit,
-    Interrupted,
-}
-
-/// Asked between units: a reason to stop now, if there is one.
-pub type Halt<'a> = &'a (dyn Fn() -> Option<Stop> + Sync);
 
 /// All that a search needs to go on from where it was.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +25,9 @@ pub struct Progress {
     pub profiles: u64,
     /// With the number of its unit.
     pub record: Option<(u64, Record<Real>)>,
+    /// The profiles of units that a halt left uncounted, and the worst of them if it beats the
+    /// record. Going on examines them again.
+    pub unsettled: (u64, Option<Record<Real>>),
 }
 
 impl Progress {
@@ -47,6 +40,33 @@ impl Progress {
         self.profiles += other.profiles;
         let records = self.record.take().into_iter().chain(other.record);
         self.record = records.max_by(|a, b| a.1.ratio.cmp(&b.1.ratio).then(b.0.cmp(&a.0)));
+    }
+
+    /// Counts a round's units in order; false if it met one that was halted.
+    fn take_in(
+        &mut self,
+        round: &[Numbered],
+        mut examined: Vec<Examined>,
+        is_settled: impl Fn(&Progress) -> bool,
+    ) -> Result<bool, Refusal> {
+        let halted = examined.iter().position(|unit| matches!(unit, Examined::Halted(_)));
+        let uncounted = examined.split_off(halted.unwrap_or(examined.len()));
+        for (item, unit) in round.iter().zip(examined) {
+            let Examined::Done(tally) = unit else { break };
+            let Tally { profiles, record } = tally?;
+            (self.units, self.digest) = (item.number + 1, item.digest);
+            self.join(Progress { profiles, record: record.map(|r| (item.number, r)), ..Progress::default() });
+            if is_settled(self) {
+                return Ok(true);
+            }
+        }
+        for unit in uncounted {
+            let (Examined::Done(Ok(tally)) | Examined::Halted(tally)) = unit else { continue };
+            let bar = self.unsettled.1.as_ref().map(|record| &record.ratio).or(self.ratio());
+            let worse = tally.record.filter(|record| Some(&record.ratio) > bar);
+            self.unsettled = (self.unsettled.0 + tally.profiles, worse.or(self.unsettled.1.take()));
+        }
+        Ok(halted.is_none())
     }
 }
 
@@ -73,7 +93,11 @@ struct Numbered {
     unit: Unit,
 }
 
-type Examined = Option<Result<Tally<Real>, Refusal>>;
+enum Examined {
+    Done(Result<Tally<Real>, Refusal>),
+    /// Not begun, or cut short with the worst so far.
+    Halted(Tally<Real>),
+}
 
 impl Search {
     /// Refuses a job past the stated limits.
@@ -109,6 +133,7 @@ impl Search {
         halt: Halt,
         on_round: &mut dyn FnMut(&Progress),
     ) -> Result<Stop, Refusal> {
+        progress.unsettled = (0, None);
         let mut units = self.numbered_units();
         if progress.units > 0
             && units.nth(progress.units as usize - 1).is_none_or(|last| last.digest != progress.digest)
@@ -126,32 +151,24 @@ impl Search {
             units.by_ref().take(size.saturating_mul(shard.count as usize).min(MAX_ROUND)).collect::<Vec<_>>()
         };
         let (mut round, mut stop) = (draw(size), Stop::Finished);
-        while !round.is_empty() && !is_settled(progress) && stop == Stop::Finished {
-            let (started, floor) = (Instant::now(), progress.ratio().or(ceiling));
-            let (tallies, next) =
-                rayon::join(|| examine_all(&round, shard, floor, &workers, halt), || draw(size));
-            for (item, tally) in round.iter().zip(tallies) {
-                let Some(tally) = tally.transpose()? else {
+        with_signal(halt, |signal| {
+            while !round.is_empty() && !is_settled(progress) && stop == Stop::Finished {
+                let (started, floor) = (Instant::now(), progress.ratio().or(ceiling));
+                let (tallies, next) =
+                    rayon::join(|| examine_all(&round, shard, floor, &workers, halt, signal), || draw(size));
+                if !progress.take_in(&round, tallies, is_settled)? {
                     stop = halt().unwrap_or(Stop::Interrupted);
-                    break;
-                };
-                (progress.units, progress.digest) = (item.number + 1, item.digest);
-                progress.join(Progress {
-                    profiles: tally.profiles,
-                    record: tally.record.map(|r| (item.number, r)),
-                    ..Progress::default()
-                });
-                if is_settled(progress) {
-                    break;
                 }
+                let fitting = (round.len() / shard.count as usize) as f64 * ROUND.as_secs_f64()
+                    / started.elapsed().as_secs_f64();
+                size = (fitting as usize)
+                    .min(4 * size)
+                    .clamp(8 * workers.len(), MAX_ROUND.max(8 * workers.len()));
+                round = next;
+                on_round(progress);
             }
-            let fitting = (round.len() / shard.count as usize) as f64 * ROUND.as_secs_f64()
-                / started.elapsed().as_secs_f64();
-            size =
-                (fitting as usize).min(4 * size).clamp(8 * workers.len(), MAX_ROUND.max(8 * workers.len()));
-            round = next;
-            on_round(progress);
-        }
+            Ok::<(), Refusal>(())
+        })?;
         workers
             .into_iter()
             .flat_map(Mutex::into_inner)
@@ -167,7 +184,7 @@ impl Search {
     }
 }
 
-/// A tally for each unit, or `None` from where it was halted. Each stretch of units raises its own
+/// What became of each unit. Each stretch of units raises its own
 /// floor as it goes, which can only hide a unit behind an earlier one that is at least as bad.
 fn examine_all(
     round: &[Numbered],
@@ -175,6 +192,7 @@ fn examine_all(
     floor: Option<&Ratio<Real>>,
     workers: &[Mutex<Worker<Real>>],
     halt: Halt,
+    signal: &Abandon,
 ) -> Vec<Examined> {
     let stretch = round.len().div_ceil(32 * workers.len());
     let examine_stretch = |items: &[Numbered]| {
@@ -182,20 +200,23 @@ fn examine_all(
         let mut worker = worker.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         let (mut floor, mut failed) = (floor.cloned(), false);
         let mut examine = |item: &Numbered| -> Examined {
-            // The very first unit always runs, so that even the shortest search has a result.
+            // Until there is a record, units go on for the grace period.
             if item.number % shard.count != shard.index {
-                return Some(Ok(Tally::new()));
-            } else if failed || floor.is_some() && halt().is_some() {
-                return None;
+                return Examined::Done(Ok(Tally::new()));
+            } else if failed || signal.is_raised() || floor.is_some() && halt().is_some() {
+                return Examined::Halted(Tally::new());
             }
             let tally = worker.examine(&item.unit, floor.as_ref());
+            if signal.is_raised() {
+                return Examined::Halted(tally.unwrap_or_else(|_| Tally::new()));
+            }
             failed = tally.is_err();
             if let Ok(Tally { record: Some(record), .. }) = &tally {
                 floor = Some(record.ratio.clone());
             }
-            Some(tally)
+            Examined::Done(tally)
         };
-        items.iter().map(&mut examine).collect::<Vec<Examined>>()
+        signal.watch(|| items.iter().map(&mut examine).collect::<Vec<Examined>>())
     };
     round.par_chunks(stretch).with_max_len(1).flat_map_iter(examine_stretch).collect()
 }

@@ -1,5 +1,6 @@
 //! How large a family is, and how long it will take.
 
+use crate::halt::with_signal;
 use crate::plan::Unit;
 use crate::worker::Worker;
 use crate::{Progress, Search, Shard, Stop, layouts};
@@ -93,23 +94,29 @@ impl Search {
     }
 
     /// Seconds on one thread, from timing a sample against the record that a short run reaches.
-    pub fn estimate_seconds(&self, size: &Size, patience: Duration) -> Result<f64, Refusal> {
+    /// With true, the sample itself was cut short, so the time is likely longer.
+    pub fn estimate_seconds(&self, size: &Size, patience: Duration) -> Result<(f64, bool), Refusal> {
         let (started, mut progress) = (Instant::now(), Progress::default());
         let halt = || (started.elapsed() > patience / 2).then_some(Stop::TimeLimit);
         if self.run(Shard::WHOLE, &mut progress, &mut Stats::default(), &halt, &mut |_| {})? == Stop::Finished
         {
-            return Ok(started.elapsed().as_secs_f64() * rayon::current_num_threads() as f64);
+            return Ok((started.elapsed().as_secs_f64() * rayon::current_num_threads() as f64, false));
         }
         let (mut worker, mut seconds, mut covered) = (Worker::new(&self.plan), 0.0, 0.0);
-        for (unit, weight) in size.sample.iter().rev() {
-            let unit_started = Instant::now();
-            worker.examine(unit, progress.ratio())?;
-            seconds += weight * unit_started.elapsed().as_secs_f64();
-            covered += weight;
-            if started.elapsed() > patience {
-                break;
+        let is_overdue = || (started.elapsed() > 5 * patience).then_some(Stop::TimeLimit);
+        with_signal(&is_overdue, |signal| {
+            for (unit, weight) in size.sample.iter().rev() {
+                let unit_started = Instant::now();
+                match signal.watch(|| worker.examine(unit, progress.ratio())) {
+                    Ok(_) | Err(Refusal::Abandoned) => covered += weight,
+                    Err(refusal) => return Err(refusal),
+                }
+                seconds += weight * unit_started.elapsed().as_secs_f64();
+                if started.elapsed() > patience {
+                    break;
+                }
             }
-        }
-        Ok(seconds * size.units / covered)
+            Ok((seconds * size.units / covered, signal.is_raised()))
+        })
     }
 }

@@ -59,11 +59,11 @@ impl<F: Field> Job<F> {
                 F::count(1 + walker.rng.random_range(0..=200 * (steps - step) / steps)).over(&F::int(1000));
             let bar = current.as_ref().and_then(Ratio::finite).map(|ratio| ratio.minus(&allowance));
             tally.profiles += 1;
-            let Some(found) =
-                self.value(&next, bar.filter(|bar| *bar >= F::one()).map(Ratio::from), stats)?
-            else {
-                continue;
+            let found = match self.value(&next, bar.filter(|bar| *bar >= F::one()).map(Ratio::from), stats) {
+                Err(Refusal::Abandoned) => break,
+                found => found?,
             };
+            let Some(found) = found else { continue };
             (state, current) = (next, Some(found.ratio.clone()));
             if tally
                 .record

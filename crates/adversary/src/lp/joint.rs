@@ -2,7 +2,7 @@
 
 use super::system::{Cell, Frame, System, cells_on, scaled};
 use crate::play::{Beaten, Class, Part};
-use crate::{Adversary, Effort, Hit, Play, Refusal, Stats, Technique, Tuning};
+use crate::{Adversary, Effort, Hit, Play, Refusal, Stats, Technique, Tuning, abandon};
 use distortion_exact::{Eps, Field, Ratio};
 use distortion_model::tables::{for_each_table, for_each_vertex};
 use distortion_model::{Assignment, Group, Layout, Objective};
@@ -131,6 +131,7 @@ impl<'a, F: Field> Joint<'a, F> {
         for frame in 0..self.frames.len() {
             let options = slots.iter().map(|slot| self.frames[frame].1[classes[slot.class].group].clone());
             for cells in options.multi_cartesian_product() {
+                abandon::check()?;
                 if self.is_redundant(frame, slots, &cells) {
                     continue;
                 }

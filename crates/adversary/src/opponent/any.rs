@@ -1,7 +1,7 @@
 //! The best that any deterministic algorithm can do on one profile.
 
 use super::{Judged, Outcome, ratio_of};
-use crate::{Adversary, Effort, Play, Refusal, Technique};
+use crate::{Adversary, Effort, Play, Refusal, Technique, abandon};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::tables::{for_each_table, for_each_vertex};
 use distortion_model::transport::{Transport, first_fit};
@@ -53,9 +53,11 @@ fn all_candidates<F: Field>(
     let mut seen = 0;
     let mut count = |_: &Assignment| {
         seen += 1;
-        if seen > MAX_ASSIGNMENTS { ControlFlow::Break(Ok(false)) } else { ControlFlow::Continue(()) }
+        let goes_on = seen <= MAX_ASSIGNMENTS && abandon::check().is_ok();
+        if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(Ok(false)) }
     };
     if roster.agents() > FEW_AGENTS && walk(&mut count).is_break() {
+        abandon::check()?;
         return Err(Refusal::TooLarge(format!(
             "`any` would have to compare more than {MAX_ASSIGNMENTS} assignments; use fewer distinct reports, \
              smaller counts (they matter only without dist), or attack a rule"

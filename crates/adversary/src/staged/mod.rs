@@ -10,7 +10,7 @@ mod ties;
 pub(crate) use gallery::{Gallery, SceneTable, Stages};
 
 use crate::play::{Beaten, Class, Part, Target};
-use crate::{Adversary, Effort, Hit, Play, Refusal, Stats, Technique, Tuning};
+use crate::{Adversary, Effort, Hit, Play, Refusal, Stats, Technique, Tuning, abandon};
 use distortion_exact::{Field, Ratio};
 use distortion_model::transport::{Transport, first_fit};
 use distortion_model::{Assignment, FacilitySet, Group, Layout};
@@ -153,6 +153,7 @@ impl<F: Field> Staged<'_, F> {
 
 impl<F: Field> Adversary<F> for Staged<'_, F> {
     fn beat(&mut self, play: Play<F>, capacities: &[u64], record: &Ratio<F>, effort: Effort) -> Beaten<F> {
+        abandon::check()?;
         let classes = play.classes(self.groups);
         let replayed =
             self.last.as_ref().filter(|_| self.tuning.uses(Technique::Replay) && effort == Effort::First);

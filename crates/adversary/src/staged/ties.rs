@@ -4,7 +4,7 @@
 //! indices, whose LP can be fractional. Branching on the rule's table decides it exactly, since the
 //! alternative to a whole table is whole.
 
-use crate::Refusal;
+use crate::{Refusal, abandon};
 use distortion_exact::Field;
 use distortion_model::Assignment;
 use distortion_simplex::{Cone, Form, evaluate};
@@ -49,6 +49,7 @@ impl<'a, F: Field> TieProgram<'a, F> {
         }
         let mut pending = vec![self.root.clone()];
         for _ in 0..MAX_NODES {
+            abandon::check()?;
             let Some(mut cone) = pending.pop() else { return Ok(None) };
             let Some(amounts) = self.best_amounts(&mut cone, &objective) else { continue };
             let fractional =

@@ -68,7 +68,7 @@ fn threads_and_shards_change_nothing() {
 #[test]
 fn progress_from_another_order_starts_again() {
     let job = job("ord+app", "2", (3, 3, 1), "any");
-    let mut foreign = Progress { units: 100, digest: 1, profiles: 100, record: None };
+    let mut foreign = Progress { units: 100, digest: 1, profiles: 100, ..Progress::default() };
     Search::new(job.clone())
         .unwrap()
         .run(Shard::WHOLE, &mut foreign, &mut Stats::default(), &|| None, &mut |_| {})
