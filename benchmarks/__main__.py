@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[1]
 ORD_APP = "search --info ord+app --alpha 3"
 ROOT_TWO = "1+sqrt(2)"
 CROWDS = 10
+TURNS = 4
 
 Rows = Iterator[list[str]]
 
@@ -77,9 +78,11 @@ class Benchmark:
             yield [name, run.result["ratio"], profiles, *costs(run), rate(run)]
 
     def threads(self) -> Rows:
-        yield ["line, ord+app, f = 3, n ≤ 11", "profiles", *COSTS, "times one thread"]
-        family = f"{ORD_APP} --facilities 3 --agents 11"
-        runs = [self.run(f"{family} --threads {count}") for count in (1, 2)]
+        yield ["line, ord+app, f = 3, n ≤ 10", "profiles", *COSTS, "times one thread"]
+        family = f"{ORD_APP} --facilities 3 --agents 10"
+        # A shared machine's speed drifts, so the two take turns, and the best of each counts.
+        turns = [self.run(f"{family} --threads {count}") for count in (1, 2) * TURNS]
+        runs = [min(turns[k::2], key=lambda run: run.seconds) for k in (0, 1)]
         if runs[0].output != runs[1].output:
             raise SystemExit("the result depends on the number of threads")
         for name, run in zip(("one thread", "two threads"), runs):
