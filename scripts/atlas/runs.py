@@ -86,7 +86,7 @@ class Engine:
         if cell.objective != "social":
             most = min(most, MOST_CENTRUM_AGENTS)
         least = max(2, cell.facilities * cell.min_capacity)
-        seconds = SECONDS_BY_FACILITIES[cell.facilities]
+        seconds: float = SECONDS_BY_FACILITIES[cell.facilities]
         row = self.deepest(cell, ((n, None) for n in range(least, most + 1)), seconds)
         agents = WALK_AGENTS if cell.objective == "social" else cell.facilities
         for n, limit in [(agents, seconds), (cell.facilities, LAST_TRY_SECONDS)]:
