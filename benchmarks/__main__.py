@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parents[1]
 ORD_APP = "search --info ord+app --alpha 3"
 ROOT_TWO = "1+sqrt(2)"
 CROWDS = 10
-TURNS = 4
+TURNS = 5
 
 Rows = Iterator[list[str]]
 
@@ -78,16 +78,17 @@ class Benchmark:
             yield [name, run.result["ratio"], profiles, *costs(run), rate(run)]
 
     def threads(self) -> Rows:
-        yield ["line, ord+app, f = 3, n ≤ 10", "profiles", *COSTS, "times one thread"]
+        """A shared machine's speed drifts, so every pair of runs is shown."""
+        yield ["profiles", "seconds on one thread", "on two", "ratio", "MB on two"]
         family = f"{ORD_APP} --facilities 3 --agents 10"
-        # A shared machine's speed drifts, so the two take turns, and the best of each counts.
-        turns = [self.run(f"{family} --threads {count}") for count in (1, 2) * TURNS]
-        runs = [min(turns[k::2], key=lambda run: run.seconds) for k in (0, 1)]
-        if runs[0].output != runs[1].output:
-            raise SystemExit("the result depends on the number of threads")
-        for name, run in zip(("one thread", "two threads"), runs):
-            speed = f"{runs[0].seconds / run.seconds:.2f}"
-            yield [name, f"{run.result['profiles']:,}", *costs(run), speed]
+        for _ in range(TURNS):
+            one, two = (self.run(f"{family} --threads {count}") for count in (1, 2))
+            if one.output != two.output:
+                raise SystemExit("the result depends on the number of threads")
+            speed = f"{one.seconds / two.seconds:.2f}"
+            seconds, megabytes = costs(two)
+            profiles = f"{two.result['profiles']:,}"
+            yield [profiles, costs(one)[0], seconds, speed, megabytes]
 
     def commands(self) -> Rows:
         yield ["command", *COSTS]

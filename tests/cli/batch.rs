@@ -168,7 +168,7 @@ fn the_slurm_script_runs_the_shard_of_its_task() {
     assert_same_outcome(&shell, "direct", "whole");
 }
 
-/// One profile of the first family takes hours, and one walk of the second many seconds.
+/// One profile of the first family takes far longer than the deadline, and one walk of the second many seconds.
 #[test]
 fn a_time_limit_reaches_into_a_profile_and_a_walk() {
     let shell = Shell::new();
