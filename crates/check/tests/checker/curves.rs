@@ -31,12 +31,12 @@ fn a_span_that_runs_backwards_or_starts_below_one() {
 
 #[test]
 fn a_ratio_that_is_too_high_on_a_sliver_only() {
-    let bump = |height: &str| json!(format!("(3*alpha-1)/(alpha+1)-(alpha-70)^2/alpha^9+{height}/alpha^9"));
+    let bump = |height: &str| json!(format!("(3*alpha-1)/(alpha+1)+({height}-(alpha-70)^2)/(5000*alpha^2)"));
     assert!(check(&edited("curve", &[("/spans/3/ratio", bump("0")), ("/claim/bound", json!("0"))])).is_ok());
     assert_rejected(
         BelowBound,
         "curve",
-        &[("/spans/3/ratio", bump("1/10^12")), ("/claim/bound", json!("0"))],
+        &[("/spans/3/ratio", bump("1/10^20")), ("/claim/bound", json!("0"))],
     );
 }
 
