@@ -131,6 +131,9 @@ pub fn run(args: Args) -> Result<Status> {
         match task.finish(&progress, stop, shard, &halt)? {
             Some(searched) => results.push((task, searched)),
             None if shard == Shard::WHOLE && stop == Stop::Finished => return Err(task.found_nothing()),
+            None if stop == Stop::Finished => {
+                message(format_args!("{}: no profile was examined", task.title()))
+            }
             None => message(format_args!("{}: no profile was finished; allow more time", task.title())),
         }
     }

@@ -184,3 +184,9 @@ fn a_time_limit_reaches_into_a_profile_and_a_walk() {
     let kept = &shell.read_json("night/checkpoint.json")["searches"][0];
     assert_eq!(kept["units"] == 0, kept["record"].is_null(), "only whole walks are kept");
 }
+
+#[test]
+fn a_shard_with_no_work_is_not_told_to_allow_more_time() {
+    let ran = Shell::new().ok("distortion search --info ord --facilities 2 --agents 2 --shard 9/9 --out s");
+    assert!(ran.err.ends_with("no profile was examined\n"), "{ran:?}");
+}
