@@ -13,30 +13,25 @@ use std::collections::BTreeMap;
 /// The most pairs of waiting agents and free seats that are followed.
 const MAX_STATES: usize = 100_000;
 
-/// The chance that an agent of each group goes to each facility, for those who tell the proof in words.
+/// The chances of a witness, for those who tell the proof in words.
 pub fn random_order_chances(claim: &Claim, witness: &Witness) -> Result<Vec<Vec<Real>>, Rejection> {
     let (setting, (_, numbers)) =
         (Game::read(claim, None)?.setting, Numbers::at_alpha(claim.alpha.as_deref())?);
     ensure!(setting.ord, Domain, "a random order needs `ord`");
-    let profile = Profile::read(&setting, witness, &numbers)?;
-    let rows = expected_table(&profile)?.into_iter().zip(&profile.counts);
-    Ok(rows
-        .map(|(row, &count)| row.iter().map(|seated| seated.over(&Real::count(count))).collect())
-        .collect())
+    chances(&Profile::read(&setting, witness, &numbers)?)
 }
 
 /// The expected sum of distances. Agents of one group have the same chances.
 pub fn expected_cost<F: Field>(profile: &Profile<F>, placement: &Placement<F>) -> Checked<Eps<F>> {
-    let table = expected_table(profile)?;
+    let chances = chances(profile)?;
     weighted_sum(placement.agents.iter().flat_map(|agents| {
-        let share = Real::count(agents.count).over(&Real::count(profile.counts[agents.group]));
-        let travellers = table[agents.group].iter().map(move |seated| F::from_real(seated.times(&share)));
-        travellers.zip(&agents.distances)
+        let travellers = |chance: &Real| F::from_real(chance.times(&Real::count(agents.count)));
+        chances[agents.group].iter().map(travellers).zip(&agents.distances)
     }))
 }
 
-/// How many agents of each group are expected at each facility.
-fn expected_table<F: Field>(profile: &Profile<F>) -> Checked<Vec<Vec<Real>>> {
+/// The chance that an agent of each group goes to each facility.
+fn chances<F: Field>(profile: &Profile<F>) -> Checked<Vec<Vec<Real>>> {
     let mut table = vec![vec![Real::zero(); profile.capacities.len()]; profile.counts.len()];
     let mut states = BTreeMap::from([([profile.counts.clone(), profile.capacities.clone()], Real::one())]);
     let mut followed = 0;
@@ -50,7 +45,7 @@ fn expected_table<F: Field>(profile: &Profile<F>) -> Checked<Vec<Vec<Real>>> {
                 let x = *ranking.iter().find(|&&x| free[x] > 0).expect("a waiting agent has a seat");
                 let chance = chance.times(&Real::count(waiting[group])).over(&Real::count(turns_left));
                 ensure!(!chance.is_oversized(), TooLarge, "a chance has over 8192 bits");
-                table[group][x] = table[group][x].plus(&chance);
+                table[group][x] = table[group][x].plus(&chance.over(&Real::count(profile.counts[group])));
                 let mut next = state.clone();
                 (next[0][group], next[1][x]) = (waiting[group] - 1, free[x] - 1);
                 states.entry(next).and_modify(|sum| *sum = sum.plus(&chance)).or_insert(chance);

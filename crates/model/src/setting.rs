@@ -29,6 +29,12 @@ pub struct Info {
 }
 
 impl Info {
+    /// From keywords such as `["dist", "app"]`. Other words are ignored.
+    pub fn from_names(names: &[impl AsRef<str>]) -> Info {
+        let has = |kind: &str| names.iter().any(|name| name.as_ref() == kind);
+        Info { dist: has("dist"), order: has("order"), ord: has("ord"), app: has("app") }
+    }
+
     /// The keywords, in the order that every output uses.
     pub fn names(self) -> Vec<&'static str> {
         let kinds = [(self.dist, "dist"), (self.order, "order"), (self.ord, "ord"), (self.app, "app")];

@@ -213,8 +213,7 @@ pub(crate) fn is_assigned(placement: &Placement<Real>) -> bool {
 fn setting(game: &Game, alpha: Option<Real>) -> Result<Setting<Real>, String> {
     let metric = [Metric::Line, Metric::General].into_iter().find(|metric| metric.to_string() == game.metric);
     let metric = metric.ok_or_else(|| format!("{:?} is no metric", game.metric))?;
-    let has = |kind: &str| game.info.iter().any(|other| other == kind);
-    let info = Info { dist: has("dist"), order: has("order"), ord: has("ord"), app: has("app") };
+    let info = Info::from_names(&game.info);
     if info.names().len() != game.info.len() {
         return Err(format!("{:?} is no mix of information", game.info));
     }

@@ -44,9 +44,7 @@ pub struct Needs {
 impl Needs {
     /// From keywords such as `["dist", "app"]`.
     pub fn info(kinds: &[&str]) -> Needs {
-        let has = |kind: &str| kinds.contains(&kind);
-        let info = Info { dist: has("dist"), order: has("order"), ord: has("ord"), app: has("app") };
-        Needs { info, facilities: None, domain: None }
+        Needs { info: Info::from_names(kinds), facilities: None, domain: None }
     }
 
     /// What is missing from a setting, if anything.

@@ -46,27 +46,35 @@ impl Progress {
     fn take_in(
         &mut self,
         round: &[Numbered],
-        mut examined: Vec<Examined>,
+        examined: Vec<Examined>,
         is_settled: impl Fn(&Progress) -> bool,
     ) -> Result<bool, Refusal> {
-        let halted = examined.iter().position(|unit| matches!(unit, Examined::Halted(_)));
-        let uncounted = examined.split_off(halted.unwrap_or(examined.len()));
+        let mut is_halted = false;
         for (item, unit) in round.iter().zip(examined) {
-            let Examined::Done(tally) = unit else { break };
-            let Tally { profiles, record } = tally?;
-            (self.units, self.digest) = (item.number + 1, item.digest);
-            self.join(Progress { profiles, record: record.map(|r| (item.number, r)), ..Progress::default() });
-            if is_settled(self) {
-                return Ok(true);
+            match unit {
+                Examined::Done(tally) if !is_halted => {
+                    let Tally { profiles, record } = tally?;
+                    (self.units, self.digest) = (item.number + 1, item.digest);
+                    self.join(Progress {
+                        profiles,
+                        record: record.map(|r| (item.number, r)),
+                        ..Progress::default()
+                    });
+                    if is_settled(self) {
+                        break;
+                    }
+                }
+                Examined::Done(Ok(tally)) | Examined::Halted(tally) => {
+                    is_halted = true;
+                    let bar = self.unsettled.1.as_ref().map(|record| &record.ratio).or(self.ratio());
+                    let worse = tally.record.filter(|record| Some(&record.ratio) > bar);
+                    self.unsettled = (self.unsettled.0 + tally.profiles, worse.or(self.unsettled.1.take()));
+                }
+                // Going on meets this refusal again.
+                Examined::Done(Err(_)) => {}
             }
         }
-        for unit in uncounted {
-            let (Examined::Done(Ok(tally)) | Examined::Halted(tally)) = unit else { continue };
-            let bar = self.unsettled.1.as_ref().map(|record| &record.ratio).or(self.ratio());
-            let worse = tally.record.filter(|record| Some(&record.ratio) > bar);
-            self.unsettled = (self.unsettled.0 + tally.profiles, worse.or(self.unsettled.1.take()));
-        }
-        Ok(halted.is_none())
+        Ok(!is_halted)
     }
 }
 
@@ -184,8 +192,8 @@ impl Search {
     }
 }
 
-/// What became of each unit. Each stretch of units raises its own
-/// floor as it goes, which can only hide a unit behind an earlier one that is at least as bad.
+/// What became of each unit. Each stretch of units raises its own floor as it goes, which can only
+/// hide a unit behind an earlier one that is at least as bad.
 fn examine_all(
     round: &[Numbered],
     shard: Shard,
@@ -200,10 +208,11 @@ fn examine_all(
         let mut worker = worker.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         let (mut floor, mut failed) = (floor.cloned(), false);
         let mut examine = |item: &Numbered| -> Examined {
-            // Until there is a record, units go on for the grace period.
             if item.number % shard.count != shard.index {
                 return Examined::Done(Ok(Tally::new()));
-            } else if failed || signal.is_raised() || floor.is_some() && halt().is_some() {
+            }
+            // Until there is a record, units go on for the grace period.
+            if failed || signal.is_raised() || floor.is_some() && halt().is_some() {
                 return Examined::Halted(Tally::new());
             }
             let tally = worker.examine(&item.unit, floor.as_ref());

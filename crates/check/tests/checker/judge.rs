@@ -7,7 +7,7 @@ use distortion_exact::{Algebraic, Field, NumberReader, Ratio, Real};
 use distortion_model::{
     Assignment, Group, Info, Layout, Metric, Objective, Profile, Report, Roster, Setting,
 };
-use distortion_rules::{CostTables, Needs};
+use distortion_rules::CostTables;
 use itertools::Itertools;
 use std::sync::Arc;
 
@@ -52,10 +52,6 @@ pub fn is_true(certificate: &Certificate) -> bool {
     }
 }
 
-fn info(kinds: &[String]) -> Info {
-    Needs::info(&kinds.iter().map(String::as_str).collect_vec()).info
-}
-
 fn report(names: &[String], ranking: &Option<Vec<String>>, approves: &Option<Vec<String>>) -> Report {
     let index = |name: &String| names.iter().position(|known| known == name).unwrap();
     Report::new(ranking.iter().flatten().map(index), approves.iter().flatten().map(index).collect())
@@ -65,7 +61,7 @@ fn profile(certificate: &Certificate, witness: &Witness, alpha: Real) -> Profile
     let reader = NumberReader::new(Some(alpha.clone()));
     let number = |text: &String| reader.with_eps(text).unwrap();
     let metric = if certificate.claim.metric == "line" { Metric::Line } else { Metric::General };
-    let setting = Setting { metric, info: info(&certificate.claim.info), alpha };
+    let setting = Setting { metric, info: Info::from_names(&certificate.claim.info), alpha };
     let layout = setting.info.dist.then(|| match &witness.distances {
         Some(rows) => Layout::General(rows.iter().map(|row| row.iter().map(number).collect()).collect()),
         None => Layout::Line(witness.facilities.iter().flat_map(|x| &x.at).map(number).collect()),
@@ -85,7 +81,11 @@ pub fn cost_tables(rule: &TableRule) -> CostTables {
             .map(|row| (report(&rule.facilities, &row.ranking, &row.approves), row.costs.clone()))
             .collect()
     });
-    CostTables { info: info(&rule.info), facilities: rule.facilities.len(), tables: tables.collect() }
+    CostTables {
+        info: Info::from_names(&rule.info),
+        facilities: rule.facilities.len(),
+        tables: tables.collect(),
+    }
 }
 
 /// `None` if the witness is no profile that the opponent can be run on.

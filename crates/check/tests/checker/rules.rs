@@ -111,7 +111,7 @@ fn every_named_rule_has_the_engines_outputs() {
 fn table_rules_have_the_engines_outputs() {
     let mut random = ChaCha8Rng::seed_from_u64(3);
     for kinds in [&["order", "ord", "app"][..], &["ord"], &["app"], &["order", "app"]] {
-        let (names, info) = (default_names(3), distortion_rules::Needs::info(kinds).info);
+        let (names, info) = (default_names(3), distortion_model::Info::from_names(kinds));
         let mut table = |share: f64| {
             let rows = Report::all(info, 3).into_iter().filter_map(|report| {
                 let costs = [(); 3].map(|()| random.random_range(-2..3));

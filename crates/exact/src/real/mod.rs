@@ -96,6 +96,16 @@ impl Small {
 }
 
 impl Real {
+    /// The total length of a, b and c.
+    pub(crate) fn bits(&self) -> usize {
+        let bits = |part: i64| (u64::BITS - part.unsigned_abs().leading_zeros()) as usize;
+        match &self.0 {
+            Repr::Int(a) => bits(*a) + 1,
+            Repr::Small(Small { a, b, c, .. }) => bits(*a) + bits(*b) + bits(*c),
+            Repr::Wide(wide) => wide.bits(),
+        }
+    }
+
     /// The fraction `numerator / denominator`.
     ///
     /// # Panics
@@ -282,18 +292,6 @@ impl Field for Real {
 
     fn is_oversized(&self) -> bool {
         self.bits() > MAX_INPUT_BITS
-    }
-}
-
-impl Real {
-    /// The total length of a, b and c.
-    pub(crate) fn bits(&self) -> usize {
-        let bits = |part: i64| (u64::BITS - part.unsigned_abs().leading_zeros()) as usize;
-        match &self.0 {
-            Repr::Int(a) => bits(*a) + 1,
-            Repr::Small(Small { a, b, c, .. }) => bits(*a) + bits(*b) + bits(*c),
-            Repr::Wide(wide) => wide.bits(),
-        }
     }
 }
 

@@ -4,10 +4,9 @@ use distortion_adversary::{Evidence, Opponent, Tuning, attack};
 use distortion_check::format::{Certificate, TableRule};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{
-    Family, Group, Layout, Metric, Objective, Profile, Report, Roster, Setting, default_names,
+    Family, Group, Info, Layout, Metric, Objective, Profile, Report, Roster, Setting, default_names,
 };
 use distortion_prove::{Outcome, Target, cost_tables, prove};
-use distortion_rules::Needs;
 use itertools::Itertools;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
@@ -17,7 +16,7 @@ use std::sync::Arc;
 pub fn family(text: &str) -> Family<Real> {
     let (metric, info, facilities, alpha) = text.split(' ').collect_tuple().unwrap();
     let metric = if metric == "line" { Metric::Line } else { Metric::General };
-    let info = Needs::info(&info.split('+').collect_vec()).info;
+    let info = Info::from_names(&info.split('+').collect_vec());
     let setting = Setting { metric, info, alpha: alpha.parse().unwrap() };
     Family {
         setting,

@@ -10,11 +10,6 @@ use distortion_model::{Family, Info, Metric, Objective, Setting};
 use distortion_search::{Job, Progress, Search, Shard};
 use std::sync::Arc;
 
-fn info(kinds: &str) -> Info {
-    let has = |kind| kinds.split('+').any(|listed| listed == kind);
-    Info { dist: has("dist"), order: has("order"), ord: has("ord"), app: has("app") }
-}
-
 /// On the line, or in a general metric if `kinds` lists `general`.
 fn job_over<F: Field>(
     kinds: &str,
@@ -23,8 +18,9 @@ fn job_over<F: Field>(
     against: &str,
 ) -> Job<F> {
     let metric = if kinds.contains("general") { Metric::General } else { Metric::Line };
+    let info = Info::from_names(&kinds.split('+').collect::<Vec<_>>());
     let family = Family {
-        setting: Setting { metric, info: info(kinds), alpha },
+        setting: Setting { metric, info, alpha },
         facilities,
         agents,
         min_capacity,
