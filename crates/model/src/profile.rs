@@ -68,7 +68,8 @@ impl<F: Field> Profile<F> {
     }
 }
 
-/// `A`, `B`, `C`, …
+/// `A` to `Z`, then `AA`, `AB`, …
 pub fn default_names(facilities: usize) -> Vec<String> {
-    ('A'..).take(facilities).map(String::from).collect()
+    let pairs = ('A'..='Z').cartesian_product('A'..='Z').map(|(first, second)| format!("{first}{second}"));
+    ('A'..='Z').map(String::from).chain(pairs).take(facilities).collect()
 }

@@ -3,17 +3,20 @@
 use crate::{Info, Setting};
 use distortion_exact::{Eps, Field};
 use itertools::Itertools;
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
 
 /// The most facilities that a profile may have.
-pub const MAX_FACILITIES: usize = 12;
+pub const MAX_FACILITIES: usize = 64;
 
 /// A set of facilities.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FacilitySet(u16);
+pub struct FacilitySet(u64);
 
 impl FacilitySet {
     pub fn all(facilities: usize) -> Self {
-        FacilitySet((1 << facilities) - 1)
+        (0..facilities).collect()
     }
 
     pub fn contains(self, facility: usize) -> bool {
@@ -33,7 +36,8 @@ impl FacilitySet {
     }
 
     pub fn iter(self) -> impl Iterator<Item = usize> + Clone {
-        (0..(16 - self.0.leading_zeros() as usize)).filter(move |&facility| self.contains(facility))
+        let rest = std::iter::successors(Some(self.0), |bits| Some(bits & bits.wrapping_sub(1)));
+        rest.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as usize)
     }
 }
 
@@ -44,11 +48,49 @@ impl FromIterator<usize> for FacilitySet {
 }
 
 /// A ranking, empty without `ord`, and an approval set, empty without `app`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Report {
     ranking: [u8; MAX_FACILITIES],
     ranked: u8,
     approves: FacilitySet,
+}
+
+impl Default for Report {
+    fn default() -> Self {
+        Report { ranking: [0; MAX_FACILITIES], ranked: 0, approves: FacilitySet(0) }
+    }
+}
+
+// Written out so that a short ranking costs no more for the room that a long one needs.
+impl Ord for Report {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let head = |report: &Report| report.ranking.first_chunk().copied().map(u64::from_be_bytes);
+        let tails = || if self.ranked > 8 { self.ranking.cmp(&other.ranking) } else { Ordering::Equal };
+        (head(self).cmp(&head(other)))
+            .then(self.ranked.cmp(&other.ranked))
+            .then_with(tails)
+            .then(self.approves.cmp(&other.approves))
+    }
+}
+
+impl PartialOrd for Report {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Report {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.ranking_bytes(), self.approves).hash(state);
+    }
+}
+
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} approving {:?}", self.ranking_bytes(), self.approves.iter().collect_vec())
+    }
 }
 
 /// One condition on an agent's distances d to the facilities.
@@ -124,7 +166,13 @@ impl Report {
 
     /// Nearest first.
     pub fn ranking(&self) -> impl Iterator<Item = usize> + Clone + '_ {
-        self.ranking[..usize::from(self.ranked)].iter().map(|&facility| usize::from(facility))
+        self.ranking_bytes().iter().map(|&facility| usize::from(facility))
+    }
+
+    /// The ranking as a slice, for loops that index it.
+    #[inline]
+    pub fn ranking_bytes(&self) -> &[u8] {
+        &self.ranking[..usize::from(self.ranked)]
     }
 
     pub fn first_choice(&self) -> Option<usize> {
