@@ -4,10 +4,11 @@ use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
 use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, attack};
 use distortion_check::format::{Certificate, Claim, FORMAT, Kind, Witness};
-use distortion_check::{MAX_ASSIGNMENTS, Reason, verify};
+use distortion_check::{MAX_ASSIGNMENTS, Reason, Rejection};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Objective, Profile, Setting};
 use distortion_report::results::{Finding, Game};
+use distortion_report::verified::{Checked, Stamp, Verified, note};
 use distortion_report::witness::from_model;
 use itertools::Itertools;
 
@@ -22,17 +23,39 @@ pub struct Contest<'a> {
 pub struct Certified {
     pub ratio: Ratio<Real>,
     pub finding: Finding,
-    /// One that the checker has accepted, or why there is none.
-    pub certificate: Result<Certificate, String>,
+    pub checked: Checked,
     pub stats: Stats,
 }
 
 impl Certified {
     pub fn certificate(&self) -> Result<&Certificate> {
-        self.certificate
-            .as_ref()
-            .map_err(|why| Failure::bad_input(format!("no certificate was written: {why}")))
+        certificate(&self.checked)
     }
+
+    /// The same bound for a game with more agents or facilities, which the checker sees again.
+    pub fn extend_to(&mut self, game: Game) -> Result<()> {
+        let before = note(&self.checked);
+        if let Ok(verified) = &self.checked {
+            self.checked = judged(verified.with_facilities(game.facilities))?;
+        }
+        let finding = &mut self.finding;
+        finding.notes.iter_mut().filter(|old| **old == before).for_each(|old| *old = note(&self.checked));
+        finding.certified = Stamp::certified(&self.checked, &game, &finding.ratio);
+        let size = std::mem::replace(&mut finding.game, game).facilities;
+        if size < finding.game.facilities {
+            finding.needs_empty_facility = true;
+            finding.notes.push(format!(
+                "The witness needs only {size} facilities. The certificate adds the rest, empty and so far away that \
+                 everyone ranks them last and nobody approves them, which changes no cost."
+            ));
+        }
+        Ok(())
+    }
+}
+
+pub fn certificate(checked: &Checked) -> Result<&Certificate> {
+    let missing = |why| Failure::bad_input(format!("no certificate was written: {why}"));
+    checked.as_ref().map(Verified::certificate).map_err(missing)
 }
 
 impl Contest<'_> {
@@ -114,18 +137,15 @@ impl Contest<'_> {
         let witnesses: Vec<Witness> =
             profiles.iter().zip(&attacks).map(|(p, found)| from_model(p, &found.placements)).collect();
         let is_lottery = matches!(self.against.opponent, Opponent::AnyRandomized);
-        let certificate = match attacks.iter().all(|found| found.is_complete) {
+        let menu_witnesses = if menu.is_empty() { Vec::new() } else { witnesses.clone() };
+        let checked = match attacks.iter().all(|found| found.is_complete) {
             true => checked(Certificate { witnesses, ..self.claim(kind, found.ratio.to_string(), &game) })?,
             false if is_lottery => Err("the weights of its placements depend on eps".into()),
             false => Err(format!("it is too large to certify, with more than {MAX_ASSIGNMENTS} assignments")),
         };
 
         let needs_empty_facility = profile.roster.capacities.contains(&0);
-        let mut notes = Vec::new();
-        match &certificate {
-            Ok(_) => notes.push("The checker has verified this ratio as a lower bound.".into()),
-            Err(why) => notes.push(format!("The checker has not seen this ratio: {why}.")),
-        }
+        let mut notes = vec![note(&checked)];
         if needs_empty_facility && profile.setting.info.dist && self.objective == Objective::Social {
             notes.push(
                 "The witness has an empty facility: the limit of one seat among ever more agents.".into(),
@@ -134,30 +154,27 @@ impl Contest<'_> {
             notes.push("The witness has an empty facility; here the ratio need not carry over to positive capacities.".into());
         }
         let finding = Finding {
+            certified: Stamp::certified(&checked, &game, &found.ratio.to_string()),
             game,
             ratio: found.ratio.to_string(),
             ratio_float: found.ratio.approx(),
-            certified: certificate.is_ok(),
             needs_empty_facility,
             chosen_alpha,
             witness: from_model(profile, if is_lottery { &found.placements } else { &found.placements[..1] }),
+            menu_witnesses,
             lottery: found
                 .lottery
                 .as_ref()
                 .map(|rows| rows.iter().map(|row| row.iter().map(Real::to_string).collect()).collect()),
             notes,
         };
-        Ok(Certified { ratio: found.ratio.clone(), finding, certificate, stats: found.stats.clone() })
+        Ok(Certified { ratio: found.ratio.clone(), finding, checked, stats: found.stats.clone() })
     }
 }
 
-/// The certificate if the checker accepts it, the reason if it is too large, and else a fault.
-pub fn checked(mut certificate: Certificate) -> Result<Result<Certificate, String>> {
-    match verify(&certificate) {
-        Ok(_) => Ok(Ok(certificate)),
-        Err(rejection) if rejection.is_too_large() => {
-            Ok(Err(format!("it is too large to certify: {rejection}")))
-        }
+/// The checker's word on the engine's own certificate.
+pub fn checked(mut certificate: Certificate) -> Result<Checked> {
+    match Verified::check(certificate.clone()) {
         // A rule that the checker has no definition of is certified by its assignment alone.
         Err(rejection)
             if rejection.reason == Reason::Field
@@ -165,6 +182,17 @@ pub fn checked(mut certificate: Certificate) -> Result<Result<Certificate, Strin
         {
             certificate.claim.against = "given".into();
             checked(certificate)
+        }
+        verdict => judged(verdict),
+    }
+}
+
+/// Any rejection is a fault, but for one of size.
+fn judged(verdict: Result<Verified, Rejection>) -> Result<Checked> {
+    match verdict {
+        Ok(verified) => Ok(Ok(verified)),
+        Err(rejection) if rejection.is_too_large() => {
+            Ok(Err(format!("it is too large to certify: {rejection}")))
         }
         Err(rejection) => {
             Err(Failure::fault(format!("the checker rejects the engine's result: {rejection}")))

@@ -3,11 +3,12 @@
 use crate::certify::{Certified, Contest};
 use crate::failure::{Failure, Result};
 use distortion_adversary::{Evidence, Opponent};
+use distortion_check::MAX_ASSIGNMENTS;
 use distortion_check::format::{Certificate, Kind};
-use distortion_check::{MAX_ASSIGNMENTS, verify};
 use distortion_exact::{Eps, Field, Ratio, Real};
 use distortion_input::MAX_AGENTS;
 use distortion_model::Profile;
+use distortion_report::verified::Verified;
 use distortion_report::witness::from_model;
 
 /// `eps` is tried at each power of ten down to this one.
@@ -117,23 +118,19 @@ fn with_plain_placements(
             .collect();
         let accepted = |bound: &Ratio<Real>| {
             let claim = contest.claim(Kind::Lower, bound.to_string(), &certified.finding.game);
-            Some(Certificate { witnesses: vec![from_model(profile, &plain)], ..claim })
-                .filter(|c| verify(c).is_ok())
+            Verified::check(Certificate { witnesses: vec![from_model(profile, &plain)], ..claim }).ok()
         };
-        let certificate =
-            certified.certificate.as_ref().ok().and_then(|_| accepted(ratio).or_else(|| accepted(goal)));
+        let verified =
+            certified.checked.as_ref().ok().and_then(|_| accepted(ratio).or_else(|| accepted(goal)));
         let stands_alone = || {
             plain[0].1.fits(profile)
                 && (found.lottery.is_some() || plain[0].1.ratio(contest.objective) >= *goal)
         };
-        if certificate.is_some() || certified.certificate.is_err() && stands_alone() {
+        if verified.is_some() || certified.checked.is_err() && stands_alone() {
             certified.finding.witness = from_model(profile, &plain[..shown]);
-            if let Some(certificate) = certificate {
-                let bound = &certificate.claim.bound;
-                certified.finding.notes = vec![format!(
-                    "The checker has verified that these plain placements force a ratio of at least {bound}."
-                )];
-                certified.certificate = Ok(certificate);
+            if let Some(verified) = verified {
+                certified.finding.notes = vec![format!("These placements have no eps. {}", verified.note())];
+                certified.checked = Ok(verified);
             }
             return Ok(certified);
         }

@@ -1,6 +1,5 @@
 //! How a command ends.
 
-use crate::output::message;
 use std::fmt::Display;
 use std::process::ExitCode;
 
@@ -54,15 +53,6 @@ impl Failure {
         } else {
             Failure { message: format!("{name}: {}", self.message), ..self }
         }
-    }
-
-    pub fn report(self) -> Status {
-        if crate::interrupt::is_set() {
-            message("interrupted");
-            return Status::Interrupted;
-        }
-        message(format_args!("error: {}", self.message));
-        self.status
     }
 }
 

@@ -13,6 +13,7 @@ mod batch;
 mod certify;
 mod commands;
 mod concrete;
+mod documents;
 mod exec;
 mod failure;
 mod flags;
@@ -21,7 +22,7 @@ mod interrupt;
 mod library;
 mod opponent;
 mod output;
-mod pieces;
+mod recheck;
 mod rule;
 mod searching;
 mod spans;
@@ -49,5 +50,14 @@ struct Cli {
 /// The whole of the binary; no part of the stable interface.
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
-    Cli::parse().command.run().unwrap_or_else(failure::Failure::report).into()
+    Cli::parse().command.run().unwrap_or_else(reported).into()
+}
+
+fn reported(failure: failure::Failure) -> failure::Status {
+    if interrupt::is_set() {
+        output::message("interrupted");
+        return failure::Status::Interrupted;
+    }
+    output::message(format_args!("error: {}", failure.message));
+    failure.status
 }

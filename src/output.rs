@@ -47,6 +47,9 @@ pub fn write_file(path: &Path, text: &str) -> Result<()> {
         let mut file = tempfile::Builder::new()
             .prefix(UNFINISHED)
             .make_in(folder, |name| std::fs::File::create_new(name))?;
+        if let Ok(old) = path.metadata() {
+            inherit(file.as_file(), &old)?;
+        }
         file.as_file_mut().write_all(text.as_bytes())?;
         file.as_file().sync_all()?;
         file.persist(&path).map(drop).map_err(|error| error.error)
@@ -57,6 +60,21 @@ pub fn write_file(path: &Path, text: &str) -> Result<()> {
             path.display()
         ))
     })
+}
+
+/// Gives a new file the access of the one that it replaces, before it holds anything.
+fn inherit(file: &std::fs::File, old: &std::fs::Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only some users may give a file away, and the text must be saved all the same.
+        let _ =
+            fchown(file, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(file, None, Some(old.gid())));
+    }
+    match file.metadata()?.permissions() == old.permissions() {
+        true => Ok(()),
+        false => file.set_permissions(old.permissions()),
+    }
 }
 
 pub fn create_folder(path: &Path) -> Result<()> {

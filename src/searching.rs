@@ -4,7 +4,7 @@ use crate::certify::{Certified, Contest};
 use crate::failure::{Failure, Result};
 use crate::opponent::Against;
 use crate::task::{Task, published};
-use distortion_adversary::{Opponent, Stats};
+use distortion_adversary::{Opponent, Refusal, Stats};
 use distortion_exact::{Ratio, Real};
 use distortion_model::Profile;
 use distortion_report::results::SearchResult;
@@ -36,7 +36,15 @@ pub fn bar(length: u64, position: u64) -> ProgressBar {
 
 impl Task {
     pub fn prepare(&self) -> Result<Search> {
-        Search::new(self.job.clone()).map_err(|refusal| Failure::from(refusal).within(&self.name))
+        Search::new(self.job.clone()).map_err(|refusal| self.refused(refusal))
+    }
+
+    /// A program's failure names the program, and is no fault of the config.
+    fn refused(&self, refusal: Refusal) -> Failure {
+        match refusal {
+            Refusal::Program(_) => refusal.into(),
+            _ => Failure::from(refusal).within(&self.name),
+        }
     }
 
     /// Runs on from `progress`, showing a bar on a terminal.
@@ -61,7 +69,7 @@ impl Task {
             on_round(progress);
         });
         shown.inspect(ProgressBar::finish_and_clear);
-        stop.map_err(|refusal| Failure::from(refusal).within(&self.name))
+        stop.map_err(|refusal| self.refused(refusal))
     }
 
     /// The whole search, with no bar and no checkpoint.
@@ -99,7 +107,7 @@ impl Task {
             opponent: answered.unwrap_or_else(|| self.against.opponent.clone()),
             ..self.against.clone()
         };
-        let certified =
+        let mut certified =
             Contest { against: &against, ..self.contest() }.certify(&record.profiles, &self.job.menu)?;
         if certified.ratio < record.ratio || certified.ratio > record.ratio && coverage.is_exhaustive() {
             return Err(Failure::fault(format!(
@@ -107,15 +115,9 @@ impl Task {
                 record.ratio, certified.ratio
             )));
         }
+        certified.extend_to(self.game())?;
         let mut finding = certified.finding.clone();
-        let witness_size = std::mem::replace(&mut finding.game, self.game()).facilities;
         finding.notes.splice(0..0, self.coverage_notes(&coverage, stop, shard));
-        if witness_size < self.job.family.facilities {
-            finding.needs_empty_facility = true;
-            finding.notes.push(format!(
-                "The witness needs only {witness_size} facilities; empty ones far away make up the rest."
-            ));
-        }
         let result = SearchResult {
             finding,
             min_capacity: self.job.family.min_capacity,
@@ -130,8 +132,7 @@ impl Task {
     }
 
     fn coverage_notes(&self, coverage: &Coverage, stop: Stop, shard: Shard) -> Vec<String> {
-        let evidence =
-            "For more agents it is a lower bound: evidence for an upper bound, and no proof of one.";
+        let evidence = "That rests on the search alone, which no certificate covers. For more agents it is only a lower bound.";
         let mut notes = vec![match coverage {
             Coverage::Complete => format!("Exhaustive: this is the maximum over the family. {evidence}"),
             Coverage::Unbounded => "Exhaustive: no ratio is larger.".into(),

@@ -1,12 +1,65 @@
 //! Witnesses for a curve, whose coordinates are functions of α, each stretched as far as it holds.
 
-use crate::failure::{Failure, Result};
+use crate::certify::Contest;
+use crate::failure::{Failure, Result, Status};
+use crate::{interrupt, task};
 use distortion_adversary::Evidence;
-use distortion_check::format::{Claim, Span, Witness};
+use distortion_check::format::{Claim, Kind, Span, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, span_reach, witness_holds};
-use distortion_exact::{Algebraic, Germ, at_point, right_of};
+use distortion_exact::{Algebraic, Field, Germ, Real, at_point, right_of};
+use distortion_input::Config;
+use distortion_report::results::Game;
 use distortion_report::witness::from_model;
-use distortion_search::{Curve, Job, Record, plainest_attack};
+use distortion_search::{Curve, Job, Record, curve, plainest_attack};
+
+pub struct Derived {
+    pub game: Game,
+    pub spans: Vec<Span>,
+    pub is_exhaustive: bool,
+}
+
+pub fn bad_range() -> Failure {
+    Failure::bad_input("--from must be at least 1 and less than --to")
+}
+
+pub fn check_range(from: &Algebraic, to: Option<&Algebraic>) -> Result<()> {
+    if *from >= Real::one().into() && to.is_none_or(|to| from < to) { Ok(()) } else { Err(bad_range()) }
+}
+
+pub fn check_family(config: &Config) -> Result<()> {
+    let unsupported = [
+        (!config.info.app, "a family without app, where alpha plays no part; use `search`"),
+        (!config.menu.is_empty(), "`alpha_menu`; remove it"),
+        (config.steps.is_some(), "`steps`, since it must enumerate; remove it"),
+        (
+            config.against.starts_with("exec:"),
+            "a program, which cannot be asked about every alpha at once; use `search` with a list of alphas",
+        ),
+    ];
+    let first = unsupported.iter().find(|(applies, _)| *applies);
+    first.map_or(Ok(()), |(_, what)| Err(Failure::bad_input(format!("curve does not support {what}"))))
+}
+
+/// Searches the config's family at every α of a range; `None` is infinity.
+pub fn derive(
+    contest: Contest,
+    config: &Config,
+    agents: u64,
+    from: &Algebraic,
+    to: Option<&Algebraic>,
+) -> Result<Derived> {
+    let family = task::family(config, Germ::variable(), agents);
+    let job = Job { tuning: contest.tuning, ..Job::new(family, contest.against.opponent.clone()) };
+    let found = curve(&job, from, to, &interrupt::halt_after(None))?;
+    let found = found.ok_or(Failure { status: Status::Interrupted, message: "interrupted".into() })?;
+    if let Some(step) = found.steps.iter().find(|step| step.at.is_none()) {
+        let advice = "no profile is in the rule's domain; narrow the range";
+        return Err(Failure::bad_input(format!("at alpha = {} {advice}", step.alpha)));
+    }
+    let game = Game { alpha: None, ..contest.game(&job.family.setting, config.facilities, agents) };
+    let spans = spans(&job, &contest.claim(Kind::Curve, "1".into(), &game).claim, &found)?;
+    Ok(Derived { game, spans, is_exhaustive: found.is_exhaustive })
+}
 
 /// A witness for `record` at the current point.
 fn witness(job: &Job<Germ>, record: &Record<Germ>) -> Result<Witness> {
@@ -16,7 +69,7 @@ fn witness(job: &Job<Germ>, record: &Record<Germ>) -> Result<Witness> {
 }
 
 /// Points and open intervals, from left to right, that cover the curve.
-pub fn spans(job: &Job<Germ>, claim: &Claim, curve: &Curve) -> Result<Vec<Span>> {
+fn spans(job: &Job<Germ>, claim: &Claim, curve: &Curve) -> Result<Vec<Span>> {
     let mut spans: Vec<Span> = Vec::new();
     // How far right the last interval's witness holds; `None` is for ever.
     let mut reach: Option<Algebraic> = Some(curve.steps[0].alpha.clone());

@@ -74,9 +74,11 @@ pub fn missing_alpha() -> Failure {
 impl Task {
     /// One task for each α of the config.
     pub fn all(name: &str, config: &Config, tuning: Tuning) -> Result<Vec<Task>> {
-        opponent(config)
-            .and_then(|against| Task::against(name, config, &against, tuning))
-            .map_err(|failure| failure.within(name))
+        // A program that does not start is no fault of the config.
+        let is_program = config.against.starts_with("exec:");
+        let against =
+            opponent(config).map_err(|failure| if is_program { failure } else { failure.within(name) })?;
+        Task::against(name, config, &against, tuning).map_err(|failure| failure.within(name))
     }
 
     pub fn against(name: &str, config: &Config, against: &Against, tuning: Tuning) -> Result<Vec<Task>> {

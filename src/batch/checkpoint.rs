@@ -1,20 +1,21 @@
 //! The checkpoint format, which `docs/batch.md` describes.
 
+use super::record::Kept;
+use crate::documents;
 use crate::failure::{Failure, Result};
 use crate::opponent::Against;
 use crate::output::VERSION;
 use crate::task::{Description, Task};
 use distortion_adversary::Tuning;
 use distortion_exact::Real;
-use distortion_input::{Source, read_config, read_profile};
 use distortion_model::{Assignment, Profile};
-use distortion_report::witness::from_model;
-use distortion_search::{Program, Progress, Record, Shard};
-use itertools::Itertools;
+use distortion_search::{Program, Progress, Shard};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+use std::path::Path;
 use std::sync::Arc;
 
+pub const FILE: &str = "checkpoint.json";
 const FORMAT: &str = "distortion-checkpoint-1";
 
 #[derive(Serialize, Deserialize)]
@@ -35,14 +36,6 @@ pub struct Entry {
     pub digest: String,
     profiles: u64,
     record: Option<Kept>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Kept {
-    unit: u64,
-    ratio: String,
-    /// As `attack` reads them.
-    profiles: Vec<Value>,
 }
 
 impl Checkpoint {
@@ -80,6 +73,14 @@ impl Checkpoint {
         Ok(Checkpoint { version: VERSION.into(), ..serde_json::from_value(value).map_err(damaged)? })
     }
 
+    /// How far each of its tasks has come, if every record stands up to a new attack.
+    pub fn progress(&self, tasks: &[Task], folder: &Path) -> Result<Vec<Progress>> {
+        let each = self.searches.iter().zip(tasks).map(|(entry, task)| entry.progress(task));
+        each.collect::<Result<_>>().map_err(|failure| {
+            Failure::bad_input(failure.message).within(&folder.join(FILE).display().to_string())
+        })
+    }
+
     /// The first way in which the two are not of one search, or of one shard of it.
     pub fn difference(&self, other: &Checkpoint, same_shard: bool) -> Option<String> {
         let ((k, n), (j, m)) = (self.shard, other.shard);
@@ -114,74 +115,20 @@ impl Program for NotStarted {
     }
 }
 
-fn without_nulls(mut document: Value) -> String {
-    if let Some(keys) = document.as_object_mut() {
-        keys.retain(|key, value| !value.is_null() && (key == "info" || *value != json!([])));
-    }
-    document.to_string()
-}
-
-fn profile_document(profile: &Profile<Real>, assignment: Option<&Assignment>) -> Value {
-    let (setting, witness) = (&profile.setting, from_model(profile, &[]));
-    let mut document = json!({
-        "metric": setting.metric.to_string(),
-        "info": setting.info.names(),
-        "alpha": setting.approval_factor().map(Real::to_string),
-        "facilities": witness.facilities,
-        "distances": witness.distances,
-        "agents": witness.agents,
-    });
-    for (group, x, count) in assignment.iter().flat_map(|table| table.entries()) {
-        document["agents"][group]["assigned"][&profile.names[x]] = count.into();
-    }
-    document
-}
-
 impl Entry {
     pub fn update(&mut self, progress: &Progress, finished: bool) {
-        let kept = |(unit, record): &(u64, Record<Real>)| Kept {
-            unit: *unit,
-            ratio: record.ratio.to_string(),
-            profiles: record
-                .profiles
-                .iter()
-                .map(|profile| profile_document(profile, record.assignment.as_ref()))
-                .collect(),
-        };
         (self.finished, self.units, self.profiles) = (finished, progress.units, progress.profiles);
-        (self.digest, self.record) = (format!("{:x}", progress.digest), progress.record.as_ref().map(kept));
+        (self.digest, self.record) =
+            (format!("{:x}", progress.digest), progress.record.as_ref().map(Kept::of));
     }
 
-    pub fn progress(&self) -> Result<Progress> {
-        let record = |kept: &Kept| -> Result<(u64, Record<Real>)> {
-            let read = |document: &Value| {
-                read_profile(
-                    &Source::from_text("the checkpoint's record", &without_nulls(document.clone())),
-                    &[],
-                )
-            };
-            let files: Vec<_> = kept.profiles.iter().map(read).try_collect()?;
-            if files.len() != self.config.game.menu.len().max(1) {
-                return Err(Failure::bad_input(
-                    "the checkpoint's record lacks a profile; start again in another folder",
-                ));
-            }
-            let assignment = files[0].assigned.clone();
-            Ok((
-                kept.unit,
-                Record {
-                    ratio: kept.ratio.parse()?,
-                    profiles: files.into_iter().map(|file| file.profile).collect(),
-                    assignment,
-                },
-            ))
-        };
+    fn progress(&self, task: &Task) -> Result<Progress> {
         let digest = u64::from_str_radix(&self.digest, 16).unwrap_or_default();
         Ok(Progress {
             units: self.units,
             digest,
             profiles: self.profiles,
-            record: self.record.as_ref().map(record).transpose()?,
+            record: self.record.as_ref().map(|kept| kept.read(task)).transpose()?,
             unsettled: (0, None),
         })
     }
@@ -190,11 +137,9 @@ impl Entry {
     pub fn task(&self, name: &str, tuning: Tuning) -> Result<Task> {
         let Description { game, min_capacity, seed, layouts, steps, rule, expect, published } = &self.config;
         let document = json!({
-            "metric": game.metric, "info": game.info, "alpha": game.alpha, "alpha_menu": game.menu, "facilities": game.facilities,
-            "agents": game.agents, "objective": game.objective, "min_capacity": min_capacity, "seed": seed, "layouts": layouts,
-            "steps": steps, "expect": expect, "published": published,
+            "min_capacity": min_capacity, "seed": seed, "layouts": layouts, "steps": steps, "expect": expect, "published": published,
         });
-        let config = read_config(Some(&Source::from_text(name, &without_nulls(document))), &[])?;
+        let config = documents::config(name, game, document)?;
         let against = match (rule, game.against.contains(':')) {
             (Some(rule), _) => Against::table(rule.clone())?,
             (None, true) => Against::program(&game.against, Arc::new(NotStarted)),

@@ -1,15 +1,16 @@
 //! The folder of a batch run: a checkpoint, and the results and certificates made from it.
 
 mod checkpoint;
+mod record;
 
 pub use checkpoint::Checkpoint;
 
 use crate::failure::{Failure, Result};
 use crate::output::{UNFINISHED, create_folder, write_json};
+use checkpoint::FILE as CHECKPOINT;
 use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
-const CHECKPOINT: &str = "checkpoint.json";
 pub const RESULTS: &str = "results.json";
 
 /// A folder that only this process writes to. The system frees the lock however the process ends.

@@ -1,15 +1,16 @@
-use crate::certify::{Contest, checked, describe};
+use crate::certify::{Contest, certificate, checked, describe};
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{ConfigFlags, EngineFlags};
 use crate::output::{VERSION, json, print, with_float, write_json};
-use crate::pieces::Outline;
-use crate::{interrupt, spans, task};
+use crate::spans::{self, Derived};
+use crate::task;
 use distortion_adversary::Opponent;
 use distortion_check::format::{Certificate, Kind};
-use distortion_exact::{Algebraic, Germ, Ratio, Real};
-use distortion_report::results::{CurvePoint, CurveResult, FORMAT, Game};
+use distortion_exact::{Algebraic, Ratio, Real};
+use distortion_report::outline::Outline;
+use distortion_report::results::{CurvePoint, CurveResult, FORMAT};
 use distortion_report::text::{one_line, table};
-use distortion_search::{Job, curve};
+use distortion_report::verified::{Stamp, note};
 use itertools::Itertools;
 use std::path::PathBuf;
 
@@ -42,56 +43,28 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Status> {
     let (name, config) = args.flags.read(args.config.as_deref())?;
     let in_config = |failure: Failure| failure.within(&name);
-    let from = args.from.finite().filter(|_| args.from >= Ratio::one()).map(Algebraic::from);
     let to = args.to.finite().map(Algebraic::from);
-    let Some(from) = from.filter(|from| to.as_ref().is_none_or(|to| from < to)) else {
-        return Err(Failure::bad_input("--from must be at least 1 and less than --to"));
-    };
-    let unsupported = [
-        (!config.info.app, "a family without app, where alpha plays no part; use `search`"),
-        (!config.menu.is_empty(), "`alpha_menu`; remove it"),
-        (config.steps.is_some(), "`steps`, since it must enumerate; remove it"),
-        (
-            config.against.starts_with("exec:"),
-            "a program, which cannot be asked about every alpha at once; use `search` with a list of alphas",
-        ),
-    ];
-    if let Some((_, what)) = unsupported.iter().find(|(applies, _)| *applies) {
-        return Err(in_config(Failure::bad_input(format!("curve does not support {what}"))));
-    }
+    let from = args.from.finite().map(Algebraic::from).ok_or_else(spans::bad_range)?;
+    spans::check_range(&from, to.as_ref())?;
+    spans::check_family(&config).map_err(in_config)?;
     let (against, agents) =
         (task::opponent(&config).map_err(in_config)?, task::agents(&config).map_err(in_config)?);
     let contest = Contest { against: &against, objective: config.objective, tuning: args.engine.start()? };
-    let job = Job {
-        tuning: contest.tuning,
-        ..Job::new(task::family(&config, Germ::variable(), agents), against.opponent.clone())
-    };
-    let Some(found) = curve(&job, &from, to.as_ref(), &interrupt::halt_after(None))
-        .map_err(|refusal| in_config(refusal.into()))?
-    else {
-        return Ok(Status::Interrupted);
-    };
-
-    let game = Game { alpha: None, ..contest.game(&job.family.setting, config.facilities, agents) };
-    let outline = Outline::of(&found).map_err(in_config)?;
-    let best = outline.best();
-    let claim = contest.claim(Kind::Curve, best.floor.to_string(), &game);
-    let spans = spans::spans(&job, &claim.claim, &found)?;
-    let pieces = outline.pieces(&spans)?;
-    let certificate = checked(Certificate { spans, ..claim })?;
-    let mut notes = vec![match found.is_exhaustive {
+    let Derived { game, spans, is_exhaustive } =
+        spans::derive(contest, &config, agents, &from, to.as_ref()).map_err(in_config)?;
+    let outline = Outline::of(&spans).map_err(Failure::fault)?;
+    let (best, pieces) = (outline.best(), outline.pieces());
+    let floor = best.floor.to_string();
+    let checked =
+        checked(Certificate { spans: spans.clone(), ..contest.claim(Kind::Curve, floor.clone(), &game) })?;
+    let mut notes = vec![match is_exhaustive {
         true => format!(
-            "Exhaustive: at every alpha this is the maximum over the family. For n > {agents} it is a lower bound."
+            "Exhaustive: at every alpha this is the maximum over the family. That upper side, and so the best alpha, \
+             rests on the search alone. For n > {agents} it is only a lower bound."
         ),
         false => "Sampled: a lower-bound curve, over the critical layouts of each alpha.".into(),
     }];
-    notes.push(match &certificate {
-        Ok(_) => {
-            "The checker has verified the curve as a lower bound on the whole range, by exact root counting."
-                .into()
-        }
-        Err(why) => format!("The checker has not seen this curve: {why}."),
-    });
+    notes.push(note(&checked));
     if pieces.iter().any(|piece| piece.witness.facilities.iter().any(|facility| facility.capacity == 0)) {
         notes.push("Some witnesses have an empty facility.".into());
     }
@@ -105,22 +78,20 @@ pub fn run(args: Args) -> Result<Status> {
     let result = CurveResult {
         format: FORMAT.into(),
         version: VERSION.into(),
+        certified: Stamp::certified(&checked, &game, &floor),
         game,
         min_capacity: config.min_capacity,
-        coverage: if found.is_exhaustive { "exhaustive" } else { "sampled" }.into(),
-        certified: certificate.is_ok(),
+        coverage: if is_exhaustive { "exhaustive" } else { "sampled" }.into(),
         pieces,
         breakpoints: outline.breakpoints(),
         best: best.point,
+        spans,
         published: config.published.as_ref().map(task::published),
         notes,
     };
     print(if args.json { json(&result)? } else { text(&result) })?;
     if let Some(path) = &args.certificate {
-        write_json(
-            path,
-            &certificate.map_err(|why| Failure::bad_input(format!("no certificate was written: {why}")))?,
-        )?;
+        write_json(path, certificate(&checked)?)?;
     }
     Ok(Status::Done)
 }

@@ -12,6 +12,7 @@ use distortion_input::{Instance, Source, read_instance};
 use distortion_model::{Assignment, Placement};
 use distortion_report::results::{FORMAT, Finding};
 use distortion_report::text::story;
+use distortion_report::verified::{Stamp, note};
 use distortion_report::witness::from_model;
 use itertools::Itertools;
 use std::path::PathBuf;
@@ -146,25 +147,23 @@ fn certify(
     let game = contest.game(&profile.setting, profile.names.len(), profile.roster.agents());
     let witness = from_model(profile, &[(None, placement.clone())]);
     let claim = contest.claim(Kind::Lower, ratio.to_string(), &game);
-    let certificate = checked(Certificate { witnesses: vec![witness.clone()], ..claim })?;
-    notes.push(match &certificate {
-        Ok(_) => "The checker has verified the reports and this ratio.".into(),
-        Err(why) => format!("The checker has not seen this ratio: {why}."),
-    });
+    let checked = checked(Certificate { witnesses: vec![witness.clone()], ..claim })?;
+    notes.push(note(&checked));
     let needs_empty_facility = profile.roster.capacities.contains(&0);
     notes.extend(needs_empty_facility.then(|| "The instance has an empty facility.".into()));
     let finding = Finding {
+        certified: Stamp::certified(&checked, &game, &ratio.to_string()),
         game,
         ratio: ratio.to_string(),
         ratio_float: ratio.approx(),
-        certified: certificate.is_ok(),
         needs_empty_facility,
         chosen_alpha: None,
         witness,
+        menu_witnesses: Vec::new(),
         lottery: None,
         notes,
     };
-    Ok(Certified { ratio, finding, certificate, stats: Default::default() })
+    Ok(Certified { ratio, finding, checked, stats: Default::default() })
 }
 
 /// An instance has its ratio even where its profile is too large to attack.

@@ -34,9 +34,10 @@ pub fn run(args: Args) -> Result<Status> {
         shards[0].searches.iter().map(|entry| entry.task(&names[0], tuning)).try_collect()?;
     args.delivery.check(&tasks)?;
     let (mut whole, mut results) = (Checkpoint::new(&tasks, Shard::WHOLE), Vec::new());
+    let kept = shards.iter().zip(&args.shards).map(|(shard, folder)| shard.progress(&tasks, folder));
+    let mut kept: Vec<Vec<Progress>> = kept.try_collect()?;
     for (index, task) in tasks.iter().enumerate() {
-        let parts: Vec<Progress> =
-            shards.iter().map(|shard| shard.searches[index].progress()).try_collect()?;
+        let parts = kept.iter_mut().map(|shard| std::mem::take(&mut shard[index])).collect_vec();
         // A shard that finds `inf` stops there, and any other walks through the same units.
         let complete = parts.iter().filter(|part| !part.ratio().is_some_and(Ratio::is_infinite));
         if !complete.map(|part| (part.units, part.digest)).all_equal() {

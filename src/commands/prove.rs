@@ -4,13 +4,12 @@ use crate::flags::{ConfigFlags, EngineFlags};
 use crate::output::{json, print, with_float, write_file, write_json};
 use crate::task::{Task, missing_alpha};
 use distortion_adversary::{Opponent, Stats};
-use distortion_check::format::Certificate;
-use distortion_check::verify;
 use distortion_exact::{NumberReader, Ratio, Real};
 use distortion_input::Config;
 use distortion_model::Objective;
 use distortion_prove::{Outcome, Target, prove, rule_file};
 use distortion_report::results::FORMAT;
+use distortion_report::verified::Verified;
 use distortion_search::{Progress, Shard, Stop};
 use std::path::PathBuf;
 
@@ -45,8 +44,7 @@ pub struct Args {
 }
 
 pub enum Verdict {
-    /// With the theorem that the checker has verified.
-    Proved(Box<Certificate>, String),
+    Proved(Box<Verified>),
     Refuted(Box<Certified>),
     Undecided(String),
 }
@@ -59,8 +57,8 @@ pub fn attempt(task: &Task, bound: &Ratio<Real>) -> Result<Verdict> {
         _ => Target::Rule(task.against.name.clone()),
     };
     Ok(match prove(&task.job.family, target, bound) {
-        Outcome::Proved(certificate) => match verify(&certificate) {
-            Ok(theorem) => Verdict::Proved(certificate, theorem),
+        Outcome::Proved(certificate) => match Verified::check(*certificate) {
+            Ok(verified) => Verdict::Proved(verified.into()),
             Err(rejection) if rejection.is_too_large() => {
                 Verdict::Undecided(format!("its proof is too large to check: {rejection}"))
             }
@@ -146,15 +144,15 @@ pub fn run(args: Args) -> Result<Status> {
     let title = describe(&task.game(), "every n");
     let mut output = serde_json::json!({ "format": FORMAT, "proved": matches!(verdict, Verdict::Proved(..)), "bound": bound.to_string() });
     let (text, certificate) = match &verdict {
-        Verdict::Proved(certificate, theorem) => {
-            (output["theorem"], output["rule"]) =
-                (theorem.as_str().into(), serde_json::to_value(&certificate.rule)?);
+        Verdict::Proved(verified) => {
+            let (certificate, theorem) = (verified.certificate(), verified.theorem());
+            (output["theorem"], output["rule"]) = (theorem.into(), serde_json::to_value(&certificate.rule)?);
             let hint = if certificate.rule.is_some() && task.against.table.is_none() && args.rule.is_none() {
                 "--rule FILE saves the synthesised rule.\n"
             } else {
                 ""
             };
-            (format!("Proved, and verified by the checker: {theorem}\n{hint}"), Some(&**certificate))
+            (format!("Proved, and verified by the checker: {theorem}\n{hint}"), Some(certificate))
         }
         Verdict::Refuted(found) => {
             output["counterexample"] = serde_json::to_value(&found.finding)?;
@@ -164,7 +162,7 @@ pub fn run(args: Args) -> Result<Status> {
                     "The bound {bound} is false: this counterexample has ratio {ratio}.\n\n{}",
                     told(&found.finding)
                 ),
-                found.certificate.as_ref().ok(),
+                found.certificate().ok(),
             )
         }
         Verdict::Undecided(why) => {
@@ -182,11 +180,11 @@ pub fn run(args: Args) -> Result<Status> {
         write_json(path, certificate)?;
     }
     match (&args.rule, &verdict) {
-        (Some(path), Verdict::Proved(certificate, _)) => match &certificate.rule {
+        (Some(path), Verdict::Proved(verified)) => match &verified.certificate().rule {
             Some(rule) => write_file(path, &rule_file(rule))?,
             None => crate::output::message(format_args!(
                 "note: no rule file was written, since the built-in {} meets the bound",
-                certificate.claim.against
+                verified.claim().against
             )),
         },
         (Some(_), _) => crate::output::message("note: no rule file was written"),

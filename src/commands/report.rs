@@ -1,5 +1,6 @@
 use crate::failure::{Failure, Result, Status};
 use crate::output::{print, write_file};
+use crate::recheck::Recheck;
 use clap::ValueEnum;
 use distortion_input::Source;
 use distortion_report::{LoadError, Report};
@@ -41,7 +42,7 @@ pub fn run(args: Args) -> Result<Status> {
     let mut report = Report::default();
     for path in &args.files {
         let source = Source::read(path)?;
-        report.add(source.name(), source.text()).map_err(|error| {
+        report.add(source.name(), source.text(), &Recheck).map_err(|error| {
             let status = if matches!(error, LoadError::Unsupported(_)) {
                 Status::ClaimFails
             } else {

@@ -1,3 +1,5 @@
+mod text;
+
 use super::prove::{Verdict, attempt};
 use crate::failure::{Failure, Result, Status};
 use crate::flags::EngineFlags;
@@ -5,13 +7,13 @@ use crate::output::{VERSION, create_folder, json, print, write_json};
 use crate::searching::bar;
 use crate::task::Task;
 use distortion_adversary::Stats;
-use distortion_check::format::Certificate;
 use distortion_input::{Source, read_config};
 use distortion_report::results::{ClaimResult, FORMAT, Reproduction};
-use distortion_report::text::{one_line, table};
+use distortion_report::verified::{Stamp, Tight, Verified};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::path::PathBuf;
+use text::Shown;
 
 macro_rules! configs {
     ($($name:literal),* $(,)?) => {
@@ -47,6 +49,9 @@ const QUICK_FACILITIES: usize = 3;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  distortion reproduce --out certificates")]
 pub struct Args {
+    /// List every claim at every alpha, with its worst instance
+    #[arg(long)]
+    details: bool,
     /// Also try the slower proofs of upper bounds
     #[arg(long)]
     full: bool,
@@ -62,8 +67,9 @@ pub struct Args {
 
 struct Row {
     claim: ClaimResult,
-    lower: Option<Certificate>,
-    upper: Option<Certificate>,
+    lower: Option<Verified>,
+    upper: Option<Verified>,
+    tight: Option<Tight>,
     stats: Stats,
 }
 
@@ -84,20 +90,21 @@ fn examine(task: &Task, full: bool) -> Result<Row> {
     };
     let is_tried = !found.is_infinite() && (full || family.facilities <= QUICK_FACILITIES);
     let upper = match is_tried.then(|| attempt(task, found)).transpose()? {
-        Some(Verdict::Proved(certificate, _)) => Some(*certificate),
+        Some(Verdict::Proved(verified)) => Some(*verified),
         _ => None,
     };
-    let lower = searched.certified.certificate.ok();
+    let lower = searched.certified.checked.ok();
+    let tight = lower.as_ref().zip(upper.as_ref()).and_then(|(lower, upper)| Tight::of(lower, upper));
     let alpha = family.setting.approval_factor().map(|alpha| format!("@{alpha}")).unwrap_or_default();
     let claim = ClaimResult {
         id: format!("{}{alpha}", task.name),
         published: published.to_string(),
         found: found.to_string(),
         holds,
-        tight: lower.is_some() && upper.is_some(),
+        tight: Stamp::tight(tight.as_ref()),
         result: searched.result,
     };
-    Ok(Row { claim, lower, upper, stats })
+    Ok(Row { claim, lower, upper, tight, stats })
 }
 
 pub fn run(args: Args) -> Result<Status> {
@@ -126,7 +133,16 @@ pub fn run(args: Args) -> Result<Status> {
     let mut claims = rows.iter().map(|row| row.claim.clone()).collect_vec();
     let corrections = claims.split_off(claim_count);
     let reproduction = Reproduction { format: FORMAT.into(), version: VERSION.into(), claims, corrections };
-    print(if args.json { json(&reproduction)? } else { text(&reproduction, args.full) })?;
+    let shown = rows
+        .iter()
+        .map(|row| Shown { claim: &row.claim, lower: row.lower.as_ref(), tight: row.tight.as_ref() })
+        .collect_vec();
+    let (claims, corrections) = shown.split_at(claim_count);
+    print(match (args.json, args.details) {
+        (true, _) => json(&reproduction)?,
+        (false, true) => text::details(claims, corrections),
+        (false, false) => text::overview(claims, corrections, args.full),
+    })?;
     let mut stats = Stats::default();
     for row in &rows {
         stats.add(&row.stats);
@@ -137,76 +153,14 @@ pub fn run(args: Args) -> Result<Status> {
             .replace('/', "_")
             .replace('+', "-plus-")
             .replace(['(', ')'], "");
-        for (side, certificate) in [("lower", &row.lower), ("upper", &row.upper)] {
-            if let (Some(folder), Some(certificate)) = (&args.out, certificate) {
-                write_json(&folder.join(format!("{stem}.{side}.json")), certificate)?;
+        for (side, verified) in [("lower", &row.lower), ("upper", &row.upper)] {
+            if let (Some(folder), Some(verified)) = (&args.out, verified) {
+                write_json(&folder.join(format!("{stem}.{side}.json")), verified.certificate())?;
             }
         }
     }
     args.engine.show(&stats);
     Ok(Status::of_claim(reproduction.claims.iter().all(|claim| claim.holds)))
-}
-
-fn claims_table(claims: &[ClaimResult]) -> String {
-    let mut text = String::new();
-    let heading = |claim: &ClaimResult| {
-        let (game, bound) = (&claim.result.finding.game, claim.result.published.as_ref());
-        let empty = if claim.result.min_capacity == 0 { ", empty facilities allowed" } else { "" };
-        let game = distortion_report::results::Game { alpha: None, ..game.clone() };
-        let family = crate::certify::describe(&game, &format!("n <= {}{empty}", game.agents));
-        bound.map_or(family.clone(), |bound| format!("{}, {} bound: {family}", bound.source, bound.side))
-    };
-    let row = |claim: &ClaimResult| {
-        let (result, game) = (&claim.result, &claim.result.finding.game);
-        let agreement = match (claim.holds, claim.found == claim.published) {
-            (false, _) => "FAILS",
-            (true, true) => "agrees",
-            (true, false) => "holds",
-        };
-        let tight = match (claim.tight, claim.holds) {
-            (false, _) => String::new(),
-            (true, true) => format!(", tight for f = {}", game.facilities),
-            (true, false) => format!(": exactly {}", claim.found),
-        };
-        let alpha = game.alpha.clone().unwrap_or("-".into());
-        let cells = [
-            claim.published.clone(),
-            claim.found.clone(),
-            format!("{agreement}{tight}"),
-            result.coverage.clone(),
-        ];
-        [vec![alpha], cells.to_vec(), vec![one_line(&result.finding.witness)]].concat()
-    };
-    let header = ["alpha", "published", "found", "verdict", "coverage", "worst instance"];
-    let aligned = table(&header, &claims.iter().map(row).collect_vec());
-    let lines = aligned.lines().collect_vec();
-    let (top, body) = lines.split_at(lines.len() - claims.len());
-    top.iter().for_each(|line| text += &format!("  {line}\n"));
-    for (title, group) in &claims.iter().zip(body).chunk_by(|(claim, _)| heading(claim)) {
-        text += &format!("{title}\n{}", group.map(|(_, line)| format!("  {line}\n")).join(""));
-    }
-    text
-}
-
-fn text(reproduction: &Reproduction, full: bool) -> String {
-    let Reproduction { claims, corrections, .. } = reproduction;
-    let count = |test: fn(&ClaimResult) -> bool| claims.iter().filter(|claim| test(claim)).count();
-    let slower = if full { "" } else { " --full also tries the slower proofs." };
-    format!(
-        "\"Metric Facility Assignment with Partial Information\", reproduced by search\n\n{}\n\
-         Correction. Theorem 5.1 fails as printed when the three facilities are equally spaced. \
-         It is no failed claim,\nsince the repaired rule above meets the bound.\n{}\n\
-         {} of {} claims hold, and {} are tight.{slower}\n\
-         agrees: the value found is the published one. holds: it is on the published side of it.\n\
-         Every value found is a lower bound that the checker has verified. A search over small n is evidence\n\
-         for an upper bound and no proof of it; tight means that a verified proof for every n meets the value.\n\
-         An instance lists facility:capacity@position, then count×ranking{{approvals}}.\n",
-        claims_table(claims),
-        claims_table(corrections),
-        count(|claim| claim.holds),
-        claims.len(),
-        count(|claim| claim.tight),
-    )
 }
 
 #[cfg(test)]

@@ -100,8 +100,9 @@ pub fn run(args: Args) -> Result<Status> {
         None => (None, Checkpoint::new(&tasks, shard)),
     };
     let (mut results, mut stats, mut first, mut warned) = (Vec::new(), Stats::default(), Some(first), false);
-    for (index, task) in tasks.iter().enumerate() {
-        let (mut progress, mut stop) = (checkpoint.searches[index].progress()?, Stop::Finished);
+    let kept = checkpoint.progress(&tasks, args.out.as_deref().unwrap_or(Path::new("")))?;
+    for (index, (task, mut progress)) in tasks.iter().zip(kept).enumerate() {
+        let mut stop = Stop::Finished;
         if task.against.exec.is_some() && progress.units > 0 {
             message(
                 "warning: resuming with the program's earlier answers; if it has changed, choose another --out",
@@ -207,7 +208,7 @@ impl Delivery {
         print(if self.json { json(&document)? } else { texts.join("\n") })?;
         if let Some(folder) = folder {
             for (index, (_, searched)) in results.iter().enumerate() {
-                if let Ok(certificate) = &searched.certified.certificate {
+                if let Ok(certificate) = searched.certified.certificate() {
                     write_json(&numbered(&folder.path.join("certificate.json"), index + 1), certificate)?;
                 }
             }

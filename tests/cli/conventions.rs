@@ -78,3 +78,13 @@ fn the_output_is_the_same_for_any_threads_and_either_adversary() {
     let plain = shell.ok(&format!("distortion search {FAMILY} --agents 3 --adversary lp --expect 2 --stats"));
     assert!(plain.err.contains("line-tables"));
 }
+
+#[test]
+fn an_overwritten_file_keeps_its_mode() {
+    let shell = Shell::new();
+    for (mode, shown) in [("600", "-rw-------"), ("775", "-rwxrwxr-x")] {
+        shell.ok(&format!("echo old > c.json; chmod {mode} c.json; ln -sf c.json link.json"));
+        shell.ok(&format!("umask 022; distortion search {FAMILY} --agents 3 --certificate link.json"));
+        assert!(shell.ok("ls -l c.json").out.starts_with(shown) && shell.read("c.json").contains("claim"));
+    }
+}

@@ -24,11 +24,20 @@ fn each_fault_gives_a_profile_to_replay_and_leaves_no_child() {
         let flags = if cause == "did not print" { "--exec-timeout 2" } else { "" };
         let search = format!("distortion search {FAMILY} --agents 3 --against 'exec:sh rule.sh' {flags}");
         let message = shell.exits(2, &search).err;
-        assert!(message.contains(cause), "{message}");
+        assert!(
+            message.starts_with("error: the program `sh rule.sh`") && message.contains(cause),
+            "{message}"
+        );
         let replay = message.split("Replay it with: ").nth(1).unwrap().trim();
         shell.refuses(&format!("{replay} {flags}"), cause);
         wait_until("the child is gone", || !shell.has("ps") || !is_running(&shell, "child"));
     }
+}
+
+#[test]
+fn a_program_that_does_not_greet_is_blamed_and_not_the_flags() {
+    let search = format!("distortion search {FAMILY} --agents 3 --against exec:false");
+    assert!(Shell::new().exits(2, &search).err.starts_with("error: the program `false` failed"));
 }
 
 #[test]

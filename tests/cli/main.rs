@@ -7,6 +7,7 @@ mod concrete;
 mod conventions;
 mod documents;
 mod exec;
+mod forged;
 mod proofs;
 mod refusals;
 mod reproduce;

@@ -33,9 +33,40 @@ fn every_published_bound_is_found_and_certified() {
     assert_eq!(count("upper"), rows().filter(|claim| claim["tight"] == true).count());
     shell.both_checkers_accept("certificates/*.lower.json");
     shell.ok("distortion verify certificates/*.upper.json");
+    for id in ["thm-3.4-at-3", "thm-5.7-at-5"] {
+        assert_eq!(shell.read_json(&format!("certificates/{id}.lower.json"))["claim"]["facilities"], 3);
+    }
     shell.write("claims.json", &ran.out);
     shell.ok("distortion report claims.json --out claims.html --out claims.csv");
     assert_eq!(shell.read("claims.csv").lines().count(), rows().count() + 1);
+}
+
+#[test]
+fn the_overview_is_one_screen_with_the_verdict_first() {
+    let text = Shell::new().ok("distortion reproduce").out;
+    let lines: Vec<&str> = text.lines().collect();
+    assert!(lines.len() <= 24 && lines.iter().all(|line| line.chars().count() <= 100), "{text}");
+    assert!(lines[0].contains("56 of 56 claims hold"));
+    let rows = [
+        ("dist+app ", "2 at alpha = 2 1+sqrt(2) at alpha = 1+sqrt(2)"),
+        ("dist+ord+app ", "2*sqrt(2)-1 at alpha = 1+sqrt(2) 2 at alpha = 3"),
+    ];
+    for (info, cells) in rows {
+        let row = lines.iter().find_map(|line| line.strip_prefix(info)).unwrap();
+        assert_eq!(row.split_whitespace().collect::<Vec<_>>().join(" "), cells);
+    }
+}
+
+#[test]
+fn the_details_say_which_value_is_tight_and_what_is_far_away() {
+    let text = Shell::new().ok("distortion reproduce --details").out;
+    assert!(text.lines().all(|line| line.chars().count() <= 100), "{text}");
+    let family = text.split("\n\n").find(|part| part.starts_with("Thm 3.4")).unwrap();
+    let alphas: Vec<&str> =
+        family.lines().skip(2).filter_map(|line| line.split_whitespace().next()).collect();
+    assert_eq!(alphas, ["5/4", "3/2", "2", "9/4", "1+sqrt(2)", "3"]);
+    assert!(text.contains("holds; 43/17 is tight for f = 3") && text.contains("agrees by the search alone"));
+    assert!(family.contains("B:1@1 +1 far") && text.contains("\"+1 far\" is"));
 }
 
 /// Each file states the paper's formula as `expect`.

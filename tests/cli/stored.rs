@@ -22,3 +22,17 @@ fn results_are_reported() {
 fn a_rule_file_is_still_proved() {
     Shell::new().ok(&format!("distortion prove {FAMILY} --bound 2 --against table:{STORED}/rule.json"));
 }
+
+#[test]
+fn results_that_hold_less_than_their_certificate_are_checked_all_the_same() {
+    let rows = [
+        ("curve", ",lower,2*sqrt(2)-1,1.828"),
+        ("fewer-facilities", ",dist+app,3,2,0,any,social,3,3,,,,lower,3,3,exhaustive,verified,true,"),
+        // It has the witness of one alpha of its menu.
+        ("menu", ",any,social,2,2,,,,lower,2,2,one profile,verified,"),
+    ];
+    for (file, row) in rows {
+        let csv = Shell::new().ok(&format!("distortion report {STORED}/{file}.json --format csv")).out;
+        assert!(csv.contains(row), "{csv}");
+    }
+}

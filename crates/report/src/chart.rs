@@ -2,9 +2,10 @@
 
 use crate::block::{Cell, Line, prose};
 use crate::drawing::{Anchor, Drawing, Ink, Mark, Point, Sample, Shape};
-use crate::entry::{Basis, Entry, Value, estimate};
+use crate::entry::Entry;
 use crate::results::{Game, Published};
 use crate::typeset::{Medium, unicode};
+use crate::value::{Value, estimate};
 use itertools::Itertools;
 
 const PLOT: Point = (480.0, 220.0);
@@ -14,22 +15,14 @@ const SAMPLES: usize = 120;
 /// Entries that differ only in α, if they are a curve or at least two points.
 pub(crate) fn families(entries: &[Entry]) -> Vec<Vec<&Entry>> {
     let key = |entry: &Entry| {
-        let min_capacity = match entry.basis {
-            Basis::Search { min_capacity, .. } => Some(min_capacity),
-            _ => None,
-        };
-        let agents = if min_capacity.is_some() { entry.game.agents } else { 0 };
-        (
-            Game { alpha: None, agents, ..entry.game.clone() },
-            min_capacity,
-            entry.side(),
-            entry.published.clone(),
-        )
+        let game = Game { alpha: None, agents: 0, against: entry.against().into(), ..entry.game().clone() };
+        let family = entry.search.map(|search| (search.agents, search.min_capacity));
+        (game, family, entry.side(), entry.published.clone())
     };
     let mut families: Vec<Vec<&Entry>> = Vec::new();
     for entry in entries {
         // Single profiles at different α have nothing to do with one another.
-        let stands_alone = entry.basis == Basis::Profile;
+        let stands_alone = entry.search.is_none() && !entry.is_upper();
         match families.iter_mut().find(|family| !stands_alone && key(family[0]) == key(entry)) {
             Some(family) => family.push(entry),
             None => families.push(vec![entry]),
@@ -69,7 +62,7 @@ impl Axis {
 }
 
 fn values<'a>(family: &'a [&Entry]) -> impl Iterator<Item = &'a Value> {
-    family.iter().flat_map(|entry| &entry.values)
+    family.iter().flat_map(|entry| entry.values())
 }
 
 /// The range of α that has values. A curve without end is followed to twice its last breakpoint.
@@ -153,7 +146,7 @@ pub(crate) fn draw(family: &[&Entry], medium: Medium) -> Option<Drawing> {
     let (mut legend, mut marks) = (Vec::new(), Vec::new());
     for entry in family {
         let mark = if entry.coverage() == "sampled" { Mark::Ring } else { Mark::Dot };
-        for value in &entry.values {
+        for value in entry.values() {
             match &points(value, to)[..] {
                 [point] => marks.extend(visible(point).map(|at| Shape::Mark(Ink::Found, mark, at))),
                 points => drawing.shapes.extend(paths(Ink::Found, points)),

@@ -1,93 +1,78 @@
-//! A curve or its certificate as an entry, with each witness taken at one simple α.
+//! A stored curve as an entry. Its pieces, breakpoints and best α must follow from checked spans.
 
-use crate::entry::{Check, End, Entry, Exhibit, Value, evaluate};
-use crate::load::{blank, exhibit, formula, has_empty_facility, published, search_basis, stated_check};
-use crate::results::{CurvePoint, CurveResult};
-use crate::scene::Scene;
-use distortion_check::format::{Span, Witness};
-use distortion_exact::{Field, Real};
+use crate::engine::Engine;
+use crate::entry::{Entry, Search};
+use crate::error::{LoadError, Loaded};
+use crate::outline::Outline;
+use crate::results::{CurvePoint, CurveResult, Piece};
+use crate::statement::Statement;
+use crate::value::{End, Value};
+use crate::verified::Verified;
+use distortion_check::format::{Certificate, Kind, Span};
+use distortion_exact::Algebraic;
 use itertools::Itertools;
 
-/// How many values of α are tried for one witness.
-const TRIES: usize = 40;
-
-pub(crate) fn of_result(file: &str, curve: CurveResult) -> Result<Entry, String> {
-    let point = |point: &CurvePoint| value(&point.alpha, &point.alpha, &point.ratio);
-    let mut entry = Entry {
-        basis: search_basis(&curve.coverage, curve.min_capacity)?,
-        best: Some((point(&curve.best)?, curve.best.attained)),
-        published: published(curve.published)?,
-        needs_empty_facility: curve.pieces.iter().any(|piece| has_empty_facility(&piece.witness)),
-        values: curve.breakpoints.iter().filter(|point| point.attained).map(point).try_collect()?,
-        notes: curve.notes,
-        ..blank(file, curve.game, stated_check(curve.certified))
-    };
-    for piece in &curve.pieces {
-        let value = value(&piece.from, &piece.to, &piece.ratio)?;
-        entry.exhibits.extend(sample(&entry, &value, &piece.witness));
-        entry.values.push(value);
+pub(crate) fn entry(file: &str, curve: &CurveResult, engine: &dyn Engine) -> Loaded<Entry> {
+    let search = Search::read(&curve.coverage, curve.game.agents, curve.min_capacity)?;
+    let spans = if curve.spans.is_empty() { derived_again(curve, engine)? } else { curve.spans.clone() };
+    if !spans.iter().all(|span| search.has(span.witness.facilities.iter().map(|x| x.capacity))) {
+        return Err(LoadError::altered("a witness does not fit its `agents` and `min_capacity`"));
     }
-    let place = |value: &Value| value.alpha.as_ref().map_or(0.0, |alpha| alpha.approx);
-    entry.values.sort_by(|a, b| place(a).total_cmp(&place(b)));
-    Ok(entry)
-}
-
-/// Spans that differ only in their witness become one value.
-pub(crate) fn add_spans(entry: &mut Entry, spans: &[Span]) -> Result<(), String> {
-    for span in spans {
-        let next = value(&span.from, &span.to, &span.ratio)?;
-        if let [.., interval, point] = &mut entry.values[..]
-            && next.up_to.is_some()
-            && interval.ratio == next.ratio
-            && agrees(point, &next.ratio)
-        {
-            interval.up_to = next.up_to;
-            entry.values.pop();
-            continue;
+    // Each span is checked against its own ratio, whatever the bound.
+    let certificate = Certificate { spans, ..curve.game.claim(Kind::Curve, "1") };
+    let checked = match Verified::check(certificate.clone()) {
+        Ok(verified) => Ok(verified),
+        // Spans that the engine has just made are sound enough to be outlined.
+        Err(rejection) if rejection.is_too_large() && curve.spans.is_empty() => Err(rejection.to_string()),
+        Err(rejection) if rejection.is_too_large() => {
+            return entry(file, &CurveResult { spans: Vec::new(), ..curve.clone() }, engine);
         }
-        if next.up_to.is_some() || spans.len() == 1 {
-            entry.exhibits.extend(sample(entry, &next, &span.witness));
-        }
-        entry.values.push(next);
-    }
-    Ok(())
-}
-
-fn agrees(point: &Value, formula: &str) -> bool {
-    let alpha = point.alpha.as_ref().and_then(|alpha| alpha.exact.as_ref());
-    let at_point = |formula| evaluate(formula, alpha).map(|ratio| ratio.to_string());
-    point.ratio == formula || at_point(formula).is_some_and(|ratio| Some(ratio) == at_point(&point.ratio))
-}
-
-fn value(from: &str, to: &str, ratio: &str) -> Result<Value, String> {
-    let (alpha, up_to) = (End::read(from)?, (from != to).then(|| End::read(to)).transpose()?);
-    let at_point =
-        alpha.exact.as_ref().filter(|_| up_to.is_none()).and_then(|alpha| evaluate(ratio, Some(alpha)));
-    let ratio = at_point.map_or_else(|| formula(ratio), |ratio| Ok(ratio.to_string()))?;
-    Ok(Value { alpha: Some(alpha), up_to, ratio })
-}
-
-/// A result's witness may hold on only part of its piece, so values of α are tried until one fits.
-fn sample(entry: &Entry, value: &Value, witness: &Witness) -> Option<Exhibit> {
-    let from = value.alpha.as_ref()?;
-    let candidates = match &value.up_to {
-        Some(to) => simple_fractions(from.approx, to.approx),
-        None => from.exact.iter().cloned().collect(),
+        Err(rejection) => return Err(LoadError::rejected("its `spans`", &rejection)),
     };
-    let is_verified = entry.check == Check::Verified;
-    candidates.into_iter().find_map(|alpha| {
-        let ratio = evaluate(&value.ratio, Some(&alpha))?.to_string();
-        let scene = Scene::new(&entry.game, Some(&alpha.to_string()), witness, None).ok()?;
-        let holds = is_verified || scene.shown_ratio()?.to_string() == ratio;
-        holds.then(|| exhibit(&entry.game, scene, witness, ratio, is_verified))
+    let outline = Outline::of(&certificate.spans)?;
+    let best = outline.best().point;
+    let piece = |piece: &Piece| format!("{} from {} to {}", piece.ratio, piece.from, piece.to);
+    let point = |point: &CurvePoint| {
+        format!("{} {} alpha = {}", point.ratio, if point.attained { "at" } else { "towards" }, point.alpha)
+    };
+    compare("pieces", curve.pieces.iter().map(piece), outline.pieces().iter().map(piece))?;
+    compare("breakpoints", curve.breakpoints.iter().map(point), outline.breakpoints().iter().map(point))?;
+    compare("best", [point(&curve.best)].into_iter(), [point(&best)].into_iter())?;
+    let entry = match checked {
+        Ok(verified) => Entry::of(file, verified)?,
+        Err(why) => Entry::new(file, Statement::unchecked(&certificate, why)?, Vec::new()),
+    };
+    Ok(Entry {
+        search: Some(search),
+        best: Some((
+            Value { alpha: Some(End::read(&best.alpha)?), up_to: None, ratio: best.ratio },
+            best.attained,
+        )),
+        published: curve.published.clone().map(|bound| bound.validated()).transpose()?,
+        ..entry
     })
 }
 
-/// Fractions safely inside an interval, with small denominators first.
-fn simple_fractions(from: f64, to: f64) -> Vec<Real> {
-    let (low, high) = (from * (1.0 + 1e-12), to.min(from + 4.0).min(1e9) * (1.0 - 1e-12));
-    let denominators = (1..=8).chain((4..=24).map(|power| 1_i64 << power));
-    let inside = move |q: i64| ((low * q as f64) as i64 + 1..=(high * q as f64) as i64).map(move |p| (p, q));
-    let fractions = denominators.flat_map(inside).map(|(p, q)| Real::int(p).over(&Real::int(q)));
-    fractions.unique_by(Real::to_string).take(TRIES).collect()
+fn derived_again(curve: &CurveResult, engine: &dyn Engine) -> Loaded<Vec<Span>> {
+    let (Some(first), Some(last)) = (curve.pieces.first(), curve.pieces.last()) else {
+        return Err(LoadError::altered("it has no `pieces`"));
+    };
+    let end = |text: &str| text.parse::<Algebraic>().map_err(|cause| format!("alpha {text:?}: {cause}"));
+    let (from, to) = (end(&first.from)?, (last.to != "inf").then(|| end(&last.to)).transpose()?);
+    engine.spans(&curve.game, curve.min_capacity, &from, to.as_ref())
+}
+
+fn compare(
+    key: &str,
+    stated: impl Iterator<Item = String>,
+    shown: impl Iterator<Item = String>,
+) -> Loaded<()> {
+    let mut pairs =
+        stated.zip_longest(shown).map(|pair| pair.or("nothing more".into(), "nothing more".into()));
+    pairs.find(|(stated, shown)| stated != shown).map_or(Ok(()), |(stated, shown)| {
+        Err(LoadError::altered(format!(
+            "`{key}` states {}, but the witnesses show {shown}",
+            stated.escape_debug()
+        )))
+    })
 }

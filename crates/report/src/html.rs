@@ -1,6 +1,6 @@
 //! One self-contained page, with no script.
 
-use crate::block::{Block, Cell, Line, Table, prose};
+use crate::block::{Block, Cell, Line, Table};
 use crate::entry::Entry;
 use crate::typeset::{Medium, escaped, unicode};
 use crate::{bounds, chart, number_line, proof, svg};
@@ -29,7 +29,7 @@ pub(crate) fn page(entries: &[Entry]) -> String {
          <p class=\"soft\">{}</p>\n{}{charts}<h2>Results</h2>\n{}</body>\n</html>\n",
         include_str!("page.css"),
         svg::DARK_STYLE,
-        set(&prose(bounds::KEY, [])),
+        set(&bounds::key(entries)),
         bounds_table(entries),
         entries.iter().zip(1..).map(|(entry, number)| result(entry, number, is_open)).join(""),
     )
@@ -59,7 +59,7 @@ fn bounds_table(entries: &[Entry]) -> String {
     };
     let mut rows = String::new();
     for (entry, number) in entries.iter().zip(1..) {
-        for value in &entry.values {
+        for value in entry.values() {
             let cells = [format!("<a href=\"#result-{number}\">{number}</a>")]
                 .into_iter()
                 .chain(bounds::row(entry, value).map(stacked));
@@ -79,14 +79,17 @@ fn result(entry: &Entry, number: usize, is_open: bool) -> String {
         blocks => format!(
             "<details{}><summary>{}</summary>\n{blocks}</details>\n",
             if is_open { " open" } else { "" },
-            if proof::is_whole(entry) { "Witness and proof" } else { "Witness and proof sketch" }
+            match entry.verified() {
+                Some(verified) if proof::is_whole(verified) => "Witness and proof",
+                Some(_) => "Witness and proof sketch",
+                None => "Witness",
+            }
         ),
     };
     format!(
-        "<section id=\"result-{number}\">\n<h3>Result {number}{claim}</h3>\n<div class=\"soft\">{}, {}; from {}</div>\n\
+        "<section id=\"result-{number}\">\n<h3>Result {number}{claim}</h3>\n<div class=\"soft\">{}; from {}</div>\n\
          <p class=\"statement\">{}</p>\n{argument}{}</section>\n",
         set(&entry.standing()),
-        entry.check(),
         escaped(&entry.file),
         set(&proof::statement(entry)),
         proof::remarks(entry).iter().map(|line| format!("<p class=\"soft\">{}</p>\n", set(line))).join(""),

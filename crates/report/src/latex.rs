@@ -1,6 +1,6 @@
 //! A LaTeX document: the table of bounds, the charts, and each result with its proof.
 
-use crate::block::{Block, Cell, Line, Table, prose};
+use crate::block::{Block, Cell, Line, Table};
 use crate::entry::Entry;
 use crate::typeset::{Medium, tex, tex_words};
 use crate::{bounds, chart, number_line, proof, tikz};
@@ -24,12 +24,12 @@ const ROWS_PER_TABLE: usize = 18;
 const MAX_WIDTH: f64 = 12_000.0;
 
 pub(crate) fn document(entries: &[Entry]) -> String {
-    let mut parts = vec![PREAMBLE.into(), "\\section*{Bounds}\n".into(), paragraph(&prose(bounds::KEY, []))];
+    let mut parts = vec![PREAMBLE.into(), "\\section*{Bounds}\n".into(), paragraph(&bounds::key(entries))];
     let rows = entries.iter().zip(1..).flat_map(|(entry, number): (_, usize)| {
         let cells = move |value| {
             [number.to_string()].into_iter().chain(bounds::row(entry, value).map(|lines| stacked(&lines)))
         };
-        entry.values.iter().map(move |value| cells(value).collect())
+        entry.values().iter().map(move |value| cells(value).collect())
     });
     parts.extend(tabulars(&bounds::HEADER, &rows.collect_vec()).iter().map(|table| centred(table)));
     for (family, number) in chart::families(entries).into_iter().zip(1..) {
@@ -50,14 +50,16 @@ pub(crate) fn document(entries: &[Entry]) -> String {
 
 fn result(entry: &Entry, number: usize) -> String {
     let claim = entry.claim.as_ref().map(|id| format!(": {}", tex_words(id))).unwrap_or_default();
-    let mut parts = vec![
-        format!("\\section*{{Result {number}{claim}}}\n"),
-        format!("\\begin{{proposition}}\n{}\\end{{proposition}}\n", paragraph(&proof::statement(entry))),
-    ];
-    if !entry.exhibits.is_empty() {
-        let title = if proof::is_whole(entry) { "" } else { "[Proof sketch]" };
-        let body = blocks(&proof::argument(entry));
-        parts.push(format!("\\begin{{proof}}{title}\n{body}\\end{{proof}}\n"));
+    let mut parts = vec![format!("\\section*{{Result {number}{claim}}}\n")];
+    let (statement, body) = (paragraph(&proof::statement(entry)), blocks(&proof::argument(entry)));
+    match entry.verified() {
+        Some(verified) => {
+            parts.push(format!("\\begin{{proposition}}\n{statement}\\end{{proposition}}\n"));
+            let title = if proof::is_whole(verified) { "" } else { "[Proof sketch]" };
+            let proof = format!("\\begin{{proof}}{title}\n{body}\\end{{proof}}\n");
+            parts.extend((!entry.exhibits.is_empty()).then_some(proof));
+        }
+        None => parts.extend([format!("\\noindent\\textbf{{Unchecked.}} {statement}"), body]),
     }
     parts.extend(proof::remarks(entry).iter().map(paragraph));
     parts.join("\n")

@@ -11,24 +11,37 @@ mod chart;
 mod csv;
 mod curves;
 mod drawing;
+mod engine;
 mod entry;
+mod error;
+mod exhibit;
+mod findings;
+mod game;
 mod html;
 mod latex;
 mod load;
 mod number_line;
+pub mod outline;
+mod padding;
 mod proof;
 pub mod results;
 mod scene;
+mod statement;
 mod stops;
 mod svg;
 pub mod text;
 mod tikz;
 mod typeset;
+mod value;
+pub mod verified;
 pub mod witness;
 
-pub use load::LoadError;
+pub use engine::Engine;
+pub use error::LoadError;
 
-/// Results and verified certificates, ready to be rendered together.
+use verified::Tight;
+
+/// Results and certificates, each checked afresh, ready to be rendered together.
 #[derive(Default)]
 pub struct Report {
     entries: Vec<entry::Entry>,
@@ -37,9 +50,21 @@ pub struct Report {
 impl Report {
     /// Adds the JSON of `attack`, `search`, `merge`, `reproduce` or `curve`, or a certificate.
     /// `name` is what the output calls the file.
-    pub fn add(&mut self, name: &str, json: &str) -> Result<(), LoadError> {
-        self.entries.extend(load::entries(name, json)?);
+    pub fn add(&mut self, name: &str, json: &str, engine: &dyn Engine) -> Result<(), LoadError> {
+        self.entries.extend(load::entries(name, json, engine)?);
+        self.pair_bounds();
         Ok(())
+    }
+
+    /// Marks the lower and upper bounds that meet.
+    fn pair_bounds(&mut self) {
+        let verified = || self.entries.iter().filter_map(entry::Entry::verified);
+        let tight = |entry: &entry::Entry| {
+            let own = entry.verified()?;
+            verified().find_map(|other| Tight::of(own, other).or_else(|| Tight::of(other, own)))
+        };
+        let pairs: Vec<Option<Tight>> = self.entries.iter().map(tight).collect();
+        self.entries.iter_mut().zip(pairs).for_each(|(entry, tight)| entry.tight = tight);
     }
 
     /// The number of results. Every format numbers them from 1.
@@ -52,6 +77,7 @@ impl Report {
         let numbered = std::mem::take(&mut self.entries).into_iter().zip(1..);
         self.entries =
             numbered.filter(|(_, number)| numbers.contains(number)).map(|(entry, _)| entry).collect();
+        self.pair_bounds();
     }
 
     /// One page that needs no other file and no network.

@@ -1,61 +1,86 @@
 //! A result in words: its statement, and the argument that its witness makes.
 
 use crate::block::{Block, Cell, Line, prose};
-use crate::entry::{Basis, Entry, Exhibit, RANDOM_ORDER, Value};
+use crate::entry::{Entry, Search};
+use crate::exhibit::Exhibit;
+use crate::game::RANDOM_ORDER;
 use crate::scene::{Scene, is_assigned};
+use crate::value::Value;
+use crate::verified::Verified;
+use distortion_check::format::{Certificate, Kind};
 use distortion_exact::{Eps, Ratio, Real};
 use distortion_model::{Layout, Metric, Objective, Placement};
 
 /// The most placements that are written out for one witness.
 const MAX_CASES: usize = 12;
+/// How many are shown where the placements are no proof by cases.
+const FIRST_FEW: usize = 3;
 
 /// What is claimed, as whole sentences.
 pub(crate) fn statement(entry: &Entry) -> Line {
-    let game = &entry.game;
+    let game = entry.game();
     let space = if game.metric == "line" { "On the line" } else { "In general metrics" };
     let info = if game.info.is_empty() { entry.info() } else { format!("{} information", entry.info()) };
     let setting = [Cell::words(space), Cell::Math(format!("f = {}", game.facilities)), Cell::Words(info)];
     let mut line = prose("{}, with {} facilities and {}, ", setting);
     let chooses =
         if game.menu.is_empty() { "" } else { " that chooses $alpha$ from a menu before it sees approvals" };
-    let is_rule = !game.against.starts_with("any") && game.against != "given";
-    let (side, ties) = match entry.basis {
-        Basis::Proof => {
-            ("at most", if is_rule { ", wherever it is defined and however it breaks ties" } else { "" })
-        }
+    let is_rule = !game.is_against_everyone() && game.against != "given";
+    let (side, ties) = match entry.is_upper() {
+        true => ("at most", ", wherever it is defined and however it breaks ties"),
         _ if game.against == RANDOM_ORDER => ("at least", " and in expectation"),
         _ => ("at least", if is_rule { ", under its worst tie-break" } else { "" }),
     };
-    let subject = match (&entry.basis, game.against.as_str()) {
-        (Basis::Proof, "any" | "any-randomized") => "the best algorithm".into(),
-        _ => entry.opponent(),
+    let subject = match game.against.as_str() {
+        "any" => "every deterministic algorithm".into(),
+        "any-randomized" => "every randomized algorithm".into(),
+        "given" => "the given assignment".into(),
+        rule => format!("the rule {rule}"),
     };
     let measure = if game.against == "given" { "ratio" } else { "distortion" };
     let cells = [Cell::Words(subject), Cell::words(&game.objective)];
     line.extend(prose(&format!("{{}}{chooses} has, in {{}} cost{ties}, {measure} {side} "), cells));
-    for (index, value) in entry.values.iter().enumerate() {
+    for (index, value) in entry.values().iter().enumerate() {
         line.push(Cell::words(if index > 0 { "; " } else { "" }));
         line.push(Cell::math(&value.ratio));
         line.extend(entry.range(value).into_iter().flat_map(|range| prose(" for {}", [range])));
     }
-    let empty = if entry.needs_empty_facility { " Facilities of capacity $0$ are allowed." } else { "" };
+    let empty = if entry.needs_empty_facility() { " Facilities of capacity $0$ are allowed." } else { "" };
     line.extend(prose(&format!(".{empty}"), []));
     line
 }
 
-/// What else is known: the reach of a search, a curve's best α, and the file's own notes.
+/// What else is known: who has checked what, the reach of a search, and a curve's best α.
 pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
-    let mut lines = Vec::new();
-    if let Basis::Search { exhaustive, min_capacity } = entry.basis {
-        let template = match exhaustive {
-            true => {
-                "The search was exhaustive: no profile with {} and capacities of at least {} has a larger ratio."
+    let mut lines = vec![match entry.statement.checked() {
+        // No witness shows what an upper bound covers, so the checker's own words do.
+        Ok(verified) if entry.is_upper() => vec![Cell::Words(verified.note())],
+        Ok(_) => prose("The checker has verified this lower bound.", []),
+        Err(why) => prose("The checker has not seen this lower bound: {}.", [Cell::words(why)]),
+    }];
+    lines.extend(entry.outsider.iter().map(|rule| {
+        prose("That {} returns this assignment is the file's word, and is not checked.", [Cell::words(rule)])
+    }));
+    lines.extend(entry.tight.iter().map(|tight| {
+        prose(
+            "It is {}: two results of this report meet at it, one from each side.",
+            [Cell::Words(tight.scope())],
+        )
+    }));
+    if let Some(Search { exhaustive, min_capacity, .. }) = entry.search {
+        let domain = if entry.game().is_against_everyone() { "" } else { " in the rule's domain" };
+        let cells = [Cell::words(domain), entry.agents(), Cell::math(min_capacity)];
+        let template = match (exhaustive, entry.search_alone()) {
+            (true, Some(_)) => {
+                "The file says that the search was exhaustive: no profile{} with {} and capacities of at least {} \
+                 has a larger ratio. This upper side rests on the search alone, and is not checked."
             }
-            false => {
-                "The search sampled the profiles with {} and capacities of at least {}; some may have a larger ratio."
+            (true, None) => "The search ranged over profiles{} with {} and capacities of at least {}.",
+            (false, _) => {
+                "The search sampled the profiles{} with {} and capacities of at least {}; some may have a larger ratio."
             }
         };
-        lines.push(prose(template, [entry.agents(), Cell::math(min_capacity)]));
+        lines.push(prose(template, cells));
     }
     if let Some((Value { alpha: Some(alpha), ratio, .. }, attained)) = &entry.best {
         let template = match attained {
@@ -64,17 +89,23 @@ pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
         };
         lines.push(prose(template, [Cell::math(ratio), Cell::Math(alpha.short())]));
     }
-    lines.extend(entry.notes.iter().map(|note| vec![Cell::words(note)]));
+    lines.extend(entry.remarks.iter().cloned());
     lines
 }
 
+/// Whether the placements answer only the Pareto-optimal assignments, some of them many at once.
+pub(crate) fn is_by_pareto(Certificate { format, claim, .. }: &Certificate) -> bool {
+    format != "distortion-certificate-1"
+        && claim.against.starts_with("any")
+        && claim.info.iter().any(|kind| kind == "ord")
+}
+
 /// Whether [`argument`] alone proves [`statement`], given that a rule returns the assignment shown.
-pub(crate) fn is_whole(entry: &Entry) -> bool {
-    let is_written_out =
-        |exhibit: &Exhibit| exhibit.is_complete && exhibit.scene.placements.len() <= MAX_CASES;
-    !entry.is_curve()
-        && entry.exhibits.len() == entry.game.menu.len().max(1)
-        && entry.exhibits.iter().all(is_written_out)
+pub(crate) fn is_whole(verified: &Verified) -> bool {
+    let certificate = verified.certificate();
+    certificate.claim.kind != Kind::Curve
+        && !is_by_pareto(certificate)
+        && certificate.witnesses.iter().all(|witness| witness.placements.len() <= MAX_CASES)
 }
 
 pub(crate) fn argument(entry: &Entry) -> Vec<Block<'_>> {
@@ -82,8 +113,8 @@ pub(crate) fn argument(entry: &Entry) -> Vec<Block<'_>> {
         "Each piece of the curve has its own instance, shown here at one value of $alpha$ where one was found."
     } else if entry.exhibits.len() > 1 {
         "The instances below look alike until the approvals are seen, so each choice of $alpha$ meets its own."
-    } else if !entry.game.menu.is_empty() {
-        "Only the best choice of $alpha$ from the menu is shown; the certificate has an instance for each."
+    } else if entry.verified().is_none() && !entry.game().menu.is_empty() {
+        "Only the file's choice of $alpha$ from the menu is shown."
     } else {
         ""
     };
@@ -98,16 +129,21 @@ fn instance<'a>(entry: &Entry, exhibit: &'a Exhibit) -> Vec<Block<'a>> {
         Block::Table(scene.facility_table()),
         Block::Table(scene.group_table()),
     ];
-    if scene.profile.names.len() < entry.game.facilities {
+    if scene.profile.names.len() < entry.game().facilities {
         let rest = "The other facilities have capacity $0$ and lie so far away that they play no part.";
         blocks.push(Block::Paragraph(prose(rest, [])));
     }
-    let is_weighted = entry.game.against == "any-randomized";
+    let is_weighted = entry.game().against == "any-randomized";
     let cases = scene.placements.len();
-    let choice = match entry.game.against.as_str() {
-        "any" if !exhibit.is_complete => {
-            "Of all assignments, the one below has the least worst-case ratio. The certificate has a placement for \
-             each of the others."
+    let is_by_pareto = entry.verified().is_some_and(|verified| is_by_pareto(verified.certificate()));
+    let shown = if is_by_pareto { FIRST_FEW } else { MAX_CASES };
+    let choice = match entry.game().against.as_str() {
+        "any" | "any-randomized" if entry.verified().is_none() => {
+            "The file holds what follows, which does not answer every assignment."
+        }
+        "any" if is_by_pareto => {
+            "An assignment that is not Pareto-optimal for the rankings never costs less than one that is. The checker \
+             went through every Pareto-optimal assignment, and found for each a placement that forces the bound."
         }
         "any" if cases == 1 => {
             "Agents with the same report cannot be told apart, so up to their names there is only one assignment."
@@ -127,24 +163,25 @@ fn instance<'a>(entry: &Entry, exhibit: &'a Exhibit) -> Vec<Block<'a>> {
     };
     blocks.push(Block::Paragraph(prose(choice, [])));
     blocks.extend(scene.lottery_table().filter(|_| !is_weighted).map(Block::Table));
-    for (index, (weight, placement)) in scene.placements.iter().enumerate().take(MAX_CASES) {
+    for (index, (weight, placement)) in scene.placements.iter().enumerate().take(shown) {
         let title = match weight {
             Some(weight) => {
                 prose("Placement {} has weight {}. ", [Cell::math(index + 1), Cell::math(weight)])
             }
+            None if is_by_pareto => prose("Placement {}. ", [Cell::math(index + 1)]),
             None if cases > 1 => prose("Case {}. ", [Cell::math(index + 1)]),
             None => Vec::new(),
         };
         blocks.extend(case(scene, placement, title, is_weighted));
     }
-    if cases > MAX_CASES {
+    if cases > shown {
         blocks.push(Block::Paragraph(prose(
-            "The file has {} more placements.",
-            [Cell::math(cases - MAX_CASES)],
+            "The certificate has {} more placements.",
+            [Cell::math(cases - shown)],
         )));
     }
-    if is_weighted {
-        blocks.extend(weighted_conclusion(exhibit));
+    if is_weighted && entry.verified().is_some() {
+        blocks.extend(weighted_conclusion(exhibit, is_by_pareto));
     }
     blocks
 }
@@ -215,20 +252,24 @@ fn costs(scene: &Scene, placement: &Placement<Real>, paid: &Eps<Real>) -> Line {
     )
 }
 
-fn weighted_conclusion(Exhibit { scene, ratio, .. }: &Exhibit) -> [Block<'_>; 3] {
+fn weighted_conclusion(Exhibit { scene, ratio, .. }: &Exhibit, is_by_pareto: bool) -> [Block<'_>; 3] {
     let best = scene.placements.iter().fold(Eps::zero(), |sum, (weight, placement)| {
         weight
             .as_ref()
             .map_or(sum.clone(), |weight| sum.plus(&placement.best(scene.objective).scaled(weight)))
     });
-    let ending = "The assignments marked best cost {} in weighted sum. By the table every assignment, and hence \
+    let ending = "The assignments marked best cost {} in weighted sum. {}, and hence \
         every lottery, costs at least {} times as much in the limit, so some placement has at least that ratio.";
+    let everyone = match is_by_pareto {
+        true => "The checker went through every Pareto-optimal assignment, and no other is cheaper. Each",
+        false => "By the table every assignment",
+    };
     [
         Block::Paragraph(prose(
             "Summed with the weights, sending one agent of a group to a facility costs:",
             [],
         )),
         Block::Table(scene.fare_table()),
-        Block::Paragraph(prose(ending, [Cell::math(best), Cell::math(ratio)])),
+        Block::Paragraph(prose(ending, [Cell::math(best), Cell::words(everyone), Cell::math(ratio)])),
     ]
 }

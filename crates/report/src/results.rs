@@ -1,26 +1,14 @@
 //! What `--json` prints and `--out` keeps. Numbers are strings in the input syntax.
+//!
+//! `certified`, `tight` and `notes` say what was so when a file was written. They are never read back.
 
-use distortion_check::format::Witness;
+pub use crate::game::Game;
+use crate::verified::Stamp;
+use distortion_check::format::{Span, Witness};
 use serde::{Deserialize, Serialize};
 
 /// The value of `format` in every result that this version writes.
 pub const FORMAT: &str = "distortion-results-1";
-
-/// The game that a number is about.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Game {
-    pub metric: String,
-    pub info: Vec<String>,
-    /// `null` without `app`, with a menu, and for a curve.
-    pub alpha: Option<String>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub menu: Vec<String>,
-    pub facilities: usize,
-    /// The profile's number of agents, or the most in a family.
-    pub agents: u64,
-    pub against: String,
-    pub objective: String,
-}
 
 /// One profile's ratio. `attack` prints this beside `format`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,7 +18,8 @@ pub struct Finding {
     pub ratio: String,
     pub ratio_float: Option<f64>,
     /// Whether the checker has accepted a certificate of this lower bound. If not, `notes` says why.
-    pub certified: bool,
+    #[serde(skip_deserializing)]
+    pub certified: Stamp,
     pub needs_empty_facility: bool,
     /// The α of the witness, where the algorithm chose it from a menu.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -38,10 +27,14 @@ pub struct Finding {
     /// The profile, with the one placement that answers the opponent's assignment; against a
     /// lottery, with all the weighted placements.
     pub witness: Witness,
+    /// With a menu, the whole witness for each α.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub menu_witnesses: Vec<Witness>,
     /// Under the best lottery, the chance that an agent of each group goes to each facility.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lottery: Option<Vec<Vec<String>>>,
     /// Whole sentences.
+    #[serde(skip_deserializing)]
     pub notes: Vec<String>,
 }
 
@@ -90,7 +83,8 @@ pub struct ClaimResult {
     pub found: String,
     pub holds: bool,
     /// Whether a verified lower bound and a verified upper bound for every n meet at `found`.
-    pub tight: bool,
+    #[serde(skip_deserializing)]
+    pub tight: Stamp,
     pub result: SearchResult,
 }
 
@@ -136,12 +130,17 @@ pub struct CurveResult {
     pub min_capacity: u64,
     /// `exhaustive`, or `sampled` for a lower-bound curve.
     pub coverage: String,
-    pub certified: bool,
+    #[serde(skip_deserializing)]
+    pub certified: Stamp,
     pub pieces: Vec<Piece>,
     /// The finite ends of the pieces.
     pub breakpoints: Vec<CurvePoint>,
     pub best: CurvePoint,
+    /// The evidence, as in the curve's certificate. Files of version 0.1.0 lack it.
+    #[serde(default)]
+    pub spans: Vec<Span>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub published: Option<Published>,
+    #[serde(skip_deserializing)]
     pub notes: Vec<String>,
 }

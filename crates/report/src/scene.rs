@@ -66,7 +66,7 @@ impl Scene {
         })
     }
 
-    /// The least ratio that the placements show, or `None` if one of them is not valid.
+    /// The ratio that the weighted placements show, or else the first; `None` if one is not valid.
     pub fn shown_ratio(&self) -> Option<Ratio<Real>> {
         let capacities = &self.profile.roster.capacities;
         let fills = |placement: &Placement<Real>, facility: fn(&Placed<Real>) -> Option<usize>| {
@@ -78,16 +78,25 @@ impl Scene {
                 && fills(placement, |agent| Some(agent.best))
                 && (!is_assigned(placement) || fills(placement, |agent| agent.assigned))
         };
-        if self.placements.is_empty() || !self.placements.iter().all(|(_, placement)| is_valid(placement)) {
-            return None;
-        }
-        if let Some((paid, best)) = self.weighted_costs() {
-            return Some(Ratio::limit(&paid, &best));
-        }
-        let ratio = |(_, placement): &Weighted<Real>| {
-            Some(Ratio::limit(&self.paid(placement)?, &placement.best(self.objective)))
+        let (_, first) = self.placements.first()?;
+        self.placements.iter().all(|(_, placement)| is_valid(placement)).then_some(())?;
+        let (paid, best) =
+            self.weighted_costs().or_else(|| Some((self.paid(first)?, first.best(self.objective))))?;
+        Some(Ratio::limit(&paid, &best))
+    }
+
+    /// Whether the chances, if there are any, seat every agent and fill every seat.
+    pub fn is_lottery_feasible(&self) -> bool {
+        let (Some(lottery), roster) = (&self.lottery, &self.profile.roster) else { return true };
+        let sum =
+            |terms: &mut dyn Iterator<Item = Real>| terms.fold(Real::zero(), |sum, term| sum.plus(&term));
+        let load = |x: usize| {
+            sum(&mut lottery.iter().zip(&roster.groups).map(|(row, g)| row[x].times(&Real::count(g.count))))
         };
-        self.placements.iter().map(ratio).min().flatten()
+        lottery
+            .iter()
+            .all(|row| !row.iter().any(Real::is_negative) && sum(&mut row.iter().cloned()) == Real::one())
+            && roster.capacities.iter().enumerate().all(|(x, &seats)| load(x) == Real::count(seats))
     }
 
     fn name(&self, facility: usize) -> Cell {

@@ -2,7 +2,8 @@
 
 use crate::block::{Cell, Line, prose};
 use crate::drawing::{Anchor, Drawing, FONT_SIZE, Ink, Mark, Point, Shape};
-use crate::entry::{Entry, Exhibit};
+use crate::entry::Entry;
+use crate::exhibit::Exhibit;
 use crate::scene::is_assigned;
 use crate::typeset::{Medium, escaped, unicode};
 use crate::{chart, number_line};

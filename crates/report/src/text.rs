@@ -139,6 +139,19 @@ pub fn table(header: &[&str], rows: &[Vec<String>]) -> String {
         .collect()
 }
 
+/// `text` broken at spaces into lines of at most `width` columns, where its words allow that.
+pub fn wrapped(text: &str, width: usize, indent: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.width() + 1 + word.width() <= width => *line += &format!(" {word}"),
+            Some(_) => lines.push(format!("{indent}{word}")),
+            None => lines.push(word.into()),
+        }
+    }
+    lines.join("\n") + "\n"
+}
+
 fn indented(Table { header, rows }: &Table) -> String {
     let rows = rows.iter().map(|row| row.iter().map(Cell::plain).collect()).collect_vec();
     table(&header.iter().map(String::as_str).collect_vec(), &rows)

@@ -157,6 +157,9 @@ impl Parser<'_> {
     ) -> Result<Weighted<Real>, String> {
         let layout = known.cloned().map_or_else(|| self.layout(&texts.positions, &texts.distances), Ok)?;
         let weight = texts.weight.as_ref().map(|text| self.number(text)).transpose()?;
+        if weight.as_ref().is_some_and(|weight| weight.base().is_negative()) {
+            return Err("a placement has a negative weight".into());
+        }
         let agents = texts.agents.iter().map(|agent| self.placed(agent)).try_collect()?;
         Ok((weight.map(|weight| weight.base()), Placement { layout, agents }))
     }

@@ -20,10 +20,10 @@ fn everything() -> Report {
 }
 
 fn refusal(file: &Value) -> LoadError {
-    Report::default().add("in.json", &file.to_string()).unwrap_err()
+    Report::default().add("in.json", &file.to_string(), &Finds(None)).unwrap_err()
 }
 
-/// The named columns of each row, up to the last, which alone may hold a quoted comma.
+/// The named columns of each row, up to `profile`, which may hold a quoted comma.
 fn columns(csv: &str, names: &[&str]) -> Vec<String> {
     let header: Vec<&str> = csv.lines().next().unwrap().split(',').collect();
     let pick = |line: &str, name| {
@@ -42,9 +42,9 @@ fn each_number_says_what_it_is() {
         &["alpha", "alpha_to", "bound", "ratio", "coverage", "check", "published"],
     );
     let expected = [
-        "3/2  lower 43/17 sampled certified 43/17",
-        "1+sqrt(2)  lower 1+sqrt(2) sampled certified 1+sqrt(2)",
-        "4  lower 57/23 sampled certified 57/23",
+        "3/2  lower 43/17 sampled verified 43/17",
+        "1+sqrt(2)  lower 1+sqrt(2) sampled verified 1+sqrt(2)",
+        "4  lower 57/23 sampled verified 57/23",
         "2  lower 17/7 one profile verified ",
         &format!("3/2 5 lower {FORMULA} witnesses verified "),
         "  lower 2 one profile verified ",
@@ -114,7 +114,7 @@ fn a_damaged_result_never_panics() {
         ] {
             let (mut file, mut report) = (sound.clone(), Report::default());
             *file.pointer_mut(&path).unwrap() = damage;
-            match report.add("in.json", &file.to_string()) {
+            match report.add("in.json", &file.to_string(), &Finds(None)) {
                 Ok(()) => assert!(report.html().ends_with("</html>\n") && report.csv().lines().count() == 4),
                 Err(_) => refused += 1,
             }
@@ -139,14 +139,24 @@ fn names_stay_text() {
 }
 
 #[test]
-fn one_case_of_several_is_only_a_sketch() {
-    assert!(!report(&[finding(NAMES, "2", "17/7")]).latex().contains("sketch"));
-    let mut two_groups = finding(NAMES, "2", "1");
+fn what_the_checker_has_not_accepted_is_no_proposition() {
+    assert!(report(&[finding(NAMES, "2", "17/7")]).latex().contains("\\begin{proof}\n"));
+    // The assignment costs 2 + 4 + eps, and the best one 2 + eps.
+    let mut two_groups = finding(NAMES, "2", "3");
     two_groups["witness"]["agents"] =
         json!([{ "count": 1, "approves": ["x", "R"] }, { "count": 1, "approves": ["R"] }]);
     two_groups["witness"]["placements"][0]["agents"][1] =
         json!({ "group": 1, "count": 1, "at": "2", "assigned": "L", "best": "R" });
-    assert!(report(&[two_groups]).latex().contains("[Proof sketch]"));
+    let mut report = Report::default();
+    report.add("in.json", &two_groups.to_string(), &Finds(Some("3"))).unwrap();
+    for page in [report.latex(), report.html(), report.csv(), report.svg().unwrap()] {
+        let page = page.to_lowercase();
+        assert!(page.contains("unchecked") && !page.contains("begin{proposition}"));
+        assert!(
+            ["verified", "certified", "proof", "tight"].iter().all(|word| !page.contains(word)),
+            "{page}"
+        );
+    }
 }
 
 #[test]

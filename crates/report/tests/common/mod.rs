@@ -1,7 +1,12 @@
 //! Results and certificates written by hand, from "Metric Facility Assignment with Partial Information".
 #![allow(dead_code, reason = "each test file uses some of these")]
 
-use distortion_report::Report;
+use distortion_check::format::Span;
+use distortion_exact::{Algebraic, Ratio, Real};
+use distortion_model::{Assignment, Objective, Profile};
+use distortion_report::results::Game;
+use distortion_report::verified::Checked;
+use distortion_report::{Engine, LoadError, Report};
 use serde_json::{Value, json};
 
 /// Theorem 3.4's instance, as functions of alpha.
@@ -86,8 +91,28 @@ pub fn lottery_certificate() -> Value {
     certificate
 }
 
+/// An engine that finds this ratio past the checker's limits, or else refuses.
+pub struct Finds(pub Option<&'static str>);
+
+impl Engine for Finds {
+    fn attack(
+        &self,
+        _: &Game,
+        _: Objective,
+        _: &[Profile<Real>],
+        _: Option<Assignment>,
+    ) -> Result<(Ratio<Real>, Checked), LoadError> {
+        let ratio = self.0.ok_or(LoadError::Unreadable("no engine".into()))?;
+        Ok((ratio.parse().unwrap(), Err("it is too large".into())))
+    }
+
+    fn spans(&self, _: &Game, _: u64, _: &Algebraic, _: Option<&Algebraic>) -> Result<Vec<Span>, LoadError> {
+        Err(LoadError::Unreadable("no engine".into()))
+    }
+}
+
 pub fn report(files: &[Value]) -> Report {
     let mut report = Report::default();
-    files.iter().for_each(|file| report.add("in.json", &file.to_string()).unwrap());
+    files.iter().for_each(|file| report.add("in.json", &file.to_string(), &Finds(None)).unwrap());
     report
 }

@@ -1,10 +1,8 @@
-//! From the steps of a curve to its pieces, its breakpoints and its least value.
+//! From the spans of a curve to its pieces, its breakpoints and its least value.
 
-use crate::failure::{Failure, Result};
-use distortion_check::format::Span;
-use distortion_exact::{Algebraic, Field, Germ, Ratio, Real, at_point};
-use distortion_report::results::{CurvePoint, Piece};
-use distortion_search::Curve;
+use crate::results::{CurvePoint, Piece};
+use distortion_check::format::{Span, Witness};
+use distortion_exact::{Algebraic, Field, Germ, NumberReader, Ratio, Real, at_point};
 
 /// A function of α; `None` is `inf`.
 type Function = Option<Germ>;
@@ -14,6 +12,8 @@ struct Joint {
     alpha: Algebraic,
     at: Function,
     after: Option<Function>,
+    /// One for the start of that interval, with one placement.
+    witness: Option<Witness>,
 }
 
 pub struct Outline(Vec<Joint>);
@@ -22,6 +22,11 @@ pub struct Best {
     pub point: CurvePoint,
     /// The least ratio, rounded down if its degree is over 2.
     pub floor: Ratio<Real>,
+}
+
+fn function(Span { ratio, .. }: &Span) -> Result<Function, String> {
+    let read = || NumberReader::new(Some(Germ::variable())).plain(ratio);
+    (ratio != "inf").then(read).transpose().map_err(|cause| format!("{ratio:?}: {cause}"))
 }
 
 fn text(function: &Function) -> String {
@@ -58,25 +63,29 @@ fn agree_at(alpha: &Algebraic, a: &Function, b: &Function) -> bool {
 }
 
 impl Outline {
-    /// Keeps only the steps at which the function changes or jumps.
-    pub fn of(curve: &Curve) -> Result<Outline> {
+    /// Keeps only the points at which the function changes or jumps. The spans are the engine's, or
+    /// the checker has accepted them.
+    pub fn of(spans: &[Span]) -> Result<Outline, String> {
+        let is_closed = |last: &Span| last.from == last.to || last.to == "inf";
+        if spans.len() < 2 || spans[0].from != spans[0].to || !spans.last().is_some_and(is_closed) {
+            return Err("a curve starts with a point, and ends with another or at inf".into());
+        }
         let mut joints: Vec<Joint> = Vec::new();
-        for step in &curve.steps {
-            let outside = || {
-                Failure::bad_input(format!(
-                    "at alpha = {} no profile is in the rule's domain; narrow the range",
-                    step.alpha
-                ))
-            };
-            let at = step.at.as_ref().ok_or_else(outside)?.ratio.finite();
-            let after = step.after.as_ref().map(|record| record.ratio.finite());
+        for pair in spans.chunks(2) {
+            let alpha: Algebraic =
+                pair[0].from.parse().map_err(|cause| format!("{:?}: {cause}", pair[0].from))?;
+            let (at, after) = (function(&pair[0])?, pair.get(1).map(function).transpose()?);
             let goes_on = |before: &Function| {
                 after
                     .as_ref()
-                    .is_some_and(|after| text(after) == text(before) && agree_at(&step.alpha, &at, after))
+                    .is_some_and(|after| text(after) == text(before) && agree_at(&alpha, &at, after))
             };
             if !joints.last().and_then(|joint| joint.after.as_ref()).is_some_and(goes_on) {
-                joints.push(Joint { alpha: step.alpha.clone(), at, after });
+                let witness = pair.get(1).map(|Span { witness, .. }| Witness {
+                    placements: witness.placements.iter().take(1).cloned().collect(),
+                    ..witness.clone()
+                });
+                joints.push(Joint { alpha, at, after, witness });
             }
         }
         Ok(Outline(joints))
@@ -88,27 +97,16 @@ impl Outline {
     }
 
     /// Each piece with the witness of its first span.
-    pub fn pieces(&self, spans: &[Span]) -> Result<Vec<Piece>> {
-        let piece = |(from, to, function): (&Algebraic, Option<&Algebraic>, &Function)| {
-            let starts_here = |span: &&Span| {
-                span.from != span.to && span.from.parse().is_ok_and(|start: Algebraic| start == *from)
-            };
-            let span = spans
-                .iter()
-                .find(starts_here)
-                .ok_or_else(|| Failure::fault(format!("no witness starts at {from}")))?;
-            let witness = distortion_check::format::Witness {
-                placements: span.witness.placements[..1].to_vec(),
-                ..span.witness.clone()
-            };
-            Ok(Piece {
+    pub fn pieces(&self) -> Vec<Piece> {
+        let witnesses = self.0.iter().flat_map(|joint| &joint.witness);
+        let piece =
+            |((from, to, function), witness): ((&Algebraic, Option<&Algebraic>, _), &Witness)| Piece {
                 from: from.to_string(),
                 to: to.map_or("inf".into(), Algebraic::to_string),
                 ratio: text(function),
-                witness,
-            })
-        };
-        self.intervals().map(piece).collect()
+                witness: witness.clone(),
+            };
+        self.intervals().zip(witnesses).map(piece).collect()
     }
 
     pub fn breakpoints(&self) -> Vec<CurvePoint> {

@@ -1,0 +1,64 @@
+//! The witnesses that a report shows.
+
+use crate::game::{Game, RANDOM_ORDER};
+use crate::scene::Scene;
+use crate::text::one_line;
+use crate::value::{Value, evaluate};
+use crate::verified::Verified;
+use distortion_check::format::{Span, Witness};
+use distortion_exact::{Field, Real};
+use itertools::Itertools;
+
+/// A witness, and the ratio that it forces.
+pub(crate) struct Exhibit {
+    pub scene: Scene,
+    pub ratio: String,
+    /// The profile in a short line.
+    pub summary: String,
+}
+
+impl Exhibit {
+    pub fn new(scene: Scene, witness: &Witness, ratio: &str) -> Exhibit {
+        Exhibit { scene, ratio: ratio.into(), summary: one_line(witness) }
+    }
+
+    /// Every witness of a bound; of a curve, one for each piece, at a simple α.
+    pub fn all(verified: &Verified) -> Result<Vec<Exhibit>, String> {
+        let (certificate, game) = (verified.certificate(), Game::of(verified.certificate()));
+        let mut exhibits = Vec::new();
+        for (index, witness) in certificate.witnesses.iter().enumerate() {
+            let alpha = game.menu.get(index).or(game.alpha.as_ref());
+            let mut scene = Scene::new(&game, alpha.map(String::as_str), witness, None)?;
+            if game.against == RANDOM_ORDER {
+                let chances = distortion_check::random_order_chances(&certificate.claim, witness);
+                scene.lottery = Some(chances.map_err(|rejection| rejection.to_string())?);
+            }
+            exhibits.push(Exhibit::new(scene, witness, &certificate.claim.bound));
+        }
+        let (spans, pieces) = (&certificate.spans, Value::of_spans(&certificate.spans)?);
+        let starts = pieces.iter().filter(|piece| piece.up_to.is_some()).flat_map(|piece| &piece.alpha);
+        let starts = starts.map(|start| &start.text).collect_vec();
+        let opens_piece =
+            |span: &&Span| spans.len() == 1 || span.from != span.to && starts.contains(&&span.from);
+        exhibits.extend(spans.iter().filter(opens_piece).filter_map(|span| sample(&game, span)));
+        Ok(exhibits)
+    }
+}
+
+fn sample(game: &Game, span: &Span) -> Option<Exhibit> {
+    let Value { alpha: Some(from), up_to, ratio } = Value::of_span(span).ok()? else { return None };
+    let alpha = match up_to {
+        Some(to) => simple_fraction(from.approx, to.approx),
+        None => from.exact,
+    }?;
+    let scene = Scene::new(game, Some(&alpha.to_string()), &span.witness, None).ok()?;
+    Some(Exhibit::new(scene, &span.witness, &evaluate(&ratio, Some(&alpha))?.to_string()))
+}
+
+/// A fraction safely inside an interval, with a small denominator.
+fn simple_fraction(from: f64, to: f64) -> Option<Real> {
+    let (low, high) = (from * (1.0 + 1e-12), to.min(1e9) * (1.0 - 1e-12));
+    let denominators = (1..=8).chain((4..=24).map(|power| 1_i64 << power));
+    let mut next = denominators.map(|q| (((low * q as f64) as i64).saturating_add(1), q));
+    next.find(|&(p, q)| p as f64 <= high * q as f64).map(|(p, q)| Real::int(p).over(&Real::int(q)))
+}

@@ -1,0 +1,132 @@
+//! Ratios and values of α, as they are written and as floats.
+
+use crate::results::Published;
+use distortion_check::format::Span;
+use distortion_exact::{Algebraic, Field, NumberReader, Ratio, Real};
+
+/// A ratio, at one α or on an open interval.
+#[derive(Clone)]
+pub(crate) struct Value {
+    pub alpha: Option<End>,
+    pub up_to: Option<End>,
+    /// A number, or a function of `alpha`.
+    pub ratio: String,
+}
+
+/// A value of α as written, and as a float, which is infinite for `inf`.
+#[derive(Clone)]
+pub(crate) struct End {
+    pub text: String,
+    pub exact: Option<Real>,
+    pub approx: f64,
+}
+
+impl End {
+    pub fn read(text: &str) -> Result<End, String> {
+        let (exact, approx) = match text.parse::<Real>() {
+            Ok(exact) => (Some(exact.clone()), exact.approx()),
+            Err(_) if text == "inf" => (None, f64::INFINITY),
+            Err(_) => (
+                None,
+                text.parse::<Algebraic>().map_err(|cause| format!("alpha {text:?}: {cause}"))?.approx(),
+            ),
+        };
+        Ok(End { text: text.into(), exact, approx })
+    }
+
+    /// Exact where that is readable, and else rounded and marked so.
+    pub fn short(&self) -> String {
+        if self.exact.is_some() || self.approx.is_infinite() {
+            self.text.clone()
+        } else {
+            format!("{:.5}…", (self.approx * 1e5).floor() / 1e5)
+        }
+    }
+}
+
+/// The value of a function of `alpha`; `None` at a pole, or if it is no formula.
+pub(crate) fn evaluate(formula: &str, alpha: Option<&Real>) -> Option<Ratio<Real>> {
+    NumberReader::new(alpha.cloned()).ratio(formula).ok()
+}
+
+/// The same in floats, for showing only.
+pub(crate) fn estimate(formula: &str, alpha: f64) -> Option<f64> {
+    let nearby: Real = format!("{alpha:.14e}").parse().ok()?;
+    evaluate(formula, Some(&nearby))?.approx()
+}
+
+/// Refuses what is no function of `alpha`, so that only formulas are ever set as formulas.
+pub(crate) fn formula(text: &str) -> Result<String, String> {
+    let unlikely_pole = Real::fraction(100_003, 31_607);
+    let value = NumberReader::new(Some(unlikely_pole)).ratio(text);
+    value.map(|_| text.into()).map_err(|cause| format!("cannot read the formula {text:?}: {cause}"))
+}
+
+impl Value {
+    pub fn of_span(Span { from, to, ratio, .. }: &Span) -> Result<Value, String> {
+        let (alpha, up_to) = (End::read(from)?, (from != to).then(|| End::read(to)).transpose()?);
+        let at_point =
+            alpha.exact.as_ref().filter(|_| up_to.is_none()).and_then(|alpha| evaluate(ratio, Some(alpha)));
+        let ratio = at_point.map_or_else(|| formula(ratio), |ratio| Ok(ratio.to_string()))?;
+        Ok(Value { alpha: Some(alpha), up_to, ratio })
+    }
+
+    /// Spans that differ only in their witness become one value.
+    pub fn of_spans(spans: &[Span]) -> Result<Vec<Value>, String> {
+        let mut values: Vec<Value> = Vec::new();
+        for span in spans {
+            let next = Value::of_span(span)?;
+            if let [.., interval, point] = &mut values[..]
+                && next.up_to.is_some()
+                && interval.ratio == next.ratio
+                && point.agrees(&next.ratio)
+            {
+                interval.up_to = next.up_to;
+                values.pop();
+            } else {
+                values.push(next);
+            }
+        }
+        Ok(values)
+    }
+
+    fn agrees(&self, formula: &str) -> bool {
+        let alpha = self.alpha.as_ref().and_then(|alpha| alpha.exact.as_ref());
+        let at_point = |formula| evaluate(formula, alpha).map(|ratio| ratio.to_string());
+        self.ratio == formula || at_point(formula).is_some_and(|ratio| Some(ratio) == at_point(&self.ratio))
+    }
+
+    /// The ratio as a float, unless it is infinite or varies over an interval.
+    pub fn approx(&self) -> Option<f64> {
+        match (evaluate(&self.ratio, None), &self.alpha) {
+            (Some(constant), _) => constant.approx(),
+            (None, Some(alpha)) if self.up_to.is_none() => estimate(&self.ratio, alpha.approx),
+            _ => None,
+        }
+    }
+}
+
+impl Published {
+    pub(crate) fn validated(self) -> Result<Published, String> {
+        self.formula.iter().try_for_each(|text| formula(text).map(drop))?;
+        match self.side.as_str() {
+            "lower" | "upper" => Ok(self),
+            other => Err(format!("`published`: {other:?} is no side; write lower or upper")),
+        }
+    }
+
+    pub(crate) fn at(&self, alpha: Option<&Real>) -> Option<Ratio<Real>> {
+        let values: Option<Vec<_>> = self.formula.iter().map(|formula| evaluate(formula, alpha)).collect();
+        let values = values?;
+        // Numbers with different square roots cannot be compared.
+        let roots = values.iter().filter_map(|ratio| ratio.finite()?.radicand());
+        roots.collect::<std::collections::HashSet<_>>().len().le(&1).then(|| values.into_iter().max())?
+    }
+
+    pub(crate) fn text(&self) -> String {
+        match &self.formula[..] {
+            [only] => only.clone(),
+            several => format!("max({})", several.join(", ")),
+        }
+    }
+}

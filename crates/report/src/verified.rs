@@ -1,0 +1,125 @@
+//! The only source of the words verified, certified, proof and tight.
+//!
+//! These types have private fields and cannot be read from a file, so holding one means that the
+//! checker has accepted its statement in this process.
+
+use crate::game::Game;
+use crate::padding::padded;
+use distortion_check::Rejection;
+use distortion_check::format::{Certificate, Claim, Kind};
+use distortion_exact::{NumberReader, Real};
+use serde::Serialize;
+
+/// The rules whose upper bounds hold on their own domain only, and so say nothing of `any`.
+const PARTIAL_RULES: [&str; 3] = ["monotone-match", "three-same-favorite", "three-same-favorite-as-printed"];
+
+/// A certificate that the checker has accepted.
+#[derive(Clone, Debug)]
+pub struct Verified {
+    certificate: Certificate,
+    theorem: String,
+}
+
+/// A result as the checker accepted it, or why the checker could not judge it.
+pub type Checked = Result<Verified, String>;
+
+impl Verified {
+    pub fn check(certificate: Certificate) -> Result<Verified, Rejection> {
+        distortion_check::verify(&certificate).map(|theorem| Verified { certificate, theorem })
+    }
+
+    pub fn certificate(&self) -> &Certificate {
+        &self.certificate
+    }
+
+    pub fn claim(&self) -> &Claim {
+        &self.certificate.claim
+    }
+
+    /// The statement, in the checker's own words.
+    pub fn theorem(&self) -> &str {
+        &self.theorem
+    }
+
+    pub fn note(&self) -> String {
+        match self.claim().kind {
+            // Its theorem lists every span, which the pieces say more briefly.
+            Kind::Curve => "The checker has verified the curve as a lower bound on the whole range.".into(),
+            _ => format!("The checker has verified this: {}", self.theorem),
+        }
+    }
+
+    /// The same lower bound for more facilities, of which the new ones are empty and far away.
+    pub fn with_facilities(&self, facilities: usize) -> Result<Verified, Rejection> {
+        match facilities == self.claim().facilities {
+            true => Ok(self.clone()),
+            false => Verified::check(padded(&self.certificate, facilities)),
+        }
+    }
+}
+
+/// [`Verified::note`], or why there is none.
+pub fn note(checked: &Checked) -> String {
+    checked
+        .as_ref()
+        .map_or_else(|why| format!("The checker has not seen this result: {why}."), Verified::note)
+}
+
+/// A lower bound and an upper bound for every n that meet.
+#[derive(Clone, Debug)]
+pub struct Tight(Claim);
+
+impl Tight {
+    pub fn of(lower: &Verified, upper: &Verified) -> Option<Tight> {
+        let (below, above) = (lower.claim(), upper.claim());
+        let numbers = |claim: &Claim| {
+            let alpha = claim.alpha.as_deref().map(str::parse::<Real>).transpose().ok()?;
+            let bound = NumberReader::new(alpha.clone()).ratio(&claim.bound).ok()?;
+            Some((alpha.map(|alpha| alpha.to_string()), bound.to_string()))
+        };
+        let same_game = (&below.metric, below.facilities, &below.objective)
+            == (&above.metric, above.facilities, &above.objective)
+            && below.info.len() == above.info.len()
+            && below.info.iter().all(|kind| above.info.contains(kind));
+        let same_opponent = match below.against.as_str() {
+            "any" => !PARTIAL_RULES.contains(&above.against.as_str()),
+            rule => rule == above.against && lower.certificate.rule == upper.certificate.rule,
+        };
+        let meet =
+            (below.kind, above.kind) == (Kind::Lower, Kind::Upper) && numbers(below)? == numbers(above)?;
+        (same_game && same_opponent && meet).then(|| Tight(below.clone()))
+    }
+
+    /// Such as `17/7 is tight for f = 3`.
+    pub fn phrase(&self) -> String {
+        format!("{} is {}", self.0.bound, self.scope())
+    }
+
+    /// Such as `tight for f = 3`.
+    pub fn scope(&self) -> String {
+        format!("tight for f = {}", self.0.facilities)
+    }
+}
+
+/// The value of `certified` or `tight` in JSON. It is written for scripts, and never read back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[serde(transparent)]
+pub struct Stamp(bool);
+
+impl Stamp {
+    /// True if `checked` is this very bound in this very game. Of a rule that it has no definition
+    /// of, the checker sees the assignment.
+    pub fn certified(checked: &Checked, game: &Game, bound: &str) -> Stamp {
+        Stamp(checked.as_ref().is_ok_and(|verified| {
+            let mut seen = Game { agents: game.agents, ..Game::of(verified.certificate()) };
+            if seen.against == "given" && !game.is_against_everyone() {
+                seen.against.clone_from(&game.against);
+            }
+            seen == *game && verified.claim().bound == bound
+        }))
+    }
+
+    pub fn tight(tight: Option<&Tight>) -> Stamp {
+        Stamp(tight.is_some())
+    }
+}

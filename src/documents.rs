@@ -1,0 +1,48 @@
+//! Profiles and configs that another file keeps, read back through the checks of any input.
+
+use crate::failure::Result;
+use distortion_exact::Real;
+use distortion_input::{Config, ProfileFile, Source, read_config, read_profile};
+use distortion_model::{Assignment, Profile};
+use distortion_report::results::Game;
+use distortion_report::witness::from_model;
+use serde_json::{Value, json};
+
+fn without_nulls(mut document: Value) -> String {
+    if let Some(keys) = document.as_object_mut() {
+        keys.retain(|key, value| !value.is_null() && (key == "info" || *value != json!([])));
+    }
+    document.to_string()
+}
+
+/// As `attack` reads it.
+pub fn profile(profile: &Profile<Real>, assignment: Option<&Assignment>) -> Value {
+    let (setting, witness) = (&profile.setting, from_model(profile, &[]));
+    let mut document = json!({
+        "metric": setting.metric.to_string(),
+        "info": setting.info.names(),
+        "alpha": setting.approval_factor().map(Real::to_string),
+        "facilities": witness.facilities,
+        "distances": witness.distances,
+        "agents": witness.agents,
+    });
+    for (group, x, count) in assignment.iter().flat_map(|table| table.entries()) {
+        document["agents"][group]["assigned"][&profile.names[x]] = count.into();
+    }
+    document
+}
+
+/// `name` is what messages call the document.
+pub fn read(name: &str, document: &Value) -> Result<ProfileFile> {
+    Ok(read_profile(&Source::from_text(name, &without_nulls(document.clone())), &[])?)
+}
+
+/// The config of `game` and of the further keys in `document`, but for its opponent.
+pub fn config(name: &str, game: &Game, mut document: Value) -> Result<Config> {
+    let keys = json!({
+        "metric": game.metric, "info": game.info, "alpha": game.alpha, "alpha_menu": game.menu,
+        "facilities": game.facilities, "agents": game.agents, "objective": game.objective,
+    });
+    keys.as_object().into_iter().flatten().for_each(|(key, value)| document[key] = value.clone());
+    Ok(read_config(Some(&Source::from_text(name, &without_nulls(document))), &[])?)
+}

@@ -1,0 +1,87 @@
+//! The engine, as `report` uses it on results that hold less than a certificate.
+
+use crate::certify::Contest;
+use crate::documents;
+use crate::failure::{Failure, Result, Status};
+use crate::opponent::Against;
+use crate::{spans, task};
+use distortion_adversary::Tuning;
+use distortion_check::format::Span;
+use distortion_exact::{Algebraic, Ratio, Real};
+use distortion_input::ProfileFile;
+use distortion_model::{Assignment, Objective, Profile};
+use distortion_report::results::Game;
+use distortion_report::verified::Checked;
+use distortion_report::{Engine, LoadError};
+use itertools::Itertools;
+
+pub struct Recheck;
+
+fn unconfirmed(failure: Failure) -> LoadError {
+    let cause = format!("it cannot be computed again: {}", failure.message);
+    if failure.status == Status::BadInput {
+        LoadError::Unreadable(cause)
+    } else {
+        LoadError::Unsupported(cause)
+    }
+}
+
+/// A results file never starts a program or names another file.
+fn built_in(name: &str) -> Result<Against> {
+    match name.contains(':') {
+        true => Err(Failure::bad_input(format!("{name:?} is no built-in opponent"))),
+        false => Against::named(name),
+    }
+}
+
+impl Engine for Recheck {
+    fn attack(
+        &self,
+        game: &Game,
+        objective: Objective,
+        profiles: &[Profile<Real>],
+        given: Option<Assignment>,
+    ) -> Result<(Ratio<Real>, Checked), LoadError> {
+        let attack = || {
+            // Reading them as input holds them to all that the engine assumes of a profile.
+            let read = |profile| documents::read("its witness", &documents::profile(profile, given.as_ref()));
+            let files: Vec<ProfileFile> = profiles.iter().map(read).try_collect()?;
+            let against = files[0]
+                .assigned
+                .clone()
+                .map_or_else(|| built_in(&game.against), |own| Ok(Against::given(own)))?;
+            let profiles = files.into_iter().map(|file| file.profile).collect_vec();
+            against.check(
+                profiles[0].setting.metric,
+                profiles[0].setting.info,
+                game.facilities,
+                objective,
+            )?;
+            let menu: Vec<Real> = game.menu.iter().map(|alpha| alpha.parse()).try_collect()?;
+            Contest { against: &against, objective, tuning: Tuning::default() }.certify(&profiles, &menu)
+        };
+        attack().map(|certified| (certified.ratio, certified.checked)).map_err(unconfirmed)
+    }
+
+    fn spans(
+        &self,
+        game: &Game,
+        min_capacity: u64,
+        from: &Algebraic,
+        to: Option<&Algebraic>,
+    ) -> Result<Vec<Span>, LoadError> {
+        let derive = || {
+            let config =
+                documents::config("its family", game, serde_json::json!({ "min_capacity": min_capacity }))?;
+            let against = built_in(&game.against)?;
+            against.check(config.metric, config.info, config.facilities, config.objective)?;
+            let contest =
+                Contest { against: &against, objective: config.objective, tuning: Tuning::default() };
+            spans::check_family(&config)?;
+            spans::check_range(from, to)?;
+            let derived = spans::derive(contest, &config, task::agents(&config)?, from, to)?;
+            Ok(derived.spans)
+        };
+        derive().map_err(unconfirmed)
+    }
+}
