@@ -10,7 +10,8 @@ pub(crate) const HEADER: [&str; 7] =
 
 /// What the words of the table mean, as far as it uses them.
 pub(crate) fn key(entries: &[Entry]) -> Line {
-    let parts: [(fn(&Entry) -> bool, &str); 6] = [
+    type Applies = fn(&Entry) -> bool;
+    let parts: [(Applies, &str); 6] = [
         (|entry| !entry.is_upper(), "A lower bound, marked $≥$, is the ratio on a witness."),
         (Entry::is_upper, "An upper bound, marked $≤$, holds for every number of agents."),
         (

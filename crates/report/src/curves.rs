@@ -20,7 +20,7 @@ pub(crate) fn entry(file: &str, curve: &CurveResult, engine: &dyn Engine) -> Loa
     }
     // Each span is checked against its own ratio, whatever the bound.
     let certificate = Certificate { spans, ..curve.game.claim(Kind::Curve, "1") };
-    let checked = match Verified::check(certificate.clone()) {
+    let checked = match Verified::check_in_either_format(&certificate) {
         Ok(verified) => Ok(verified),
         // Spans that the engine has just made are sound enough to be outlined.
         Err(rejection) if rejection.is_too_large() && curve.spans.is_empty() => Err(rejection.to_string()),

@@ -32,7 +32,7 @@ impl Stored<'_> {
         self.check_size()?;
         self.check_value(&scene, &stated)?;
         let (mut certificate, mut narrowed) = self.certificate(&stated.to_string())?;
-        let mut direct = Verified::check(certificate.clone());
+        let mut direct = Verified::check_in_either_format(&certificate);
         let is_partial =
             |rejection: &Rejection| rejection.is_too_large() || rejection.reason == Reason::MissingAssignment;
         if !self.is_exact
@@ -42,7 +42,7 @@ impl Stored<'_> {
         {
             certificate.claim.against = "given".into();
             certificate.witnesses[0].placements.truncate(1);
-            direct = Verified::check(certificate.clone());
+            direct = Verified::check_in_either_format(&certificate);
             narrowed = Some(prose(
                 "The file is of an unfinished attack on every algorithm, and shows this much.",
                 [],

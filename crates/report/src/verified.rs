@@ -5,8 +5,8 @@
 
 use crate::game::Game;
 use crate::padding::padded;
-use distortion_check::Rejection;
 use distortion_check::format::{Certificate, Claim, Kind};
+use distortion_check::{Reason, Rejection};
 use distortion_exact::{NumberReader, Real};
 use serde::Serialize;
 
@@ -26,6 +26,16 @@ pub type Checked = Result<Verified, String>;
 impl Verified {
     pub fn check(certificate: Certificate) -> Result<Verified, Rejection> {
         distortion_check::verify(&certificate).map(|theorem| Verified { certificate, theorem })
+    }
+
+    /// For the evidence in a results file, which names no format. The first makes a proof by
+    /// cases, and the second reaches further.
+    pub(crate) fn check_in_either_format(certificate: &Certificate) -> Result<Verified, Rejection> {
+        Verified::check(certificate.clone()).or_else(|first| {
+            let second = Certificate { format: "distortion-certificate-2".into(), ..certificate.clone() };
+            Verified::check(second)
+                .map_err(|second| if second.reason == Reason::Version { first } else { second })
+        })
     }
 
     pub fn certificate(&self) -> &Certificate {
@@ -53,7 +63,7 @@ impl Verified {
     pub fn with_facilities(&self, facilities: usize) -> Result<Verified, Rejection> {
         match facilities == self.claim().facilities {
             true => Ok(self.clone()),
-            false => Verified::check(padded(&self.certificate, facilities)),
+            false => Verified::check_in_either_format(&padded(&self.certificate, facilities)),
         }
     }
 }
