@@ -78,7 +78,7 @@ fn each_fault_is_named() {
         (&[("expect", "2")], "`expect` needs a value of alpha"),
         (&[("agents", "2")], "need 3 agents, not 2"),
         (&[("agents", "0"), ("min_capacity", "0")], "from 1 to"),
-        (&[("facilities", "13")], "from 2 to 12"),
+        (&[("facilities", "65")], "from 2 to 64"),
         (&[("min_capacity", "x")], "--min-capacity: "),
     ];
     for (overrides, cause) in faults {
