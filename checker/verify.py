@@ -1,9 +1,10 @@
 """A second checker for the lower-bound certificates of distortion.
 
-Usage: python3 checker/verify.py FILE...
+Usage: python3 checker/verify.py FILE...   (- reads standard input)
 
-It follows docs/certificates.md and uses the standard library only. The exit status is 0 if
-every file is valid, 1 if one is rejected, and 2 if one is unreadable or not covered.
+It follows docs/certificates.md and uses the standard library only. A file's status is 0 if it
+is valid, 1 if it fails to prove its claim, and 2 if it is malformed, too large or not covered.
+The exit status is the highest of these.
 """
 
 from __future__ import annotations
@@ -17,19 +18,28 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import total_ordering
 from itertools import combinations, islice, permutations, product
-from math import isqrt
+from math import gcd, isqrt, lcm
+from operator import itemgetter, mul
 from typing import Any
 
+VERSIONS = {"distortion-certificate-1": 1, "distortion-certificate-2": 2}
+MAX_FACILITIES = {1: 12, 2: 64}
 MAX_FILE_BYTES = 64 << 20
 MAX_NUMBER_LENGTH = 2000
+MAX_WRITTEN_OUT = 20_000
 MAX_BITS = 8192
 MAX_DEPTH = 32
+MAX_POWER = 64
 MAX_EPS_POWER = 8
-MAX_FACILITIES = 12
 MAX_CAPACITY = 10**18
 MAX_ASSIGNMENTS = 20_000
 MAX_GROUPS = 200
 MAX_STATES = 100_000
+MAX_DISTANCES = 10**7
+MAX_PARETO_OPTIMAL = 10**6
+MAX_BRANCHES = 2 * 10**7
+MAX_WORK = 10**9
+SLOWDOWN = 20
 
 
 class Unreadable(Exception):
@@ -55,66 +65,113 @@ def require(condition: object, message: str) -> None:
 
 @total_ordering
 class Number:
-    """A polynomial in eps over Q(sqrt(d)): terms[k, r] multiplies eps^k * sqrt(r)."""
+    """A polynomial in eps over Q(sqrt(d)), in lowest terms.
 
-    def __init__(self, terms: Iterable[tuple[tuple[int, int], Fraction]] = ()) -> None:
-        total: dict[tuple[int, int], Fraction] = {}
-        for key, value in terms:
-            total[key] = total[key] + value if key in total else value
-        self.terms = {key: value for key, value in total.items() if value}
-        for value in self.terms.values():
-            bits = value.numerator.bit_length() + value.denominator.bit_length()
-            expect(bits <= 4 * MAX_BITS, "a number is too large")
+    The integer terms[k, r], over the positive denominator, multiplies eps^k * sqrt(r).
+    """
+
+    def __init__(
+        self, terms: Iterable[tuple[tuple[int, int], int]] = (), denominator: int = 1
+    ) -> None:
+        sums: dict[tuple[int, int], int] = {}
+        for key, a in terms:
+            sums[key] = sums.get(key, 0) + a
+        common = gcd(denominator, *sums.values())
+        self.terms = {key: a // common for key, a in sums.items() if a}
+        self.denominator = denominator // common
 
     @staticmethod
     def of(value: int | Fraction) -> Number:
-        return Number([((0, 1), Fraction(value))])
+        return Number([((0, 1), value.numerator)], value.denominator)
+
+    def plus(self, factor: int, other: Number) -> Number:
+        """self + factor * other."""
+        terms = [(key, a * other.denominator) for key, a in self.terms.items()]
+        terms += [
+            (key, factor * b * self.denominator) for key, b in other.terms.items()
+        ]
+        return Number(terms, self.denominator * other.denominator)
 
     def __add__(self, other: Number) -> Number:
-        return Number([*self.terms.items(), *other.terms.items()])
-
-    def __neg__(self) -> Number:
-        return Number((key, -value) for key, value in self.terms.items())
+        return self.plus(1, other)
 
     def __sub__(self, other: Number) -> Number:
-        return self + -other
+        return self.plus(-1, other)
 
     def __mul__(self, other: Number) -> Number:
-        pairs = product(self.terms.items(), other.terms.items())
-        return Number(
+        terms = (
             ((j + k, 1), a * b * r) if r == s else ((j + k, r * s), a * b)
-            for ((j, r), a), ((k, s), b) in pairs
+            for ((j, r), a), ((k, s), b) in product(
+                self.terms.items(), other.terms.items()
+            )
         )
+        return Number(terms, self.denominator * other.denominator)
 
     def __abs__(self) -> Number:
-        return -self if self.sign() < 0 else self
+        return ZERO - self if self.sign() < 0 else self
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Number) and self.terms == other.terms
+        return isinstance(other, Number) and vars(self) == vars(other)
 
     def __lt__(self, other: Number) -> bool:
         return (self - other).sign() < 0
 
+    def __str__(self) -> str:
+        """Such as (1+3*sqrt(2))/2, for a number without eps."""
+        a, top = self.terms.get((0, 1), 0), ""
+        for (_, r), b in self.terms.items():
+            if r > 1:
+                root = f"sqrt({r})" if abs(b) == 1 else f"{abs(b)}*sqrt({r})"
+                signed = f"{'+' if b > 0 else '-'}{root}"
+                top = f"{root}{a}" if a < 0 < b else f"{a or ''}{signed}".lstrip("+")
+        if self.denominator == 1:
+            return top or str(a)
+        return (
+            f"({top})/{self.denominator}"
+            if a and top
+            else f"{top or a}/{self.denominator}"
+        )
+
     def powers(self) -> list[int]:
         return [power for power, _ in self.terms]
+
+    def lowest_power(self) -> int:
+        """Above every real power if this is zero."""
+        return min(self.terms)[0] if self.terms else sys.maxsize
 
     def is_plain(self) -> bool:
         return not any(self.powers())
 
+    def is_rational(self) -> bool:
+        return self.terms.keys() <= {(0, 1)}
+
     def coefficient(self, power: int) -> Number:
-        return Number(((0, r), a) for (k, r), a in self.terms.items() if k == power)
+        terms = (((0, r), a) for (k, r), a in self.terms.items() if k == power)
+        return Number(terms, self.denominator)
 
     def sign(self) -> int:
         """The lowest power of eps decides, and in a + b*sqrt(d) the part of larger size."""
-        lowest = self.coefficient(min(self.powers(), default=0))
-        squares = sum(a * abs(a) * r for (_, r), a in lowest.terms.items())
+        power = self.lowest_power()
+        squares = sum(a * abs(a) * r for (k, r), a in self.terms.items() if k == power)
         return (squares > 0) - (squares < 0)
 
     def inverse(self) -> Number:
         expect(self.terms and self.is_plain(), "a divisor is zero or has eps")
-        terms = self.terms.items()
-        conjugate = Number((key, a if key[1] == 1 else -a) for key, a in terms)
-        return conjugate * Number.of(1 / (self * conjugate).terms[0, 1])
+        conjugate = Number(
+            (key, a if key[1] == 1 else -a) for key, a in self.terms.items()
+        )
+        norm = self * conjugate
+        return conjugate * Number.of(Fraction(norm.denominator, norm.terms[0, 1]))
+
+    def within_limits(self) -> Number:
+        def bits(value: Number) -> int:
+            return sum(map(int.bit_length, [value.denominator, *value.terms.values()]))
+
+        expect(max(self.powers(), default=0) <= MAX_EPS_POWER, "eps has a high power")
+        if bits(self) > MAX_BITS:
+            largest = max(bits(self.coefficient(power)) for power in self.powers())
+            expect(largest <= MAX_BITS, "a number or a sum is too large")
+        return self
 
 
 ZERO, ONE = Number(), Number.of(1)
@@ -129,28 +186,29 @@ class Reader:
         self.radicands = {1}
         self.known: dict[str, Number] = {}
         self.tokens: list[str] = []
+        self.written_out = 0  # The length so far, with every power written out.
 
-    def number(self, value: object) -> Number:
-        written = text(value)
+    def number(self, written: str) -> Number:
         if written not in self.known:
             expect(len(written) <= MAX_NUMBER_LENGTH, "a number is too long")
             tokens = re.findall(r"[0-9]+(?:\.[0-9]+)?|[a-z]+|[^ ]", written)
-            self.tokens = ["", *reversed(tokens)]
+            self.tokens, self.written_out = ["", *reversed(tokens)], 0
             self.known[written] = self.sum(0)
             expect(self.tokens == [""], f"{written[:60]!r} is no number")
+            expect(self.written_out <= MAX_WRITTEN_OUT, "a number has too high powers")
         return self.known[written]
 
-    def numbers(self, value: object, length: int) -> list[Number]:
-        expect(len(items(value)) == length, "a list needs a number for each facility")
-        return [self.number(item) for item in items(value)]
+    def numbers(self, written: list[str], length: int) -> list[Number]:
+        expect(len(written) == length, "a list needs a number for each facility")
+        return [self.number(item) for item in written]
 
-    def plain(self, value: object) -> Number:
-        expect(self.number(value).is_plain(), f"{value!r} may not have eps")
-        return self.number(value)
+    def plain(self, written: str) -> Number:
+        expect(self.number(written).is_plain(), f"{written[:60]!r} may not have eps")
+        return self.number(written)
 
-    def factor_of_approval(self, value: object) -> Number:
-        expect(self.plain(value) >= ONE, "alpha is below 1")
-        return self.plain(value)
+    def factor_of_approval(self, written: str) -> Number:
+        expect(self.plain(written) >= ONE, "alpha is below 1")
+        return self.plain(written)
 
     def take(self, *wanted: str) -> str:
         return self.tokens.pop() if self.tokens[-1] in wanted else ""
@@ -159,116 +217,217 @@ class Reader:
         value = self.product(depth)
         while sign := self.take("+", "-"):
             term = self.product(depth)
-            value = value + term if sign == "+" else value - term
+            value = (value + term if sign == "+" else value - term).within_limits()
         return value
 
     def product(self, depth: int) -> Number:
-        value = self.power(depth)
+        value = self.power(depth).within_limits()
         while sign := self.take("*", "/"):
             factor = self.power(depth)
-            value = self.times(value, factor if sign == "*" else factor.inverse())
-        return value
-
-    def times(self, left: Number, right: Number) -> Number:
-        value = left * right
-        expect(max(value.powers(), default=0) <= MAX_EPS_POWER, "eps has a high power")
+            value = (
+                value * (factor if sign == "*" else factor.inverse())
+            ).within_limits()
         return value
 
     def power(self, depth: int) -> Number:
         expect(depth <= MAX_DEPTH, "a number nests too deep")
         if self.take("-"):
-            return -self.power(depth + 1)
+            return (ZERO - self.power(depth + 1)).within_limits()
+        before = self.written_out
         base, value = self.atom(depth), ONE
         if not self.take("^"):
             return base
-        exponent = self.take(*map(str, range(65)))
-        expect(exponent, "a power must be a whole number from 0 to 64")
-        for _ in range(int(exponent)):
-            value = self.times(value, base)
+        digits = self.tokens.pop()
+        is_small = re.fullmatch("[0-9]+", digits) and int(digits) <= MAX_POWER
+        expect(is_small, f"a power must be a whole number from 0 to {MAX_POWER}")
+        self.written_out = before + (self.written_out - before) * max(int(digits), 1)
+        for _ in range(int(digits)):
+            value = (value * base).within_limits()
         return value
 
     def atom(self, depth: int) -> Number:
         if self.take("eps"):
-            return Number([((1, 1), Fraction(1))])
+            self.written_out += 8
+            return Number([((1, 1), 1)])
         if self.alpha is not None and self.take("alpha"):
+            self.written_out += 8
             return self.alpha
         if re.match("[0-9]", self.tokens[-1]):
-            return Number.of(Fraction(self.tokens.pop()))
-        root = self.take("sqrt")
+            decimal = self.tokens.pop()
+            self.written_out += len(decimal) + len(decimal.partition(".")[2])
+            return Number.of(Fraction(decimal))
+        if not self.take("sqrt"):
+            return self.bracket(depth)
+        alpha, self.alpha = self.alpha, None  # The word has no meaning under a root.
+        inner = self.bracket(depth + 1)
+        self.alpha = alpha
+        return self.square_root(inner)
+
+    def bracket(self, depth: int) -> Number:
         expect(self.take("("), f"{self.tokens[-1][:60]!r} stands where a number should")
         inner = self.sum(depth + 1)
         expect(self.take(")"), "a bracket is not closed")
-        return self.square_root(inner) if root else inner
+        return inner
 
     def square_root(self, inner: Number) -> Number:
-        value = inner.terms.get((0, 1), Fraction(0))
-        whole = value.numerator * value.denominator
-        expect(inner == Number.of(value) and 0 <= whole < 2**32, "sqrt is misused")
+        whole = inner.terms.get((0, 1), 0) * inner.denominator
+        expect(inner.is_rational() and 0 <= whole < 2**32, "sqrt is misused")
         if whole == 0:
             return ZERO
         outside = next(k for k in range(isqrt(whole), 0, -1) if whole % (k * k) == 0)
         radicand = whole // outside**2
         self.radicands.add(radicand)
         expect(len(self.radicands) <= 2, "there are two different square roots")
-        return Number([((0, radicand), Fraction(outside, value.denominator))])
+        return Number([((0, radicand), outside)], inner.denominator)
 
 
 def total(terms: Iterable[tuple[int, Number]]) -> Number:
-    return sum((Number.of(count) * value for count, value in terms if count), ZERO)
+    value = ZERO
+    for count, term in terms:
+        value = value.plus(count, term).within_limits()
+    return value
 
 
 def reaches(paid: Number, best: Number, bound: Bound) -> bool:
     """Whether paid / best tends to at least the bound, where 0/0 is 1."""
-    power = min(paid.powers() + best.powers(), default=0)
+    power = min(paid.lowest_power(), best.lowest_power())
     paid, best = paid.coefficient(power), best.coefficient(power)
     if best == ZERO:
         return paid != ZERO or (bound is not None and bound <= ONE)
     return bound is not None and paid >= bound * best
 
 
+def common_denominator(numbers: Iterable[Number], limit: int) -> int | None:
+    """The least one, if it is below the limit."""
+    scale = 1
+    for denominator in {number.denominator for number in numbers}:
+        scale = lcm(scale, denominator)
+        if scale >= limit:
+            return None
+    return scale
+
+
+def stand_ins(numbers: list[Number], length: int) -> list[Any]:
+    """Integers in place of the numbers, for speed; or the numbers, where those are long.
+
+    Adding or subtracting up to `length` stand-ins gives the same sign as for the numbers.
+    """
+    distinct = {id(number): number for number in numbers}
+    terms = [term for number in distinct.values() for term in number.terms.items()]
+    largest = max([abs(a) for _, a in terms], default=0)
+    scale = common_denominator(distinct.values(), 2**256)
+    if scale is None or largest >= 2**256:
+        return numbers
+    keys = {(0, 1), *(key for key, _ in terms)}
+    degree, d = max(k for k, _ in keys), max(r for _, r in keys)
+    # Times the scale, each coefficient of such a sum is a + b*sqrt(d) with integers up to m.
+    # Unless it is 0, its size is at least 1/(2md), since a^2 - d*b^2 is an integer.
+    # So a*one + b*root, which is within m of `one` times it, has its sign.
+    m = length * largest * scale
+    one = 1 if d == 1 else 2 * m * d * (m + 1)
+    root = isqrt(d * one**2)
+    # Each power of eps outweighs all higher ones together.
+    base = m * (one + root) + 1
+    unit = {(k, r): base ** (degree - k) * (one if r == 1 else root) for k, r in keys}
+    integers = {
+        key: scale // n.denominator * sum([a * unit[k] for k, a in n.terms.items()])
+        for key, n in distinct.items()
+    }
+    return [integers[id(number)] for number in numbers]
+
+
 # JSON
 
+# A shape is str, a range of integers, a list of one shape, or the keys that an object may have.
+# A key that ends in "?" may be left out; where it belongs is checked later.
+Json = dict[str, Any]
+COUNT = range(2**64)
+REPORT = {"ranking?": [str], "approves?": [str]}
+SETTING = {"metric": str, "info": [str], "alpha?": str}
+CLAIM = {
+    "kind": str,
+    "bound": str,
+    "menu?": [str],
+    "facilities": COUNT,
+    "objective": str,
+    "against": str,
+}
+ROW = {**REPORT, "costs": [range(-(2**63), 2**63)]}
+RULE = {"format": str, **SETTING, "facilities": [str], "tables": [[ROW]]}
+POINT = {
+    "group": COUNT,
+    "count": COUNT,
+    "at?": str,
+    "distances?": [str],
+    "assigned?": str,
+    "best": str,
+}
+PLACEMENT = {
+    "weight?": str,
+    "positions?": [str],
+    "distances?": [[str]],
+    "agents": [POINT],
+}
+WITNESS = {
+    "facilities": [{"name": str, "capacity": COUNT, "at?": str}],
+    "distances?": [[str]],
+    "agents": [{"count": COUNT, **REPORT}],
+    "placements": [PLACEMENT],
+}
+CERTIFICATE = {
+    "format": str,
+    "claim": {**CLAIM, **SETTING},
+    "rule?": RULE,
+    "witnesses": [WITNESS],
+}
 
-def text(value: object) -> str:
-    if not isinstance(value, str):
-        raise Unreadable("a string is expected")
-    return value
+
+def check_shape(value: Any, shape: object, key: str) -> None:
+    if isinstance(shape, dict):
+        expect(isinstance(value, dict), f"{key!r} needs an object")
+        for name in shape:
+            expect(name in value or name[-1] == "?", f"{name!r} is missing")
+        for name, inner in value.items():
+            wanted = shape.get(name, shape.get(f"{name}?"))
+            expect(wanted and "?" not in name, f"the key {name[:60]!r} is unknown")
+            check_shape(inner, wanted, name)
+    elif isinstance(shape, list):
+        expect(isinstance(value, list), f"{key!r} needs a list")
+        for item in value:
+            check_shape(item, shape[0], key)
+    elif isinstance(shape, range):
+        expect(
+            type(value) is int and value in shape, f"{key!r} needs an integer in range"
+        )
+    elif isinstance(value, str):
+        value.encode()  # Half of a surrogate pair is no text, and raises a ValueError.
+    else:
+        raise Unreadable(f"{key!r} needs a string")
 
 
-def items(value: object) -> list[Any]:
-    if not isinstance(value, list):
-        raise Unreadable("a list is expected")
-    return value
+def present_if(holder: Json, **keys: object) -> None:
+    """A key must be there exactly when it means something."""
+    for key, wanted in keys.items():
+        if (key in holder) != bool(wanted):
+            raise Unreadable(
+                f"{key!r} {'is missing' if wanted else 'does not belong here'}"
+            )
 
 
-def whole(value: object, least: int = 0, limit: int = 2**64) -> int:
-    if type(value) is not int or not least <= value < limit:
-        raise Unreadable("a whole number is expected, or it is out of range")
-    return value
-
-
-def fields(value: object, *always: str, **when: object) -> dict[str, Any]:
-    """An object with exactly the keys `always`, and those of `when` that are true."""
-    wanted = {*always, *(key for key, present in when.items() if present)}
-    if not isinstance(value, dict) or value.keys() != wanted:
-        raise Unreadable(f"an object must have exactly the fields {sorted(wanted)}")
-    return value
-
-
-def peek(value: object, key: str) -> Any:
-    if not isinstance(value, dict) or key not in value:
-        raise Unreadable(f"the field {key!r} is missing")
-    return value[key]
-
-
-def json_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def json_object(pairs: list[tuple[str, Any]]) -> Json:
     expect(len(dict(pairs)) == len(pairs), "an object repeats a key")
-    return {key: value for key, value in pairs if value is not None}
+    return dict(pairs)
+
+
+def json_integer(digits: str) -> int:
+    expect(digits != "-0" and len(digits) <= 20, "an integer is -0, or too long")
+    return int(digits)
 
 
 # Profiles and placements
 
-Table = tuple[tuple[int, ...], ...]
+# A table's positive entries (group, facility, count): by group, then in the order of its ranking.
+Table = tuple[tuple[int, int, int], ...]
 Matrix = list[list[Number]]
 
 
@@ -301,17 +460,16 @@ class Profile:
 
 
 @dataclass
-class Placed:
+class Point:
     group: int
     count: int
     distances: list[Number]
-    goes_to: dict[str, int]  # Under "best" and, unless against a lottery, "assigned".
+    goes_to: dict[str, int]  # Under "best" and, where it is given, "assigned".
 
 
-def read_setting(holder: object) -> set[str]:
+def read_setting(holder: Json) -> set[str]:
     """The metric's name, and the kinds of information."""
-    metric = text(peek(holder, "metric"))
-    info = [text(kind) for kind in items(peek(holder, "info"))]
+    metric, info = holder["metric"], holder["info"]
     expect(metric in ("line", "general"), "the metric is unknown")
     expect(len({"dist", "order", "ord", "app"} & set(info)) == len(info), "bad info")
     ordered = metric == "line" and "dist" not in info
@@ -319,21 +477,20 @@ def read_setting(holder: object) -> set[str]:
     return {metric, *info}
 
 
-def read_names(names: Iterable[object]) -> list[str]:
-    listed = [text(name) for name in names]
-    expect(len(set(listed)) == len(listed), "two facilities have the same name")
-    return listed
+def read_names(names: list[str]) -> list[str]:
+    expect(len(set(names)) == len(names), "two facilities have the same name")
+    return names
 
 
-def index_of(name: object, names: list[str]) -> int:
+def index_of(name: str, names: list[str]) -> int:
     expect(name in names, "a name is no facility's")
-    return names.index(text(name))
+    return names.index(name)
 
 
-def read_report(value: object, key: str, setting: set[str], names: list[str]) -> Report:
-    row = fields(value, key, ranking="ord" in setting, approves="app" in setting)
-    ranking = [index_of(name, names) for name in items(row.get("ranking", []))]
-    approves = [index_of(name, names) for name in items(row.get("approves", []))]
+def read_report(row: Json, setting: set[str], names: list[str]) -> Report:
+    present_if(row, ranking="ord" in setting, approves="app" in setting)
+    ranking = [index_of(name, names) for name in row.get("ranking", [])]
+    approves = [index_of(name, names) for name in row.get("approves", [])]
     complete = sorted(ranking) == list(range(len(names)))
     expect(complete or "ord" not in setting, "a ranking lists each facility once")
     expect(approves or "app" not in setting, "an approval set is empty")
@@ -341,25 +498,32 @@ def read_report(value: object, key: str, setting: set[str], names: list[str]) ->
     return Report(tuple(ranking), frozenset(approves))
 
 
-def check_point(to: list[Number], distances: Matrix) -> None:
-    for x, y in product(range(len(to)), repeat=2):
-        holds = abs(to[x] - to[y]) <= distances[x][y] <= to[x] + to[y]
-        require(holds, "a triangle inequality is broken")
+def check_points(points: Matrix, distances: Matrix) -> None:
+    """Every triangle of one of these points and two facilities."""
+    size = len(distances)
+    gaps = [gap for x, row in enumerate(distances) for gap in row[: x + 1]]
+    values = stand_ins(gaps + [distance for to in points for distance in to], 3)
+    for start in range(len(gaps), len(values), size):
+        to, between = values[start : start + size], iter(values)
+        for x, a in enumerate(to):
+            for b, gap in zip(to[: x + 1], between):
+                if not abs(a - b) <= gap <= a + b:
+                    raise Rejected("a triangle inequality is broken")
 
 
-def read_space(line: bool, written: object, size: int, reader: Reader) -> Space:
+def read_space(line: bool, written: list[Any], size: int, reader: Reader) -> Space:
     if line:
         positions = reader.numbers(written, size)
         space = Space(positions, [[abs(x - y) for y in positions] for x in positions])
     else:
-        expect(len(items(written)) == size, "distances need a row for each facility")
-        space = Space([], [reader.numbers(row, size) for row in items(written)])
+        expect(len(written) == size, "distances need a row for each facility")
+        space = Space([], [reader.numbers(row, size) for row in written])
         for x, row in enumerate(space.distances):
             column = [other[x] for other in space.distances]
             require(row == column and row[x] == ZERO, "the distances are no metric")
-            check_point(row, space.distances)
+        check_points(space.distances, space.distances)
     for x, y in combinations(range(size), 2):
-        require(space.distances[x][y] > ZERO, "two facilities coincide")
+        require(space.distances[x][y].sign() > 0, "two facilities coincide")
     return space
 
 
@@ -372,50 +536,277 @@ def check_report(report: Report, alpha: Number, to: list[Number]) -> None:
         require(report.approves == within, "an approval set is untrue")
 
 
-def table_of(agents: list[Placed], which: str, profile: Profile) -> Table:
-    table = [[0] * len(profile.names) for _ in profile.counts]
-    for agent in agents:
-        table[agent.group][agent.goes_to[which]] += agent.count
-    rows, columns = list(map(sum, table)), list(map(sum, zip(*table)))
+def table_of(points: list[Point], which: str, profile: Profile) -> Table:
+    cells: Counter[tuple[int, int]] = Counter()
+    rows, columns = [0] * len(profile.counts), [0] * len(profile.names)
+    for point in points:
+        cells[point.group, point.goes_to[which]] += point.count
+        rows[point.group] += point.count
+        columns[point.goes_to[which]] += point.count
     fits = rows == profile.counts and columns == profile.capacities
     require(fits, f"{which!r} does not meet the counts and capacities")
-    return tuple(map(tuple, table))
-
-
-def cost(agents: list[Placed], which: str, centrum: int) -> Number:
-    trips = [(agent.distances[agent.goes_to[which]], agent.count) for agent in agents]
-    counted = []
-    for distance, count in sorted(trips, reverse=True):
-        counted.append((min(count, centrum), distance))
-        centrum -= min(count, centrum)
-    return total(counted)
-
-
-def shares(count: int, free: Sequence[int]) -> Iterator[tuple[int, ...]]:
-    if not free:
-        yield ()
-        return
-    for first in range(max(0, count - sum(free[1:])), min(count, free[0]) + 1):
-        for rest in shares(count - first, free[1:]):
-            yield (first, *rest)
-
-
-def tables(counts: Sequence[int], free: Sequence[int]) -> Iterator[Table]:
-    if not counts:
-        yield ()
-        return
-    for row in shares(counts[0], free):
-        for rest in tables(counts[1:], [seats - n for seats, n in zip(free, row)]):
-            yield (row, *rest)
-
-
-def all_tables(profile: Profile) -> list[Table]:
-    expect(len(profile.counts) <= MAX_GROUPS, "there are too many groups")
-    found = list(
-        islice(tables(profile.counts, profile.capacities), MAX_ASSIGNMENTS + 1)
+    return tuple(
+        (group, x, cells[group, x])
+        for group, report in enumerate(profile.reports)
+        for x in report.ranking or range(len(columns))
+        if (group, x) in cells
     )
-    expect(len(found) <= MAX_ASSIGNMENTS, "there are too many assignments")
-    return found
+
+
+def counted(
+    trips: Iterable[tuple[int, Any]], centrum: int | None
+) -> Iterator[tuple[int, Any]]:
+    """Of trips (agents, distance), those that a cost adds up: the longest, or all."""
+    if centrum is None:
+        yield from trips
+        return
+    for count, distance in sorted(trips, key=itemgetter(1), reverse=True):
+        yield min(count, centrum), distance
+        centrum -= count
+        if centrum <= 0:
+            return
+
+
+def cost(points: list[Point], which: str, centrum: int | None) -> Number:
+    trips = ((point.count, point.distances[point.goes_to[which]]) for point in points)
+    return total(counted(trips, centrum))
+
+
+# Listing tables
+
+
+def shares(count: int, free: Sequence[tuple[int, int]]) -> Iterator[dict[int, int]]:
+    """The ways to spread agents over pairs (facility, free seats)."""
+    if count == 0:
+        yield {}
+        return
+    (x, room), later = free[0], sum(room for _, room in free[1:])
+    for here in range(max(0, count - later), min(count, room) + 1):
+        for rest in shares(count - here, free[1:]):
+            yield {x: here, **rest} if here else rest
+
+
+def tables(
+    profile: Profile, group: int, free: list[tuple[int, int]]
+) -> Iterator[Table]:
+    """The ways to seat this group and the later ones."""
+    if group == len(profile.counts):
+        yield ()
+        return
+    for row in shares(profile.counts[group], free):
+        in_order = profile.reports[group].ranking or row
+        entries = tuple((group, x, row[x]) for x in in_order if x in row)
+        left = [(x, room - row.get(x, 0)) for x, room in free if room > row.get(x, 0)]
+        for rest in tables(profile, group + 1, left):
+            yield entries + rest
+
+
+def all_tables(profile: Profile) -> Iterator[Table]:
+    expect(len(profile.counts) <= MAX_GROUPS, "there are too many groups")
+    free = [(x, room) for x, room in enumerate(profile.capacities) if room]
+    beyond = islice(tables(profile, 0, free), MAX_ASSIGNMENTS, None)
+    expect(next(beyond, None) is None, "there are too many assignments")
+    return tables(profile, 0, free)
+
+
+@dataclass(slots=True)
+class Seating:
+    """A stage in listing the Pareto-optimal tables."""
+
+    rankings: list[tuple[int, ...]]
+    unseated: list[int]
+    points_at: list[int]  # While some are unseated, the group's best free facility.
+    waits: list[bool]  # Whether the group has decided there.
+    free: list[int]
+    excess: list[
+        int
+    ]  # Agents who point at a facility, waiting or not, less free seats.
+    seated: Table
+
+    def point(self, group: int) -> None:
+        for x in self.rankings[group]:
+            if self.free[x]:
+                self.points_at[group], self.waits[group] = x, False
+                self.excess[x] += self.unseated[group]
+                return
+
+    def undecided(self) -> int | None:
+        """The first group that points at a contested facility and has not decided there."""
+        for group, x in enumerate(self.points_at):
+            if self.excess[x] > 0 and not self.waits[group]:
+                return group
+        return None
+
+    def choices(self, group: int) -> range:
+        """Seats that the group leaves must go to other agents who do not wait there."""
+        x, others = self.points_at[group], sum(self.free) - self.unseated[group]
+        for other, y in enumerate(self.points_at):
+            if y == x and self.waits[other]:
+                others -= self.unseated[other]
+        least, most = (
+            max(self.free[x] - others, 0),
+            min(self.free[x], self.unseated[group]),
+        )
+        return range(most, least - 1, -1)
+
+    def after(self, group: int, count: int) -> Seating:
+        """The stage after so many of the group sit where it points."""
+        x = self.points_at[group]
+        lists = (
+            self.unseated[:],
+            self.points_at[:],
+            self.waits[:],
+            self.free[:],
+            self.excess[:],
+        )
+        seated = (*self.seated, (group, x, count)) if count else self.seated
+        stage = Seating(self.rankings, *lists, seated)
+        stage.unseated[group] -= count
+        stage.free[x] -= count
+        stage.waits[group] = True
+        if not stage.free[x]:
+            stage.excess[x] = 0
+            for other, y in enumerate(self.points_at):
+                if y == x and stage.unseated[other]:
+                    stage.point(other)
+        return stage
+
+    def completed(self) -> Table:
+        """Everyone takes the facility that she points at. Pointers only move down."""
+        rest = zip(range(len(self.unseated)), self.points_at, self.unseated)
+        entries = [*self.seated, *filter(itemgetter(2), rest)]
+        return tuple(sorted(entries, key=itemgetter(0)))
+
+
+def pareto_optimal_tables(profile: Profile) -> Iterator[Table]:
+    groups, free = len(profile.counts), profile.capacities
+    expect(groups <= MAX_GROUPS, "there are too many groups")
+    rankings, excess = (
+        [report.ranking for report in profile.reports],
+        [-n for n in free],
+    )
+    stage = Seating(
+        rankings, profile.counts, [0] * groups, [False] * groups, free, excess, ()
+    )
+    for first in range(groups):
+        stage.point(first)
+    pending: list[tuple[Seating, int, range]] = []  # The branches still to take.
+    found = branches = 0
+    while True:
+        group = stage.undecided()
+        if group is not None:
+            if counts := stage.choices(group):
+                branches += len(counts)
+                expect(branches <= MAX_BRANCHES, "the listing has too many branches")
+                pending.append((stage, group, counts))
+        elif max(stage.excess) <= 0:
+            found += 1
+            expect(
+                found <= MAX_PARETO_OPTIMAL, "too many assignments are Pareto-optimal"
+            )
+            yield stage.completed()
+        if not pending:
+            return
+        stage, group, counts = pending.pop()
+        if len(counts) > 1:
+            pending.append((stage, group, counts[1:]))
+        stage = stage.after(group, counts[0])
+
+
+# Trying many tables on the same distances
+
+# Trips, as two lists: how many agents make each, and its index in the rows laid end to end.
+Trips = tuple[list[int], list[int]]
+
+
+class Threshold:
+    """Whether a cost reaches the bound.
+
+    Distances are never negative, so nothing cancels in a cost. Let eps^m be the lowest power
+    in the cost of `best`. A trip with a lower power makes the ratio infinite, and otherwise
+    only the coefficients of eps^m count. So one number without eps stands for each distance,
+    and a cost reaches the bound exactly if those add up to `needed` or more.
+    """
+
+    def __init__(self, rows: Matrix, best: Number, bound: Bound, agents: int) -> None:
+        power = best.lowest_power()
+        if bound is None:
+            needed = ONE
+        elif best == ZERO:
+            needed = ZERO if bound <= ONE else ONE
+        else:
+            needed = max(bound * best.coefficient(power), ZERO)
+
+        def value(distance: Number) -> Number:
+            if distance.lowest_power() < power:
+                return needed
+            return ZERO if bound is None else distance.coefficient(power)
+
+        numbers = [*(value(distance) for row in rows for distance in row), needed]
+        *self.values, self.needed = stand_ins(numbers, agents + 1)
+        scale = common_denominator(numbers, 2**63)
+        is_small = scale is not None and all(
+            n.is_rational() and n.terms.get((0, 1), 0) * scale < 2**63 * n.denominator
+            for n in numbers
+        )
+        self.slowdown = 1 if is_small else SLOWDOWN
+
+    def is_met(self, trips: Trips, centrum: int | None) -> bool:
+        counts, values = trips[0], map(self.values.__getitem__, trips[1])
+        if isinstance(self.needed, Number):
+            return total(counted(zip(counts, values), centrum)) >= self.needed
+        if centrum is None:
+            return bool(sum(map(mul, counts, values)) >= self.needed)
+        return bool(
+            sum(n * d for n, d in counted(zip(counts, values), centrum)) >= self.needed
+        )
+
+
+def hand_out(table: Table, counts: tuple[int, ...], facilities: int) -> Trips:
+    """Points with these counts take the table's seats in turn.
+
+    Both run through the same groups with the same totals, so each group gets its own seats.
+    """
+    agents, indices, point, left = [], [], -1, 0
+    for _, x, seats in table:
+        while seats:
+            if not left:
+                point += 1
+                left = counts[point]
+            count = min(left, seats)
+            agents.append(count)
+            indices.append(point * facilities + x)
+            seats, left = seats - count, left - count
+    return agents, indices
+
+
+class SharedPlacements:
+    """Placements without `assigned`, each of which may answer many tables."""
+
+    def __init__(self, facilities: int, centrum: int | None) -> None:
+        self.facilities, self.centrum, self.work = facilities, centrum, 0
+        # The latest to answer a table comes first, since the next table is much like that one.
+        self.placements: list[tuple[tuple[int, ...], Threshold]] = []
+
+    def add(self, points: list[Point], bound: Bound) -> None:
+        best = cost(points, "best", self.centrum)
+        points = sorted(points, key=lambda point: point.group)
+        counts = tuple(point.count for point in points)
+        rows = [point.distances for point in points]
+        self.placements.append((counts, Threshold(rows, best, bound, sum(counts))))
+
+    def answer(self, table: Table) -> bool:
+        known: dict[tuple[int, ...], Trips] = {}
+        for index, (counts, threshold) in enumerate(self.placements):
+            self.work += (len(counts) + len(table)) * threshold.slowdown
+            expect(self.work <= MAX_WORK, "trying the tables takes too much work")
+            trips = known.get(counts)
+            if trips is None:
+                trips = known[counts] = hand_out(table, counts, self.facilities)
+            if threshold.is_met(trips, self.centrum):
+                self.placements.insert(0, self.placements.pop(index))
+                return True
+        return False
 
 
 # Rules
@@ -440,24 +831,32 @@ def is_cheapest(seats: Seats, price: Callable[[Report, int], Number]) -> bool:
     """Bellman and Ford's potentials settle exactly if no cycle of moves saves anything."""
     potential = {x: ZERO for _, x in seats}
     moves = [(x, y, price(r, y) - price(r, x)) for r, x in seats for y in potential]
-    for _ in range(len(potential)):
+    for _ in range(len(potential) + 1):
+        before = dict(potential)
         for x, y, change in moves:
             potential[y] = min(potential[y], potential[x] + change)
-    return all(potential[y] <= potential[x] + change for x, y, change in moves)
+        if potential == before:
+            return True
+    return False
 
 
 def is_pareto_optimal(seats: Seats) -> bool:
-    envy = {(x, y) for r, x in seats for y in r.ranking[: r.ranking.index(x)]}
-    for via in {x for _, x in seats}:
-        envy |= {(x, y) for (x, a), (b, y) in product(envy, repeat=2) if a == via == b}
-    return all(x != y for x, y in envy)
+    """A facility whose agents rank none of the remaining ones higher is on no cycle."""
+    envy: dict[int, set[int]] = {x: set() for _, x in seats}
+    for report, x in seats:
+        envy[x].update(report.ranking[: report.ranking.index(x)])
+    while content := [x for x, higher in envy.items() if higher.isdisjoint(envy)]:
+        del envy[content[0]]
+    return not envy
 
 
-def cost_in_random_order(profile: Profile, agents: list[Placed]) -> Number:
+def cost_in_random_order(profile: Profile, points: list[Point]) -> Number:
     """The expected cost when agents, in random order, take their best free seat."""
     seated: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
     states = {(tuple(profile.counts), tuple(profile.capacities)): Fraction(1)}
-    followed = 0
+    # Each turn has a state, and so has each set of groups that may be left waiting.
+    followed, least = 0, max(sum(profile.counts), 2 ** len(profile.counts) - 1)
+    expect(least <= MAX_STATES, "the random order has too many states")
     for turns_left in range(sum(profile.counts), 0, -1):
         followed += len(states)
         expect(followed <= MAX_STATES, "the random order has too many states")
@@ -466,12 +865,13 @@ def cost_in_random_order(profile: Profile, agents: list[Placed]) -> Number:
             for group in (g for g, count in enumerate(waiting) if count):
                 x = next(x for x in profile.reports[group].ranking if free[x])
                 step = chance * waiting[group] / turns_left
+                Number.of(step).within_limits()
                 seated[group, x] += step / profile.counts[group]
                 states[one_less(waiting, group), one_less(free, x)] += step
     return total(
-        (agent.count, Number.of(seated[agent.group, x]) * distance)
-        for agent in agents
-        for x, distance in enumerate(agent.distances)
+        (point.count, Number.of(seated[point.group, x]) * distance)
+        for point in points
+        for x, distance in enumerate(point.distances)
     )
 
 
@@ -526,25 +926,25 @@ def follows_priorities(rule: str, seats: Seats, order: list[int], d: Matrix) -> 
 
 
 class TableRule:
-    def __init__(self, written: object) -> None:
-        expect(peek(written, "format") == "distortion-rule-1", "unknown rule format")
-        self.setting = read_setting(written)
+    def __init__(self, rule: Json, version: int) -> None:
+        expect(rule["format"] == "distortion-rule-1", "unknown rule format")
+        self.setting = read_setting(rule)
         expect("dist" not in self.setting, "tables cannot use dist")
-        keys = ("format", "metric", "info", "facilities", "tables")
-        rule = fields(written, *keys, alpha="app" in self.setting)
-        Reader().factor_of_approval(rule.get("alpha", "1"))
-        names = read_names(items(rule["facilities"]))
+        present_if(rule, alpha="app" in self.setting)
+        expect(
+            0 < len(rule["facilities"]) <= MAX_FACILITIES[version],
+            "the rule has no facility, or too many",
+        )
+        names = read_names(rule["facilities"])
         self.needs = self.setting - {"line", "general"} | {f"f = {len(names)}"}
         self.tables: list[dict[Report, list[int]]] = []
-        for rows in items(rule["tables"]):
-            table = {}
-            for row in items(rows):
-                report = read_report(row, "costs", self.setting, names)
-                table[report] = [whole(c, -(2**63), 2**63) for c in items(row["costs"])]
-                expect(
-                    len(table[report]) == len(names), "a row has too few or many costs"
-                )
+        for rows in rule["tables"]:
+            table = {
+                read_report(row, self.setting, names): row["costs"] for row in rows
+            }
             expect(len(table) == len(rows), "a table lists a report twice")
+            complete = all(len(costs) == len(names) for costs in table.values())
+            expect(complete, "a row needs one cost for each facility")
             self.tables.append(table)
 
     def may_return(self, seats: Seats, order: list[int]) -> bool:
@@ -563,8 +963,7 @@ class TableRule:
 
 
 def may_return(rule: str | TableRule, profile: Profile, table: Table) -> bool:
-    rows = zip(profile.reports, table)
-    seats = [(report, x) for report, row in rows for x, n in enumerate(row) if n]
+    seats = [(profile.reports[group], x) for group, x, _ in table]
     d = profile.space.distances if profile.space else []
     if isinstance(rule, TableRule):
         return rule.may_return(seats, profile.order())
@@ -579,52 +978,90 @@ def may_return(rule: str | TableRule, profile: Profile, table: Table) -> bool:
 
 # Claims
 
+OPPONENTS = {
+    "any": "every deterministic algorithm",
+    "any-randomized": "every randomized algorithm",
+    "given": "the given assignment",
+    "table": "the certificate's table rule, under some tie-break,",
+    **{rule: f"{rule}, under some tie-break," for rule in NEEDS},
+    RANDOM_ORDER: f"{RANDOM_ORDER}, in expectation,",
+}
+
+
+def read_objective(objective: str) -> int | None:
+    """How many of the largest distances count; None for all."""
+    if objective in ("social", "max"):
+        return 1 if objective == "max" else None
+    expect(
+        re.fullmatch("centrum:[1-9][0-9]{0,19}", objective), "the objective is unknown"
+    )
+    centrum = int(objective.removeprefix("centrum:"))
+    expect(centrum in COUNT, "the objective is unknown")
+    return centrum
+
 
 class Checker:
     """Checks witnesses against one claim."""
 
-    def __init__(self, claim: dict[str, Any], rule: object, reader: Reader) -> None:
-        self.reader = reader
-        self.setting = read_setting(claim)
+    def __init__(self, certificate: Json) -> None:
+        claim, self.version = certificate["claim"], VERSIONS[certificate["format"]]
+        self.adaptive, self.setting = claim["kind"] == "adaptive", read_setting(claim)
         self.line, self.dist = "line" in self.setting, "dist" in self.setting
-        self.size = whole(claim["facilities"], 1, MAX_FACILITIES + 1)
-        self.bound = None if claim["bound"] == "inf" else reader.plain(claim["bound"])
+        present_if(
+            claim, menu=self.adaptive, alpha="app" in self.setting and not self.adaptive
+        )
+        self.size: int = claim["facilities"]
+        expect(
+            0 < self.size <= MAX_FACILITIES[self.version],
+            "there is no facility, or too many",
+        )
+        self.centrum = read_objective(claim["objective"])
 
-        objective = text(claim["objective"])
-        known = re.fullmatch("social|max|centrum:([1-9][0-9]{0,19})", objective)
-        if known is None:
-            raise Unreadable("the objective is unknown")
-        self.centrum = {"social": 2**64, "max": 1}.get(objective) or int(known[1])
-
-        self.against = text(claim["against"])
+        self.against: str = claim["against"]
+        expect(self.against in OPPONENTS, "the opponent is unknown")
+        present_if(certificate, rule=self.against == "table")
         self.lottery = self.against == "any-randomized"
         self.random = self.lottery or self.against == RANDOM_ORDER
-        expect(objective == "social" or not self.random, "lotteries need social cost")
-        self.rule: str | TableRule | None = None
-        needs: set[str] = set()
+        self.everyone = self.lottery or self.against == "any"
+        self.pareto_only = self.version == 2 and self.everyone and "ord" in self.setting
+        expect(self.centrum is None or not self.random, "lotteries need social cost")
+        self.rule: str | TableRule | None = (
+            self.against if self.against in NEEDS else None
+        )
+        needs = NEEDS.get(self.against, set())
         if self.against == "table":
-            self.rule = TableRule(rule)
+            self.rule = TableRule(certificate["rule"], self.version)
             needs = self.rule.needs
-        elif self.against not in ("any", "any-randomized", "given"):
-            expect(self.against in NEEDS, "the opponent is unknown")
-            self.rule, needs = self.against, NEEDS[self.against]
         implied = {"order"} if self.line and self.dist else set()
         offered = self.setting | implied | {f"f = {self.size}"}
         require(needs <= offered, "the rule is not defined in this setting")
+        if self.adaptive:
+            expect(
+                "app" in self.setting and self.everyone,
+                "an adaptive bound needs app and any",
+            )
 
-    def profile(self, witness: dict[str, Any]) -> Profile:
-        listed = items(witness["facilities"])
+        self.reader = Reader()
+        if "alpha" in claim:
+            self.reader.alpha = self.reader.factor_of_approval(claim["alpha"])
+        self.bound = (
+            None if claim["bound"] == "inf" else self.reader.plain(claim["bound"])
+        )
+
+    def profile(self, witness: Json) -> Profile:
+        listed, groups = witness["facilities"], witness["agents"]
         expect(len(listed) == self.size, "the number of facilities is not the claim's")
-        for facility in listed:
-            fields(facility, "name", "capacity", at=self.dist and self.line)
-        names = read_names(facility["name"] for facility in listed)
-        capacities = [whole(x["capacity"], 0, MAX_CAPACITY + 1) for x in listed]
-        groups = items(witness["agents"])
-        reports = [read_report(group, "count", self.setting, names) for group in groups]
-        expect(len(set(reports)) == len(reports), "two groups have the same report")
-        counts = [whole(group["count"]) for group in groups]
+        names = read_names([facility["name"] for facility in listed])
+        capacities = [facility["capacity"] for facility in listed]
+        expect(max(capacities) <= MAX_CAPACITY, "a capacity is too large")
+        counts = [group["count"] for group in groups]
         require(counts and all(counts), "there is no group, or an empty one")
         require(sum(counts) == sum(capacities), "agents and seats differ in number")
+        reports = [read_report(group, self.setting, names) for group in groups]
+        expect(len(set(reports)) == len(reports), "two groups have the same report")
+        for facility in listed:
+            present_if(facility, at=self.dist and self.line)
+        present_if(witness, distances=self.dist and not self.line)
         space = None
         if self.dist:
             written = [x["at"] for x in listed] if self.line else witness["distances"]
@@ -632,92 +1069,148 @@ class Checker:
         return Profile(names, capacities, space, reports, counts)
 
     def placement(
-        self, written: object, profile: Profile, alpha: Number
-    ) -> list[Placed]:
-        key = "positions" if self.line else "distances"
-        placement = fields(
-            written, "agents", weight=self.lottery, **{key: not self.dist}
+        self, placement: Json, profile: Profile, alpha: Number
+    ) -> list[Point]:
+        line, chooses = self.line, not self.dist
+        present_if(
+            placement,
+            weight=self.lottery,
+            positions=chooses and line,
+            distances=chooses and not line,
         )
-        space = profile.space or read_space(
-            self.line, placement[key], self.size, self.reader
-        )
+        layout = placement.get("positions" if line else "distances", [])
+        space = profile.space or read_space(line, layout, self.size, self.reader)
         if "order" in self.setting:
             require(space.positions == sorted(space.positions), "the order is untrue")
-        assignments = ["best"] if self.random else ["best", "assigned"]
-        agents = []
-        for agent in items(placement["agents"]):
-            fields(
-                agent,
-                "group",
-                "count",
-                "at" if self.line else "distances",
-                *assignments,
-            )
-            group, count = (
-                whole(agent["group"], 0, len(profile.counts)),
-                whole(agent["count"]),
-            )
+        listed, points = placement["agents"], []
+        shared = self.pareto_only and not any("assigned" in point for point in listed)
+        for point in listed:
+            group, count = point["group"], point["count"]
+            expect(group < len(profile.counts), "a point's group does not exist")
             require(count > 0, "a count is 0")
-            if self.line:
-                to = [abs(x - self.reader.number(agent["at"])) for x in space.positions]
+            present_if(
+                point,
+                assigned=not self.random and not shared,
+                at=line,
+                distances=not line,
+            )
+            if line:
+                to = [abs(x - self.reader.number(point["at"])) for x in space.positions]
             else:
-                to = self.reader.numbers(agent["distances"], self.size)
-                check_point(to, space.distances)
+                to = self.reader.numbers(point["distances"], self.size)
+                check_points([to], space.distances)
             check_report(profile.reports[group], alpha, to)
-            goes_to = {
-                which: index_of(agent[which], profile.names) for which in assignments
-            }
-            agents.append(Placed(group, count, to, goes_to))
-        table_of(agents, "best", profile)
-        return agents
+            given = [which for which in ("assigned", "best") if which in point]
+            goes_to = {which: index_of(point[which], profile.names) for which in given}
+            points.append(Point(group, count, to, goes_to))
+        table_of(points, "best", profile)
+        return points
 
-    def check(self, written: object, alpha: Number) -> Profile:
-        keys = ("facilities", "agents", "placements")
-        witness = fields(written, *keys, distances=self.dist and not self.line)
-        profile, listed = self.profile(witness), items(witness["placements"])
-        several = self.lottery or self.against == "any"
-        expect(several or len(listed) == 1, "this opponent takes one placement")
-        placements = [self.placement(one, profile, alpha) for one in listed]
+    def check(self, witness: Json, alpha: Number) -> Profile:
+        profile, listed = self.profile(witness), witness["placements"]
+        distances = sum(len(one["agents"]) + self.size for one in listed) * self.size
+        expect(
+            self.version == 1 or distances <= MAX_DISTANCES,
+            "there are too many distances",
+        )
+        expect(self.everyone or len(listed) == 1, "this opponent takes one placement")
         if self.lottery:
-            weights = [self.reader.plain(one["weight"]) for one in listed]
-            self.check_lottery(profile, weights, placements)
-            return profile
-        if self.random:
-            paid = cost_in_random_order(profile, placements[0])
-            best = cost(placements[0], "best", self.centrum)
-            require(reaches(paid, best, self.bound), "the ratio is below the bound")
-            return profile
-        beaten = {table_of(agents, "assigned", profile) for agents in placements}
-        for agents in placements:
-            paid, best = (
-                cost(agents, which, self.centrum) for which in ("assigned", "best")
-            )
-            require(reaches(paid, best, self.bound), "a ratio is below the bound")
-        if self.against == "any":
-            require(
-                beaten >= set(all_tables(profile)), "an assignment has no placement"
-            )
-        if self.rule is not None:
-            require(
-                may_return(self.rule, profile, beaten.pop()), "the rule does not do so"
-            )
+            self.check_lottery(profile, listed, alpha)
+        elif self.random:
+            points = self.placement(listed[0], profile, alpha)
+            self.check_ratio(cost_in_random_order(profile, points), points)
+        else:
+            self.check_answers(profile, listed, alpha)
         return profile
 
-    def check_lottery(
-        self, profile: Profile, weights: list[Number], placements: list[list[Placed]]
+    def check_ratio(self, paid: Number, points: list[Point]) -> None:
+        best = cost(points, "best", self.centrum)
+        require(reaches(paid, best, self.bound), "a ratio is below the bound")
+
+    def check_answers(
+        self, profile: Profile, listed: list[Json], alpha: Number
     ) -> None:
-        valid = weights and min(weights) >= ZERO and max(weights) > ZERO
-        require(valid, "the weights are negative or all zero")
-        fares, best = [[ZERO] * self.size for _ in profile.counts], ZERO
-        for weight, agents in zip(weights, placements):
-            best += weight * cost(agents, "best", self.centrum)
-            for agent in agents:
-                share = Number.of(Fraction(agent.count, profile.counts[agent.group]))
-                for x, distance in enumerate(agent.distances):
-                    fares[agent.group][x] += weight * share * distance
-        for table in all_tables(profile):
-            paid = total(cell for rows in zip(table, fares) for cell in zip(*rows))
-            require(reaches(paid, best, self.bound), "an assignment is below the bound")
+        beaten, shared = set(), SharedPlacements(self.size, self.centrum)
+        for placement in listed:
+            points = self.placement(placement, profile, alpha)
+            if "assigned" not in points[0].goes_to:
+                shared.add(points, self.bound)
+                continue
+            table = table_of(points, "assigned", profile)
+            if self.rule is not None:
+                require(
+                    may_return(self.rule, profile, table), "the rule does not do so"
+                )
+            self.check_ratio(cost(points, "assigned", self.centrum), points)
+            beaten.add(table)
+        if self.against == "any":
+            for table in (pareto_optimal_tables if self.pareto_only else all_tables)(
+                profile
+            ):
+                answered = table in beaten or shared.answer(table)
+                require(answered, "an assignment has no placement")
+
+    def check_lottery(
+        self, profile: Profile, listed: list[Json], alpha: Number
+    ) -> None:
+        fares, best, some_weight = (
+            [[ZERO] * self.size for _ in profile.counts],
+            ZERO,
+            False,
+        )
+        for placement in listed:
+            points = self.placement(placement, profile, alpha)
+            weight = self.reader.plain(placement["weight"])
+            require(weight >= ZERO, "a weight is negative")
+            some_weight |= weight > ZERO
+            for point in points:
+                share = weight * Number.of(
+                    Fraction(point.count, profile.counts[point.group])
+                )
+                fares[point.group] = [
+                    (fare + share * distance).within_limits()
+                    for fare, distance in zip(fares[point.group], point.distances)
+                ]
+            best = (best + weight * cost(points, "best", None)).within_limits()
+        require(some_weight, "no weight is positive")
+        if not self.pareto_only:
+            for table in all_tables(profile):
+                paid = total((count, fares[g][x]) for g, x, count in sorted(table))
+                require(
+                    reaches(paid, best, self.bound), "an assignment is below the bound"
+                )
+            return
+        threshold, work = Threshold(fares, best, self.bound, sum(profile.counts)), 0
+        for table in pareto_optimal_tables(profile):
+            work += len(table) * threshold.slowdown
+            expect(work <= MAX_WORK, "trying the tables takes too much work")
+            trips = hand_out(table, tuple(profile.counts), self.size)
+            require(threshold.is_met(trips, None), "an assignment is below the bound")
+
+    def theorem(self, menu: list[Number], profile: Profile) -> str:
+        """Made of checked values and fixed words, and of no text from the file."""
+        kinds = [
+            kind for kind in ("dist", "order", "ord", "app") if kind in self.setting
+        ]
+        scene = "On the line" if self.line else "In a general metric"
+        scene += f" with {'+'.join(kinds) or 'no information'}"
+        opponent = OPPONENTS[self.against]
+        if self.adaptive:
+            opponent += (
+                f" that picks alpha from {{{', '.join(map(str, menu))}}},"
+                " without chance and before it sees approvals,"
+            )
+        elif "app" in kinds:
+            scene += f" at alpha = {menu[0]}"
+        objective = {None: "social", 1: "maximum"}.get(
+            self.centrum, f"{self.centrum}-centrum"
+        )
+        return (
+            f"{scene}, {opponent} has ratio at least {self.bound or 'inf'}"
+            f" in {objective} cost, with n = {sum(profile.counts)} agents"
+            f" and f = {self.size} facilities,"
+            f" {profile.capacities.count(0) or 'none'} of them empty."
+        )
 
 
 def before_approvals(profile: Profile) -> object:
@@ -727,49 +1220,57 @@ def before_approvals(profile: Profile) -> object:
     return profile.names, profile.capacities, profile.space, rankings
 
 
-def verify(certificate: object) -> str:
-    version = peek(certificate, "format")
-    expect(version == "distortion-certificate-1", "the format is unknown")
-    claim = peek(certificate, "claim")
-    kind, setting = peek(claim, "kind"), read_setting(claim)
+def verify(certificate: Any) -> str:
+    """The theorem that the certificate proves."""
+    expect(isinstance(certificate, dict), "the file holds no object")
+    expect(certificate.get("format") in [*VERSIONS], "the format is unknown")
+    claim: Any = certificate.get("claim")
+    kind = claim.get("kind") if isinstance(claim, dict) else None
     expect(
-        kind not in ("curve", "upper"), f"this checker does not cover the kind {kind}"
+        kind not in ("curve", "upper"),
+        "this checker does not cover curves or upper bounds",
     )
+    check_shape(certificate, CERTIFICATE, "the file")
     expect(kind in ("lower", "adaptive"), "the kind is unknown")
-    adaptive = kind == "adaptive"
-    keys = ("kind", "bound", "metric", "info", "facilities", "objective", "against")
-    fields(claim, *keys, menu=adaptive, alpha="app" in setting and not adaptive)
-    has_rule = claim["against"] == "table"
-    top = fields(certificate, "format", "claim", "witnesses", rule=has_rule)
+    witnesses, written = (
+        certificate["witnesses"],
+        claim.get("menu", [claim.get("alpha", "1")]),
+    )
+    expect(witnesses and written, "there is no witness, or the menu is empty")
 
-    reader = Reader()
-    written = items(claim["menu"]) if adaptive else [claim.get("alpha", "1")]
-    menu = [reader.factor_of_approval(alpha) for alpha in written]
-    reader.alpha = menu[0] if "alpha" in claim else None
-    witnesses = items(top["witnesses"])
-    expect(len(witnesses) == len(menu) > 0, "each alpha needs one witness")
-    if adaptive:
-        everyone = claim["against"] in ("any", "any-randomized")
-        expect("app" in setting and everyone, "an adaptive bound needs app and any")
-    checker = Checker(claim, top.get("rule"), reader)
-    seen = [before_approvals(checker.check(*pair)) for pair in zip(witnesses, menu)]
-    require(all(one == seen[0] for one in seen), "the witnesses differ before alpha")
-    return f"against {claim['against']}, the ratio is at least {claim['bound']}"
+    checker = Checker(certificate)
+    expect(len(witnesses) == len(written), "each alpha needs one witness")
+    menu, profiles = [], []
+    for alpha, witness in zip(written, witnesses):
+        menu.append(checker.reader.factor_of_approval(alpha))
+        profiles.append(checker.check(witness, menu[-1]))
+        alike = before_approvals(profiles[0]) == before_approvals(profiles[-1])
+        require(alike, "the witnesses differ before alpha")
+    return checker.theorem(menu, profiles[0])
 
 
 def check_file(path: str) -> tuple[int, str]:
     try:
-        with open(path, "rb") as file:
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
             data = file.read(MAX_FILE_BYTES + 1)
         expect(len(data) <= MAX_FILE_BYTES, "the file is too large")
         certificate = json.loads(
-            data.decode("utf-8-sig"), object_pairs_hook=json_object
+            data.decode("utf-8-sig"),
+            object_pairs_hook=json_object,
+            parse_int=json_integer,
         )
-        return 0, f"valid: {verify(certificate)}"
+        return 0, f"valid. {verify(certificate)}"
     except Rejected as error:
         return 1, f"rejected: {error}"
-    except (Unreadable, OSError, ValueError, RecursionError) as error:
+    except (Unreadable, OSError, ValueError, RecursionError, MemoryError) as error:
         return 2, f"unreadable: {error}"
+
+
+def one_line(text: str) -> str:
+    """No name can start a line of its own, steer the terminal, or fail to print."""
+    encoding = sys.stdout.encoding
+    shown = "".join(c if c.isprintable() else "?" for c in text)
+    return shown.encode(encoding, "replace").decode(encoding)
 
 
 def main(paths: list[str]) -> int:
@@ -779,7 +1280,7 @@ def main(paths: list[str]) -> int:
     worst = 0
     for path in paths:
         status, verdict = check_file(path)
-        print(f"{path}: {verdict}")
+        print(one_line(f"{path}: {verdict}"))
         worst = max(worst, status)
     return worst
 
