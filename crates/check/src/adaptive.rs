@@ -44,10 +44,10 @@ fn look_alike(a: &Profile<Real>, b: &Profile<Real>) -> bool {
     a.names.0 == b.names.0 && a.capacities == b.capacities && a.space == b.space && rankings(a) == rankings(b)
 }
 
-fn rankings<'a>(profile: &'a Profile<Real>) -> BTreeMap<&'a [usize], u64> {
+fn rankings<'a>(profile: &'a Profile<Real>) -> BTreeMap<&'a [usize], u128> {
     let mut counts = BTreeMap::new();
     for (report, count) in profile.reports.iter().zip(&profile.counts) {
-        *counts.entry(report.ranking.as_slice()).or_default() += count;
+        *counts.entry(report.ranking.as_slice()).or_default() += u128::from(*count);
     }
     counts
 }

@@ -4,51 +4,58 @@ use crate::rejection::{Checked, ensure};
 
 /// The most assignments that a claim about every algorithm may range over.
 pub const MAX_ASSIGNMENTS: usize = 20_000;
-/// Bounds the depth of the recursion.
 const MAX_GROUPS: usize = 200;
 
 /// How many agents of each group go to each facility.
 pub type Table = Vec<Vec<u64>>;
 
+/// Counts and capacities fit 64 bits, and their sums need not.
+pub fn total(counts: &[u64]) -> u128 {
+    counts.iter().map(|&count| u128::from(count)).sum()
+}
+
+pub fn few_enough(groups: usize) -> Checked {
+    ensure!(groups <= MAX_GROUPS, TooLarge, "there are over {MAX_GROUPS} groups to list assignments for");
+    Ok(())
+}
+
 /// Visits every table with these row and column sums, which have the same total.
-pub fn for_each(counts: &[u64], capacities: &[u64], mut visit: impl FnMut(&Table) -> Checked) -> Checked {
-    ensure!(
-        counts.len() <= MAX_GROUPS,
-        TooLarge,
-        "there are over {MAX_GROUPS} groups to list assignments for"
-    );
-    let walk = |visit: &mut dyn FnMut(&Table) -> Checked| {
-        let table = vec![vec![0; capacities.len()]; counts.len()];
-        Walk { unseated: counts.to_vec(), free: capacities.to_vec(), table, visit }.fill(0)
-    };
+pub fn for_each(counts: &[u64], capacities: &[u64], visit: impl FnMut(&Table) -> Checked) -> Checked {
+    few_enough(counts.len())?;
     let mut seen = 0;
-    walk(&mut |_| {
+    walk(counts, capacities, |_| {
         seen += 1;
         ensure!(seen <= MAX_ASSIGNMENTS, TooLarge, "there are over {MAX_ASSIGNMENTS} assignments");
         Ok(())
     })?;
-    walk(&mut visit)
+    walk(counts, capacities, visit)
 }
 
-struct Walk<'a> {
-    unseated: Vec<u64>,
-    free: Vec<u64>,
-    table: Table,
-    visit: &'a mut dyn FnMut(&Table) -> Checked,
-}
-
-impl Walk<'_> {
-    /// Tries each count for one cell that leaves room for the rest of its row, so no try is in vain.
-    fn fill(&mut self, cell: usize) -> Checked {
-        let (group, x) = (cell / self.free.len(), cell % self.free.len());
-        let Some(&unseated) = self.unseated.get(group) else { return (self.visit)(&self.table) };
-        let (free, later) = (self.free[x], self.free[x + 1..].iter().sum());
-        for count in unseated.saturating_sub(later)..=unseated.min(free) {
-            (self.table[group][x], self.unseated[group], self.free[x]) =
-                (count, unseated - count, free - count);
-            self.fill(cell + 1)?;
+/// Counts through the cells like an odometer. Each starts at the least count that leaves room for
+/// the rest of its row, so no try is in vain.
+fn walk(counts: &[u64], capacities: &[u64], mut visit: impl FnMut(&Table) -> Checked) -> Checked {
+    let (mut unseated, mut free) = (counts.to_vec(), capacities.to_vec());
+    let mut table = vec![vec![0; free.len()]; counts.len()];
+    let open = |group| (0..capacities.len()).filter(|&x| capacities[x] > 0).map(move |x| (group, x));
+    let cells: Vec<(usize, usize)> = (0..counts.len()).flat_map(open).collect();
+    let mut filled = 0;
+    loop {
+        for &(group, x) in &cells[filled..] {
+            let least = free[x + 1..].iter().fold(unseated[group], |left, &room| left.saturating_sub(room));
+            (table[group][x], unseated[group], free[x]) = (least, unseated[group] - least, free[x] - least);
         }
-        (self.unseated[group], self.free[x]) = (unseated, free);
-        Ok(())
+        visit(&table)?;
+        filled = cells.len();
+        loop {
+            let Some(&(group, x)) = cells[..filled].last() else { return Ok(()) };
+            if unseated[group] > 0 && free[x] > 0 {
+                (table[group][x], unseated[group], free[x]) =
+                    (table[group][x] + 1, unseated[group] - 1, free[x] - 1);
+                break;
+            }
+            unseated[group] += table[group][x];
+            free[x] += table[group][x];
+            filled -= 1;
+        }
     }
 }

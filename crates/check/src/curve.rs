@@ -3,11 +3,13 @@
 //! The check of a witness branches only on signs of polynomials in α. Run just right of a point, it
 //! therefore holds up to the next root of any of them. It is run again at that root, and so on.
 
+use crate::assignments::total;
 use crate::format::{Claim, Span, Witness};
 use crate::game::Game;
 use crate::lower;
 use crate::numbers::{Numbers, bad_number, has_root, within_length};
 use crate::rejection::{Checked, Rejection, ensure, reject};
+use crate::setting::Version;
 use distortion_exact::{Algebraic, Field, Germ, Ratio, Real, at_point, right_of};
 
 /// The most roots that are stepped over in one span.
@@ -16,7 +18,7 @@ const MAX_STEPS: usize = 1000;
 /// Checks that `witness` forces `ratio`, a function of α, at the point that the caller has set with
 /// [`right_of`] or [`at_point`]. The claim's kind, bound and α are not read.
 pub fn witness_holds(claim: &Claim, witness: &Witness, ratio: &str) -> Result<(), Rejection> {
-    forced_ratio(&Game::read(claim, None)?, witness, ratio).map(drop)
+    forced_ratio(&Game::read(claim, None, Version::One)?, witness, ratio).map(drop)
 }
 
 /// The right end of the largest open interval that starts at `from` and on which
@@ -27,7 +29,7 @@ pub fn span_reach(
     ratio: &str,
     from: &Algebraic,
 ) -> Result<Option<Algebraic>, Rejection> {
-    let game = Game::read(claim, None)?;
+    let game = Game::read(claim, None, Version::One)?;
     ensure!(*from >= Real::one().into(), Spans, "alpha must be at least 1");
     match first_failure(from, None, || forced_ratio(&game, witness, ratio).map(drop))? {
         Some((end, rejection)) if end == *from || rejection.is_too_large() => Err(rejection),
@@ -135,7 +137,7 @@ fn theorem(game: &Game, bound: &Ratio<Real>, spans: &[Span], ends: &[Ends]) -> S
         false => format!("{} for {} < alpha < {}", tidy(&span.ratio), tidy(&span.from), tidy(&span.to)),
     });
     let capacities = |span: &Span| span.witness.facilities.iter().map(|x| x.capacity).collect::<Vec<u64>>();
-    let agents = spans.iter().map(|span| capacities(span).iter().sum::<u64>()).max().unwrap_or(0);
+    let agents = spans.iter().map(|span| total(&capacities(span))).max().unwrap_or(0);
     let empty = if spans.iter().any(|span| capacities(span).contains(&0)) { "some" } else { "none" };
     format!(
         "{}, {} has ratio in {} at least {}, all of which are at least {bound}, with at most n = {agents} \

@@ -3,8 +3,11 @@
 
 use serde::{Deserialize, Serialize};
 
-/// The value of `format` in the certificates that this version writes.
+/// The value of `format` in a certificate of version 1.
 pub const FORMAT: &str = "distortion-certificate-1";
+/// The value of `format` in a certificate of version 2, which allows 64 facilities and shared
+/// placements, and with `ord` needs answers to the Pareto-optimal tables only.
+pub const FORMAT_2: &str = "distortion-certificate-2";
 /// The value of `format` in the rule files that this version writes.
 pub const RULE_FORMAT: &str = "distortion-rule-1";
 
@@ -117,7 +120,7 @@ pub struct Placed {
     /// To each facility, in a general metric.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub distances: Option<Vec<String>>,
-    /// Where the algorithm sends them; absent against a lottery.
+    /// Where the algorithm sends them; absent against a lottery, and in a shared placement.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub assigned: Option<String>,
     /// Where the cheaper assignment sends them.

@@ -11,6 +11,7 @@ mod game;
 mod lottery;
 mod lower;
 mod numbers;
+mod pareto;
 mod placement;
 mod priority;
 mod profile;
@@ -18,17 +19,22 @@ mod random_order;
 mod rejection;
 mod report;
 mod rules;
+mod setting;
+mod shared;
 mod space;
 mod tables;
+mod threshold;
 pub mod upper;
 
 pub use assignments::MAX_ASSIGNMENTS;
 pub use curve::{span_reach, witness_holds};
+pub use pareto::MAX_PARETO_OPTIMAL;
 pub use random_order::random_order_chances;
 pub use rejection::{Reason, Rejection};
 
-use format::{Certificate, FORMAT, Kind};
+use format::{Certificate, Kind};
 use rejection::{ensure, present_if};
+use setting::Version;
 
 /// The largest certificate that [`read`] accepts.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
@@ -48,13 +54,13 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, Rejection> {
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let unreadable = |error| Rejection::new(Reason::Syntax, format!("this is no certificate: {error}"));
     // The version comes first, so that a later format is not blamed for its unknown fields.
-    known_version(&serde_json::from_slice::<Header>(bytes).map_err(unreadable)?.format)?;
+    Version::read(&serde_json::from_slice::<Header>(bytes).map_err(unreadable)?.format)?;
     serde_json::from_slice(bytes).map_err(unreadable)
 }
 
 /// Checks a certificate, and returns in one sentence the theorem that it proves.
 pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
-    known_version(&certificate.format)?;
+    let version = Version::read(&certificate.format)?;
     let (claim, kind) = (&certificate.claim, certificate.claim.kind);
     let one_alpha = matches!(kind, Kind::Lower | Kind::Upper) && claim.info.iter().any(|kind| kind == "app");
     present_if("alpha", claim.alpha.is_some(), one_alpha)?;
@@ -62,16 +68,11 @@ pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
     present_if("witnesses", !certificate.witnesses.is_empty(), matches!(kind, Kind::Lower | Kind::Adaptive))?;
     present_if("spans", !certificate.spans.is_empty(), kind == Kind::Curve)?;
     present_if("proof", certificate.proof.is_some(), kind == Kind::Upper)?;
-    let game = game::Game::read(claim, certificate.rule.as_ref())?;
+    let game = game::Game::read(claim, certificate.rule.as_ref(), version)?;
     match (&certificate.proof, kind) {
         (Some(proof), _) => upper::verify(&game, claim, proof),
         (None, Kind::Adaptive) => adaptive::verify(&game, claim, &certificate.witnesses),
         (None, Kind::Curve) => curve::verify(&game, claim, &certificate.spans),
         (None, _) => lower::verify(&game, claim, &certificate.witnesses),
     }
-}
-
-fn known_version(format: &str) -> Result<(), Rejection> {
-    ensure!(format == FORMAT, Version, "the format is `{format}`, and this checker reads `{FORMAT}`");
-    Ok(())
 }

@@ -1,12 +1,14 @@
 //! A lower bound for every lottery, by Yao's principle: a weighting of placements under which
 //! every assignment does badly. The agents of a group are shuffled over that group's points.
 
+use crate::assignments::{self, Table};
 use crate::game::Game;
 use crate::numbers::{Numbers, weighted_sum};
 use crate::placement::Placement;
 use crate::profile::Profile;
 use crate::rejection::{Checked, ensure};
-use crate::{assignments, format};
+use crate::threshold::{Threshold, Work};
+use crate::{format, pareto};
 use distortion_exact::{Eps, Field, Ratio};
 
 pub fn check<F: Field>(
@@ -38,7 +40,7 @@ pub fn check<F: Field>(
         add(written).map_err(|rejection| rejection.within(format_args!("placement {index}")))?;
     }
     ensure!(some_weight, Weights, "no placement has a positive weight");
-    assignments::for_each(&profile.counts, &profile.capacities, |table| {
+    let reaches_bound = |table: &Table| {
         let cells = table.iter().flatten().zip(fares.iter().flatten()).filter(|(count, _)| **count > 0);
         let ratio = Ratio::limit(&weighted_sum(cells.map(|(&count, fare)| (F::count(count), fare)))?, &best);
         ensure!(
@@ -47,5 +49,15 @@ pub fn check<F: Field>(
             "the assignment {table:?} has ratio {ratio}, below the bound {bound}"
         );
         Ok(())
+    };
+    if !game.pareto_only {
+        return assignments::for_each(&profile.counts, &profile.capacities, reaches_bound);
+    }
+    let (threshold, mut work) = (Threshold::new(fares.iter(), &best, bound), Work::default());
+    pareto::for_each(profile, |seats| {
+        work.add(seats.len(), &threshold)?;
+        let trips = seats.iter().map(|seats| (seats.group, seats.facility, seats.count));
+        // The slower test words the rejection.
+        if threshold.is_met(trips, None)? { Ok(()) } else { reaches_bound(&pareto::table(profile, seats)) }
     })
 }

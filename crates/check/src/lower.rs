@@ -1,14 +1,20 @@
 //! A lower bound: one profile on which the opponent does at least so badly.
 
+use crate::assignments::{self, Table};
 use crate::format::{Claim, Witness};
 use crate::game::{Against, Game};
 use crate::numbers::Numbers;
 use crate::placement::Placement;
 use crate::profile::Profile;
 use crate::rejection::{Checked, ensure, reject};
-use crate::{assignments, lottery, random_order};
+use crate::setting::Version;
+use crate::shared::SharedPlacements;
+use crate::{lottery, pareto, random_order};
 use distortion_exact::{Field, Ratio};
 use std::collections::HashSet;
+
+/// In version 2, the most distances that the placements of one witness may stand for.
+const MAX_DISTANCES: usize = 10_000_000;
 
 pub fn verify(game: &Game, claim: &Claim, witnesses: &[Witness]) -> Checked<String> {
     let [witness] = witnesses else { reject!(Field, "a lower bound has one witness") };
@@ -33,6 +39,13 @@ pub fn check<'a, F: Field>(
     numbers: &Numbers<F>,
 ) -> Checked<Profile<'a, F>> {
     let profile = Profile::read(&game.setting, witness, numbers)?;
+    let f = game.setting.facilities;
+    let points: usize = witness.placements.iter().map(|placement| placement.agents.len() + f).sum();
+    ensure!(
+        game.version == Version::One || points <= MAX_DISTANCES / f,
+        TooLarge,
+        "the placements have over {MAX_DISTANCES} distances"
+    );
     if let Against::Lottery = game.against {
         lottery::check(game, alpha, bound, &profile, &witness.placements, numbers)?;
         return Ok(profile);
@@ -50,28 +63,35 @@ pub fn check<'a, F: Field>(
         reaches_bound(random_order::expected_cost(&profile, &placement)?, &placement)?;
         return Ok(profile);
     }
-    let beaten_by = |written| {
+    let (mut beaten, mut shared) = (HashSet::new(), SharedPlacements::new());
+    let mut add = |written| {
         let placement = Placement::read(game, alpha, &profile, written, numbers)?;
+        if placement.assigned.is_empty() {
+            return shared.add(placement, game.centrum, bound);
+        }
         let table = placement.table(&profile, &placement.assigned).map_err(|e| e.within("`assigned`"))?;
         if let Against::Rule(rule) = &game.against {
             rule.may_return(&profile, &table)?;
         }
-        reaches_bound(placement.cost(game.centrum, &placement.assigned)?, &placement)?;
-        Checked::Ok(table)
+        beaten.insert(table);
+        reaches_bound(placement.cost(game.centrum, &placement.assigned)?, &placement)
     };
-    let mut beaten = HashSet::new();
     for (index, written) in witness.placements.iter().enumerate() {
-        beaten.insert(beaten_by(written).map_err(|e| e.within(format_args!("placement {index}")))?);
+        add(written).map_err(|e| e.within(format_args!("placement {index}")))?;
     }
-    if let Against::Any = game.against {
-        assignments::for_each(&profile.counts, &profile.capacities, |table| {
-            ensure!(
-                beaten.contains(table),
-                MissingAssignment,
-                "no placement answers the assignment {table:?}"
-            );
-            Ok(())
+    let unanswered =
+        |table: &Table| reject!(MissingAssignment, "no placement answers the assignment {table:?}");
+    if game.pareto_only {
+        let beaten: HashSet<_> = beaten.iter().map(|table| pareto::seats(&profile, table)).collect();
+        pareto::for_each(&profile, |seats| {
+            match beaten.contains(seats) || shared.answer(seats, game.centrum)? {
+                true => Ok(()),
+                false => unanswered(&pareto::table(&profile, seats)),
+            }
         })?;
+    } else if let Against::Any = game.against {
+        let answered = |table: &Table| if beaten.contains(table) { Ok(()) } else { unanswered(table) };
+        assignments::for_each(&profile.counts, &profile.capacities, answered)?;
     }
     Ok(profile)
 }

@@ -2,10 +2,11 @@
 
 use crate::assignments::Table;
 use crate::format;
-use crate::game::{Against, Game, Setting};
+use crate::game::{Against, Game};
 use crate::numbers::{Numbers, weighted_sum};
 use crate::profile::Profile;
 use crate::rejection::{Checked, ensure, present_if};
+use crate::setting::Setting;
 use crate::space::Space;
 use distortion_exact::{Eps, Field};
 
@@ -18,7 +19,7 @@ pub struct Agents<F> {
 
 pub struct Placement<F> {
     pub agents: Vec<Agents<F>>,
-    /// A facility for each entry of `agents`; empty against a lottery.
+    /// A facility for each entry of `agents`; empty against a lottery, and if it is shared.
     pub assigned: Vec<usize>,
     pub best: Vec<usize>,
 }
@@ -33,6 +34,7 @@ impl<F: Field> Placement<F> {
         numbers: &Numbers<F>,
     ) -> Checked<Self> {
         let lottery = matches!(game.against, Against::Lottery | Against::RandomOrder);
+        let shared = game.pareto_only && written.agents.iter().all(|agent| agent.assigned.is_none());
         present_if("weight", written.weight.is_some(), matches!(game.against, Against::Lottery))?;
         let space = space_of(&game.setting, profile, written, numbers)?;
         let mut placement = Placement { agents: Vec::new(), assigned: Vec::new(), best: Vec::new() };
@@ -40,7 +42,7 @@ impl<F: Field> Placement<F> {
             let (group, count) = (agent.group, agent.count);
             ensure!(group < profile.reports.len(), Field, "there is no group {group}");
             ensure!(count > 0, Capacity, "its count is 0");
-            present_if("assigned", agent.assigned.is_some(), !lottery)?;
+            present_if("assigned", agent.assigned.is_some(), !lottery && !shared)?;
             let distances = space.distances_from(agent, numbers)?;
             profile.reports[group].is_true(alpha, &distances, &profile.names)?;
             placement.agents.push(Agents { group, count, distances });
@@ -74,22 +76,26 @@ impl<F: Field> Placement<F> {
 
     /// The sum of the `centrum` largest distances travelled, or of all.
     pub fn cost(&self, centrum: Option<u64>, facilities: &[usize]) -> Checked<Eps<F>> {
-        let mut trips: Vec<(&Eps<F>, u64)> = self
+        let trips: Vec<(&Eps<F>, u64)> = self
             .agents
             .iter()
             .zip(facilities)
             .map(|(agents, &x)| (&agents.distances[x], agents.count))
             .collect();
-        if centrum.is_some() {
-            trips.sort_by(|a, b| b.0.cmp(a.0));
-        }
-        let mut left = centrum.unwrap_or(u64::MAX);
-        weighted_sum(trips.into_iter().map(|(distance, count)| {
-            let counted = count.min(left);
-            left -= counted;
-            (F::count(counted), distance)
-        }))
+        weighted_sum(counted(trips, centrum).map(|(distance, count)| (F::count(count), distance)))
     }
+}
+
+/// The trips that a cost adds up, each as a distance and a number of agents: the `centrum` longest, or all.
+pub fn counted<D: Ord>(mut trips: Vec<(D, u64)>, mut centrum: Option<u64>) -> impl Iterator<Item = (D, u64)> {
+    if centrum.is_some() {
+        trips.sort_by(|a, b| b.0.cmp(&a.0));
+    }
+    trips.into_iter().map(move |(distance, count)| {
+        let count = centrum.map_or(count, |left| left.min(count));
+        centrum = centrum.map(|left| left - count);
+        (distance, count)
+    })
 }
 
 /// The profile's own layout, or the one that the placement chooses where the profile has none.

@@ -1,14 +1,14 @@
 //! All that the algorithm sees of a witness.
 
+use crate::assignments::total;
 use crate::format::Witness;
-use crate::game::Setting;
 use crate::numbers::Numbers;
 use crate::rejection::{Checked, ensure, present_if};
 use crate::report::{Names, Report, are_distinct};
+use crate::setting::Setting;
 use crate::space::Space;
 use distortion_exact::Field;
 
-/// Twelve such capacities still add up in 64 bits.
 const MAX_CAPACITY: u64 = 1_000_000_000_000_000_000;
 
 pub struct Profile<'a, F: Field> {
@@ -36,9 +36,8 @@ impl<'a, F: Field> Profile<'a, F> {
         ensure!(capacities.iter().all(|&seats| seats <= MAX_CAPACITY), TooLarge, "a capacity is over 10^18");
         let counts: Vec<u64> = witness.agents.iter().map(|group| group.count).collect();
         ensure!(!counts.is_empty() && !counts.contains(&0), Capacity, "there is no group, or an empty one");
-        let seats: u64 = capacities.iter().sum();
-        let agents: u128 = counts.iter().map(|&count| u128::from(count)).sum();
-        ensure!(agents == seats.into(), Capacity, "there are {agents} agents for {seats} seats");
+        let (agents, seats) = (total(&counts), total(&capacities));
+        ensure!(agents == seats, Capacity, "there are {agents} agents for {seats} seats");
 
         let reports = witness.agents.iter().enumerate().map(|(index, group)| {
             Report::read(setting, &names, group.ranking.as_deref(), group.approves.as_deref())
@@ -66,8 +65,8 @@ impl<'a, F: Field> Profile<'a, F> {
         known.unwrap_or_else(|| (0..self.capacities.len()).collect())
     }
 
-    pub fn agents(&self) -> u64 {
-        self.capacities.iter().sum()
+    pub fn agents(&self) -> u128 {
+        total(&self.capacities)
     }
 
     /// Such as `3 agents and 3 facilities, 1 of them empty`.

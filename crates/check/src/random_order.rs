@@ -7,16 +7,17 @@ use crate::numbers::{Numbers, weighted_sum};
 use crate::placement::Placement;
 use crate::profile::Profile;
 use crate::rejection::{Checked, Rejection, ensure};
+use crate::setting::Version;
 use distortion_exact::{Eps, Field, Real};
 use std::collections::BTreeMap;
 
 /// The most pairs of waiting agents and free seats that are followed.
-const MAX_STATES: usize = 100_000;
+const MAX_STATES: u128 = 100_000;
 
 /// The chances of a witness, for those who tell the proof in words.
 pub fn random_order_chances(claim: &Claim, witness: &Witness) -> Result<Vec<Vec<Real>>, Rejection> {
     let (setting, (_, numbers)) =
-        (Game::read(claim, None)?.setting, Numbers::at_alpha(claim.alpha.as_deref())?);
+        (Game::read(claim, None, Version::Two)?.setting, Numbers::at_alpha(claim.alpha.as_deref())?);
     ensure!(setting.ord, Domain, "a random order needs `ord`");
     chances(&Profile::read(&setting, witness, &numbers)?)
 }
@@ -32,12 +33,19 @@ pub fn expected_cost<F: Field>(profile: &Profile<F>, placement: &Placement<F>) -
 
 /// The chance that an agent of each group goes to each facility.
 fn chances<F: Field>(profile: &Profile<F>) -> Checked<Vec<Vec<Real>>> {
+    // Each turn has a state, and so has each set of groups that may be left waiting.
+    let least = profile.agents().max((1 << profile.counts.len().min(64)) - 1);
+    let within_limit = |states: u128| {
+        ensure!(states <= MAX_STATES, TooLarge, "the random order passes through over {MAX_STATES} states");
+        Ok(())
+    };
+    within_limit(least)?;
     let mut table = vec![vec![Real::zero(); profile.capacities.len()]; profile.counts.len()];
     let mut states = BTreeMap::from([([profile.counts.clone(), profile.capacities.clone()], Real::one())]);
     let mut followed = 0;
-    for turns_left in (1..=profile.agents()).rev() {
-        followed += states.len();
-        ensure!(followed <= MAX_STATES, TooLarge, "the random order passes through over {MAX_STATES} states");
+    for turns_left in (1..=profile.agents() as u64).rev() {
+        followed += states.len() as u128;
+        within_limit(followed)?;
         for (state, chance) in std::mem::take(&mut states) {
             let [waiting, free] = &state;
             for group in (0..waiting.len()).filter(|&group| waiting[group] > 0) {

@@ -1,7 +1,7 @@
 //! What an agent reports, and when that is true.
 
-use crate::game::Setting;
 use crate::rejection::{Checked, ensure, present_if, reject};
+use crate::setting::Setting;
 use distortion_exact::{Eps, Field};
 use std::collections::BTreeSet;
 

@@ -2,10 +2,10 @@
 //! property of the assignment, so that none has to be run and large counts cost nothing.
 
 use crate::assignments::Table;
-use crate::game::Setting;
 use crate::priority::{self, Seat};
 use crate::profile::Profile;
 use crate::rejection::{Checked, ensure, reject};
+use crate::setting::Setting;
 use crate::tables::Tables;
 use distortion_exact::{Eps, Field};
 use std::fmt;

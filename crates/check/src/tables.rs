@@ -1,10 +1,10 @@
 //! A rule given by tables of virtual costs.
 
 use crate::format::{RULE_FORMAT, TableRow, TableRule};
-use crate::game::Setting;
 use crate::numbers::Numbers;
 use crate::rejection::{Checked, ensure, present_if};
 use crate::report::{Names, Report};
+use crate::setting::{Setting, Version};
 use std::collections::BTreeMap;
 
 /// The cost of sending an agent with each listed report to each facility.
@@ -18,9 +18,9 @@ pub struct Tables {
 }
 
 impl Tables {
-    pub fn read(rule: &TableRule) -> Checked<Tables> {
+    pub fn read(rule: &TableRule, version: Version) -> Checked<Tables> {
         ensure!(rule.format == RULE_FORMAT, Version, "the format is `{}`, not `{RULE_FORMAT}`", rule.format);
-        let setting = Setting::read(&rule.metric, &rule.info, rule.facilities.len())?;
+        let setting = Setting::read(&rule.metric, &rule.info, rule.facilities.len(), version)?;
         ensure!(!setting.dist, Field, "tables cannot use `dist`");
         present_if("alpha", rule.alpha.is_some(), setting.app)?;
         Numbers::at_alpha(rule.alpha.as_deref())?;

@@ -14,6 +14,7 @@ use crate::numbers::Numbers;
 use crate::priority::{self, Seat};
 use crate::rejection::{Checked, Rejection, ensure, reject};
 use crate::rules::{Named, Rule};
+use crate::setting::Version;
 use distortion_exact::{Field, Ratio, Real};
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -87,7 +88,7 @@ pub struct Cases {
 impl Cases {
     pub fn new(claim: &Claim, rule: Option<&TableRule>, method: Method) -> Result<Cases, Rejection> {
         let (alpha, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
-        Cases::of(&Game::read(claim, rule)?, alpha, &numbers.ratio(&claim.bound)?, method)
+        Cases::of(&Game::read(claim, rule, Version::One)?, alpha, &numbers.ratio(&claim.bound)?, method)
     }
 
     pub(super) fn of(game: &Game, alpha: Real, bound: &Ratio<Real>, method: Method) -> Checked<Cases> {

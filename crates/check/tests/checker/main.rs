@@ -1,6 +1,7 @@
 //! The checker against hand-written certificates, their mutants, and the engine's own definitions.
 //! Where `python3` is installed, the second checker must agree.
 
+mod brute_force;
 mod curves;
 mod fuzz;
 mod judge;
@@ -11,3 +12,4 @@ mod rules;
 mod support;
 mod theorems;
 mod upper;
+mod version_2;

@@ -2,14 +2,15 @@
 
 use crate::judge;
 use crate::support::{LOWER_BOUNDS, assert_checkers_agree, check, sample, set};
-use distortion_check::format::Certificate;
+use distortion_check::format::{Certificate, FORMAT, FORMAT_2};
 use rand::SeedableRng;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
 const MUTANTS_PER_VALUE: usize = 8;
-const WORDS: [&[&str]; 5] = [
+const WORDS: [&[&str]; 6] = [
+    &[FORMAT, FORMAT_2],
     &["line", "general"],
     &["dist", "order", "ord", "app"],
     &["social", "max", "centrum:2", "centrum:3"],
@@ -94,6 +95,8 @@ fn the_judge_tells_true_from_false() {
         "as-printed",
         "table",
         "adaptive",
+        "shared",
+        "pareto-lottery",
         "curve",
     ] {
         let mut certificate = sample(name);
@@ -104,6 +107,6 @@ fn the_judge_tells_true_from_false() {
 }
 
 #[test]
-fn both_checkers_accept_the_same_mutants() {
+fn both_checkers_give_each_mutant_the_same_status_and_theorem() {
     assert_checkers_agree(&LOWER_BOUNDS.map(mutants).concat());
 }

@@ -1,14 +1,8 @@
 //! One test for each way in which a lower bound can be wrong.
 
-use crate::support::{assert_checkers_agree, assert_rejected, check, edited, sample};
-use distortion_check::Reason::{self, *};
+use crate::support::{both_reject, check, edited, sample};
+use distortion_check::Reason::*;
 use serde_json::{Value, json};
-
-#[track_caller]
-fn both_reject(reason: Reason, name: &str, edits: &[(&str, Value)]) {
-    assert_rejected(reason, name, edits);
-    assert_checkers_agree(&[edited(name, edits)]);
-}
 
 #[test]
 fn a_raised_bound() {
@@ -85,7 +79,7 @@ fn a_wrong_count() {
 
 #[test]
 fn an_unknown_version() {
-    both_reject(Version, "table", &[("/format", json!("distortion-certificate-2")), ("/more", json!(1))]);
+    both_reject(Version, "table", &[("/format", json!("distortion-certificate-3")), ("/more", json!(1))]);
     both_reject(Version, "table", &[("/rule/format", json!("distortion-rule-2"))]);
 }
 

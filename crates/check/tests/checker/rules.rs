@@ -60,7 +60,7 @@ fn certificate(
     let placed = table.entries().map(|(group, x, count)| {
         json!({"group": group, "count": count, "at": points[group].to_string(), "assigned": names[x], "best": names[x]})
     });
-    json!({
+    let mut certificate = json!({
         "format": "distortion-certificate-1",
         "claim": {
             "kind": "lower", "bound": "1", "metric": "line", "info": INFO.names(),
@@ -73,7 +73,9 @@ fn certificate(
             "agents": roster.groups.iter().map(|g| written(&g.report, names, "count", json!(g.count))).collect_vec(),
             "placements": [{"agents": placed.collect_vec()}],
         }],
-    })
+    });
+    certificate.as_object_mut().unwrap().retain(|_, value| !value.is_null());
+    certificate
 }
 
 /// Compares on random profiles, and returns how many assignments were outputs and how many were not.
@@ -119,10 +121,11 @@ fn table_rules_have_the_engines_outputs() {
             });
             rows.collect_vec()
         };
-        let file = json!({
+        let mut file = json!({
             "format": "distortion-rule-1", "metric": "line", "info": kinds, "alpha": info.app.then_some("3"),
             "facilities": names, "tables": [table(0.6), table(0.8), table(0.95)],
         });
+        file.as_object_mut().unwrap().retain(|_, value| !value.is_null());
         let counts =
             compare(&cost_tables(&serde_json::from_value(file.clone()).unwrap()), &file, &mut random);
         assert!(counts.iter().all(|&count| count > 100), "{kinds:?}: {counts:?}");

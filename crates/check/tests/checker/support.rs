@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::Command;
 
 /// The samples that both checkers cover.
-pub const LOWER_BOUNDS: [&str; 9] = [
+pub const LOWER_BOUNDS: [&str; 11] = [
     "random-order",
     "theorem-5.7",
     "two-assignments",
@@ -16,6 +16,8 @@ pub const LOWER_BOUNDS: [&str; 9] = [
     "as-printed",
     "table",
     "adaptive",
+    "shared",
+    "pareto-lottery",
 ];
 
 pub fn sample(name: &str) -> Value {
@@ -76,12 +78,35 @@ pub fn second_checker(files: &[Vec<u8>]) -> Option<(i32, Vec<String>)> {
     Some((output.status.code().unwrap(), lines))
 }
 
-/// Both checkers accept the same ones.
-pub fn assert_checkers_agree(certificates: &[Value]) {
-    let files: Vec<Vec<u8>> = certificates.iter().map(|value| value.to_string().into_bytes()).collect();
-    let Some((_, lines)) = second_checker(&files) else { return };
-    for (certificate, line) in certificates.iter().zip(lines) {
-        let verdict = check(certificate);
-        assert_eq!(verdict.is_ok(), line.contains(": valid: "), "{verdict:?}\n{line}\n{certificate}");
+#[track_caller]
+pub fn both_reject(reason: Reason, name: &str, edits: &[(&str, Value)]) {
+    assert_rejected(reason, name, edits);
+    assert_checkers_agree(&[edited(name, edits)]);
+}
+
+/// Both checkers give each file the same exit status, and the same theorem if it is valid.
+pub fn assert_agree_on_files(files: &[Vec<u8>]) {
+    // Command lines are short on some systems.
+    for files in files.chunks(2000) {
+        let Some((exit_status, lines)) = second_checker(files) else { return };
+        let mut highest = 0;
+        for (index, (file, line)) in files.iter().zip(lines).enumerate() {
+            let verdict = read(file).and_then(|certificate| verify(&certificate));
+            let (status, expected) = match &verdict {
+                Ok(theorem) => (0, format!("{index}: valid. {theorem}")),
+                Err(why) if why.is_malformed() || why.is_too_large() => (2, format!("{index}: unreadable: ")),
+                Err(_) => (1, format!("{index}: rejected: ")),
+            };
+            let agree = if status == 0 { line == expected } else { line.starts_with(&expected) };
+            assert!(agree, "{verdict:?}\n{line}\n{}", String::from_utf8_lossy(file));
+            highest = highest.max(status);
+        }
+        assert_eq!(exit_status, highest);
     }
+}
+
+pub fn assert_checkers_agree(certificates: &[Value]) {
+    assert_agree_on_files(
+        &certificates.iter().map(|value| value.to_string().into_bytes()).collect::<Vec<_>>(),
+    );
 }

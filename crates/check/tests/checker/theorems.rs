@@ -1,4 +1,4 @@
-//! What valid certificates are said to prove. The samples are of format 1, and must stay valid.
+//! What valid certificates are said to prove. The samples must stay valid.
 
 use crate::support::{LOWER_BOUNDS, assert_checkers_agree, check, edited, sample, second_checker};
 use serde_json::json;
