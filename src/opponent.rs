@@ -5,7 +5,7 @@ use crate::exec::Exec;
 use crate::failure::{Failure, Result};
 use distortion_adversary::Opponent;
 use distortion_check::format::TableRule;
-use distortion_input::{ProfileFile, Source};
+use distortion_input::{ProfileFile, Source, find_name};
 use distortion_model::{Assignment, Info, Metric, Objective};
 use distortion_rules::Needs;
 use distortion_search::Program;
@@ -55,7 +55,12 @@ impl Against {
         Ok(Against { name: text.into(), opponent, table: None, exec: None })
     }
 
-    pub fn table(rule: TableRule) -> Result<Against> {
+    pub fn table(mut rule: TableRule) -> Result<Against> {
+        // The checker compares names byte by byte.
+        let rows = rule.tables.iter_mut().flatten();
+        for name in rows.flat_map(|row| row.ranking.iter_mut().chain(&mut row.approves)).flatten() {
+            find_name(&rule.facilities, name).inspect(|&x| name.clone_from(&rule.facilities[x]));
+        }
         let tables = distortion_prove::cost_tables(&rule).map_err(Failure::bad_input)?;
         Ok(Against {
             name: "table".into(),

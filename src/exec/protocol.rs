@@ -14,6 +14,7 @@ const VERSION: u64 = 1;
 #[derive(Clone, Copy, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Greeting {
+    #[serde(deserialize_with = "whole")]
     protocol: u64,
     #[serde(default)]
     pub anonymous: bool,
@@ -24,9 +25,17 @@ pub struct Greeting {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Answer {
+    #[serde(deserialize_with = "whole")]
     id: u64,
     assignment: Option<Vec<String>>,
     assignments: Option<Vec<Vec<String>>>,
+}
+
+/// Many JSON writers turn 1 into 1.0.
+fn whole<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<u64, D::Error> {
+    let number = f64::deserialize(deserializer)?;
+    let whole = Some(number as u64).filter(|&whole| whole as f64 == number);
+    whole.ok_or_else(|| serde::de::Error::custom(format!("{number} is no whole number")))
 }
 
 /// The start of a line, safe to print.
@@ -111,7 +120,7 @@ pub fn answer(id: u64, profile: &Profile<Real>, line: &str) -> Result<Vec<Assign
         _ => return Err("its answer must have exactly one of `assignment` and `assignments`".into()),
     };
     let index = |name: &String| {
-        let found = profile.names.iter().position(|other| other == name);
+        let found = distortion_input::find_name(&profile.names, name);
         found.ok_or_else(|| format!("its assignment is infeasible: no facility is named {}", excerpt(name)))
     };
     let choices: Result<Vec<Vec<usize>>, String> =

@@ -96,3 +96,14 @@ fn a_program_sees_only_its_information_and_every_order_of_the_agents() {
         shell.both_checkers_accept("c.json");
     }
 }
+
+#[test]
+fn a_program_may_write_floats_and_another_encoding_of_a_name() {
+    let shell = Shell::new();
+    let facilities = r#"[{ name = "Z\u00fcrich", capacity = 1 }, { name = "Bern", capacity = 1 }]"#;
+    let agents = r#"[{ ranking = "Z\u00fcrich > Bern" }, { ranking = "Bern > Z\u00fcrich" }]"#;
+    shell.write("p.toml", format!("info = 'ord'\nfacilities = {facilities}\nagents = {agents}"));
+    let answer = "{\"id\": 1.0, \"assignment\": [\"Zu\u{308}rich\", \"Bern\"]}";
+    shell.write("rule.sh", format!("echo '{{\"protocol\": 1.0}}'\nread line\necho '{answer}'\n"));
+    assert_eq!(shell.ok("distortion attack p.toml --against 'exec:sh rule.sh' --json").json()["ratio"], "1");
+}

@@ -36,3 +36,11 @@ fn results_that_hold_less_than_their_certificate_are_checked_all_the_same() {
         assert!(csv.contains(row), "{csv}");
     }
 }
+
+#[test]
+fn a_rule_file_may_encode_a_name_in_two_ways() {
+    let shell = Shell::new();
+    let rule = shell.read(&format!("{}/tests/data/stored-1/rule.json", crate::shell::ROOT));
+    shell.write("rule.json", rule.replacen("\"A\"", "\"\u{c4}\"", 1).replace("\"A\"", "\"A\u{308}\""));
+    assert_eq!(shell.search(&format!("{FAMILY} --agents 3 --against table:rule.json"))["ratio"], "2");
+}

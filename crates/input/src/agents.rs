@@ -1,13 +1,13 @@
 //! The `[[agents]]` tables of a profile or an instance: counts, reports and assignments.
 
-use crate::error::quoted;
+use crate::error::{abridged, quoted};
 use crate::facilities::{Facilities, tables};
 use crate::fields::Fields;
 use crate::node::{Node, Value};
 use crate::numbers::whole;
+use crate::reports::{approves, ranking};
 use crate::{MAX_AGENTS, Result};
 use distortion_model::{Assignment, FacilitySet, Group, Info, Report, Roster};
-use itertools::Itertools;
 use std::collections::HashMap;
 
 /// One `[[agents]]` table.
@@ -46,7 +46,7 @@ pub(crate) fn read_all<'a>(
     if seats != total {
         return Err(facilities.tables[0].required("capacity", "1")?.error(format!(
             "the capacities sum to {seats} ({}), but the number of agents is {total}; make the two equal",
-            facilities.capacities.iter().join(" + ")
+            abridged(&facilities.capacities, " + ")
         )));
     }
     check_loads(&all, facilities)?;
@@ -67,59 +67,6 @@ fn read_one<'a>(table: Fields<'a>, info: Info, facilities: &Facilities) -> Resul
     let approves = table.optional("approves", |node| approves(node, ranking.as_deref(), facilities))?;
     let assigned = table.optional("assigned", |node| assigned(node, count, facilities))?;
     Ok(Agents { table, count, ranking, approves, assigned })
-}
-
-/// Distinct facilities, from a list or from one string cut at `separators`.
-fn named(node: &Node, separators: &[char], facilities: &Facilities) -> Result<Vec<usize>> {
-    let is_special = |c: char| separators.contains(&c) || "[]{}\"".contains(c);
-    if matches!(node.value, Value::Text(_))
-        && let Some(name) = facilities.names.iter().find(|name| name.contains(is_special))
-    {
-        return Err(node.error(format!("the name {} makes one string ambiguous; write a list", quoted(name))));
-    }
-    let mut listed = Vec::new();
-    for item in node.items(separators, "a list of names, such as [\"x\", \"y\"]")? {
-        let x = facilities.index(&item)?;
-        if listed.contains(&x) {
-            return Err(item.error(format!("`{}` is listed twice; keep one", facilities.names[x])));
-        }
-        listed.push(x);
-    }
-    Ok(listed)
-}
-
-fn ranking(node: &Node, facilities: &Facilities) -> Result<Vec<usize>> {
-    if let Value::Text(text) = &node.value
-        && let Some(sign) = text.chars().find(|&c| "<≺=~∼≥⪰".contains(c))
-        && !facilities.names.iter().any(|name| name.contains(sign))
-    {
-        return Err(node.error(format!(
-            "a ranking has no `{sign}`; write it nearest first, as \"x > y > z\", with a tie in either order"
-        )));
-    }
-    let ranking = named(node, &['>', '≻', ','], facilities)?;
-    match (0..facilities.names.len()).find(|x| !ranking.contains(x)) {
-        Some(x) => {
-            Err(node.error(format!("the ranking lacks `{}`; list every facility", facilities.names[x])))
-        }
-        None => Ok(ranking),
-    }
-}
-
-fn approves(node: &Node, ranking: Option<&[usize]>, facilities: &Facilities) -> Result<FacilitySet> {
-    let approves: FacilitySet = named(node, &[','], facilities)?.into_iter().collect();
-    if approves.is_empty() {
-        return Err(node.error("the approval set is empty; list at least the agent's nearest facility"));
-    }
-    let mut neighbours = ranking.into_iter().flatten().tuple_windows();
-    match neighbours.find(|&(&near, &far)| !approves.contains(near) && approves.contains(far)) {
-        Some((&near, &far)) => Err(node.error(format!(
-            "the approval set is no prefix of the ranking: `{1}` is approved and `{0}`, ranked above it, is \
-             not; approve `{0}` or change the ranking",
-            facilities.names[near], facilities.names[far]
-        ))),
-        None => Ok(approves),
-    }
 }
 
 fn assigned(node: &Node, count: u64, facilities: &Facilities) -> Result<Vec<u64>> {

@@ -4,27 +4,9 @@ use crate::error::Origin;
 use crate::fields::Fields;
 use crate::node::{Node, Value};
 use crate::numbers::{self, Reader, several, whole};
-use crate::{MAX_AGENTS, PublishedBound, Result, Source, keywords};
+use crate::{MAX_AGENTS, PublishedBound, Result, Source, keys, keywords};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Info, MAX_FACILITIES, Metric, Objective};
-
-pub(crate) const KEYS: &[&str] = &[
-    "format",
-    "metric",
-    "info",
-    "alpha",
-    "alpha_menu",
-    "facilities",
-    "agents",
-    "min_capacity",
-    "against",
-    "objective",
-    "expect",
-    "published",
-    "steps",
-    "seed",
-    "layouts",
-];
 
 /// A family of profiles, and what to ask about it.
 #[derive(Clone, Debug, PartialEq)]
@@ -53,7 +35,7 @@ pub struct Config {
 
 /// `overrides` are pairs of a key and the text of its flag. Without a source they are the config.
 pub fn read_config(source: Option<&Source>, overrides: &[(String, String)]) -> Result<Config> {
-    let file = Fields::of_file(source, overrides, "a config", KEYS)?;
+    let file = Fields::of_file(source, overrides, "a config", keys::CONFIG)?;
     let (metric, info) = keywords::metric_and_info(&file)?;
     let (facilities, agents, min_capacity) = sizes(&file)?;
     let (alphas, menu) = alphas_and_menu(&file, info)?;

@@ -1,11 +1,18 @@
 //! Errors that say where the fault is and how to mend it.
 
-use crate::Source;
+use crate::source::Source;
 use itertools::Itertools;
 use std::fmt;
 
 /// How much of a long line is shown on each side of the fault, in characters.
 const CONTEXT: usize = 60;
+
+/// How many items of a list a message shows.
+const MAX_LISTED: usize = 16;
+
+/// The end of every message about a tie.
+pub(crate) const STRICT_RANKINGS: &str = "`ord` takes strict rankings only; write each agent's order, nearest first, \
+    as \"x > y > z\". An agent equally far from two facilities may rank them either way";
 
 /// A fault in a file or a flag. It prints the place, the cause, the fix and the faulty line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,6 +82,13 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("`{}`", shortened(text, CONTEXT))
 }
 
+/// The items, or the first few of very many.
+pub(crate) fn abridged<T: fmt::Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    let mut items = items.into_iter();
+    let first = items.by_ref().take(MAX_LISTED).join(separator);
+    if items.next().is_some() { format!("{first}{separator}…") } else { first }
+}
+
 /// The valid name that `typed` is most likely a slip for, or else all of them.
 pub(crate) fn suggestion<S: AsRef<str>>(typed: &str, valid: &[S]) -> String {
     let typed = shortened(typed, 2 * CONTEXT).to_lowercase();
@@ -87,6 +101,6 @@ pub(crate) fn suggestion<S: AsRef<str>>(typed: &str, valid: &[S]) -> String {
     let names = valid.iter().map(AsRef::as_ref);
     match names.clone().map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0)) {
         Some((likeness, name)) if likeness >= 0.5 => format!("did you mean `{name}`?"),
-        _ => format!("use one of {}", names.map(quoted).join(", ")),
+        _ => format!("use one of {}", abridged(names.map(quoted), ", ")),
     }
 }

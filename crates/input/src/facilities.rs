@@ -4,6 +4,7 @@ use crate::error::{is_invisible, quoted, suggestion};
 use crate::fields::Fields;
 use crate::node::{Node, Value};
 use crate::numbers::{Reader, coordinate, distances, whole, wrong_length};
+use crate::spelling::{find_name, is_same_name, name_length};
 use crate::{MAX_AGENTS, Result};
 use distortion_exact::Real;
 use distortion_model::{Layout, MAX_FACILITIES, Metric};
@@ -50,7 +51,7 @@ impl<'a> Facilities<'a> {
 
     fn new_name(&self, node: &Node) -> Result<String> {
         let name = node.text("a name in quotes")?;
-        if !(1..=MAX_NAME_LENGTH).contains(&name.chars().count()) {
+        if !(1..=MAX_NAME_LENGTH).contains(&name_length(name)) {
             return Err(node.error(format!("a name must have 1 to {MAX_NAME_LENGTH} characters")));
         }
         if name.chars().any(is_invisible) {
@@ -58,7 +59,7 @@ impl<'a> Facilities<'a> {
                 node.error(format!("the name {} has an invisible character; remove it", quoted(name)))
             );
         }
-        if self.names.iter().any(|other| other == name) {
+        if self.names.iter().any(|other| is_same_name(other, name)) {
             return Err(node.error(format!("two facilities are named {}; rename one", quoted(name))));
         }
         Ok(name.into())
@@ -67,7 +68,7 @@ impl<'a> Facilities<'a> {
     /// The facility that `node` names.
     pub fn index(&self, node: &Node) -> Result<usize> {
         let name = node.text("a facility's name")?;
-        self.names.iter().position(|other| other == name).ok_or_else(|| {
+        find_name(&self.names, name).ok_or_else(|| {
             node.error(format!("no facility is named {}; {}", quoted(name), suggestion(name, &self.names)))
         })
     }

@@ -1,12 +1,13 @@
 //! A table whose keys are known: each is valid and given once.
 
 use crate::error::{Origin, quoted, suggestion};
-use crate::keywords::folded;
 use crate::node::{Entry, Node, Value};
-use crate::{Result, Source, config, profile, syntax};
+use crate::spelling::folded;
+use crate::{Result, Source, syntax};
+use distortion_exact::{Field, Real};
 
 /// The version of the input formats.
-const FORMAT: &str = "1";
+const FORMAT: i64 = 1;
 
 pub(crate) struct Fields<'a> {
     origin: Origin<'a>,
@@ -91,7 +92,7 @@ fn known(typed: &str, keys: &[&'static str]) -> Option<&'static str> {
 
 fn fix_for_unknown(typed: &str, keys: &[&'static str]) -> String {
     let is_top_level = keys.contains(&"format");
-    let belongs_on_top = known(typed, profile::KEYS).or(known(typed, config::KEYS)).is_some();
+    let belongs_on_top = known(typed, crate::keys::PROFILE).or(known(typed, crate::keys::CONFIG)).is_some();
     match folded(typed).as_str() {
         "distances" if is_top_level => "it belongs in a profile, which `distortion attack` reads".into(),
         "at" | "distances" if keys.contains(&"count") && !keys.contains(&"at") => {
@@ -113,15 +114,24 @@ fn check_format(entries: &[Entry], kind: &str) -> Result<()> {
     let Some(Entry { node, .. }) = format.filter(|entry| !matches!(entry.node.value, Value::Null)) else {
         return Ok(());
     };
-    match node.text("format = 1")? {
-        FORMAT => Ok(()),
-        other if other.starts_with("distortion-") => Err(node.error(format!(
+    let text = node.text("format = 1")?;
+    // Many JSON writers turn 1 into 1.0.
+    let message = match text.parse::<Real>() {
+        Ok(version) if version == Real::int(FORMAT) => return Ok(()),
+        Ok(version) if version.to_i64().is_some_and(|version| version > FORMAT) => {
+            format!(
+                "this version reads format {FORMAT}, not {}; update distortion, or correct `format`",
+                quoted(text)
+            )
+        }
+        _ if text.starts_with("distortion-") => format!(
             "this file is output of distortion ({}), not {kind}; `report` and `verify` read such files",
-            quoted(other)
-        ))),
-        other => Err(node.error(format!(
-            "this version reads format {FORMAT}, not {}; update distortion, or correct `format`",
-            quoted(other)
-        ))),
-    }
+            quoted(text)
+        ),
+        _ => format!(
+            "{} is no version of the file format; write format = {FORMAT}, or leave it out",
+            quoted(text)
+        ),
+    };
+    Err(node.error(message))
 }

@@ -1,6 +1,7 @@
 //! An instance file, for `evaluate`: a profile in which every facility and agent has a place.
 
 use crate::agents::{self, Agents};
+use crate::error::abridged;
 use crate::numbers::{coordinate, distances};
 use crate::profile::Header;
 use crate::{ProfileFile, Result, Source};
@@ -69,7 +70,7 @@ fn spot(Agents { table, .. }: &Agents, header: &Header, layout: &Layout<Real>) -
     }
     table.forbid("at", "needs metric = \"line\"; in a general metric give `distances`")?;
     let names = &header.facilities.names;
-    let node = table.required("distances", &format!("{:?}", vec![1; names.len()]))?;
+    let node = table.required("distances", &format!("[{}]", abridged(vec![1; names.len()], ", ")))?;
     let d = distances(node, &header.reader, names.len())?;
     for (x, y) in (0..names.len()).tuple_combinations() {
         let between = layout.distance(x, y);

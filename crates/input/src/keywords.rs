@@ -4,15 +4,10 @@ use crate::error::{Origin, quoted, suggestion};
 use crate::fields::Fields;
 use crate::node::Node;
 use crate::numbers::whole;
+use crate::spelling::folded;
 use crate::{MAX_AGENTS, Result};
 use distortion_model::{Info, Metric, Objective};
 use distortion_rules::RULES;
-
-/// A word without its letter case, its separators and its British spellings.
-pub(crate) fn folded(word: &str) -> String {
-    let letters = word.to_lowercase().replace(|c: char| c.is_whitespace() || "-_‐‑–−".contains(c), "");
-    letters.replace("favourite", "favorite").replace("randomised", "randomized").replace('α', "alpha")
-}
 
 /// The one of `valid` that `node` spells.
 pub(crate) fn keyword<'v>(node: &Node, kind: &str, valid: &[&'v str]) -> Result<&'v str> {

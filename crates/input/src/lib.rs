@@ -5,17 +5,21 @@
 
 mod agents;
 mod config;
+mod decode;
 mod error;
 mod facilities;
 mod fields;
 mod instance;
+mod keys;
 mod keywords;
 mod node;
 mod numbers;
 mod profile;
 mod published;
+mod reports;
 pub mod schema;
 mod source;
+mod spelling;
 mod syntax;
 
 pub use config::{Config, read_config};
@@ -24,6 +28,7 @@ pub use instance::{Instance, Located, read_instance};
 pub use profile::{ProfileFile, read_profile};
 pub use published::PublishedBound;
 pub use source::Source;
+pub use spelling::find_name;
 
 /// The most agents that a profile or a family may have.
 pub const MAX_AGENTS: u64 = 1_000_000_000_000;

@@ -75,6 +75,8 @@ impl<'a> Node<'a> {
     }
 }
 
+/// What one pair of brackets holds, so nothing for `{a}, {b}`.
 pub(crate) fn unwrapped(text: &str, [open, close]: [char; 2]) -> Option<&str> {
-    text.trim().strip_prefix(open)?.strip_suffix(close)
+    let inner = text.trim().strip_prefix(open)?.strip_suffix(close)?;
+    (inner.chars().find(|&c| c == open || c == close) != Some(close)).then_some(inner)
 }

@@ -1,25 +1,13 @@
 //! A profile file, for `attack`.
 
 use crate::agents::{self, Agents, Merged};
+use crate::error::abridged;
 use crate::facilities::Facilities;
 use crate::fields::Fields;
 use crate::numbers::{self, Reader};
-use crate::{Result, Source, keywords};
+use crate::{Result, Source, keys, keywords};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Assignment, Info, Layout, Objective, Profile, Report, Setting};
-
-pub(crate) const KEYS: &[&str] = &[
-    "format",
-    "metric",
-    "info",
-    "alpha",
-    "distances",
-    "facilities",
-    "agents",
-    "against",
-    "objective",
-    "expect",
-];
 
 pub(crate) const AGENT_KEYS: &[&str] = &["count", "ranking", "approves", "assigned"];
 
@@ -55,7 +43,10 @@ pub fn read_profile(source: &Source, overrides: &[(String, String)]) -> Result<P
 
 fn stated_report(agents: &Agents, info: Info, names: &[String]) -> Result<Report> {
     if info.ord {
-        agents.table.required("ranking", &format!("{names:?}"))?;
+        agents.table.required(
+            "ranking",
+            &format!("[{}]", abridged(names.iter().map(|name| format!("{name:?}")), ", ")),
+        )?;
     }
     if info.app {
         agents.table.required("approves", &format!("{:?}", &names[..1]))?;
@@ -73,7 +64,7 @@ pub(crate) struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub fn read(source: &'a Source, overrides: &'a [(String, String)], kind: &str) -> Result<Header<'a>> {
-        let file = Fields::of_file(Some(source), overrides, kind, KEYS)?;
+        let file = Fields::of_file(Some(source), overrides, kind, keys::PROFILE)?;
         let (metric, info) = keywords::metric_and_info(&file)?;
         let facilities = Facilities::read(&file)?;
         if info.app {

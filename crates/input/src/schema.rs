@@ -2,7 +2,7 @@
 //! accept more, and check what a schema cannot.
 
 use crate::facilities::{self, MAX_NAME_LENGTH};
-use crate::{MAX_AGENTS, config, instance, keywords, profile, published};
+use crate::{MAX_AGENTS, instance, keys, keywords, profile, published};
 use distortion_model::MAX_FACILITIES;
 use serde_json::{Map, Value, json};
 
@@ -30,7 +30,7 @@ pub fn config() -> Value {
     };
     file(
         "A config, for `distortion search`, `prove` and `curve`",
-        table(config::KEYS, &["info", "facilities"], own),
+        table(keys::CONFIG, &["info", "facilities"], own),
     )
 }
 
@@ -47,7 +47,7 @@ fn placed_file(title: &str, agent_keys: &[&str]) -> Value {
         "agents" => Some(json!({ "type": "array", "items": group, "minItems": 1 })),
         _ => None,
     };
-    file(title, table(profile::KEYS, &["info", "facilities", "agents"], own))
+    file(title, table(keys::PROFILE, &["info", "facilities", "agents"], own))
 }
 
 fn file(title: &str, mut table: Value) -> Value {

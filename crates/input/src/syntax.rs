@@ -1,6 +1,6 @@
 //! TOML and JSON to [`Node`]s. Numbers keep their digits, so that no decimal passes through a float.
 
-use crate::error::{Origin, is_invisible};
+use crate::error::{Origin, STRICT_RANKINGS, is_invisible};
 use crate::node::{Entry, Node, Value};
 use crate::{Result, Source};
 use serde::de::{Deserializer, MapAccess, Visitor};
@@ -90,12 +90,22 @@ fn syntax_error(source: &Source, offset: usize, language: &str, cause: &str) -> 
     let splits_digits = |head: &str, tail: &str| {
         head.ends_with(|c: char| c.is_ascii_digit()) && tail.starts_with(|c: char| c.is_ascii_digit())
     };
+    let ranking = line.split_once("ranking").and_then(|(_, rest)| rest.split_once(['=', ':']));
+    let unquoted_tie = |(_, value): (&str, &str)| {
+        value
+            .split(['#', ']'])
+            .next()
+            .is_some_and(|value| value.contains('{') || !value.contains('"') && value.contains('='))
+    };
+    let tie = format!("what stands in braces or around `=` is a tie, but {STRICT_RANKINGS}");
     let fix = if line.contains(['“', '”', '‘', '’', '„']) {
         "replace the curly quotes by straight ones, \""
     } else if line.chars().any(|c| c != '\t' && is_invisible(c)) {
         "remove the invisible character"
     } else if cause.contains("duplicate") {
         "give each key once, and start each facility with [[facilities]] and each group with [[agents]]"
+    } else if before.contains("ranking") && ranking.is_some_and(unquoted_tie) {
+        &tie
     } else if before.strip_suffix(',').is_some_and(|head| splits_digits(head, after)) {
         "a comma does not mark decimals or thousands; write 2.5 or 2500"
     } else if language == "JSON" {

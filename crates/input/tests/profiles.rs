@@ -41,6 +41,7 @@ fn the_sample_means_what_it_says() {
     assert_eq!((file.against.as_deref(), file.objective), (Some("virtual-min-match"), Objective::Centrum(2)));
     assert_eq!(file.expect.unwrap().to_string(), "2*sqrt(2)-1");
     assert_eq!(meaning(PROFILE_JSON), meaning(PROFILE));
+    assert_eq!(meaning(&edited(PROFILE_JSON, "\"format\": 1", "\"format\": 1.0")), meaning(PROFILE));
 }
 
 #[test]
@@ -57,6 +58,8 @@ fn other_spellings_mean_the_same() {
     for (old, new) in [
         ("metric = \"line\"", "METRIC = \" Line \""),
         ("metric = \"line\"", ""),
+        ("format = 1", "format = 1.0"),
+        ("format = 1", "format = \"1e0\""),
         ("[\"dist\", \"ord\", \"app\"]", "\"DIST+ORD+APP\""),
         ("[\"dist\", \"ord\", \"app\"]", "[\"app\", \"order\", \"Dist + Ord\"]"),
         ("[\"dist\", \"ord\", \"app\"]", "dist, ord, app"),
@@ -145,7 +148,8 @@ fn each_fault_is_named() {
         ("alpha = \"1+sqrt(2)\"", "", "`alpha` is missing"),
         ("metric", "ALPHA = 2\nmetric", "`alpha` is given twice"),
         ("metric", "alpha = 2\nmetric", "give each key once"),
-        ("format = 1", "format = 2", "reads format 1, not `2`"),
+        ("format = 1", "format = 2.0", "reads format 1, not `2.0`"),
+        ("format = 1", "format = \"toml\"", "is no version of the file format"),
         ("\"line\"", "\"lien\"", "did you mean `line`?"),
         ("\"app\"", "\"approval\"", "did you mean `app`?"),
         ("\"dist\", ", "", "`at` is hidden from the algorithm"),
