@@ -3,9 +3,13 @@
 use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
-/// A word without its letter case, its separators and its British spellings.
+/// A word without its letter case, its width, its separators and its British spellings.
 pub(crate) fn folded(word: &str) -> String {
-    let letters = word.to_lowercase().replace(|c: char| c.is_whitespace() || "-_‐‑–−".contains(c), "");
+    let letters = word
+        .nfkc()
+        .collect::<String>()
+        .to_lowercase()
+        .replace(|c: char| c.is_whitespace() || "-_‐‑–−".contains(c), "");
     letters.replace("favourite", "favorite").replace("randomised", "randomized").replace('α', "alpha")
 }
 

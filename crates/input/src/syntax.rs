@@ -102,6 +102,10 @@ fn syntax_error(source: &Source, offset: usize, language: &str, cause: &str) -> 
         "replace the curly quotes by straight ones, \""
     } else if line.chars().any(|c| c != '\t' && is_invisible(c)) {
         "remove the invisible character"
+    } else if line.trim_start().starts_with("```") {
+        "remove the lines with ```, which are Markdown"
+    } else if line.trim_start().starts_with("//") || line.trim_start().starts_with("/*") {
+        "remove the comment; JSON has none, and in TOML one starts with #"
     } else if cause.contains("duplicate") {
         "give each key once, and start each facility with [[facilities]] and each group with [[agents]]"
     } else if before.contains("ranking") && ranking.is_some_and(unquoted_tie) {

@@ -58,6 +58,7 @@ fn other_spellings_mean_the_same() {
     for (old, new) in [
         ("metric = \"line\"", "METRIC = \" Line \""),
         ("metric = \"line\"", ""),
+        ("\"line\"", "\"ｌｉｎｅ\""),
         ("format = 1", "format = 1.0"),
         ("format = 1", "format = \"1e0\""),
         ("[\"dist\", \"ord\", \"app\"]", "\"DIST+ORD+APP\""),
@@ -196,6 +197,8 @@ fn each_fault_is_named() {
     );
     assert_refused(profile(&edited(PROFILE_JSON, "\"L\": 1", "\"L\": 0, \"L\": 1")), "given twice");
     assert_refused(profile(&edited(PROFILE_JSON, "-0.1", "-0,1")), "a comma does not mark decimals");
+    assert_refused(profile(&format!("```json\n{PROFILE_JSON}```")), "which are Markdown");
+    assert_refused(profile(&format!("// exported\n{PROFILE_JSON}")), "remove the comment");
     assert_refused(profile(CONFIG), "belongs in a config");
     assert_refused(profile(" \n"), "it is empty");
 }
