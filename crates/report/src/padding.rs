@@ -40,7 +40,11 @@ fn lengths(witness: &Witness) -> impl Iterator<Item = &String> {
 /// On the line the facility is `at`; in a general metric it is `away` from everything.
 fn add_facility(witness: &mut Witness, at: &str, away: &str) {
     let is_free = |name: &String| witness.facilities.iter().all(|facility| facility.name != *name);
-    let name = ('A'..).map(String::from).find(is_free).expect("there are more characters than facilities");
+    let name = ('A'..)
+        .filter(|c| c.is_alphabetic())
+        .map(String::from)
+        .find(is_free)
+        .expect("there are more characters than facilities");
     let extend = |table: &mut Vec<Vec<String>>| {
         table.iter_mut().for_each(|row| row.push(away.into()));
         table.push(std::iter::repeat_n(away, table.len()).chain(["0"]).map(String::from).collect());

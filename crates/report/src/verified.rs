@@ -5,8 +5,8 @@
 
 use crate::game::Game;
 use crate::padding::padded;
-use distortion_check::format::{Certificate, Claim, Kind};
-use distortion_check::{Reason, Rejection};
+use distortion_check::Rejection;
+use distortion_check::format::{Certificate, Claim, FORMAT_2, Kind};
 use distortion_exact::{NumberReader, Real};
 use serde::Serialize;
 
@@ -31,11 +31,8 @@ impl Verified {
     /// For the evidence in a results file, which names no format. The first makes a proof by
     /// cases, and the second reaches further.
     pub(crate) fn check_in_either_format(certificate: &Certificate) -> Result<Verified, Rejection> {
-        Verified::check(certificate.clone()).or_else(|first| {
-            let second = Certificate { format: "distortion-certificate-2".into(), ..certificate.clone() };
-            Verified::check(second)
-                .map_err(|second| if second.reason == Reason::Version { first } else { second })
-        })
+        Verified::check(certificate.clone())
+            .or_else(|_| Verified::check(Certificate { format: FORMAT_2.into(), ..certificate.clone() }))
     }
 
     pub fn certificate(&self) -> &Certificate {
