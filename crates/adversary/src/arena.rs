@@ -2,6 +2,7 @@
 
 use crate::line::{Need, Scene, scenes_for};
 use crate::lp::{Frame, Joint, LpStage};
+use crate::ranked::{Masters, Ranked, RankedStage};
 use crate::staged::{Gallery, SceneTable, Staged, Stages, Viewpoint};
 use crate::{Adversary, Conditions, Refusal, Stats, Technique, Tuning, abandon};
 use distortion_exact::{Eps, Field};
@@ -32,6 +33,7 @@ pub struct Arena<F> {
     orders: Vec<Order>,
     galleries: Vec<Gallery<F>>,
     frames: Vec<Frame<F>>,
+    masters: Box<Masters<F>>,
     pub stats: Stats,
 }
 
@@ -48,6 +50,7 @@ impl<F: Field> Arena<F> {
             orders: Vec::new(),
             galleries: Vec::new(),
             frames: Vec::new(),
+            masters: Box::default(),
             stats: Stats::default(),
         }
     }
@@ -68,6 +71,10 @@ impl<F: Field> Arena<F> {
                 let reports: Vec<Report> = reports.iter().map(|report| report.relabelled(places)).collect();
                 (places.clone(), line_stages(vec![Scene::at(setting, &sorted, &reports)]))
             }
+            _ if is_ranked(setting, tuning) => (
+                (0..f).collect(),
+                Stages::Ranked(Box::new(RankedStage::new(layout, &setting.alpha, reports))),
+            ),
             _ => (
                 (0..f).collect(),
                 Stages::Lp(Box::new(LpStage::new(layout, &setting.alpha, reports, tuning))),
@@ -108,7 +115,9 @@ impl<F: Field> Arena<F> {
     ) -> Result<Self, Refusal> {
         let mut arena =
             Arena { conditions: conditions.clone(), ..Arena::empty(setting, facilities, objective, tuning) };
-        if setting.metric == Metric::General {
+        if is_ranked(setting, tuning) && conditions.is_empty() {
+            return Ok(arena);
+        } else if setting.metric == Metric::General {
             arena.frames = vec![Frame::general(facilities).restricted(conditions)];
             return Ok(arena);
         }
@@ -204,7 +213,7 @@ impl<F: Field> Arena<F> {
             if self.is_tailored { self.tailor(groups).is_some() } else { !self.galleries.is_empty() };
         let is_sum =
             self.objective.for_agents(groups.iter().map(|group| group.count).sum()) == Objective::Social;
-        let Arena { known, galleries, frames, stats, tuning, orders, .. } = self;
+        let Arena { known, galleries, frames, masters, stats, tuning, orders, .. } = self;
         let (known, tuning) = (known.as_ref(), *tuning);
         let is_free_line = known.is_none() && tuning.uses(Technique::LineTables) && !orders.is_empty();
         let frame = |places: &[usize]| Frame::line(places).restricted(&self.conditions);
@@ -223,9 +232,24 @@ impl<F: Field> Arena<F> {
                 |places: &&Vec<usize>| groups.iter().all(|g| g.report.relabelled(places).suits_index_order());
             *frames = orders.iter().map(|order| &order.0).filter(suits).map(|places| frame(places)).collect();
         }
+        if is_ranked(&self.setting, tuning) && self.conditions.is_empty() {
+            return Some(Box::new(Ranked::new(
+                groups,
+                (&self.setting, self.objective),
+                known,
+                masters,
+                tuning,
+                stats,
+            )));
+        }
         let joint = Joint::new(frames, known, groups, (&self.setting.alpha, self.objective), tuning, stats)?;
         Some(Box::new(joint))
     }
+}
+
+/// Whether greatest placements serve in place of LPs.
+pub(crate) fn is_ranked<F>(setting: &Setting<F>, tuning: Tuning) -> bool {
+    setting.metric == Metric::General && setting.info.ord && tuning.uses(Technique::GreatestPlacements)
 }
 
 fn line_stages<F: Field>(scenes: Vec<Scene<F>>) -> Stages<F> {

@@ -1,21 +1,12 @@
 //! One profile against one opponent: the ratio, and the placements that show it.
 
-use crate::{Adversary, Arena, Effort, Opponent, Outcome, Play, Refusal, Stats, Tuning};
+use crate::evidence::{Evidence, gather};
+use crate::unfinished::so_far;
+use crate::{Arena, Opponent, Refusal, Stats, Tuning};
 use distortion_exact::{Eps, Field, Germ, Poly, Ratio, Real};
-use distortion_model::tables::all_tables;
-use distortion_model::transport::{EpsCost, Transport, first_fit};
-use distortion_model::{Assignment, Objective, Placed, Placement, Profile, Report, Setting};
+use distortion_model::{Objective, Placement, Profile, Report, Setting};
 use distortion_rules::{Distances, View};
 use itertools::Itertools;
-
-/// How much of a proof to gather.
-#[derive(Clone, Copy)]
-pub enum Evidence {
-    /// No placement.
-    None,
-    /// Against `Any`, an answer to every assignment if there are at most this many.
-    UpTo(usize),
-}
 
 pub struct Attack<F> {
     pub ratio: Ratio<F>,
@@ -24,6 +15,10 @@ pub struct Attack<F> {
     pub placements: Vec<(Option<F>, Placement<F>)>,
     /// Whether the placements prove the ratio as a lower bound.
     pub is_complete: bool,
+    /// If not, the work was abandoned, and the ratio is only a lower bound.
+    pub is_finished: bool,
+    /// After a stop against `Any`, the exact ratio of the best assignment so far.
+    pub at_most: Option<Ratio<F>>,
     pub stats: Stats,
 }
 
@@ -40,7 +35,8 @@ impl From<Refusal> for AttackError {
     }
 }
 
-/// The exact ratio of `opponent` on `profile`.
+/// The exact ratio of `opponent` on `profile`. If that is abandoned while [`Evidence`] is wanted, the
+/// result says what is known so far.
 pub fn attack(
     profile: &Profile<Real>,
     opponent: &Opponent,
@@ -70,9 +66,13 @@ pub fn attack(
         let base = x.base().as_poly().cloned().unwrap_or_else(|| Poly::constant(at_zero(&x.base())));
         Eps::from_poly(base.plus(&Poly::new(vec![Real::zero(), Real::zero(), at_zero(&x.drift())])))
     };
+    let limit =
+        |ratio: &Ratio<Germ>| ratio.finite().map_or_else(Ratio::infinite, |ratio| ratio.limit_at_zero());
     let is_plain = |weight: &Germ| weight.as_poly().is_some_and(|poly| poly.degree() == 0);
     Ok(Attack {
-        ratio: found.ratio.finite().map_or_else(Ratio::infinite, |ratio| ratio.limit_at_zero()),
+        ratio: limit(&found.ratio),
+        is_finished: found.is_finished,
+        at_most: found.at_most.as_ref().map(limit),
         lottery: found.lottery.map(|rows| rows.iter().map(|row| row.iter().map(at_zero).collect()).collect()),
         placements: found
             .placements
@@ -112,92 +112,26 @@ pub fn attack_in_field<F: Field>(
         distances: profile.layout.as_ref().map(|layout| layout as &dyn Distances),
     };
     let found = arena.adversary(&roster.groups).map(|mut adversary| {
-        let outcome =
-            opponent.ratio_above(&mut *adversary, &view, None)?.expect("with no floor there is a ratio");
-        let mut found = Attack {
-            ratio: outcome.ratio.clone(),
-            lottery: outcome.lottery.clone(),
-            placements: Vec::new(),
-            is_complete: false,
-            stats: Stats::default(),
+        let (adversary, mut interim) = (&mut *adversary, None);
+        let mut finish = || {
+            let outcome = opponent.ratio_with_interim(adversary, &view, None, Some(&mut interim))?;
+            let outcome = outcome.expect("with no floor there is a ratio");
+            let (placements, is_complete) =
+                gather(adversary, profile, (opponent, objective), &outcome, evidence)?;
+            let (ratio, lottery, stats) = (outcome.ratio, outcome.lottery, Stats::default());
+            Ok(Attack { ratio, lottery, placements, is_complete, is_finished: true, at_most: None, stats })
         };
-        if let Evidence::UpTo(limit) = evidence {
-            gather(&mut *adversary, profile, opponent, outcome, limit, &mut found)?;
+        match finish() {
+            Err(Refusal::Abandoned) if !matches!(evidence, Evidence::None) => {
+                Ok(so_far(adversary, profile, &view, (opponent, objective), interim))
+            }
+            finished => finished,
         }
-        Ok::<_, Refusal>(found)
     });
     match found {
         Some(found) => Ok(Attack { stats: arena.stats, ..found? }),
         None => Err(AttackError::Inconsistent(smallest_clash(&mut arena, &roster.reports()))),
     }
-}
-
-fn gather<F: Field>(
-    adversary: &mut dyn Adversary<F>,
-    profile: &Profile<F>,
-    opponent: &Opponent,
-    outcome: Outcome<F>,
-    limit: usize,
-    found: &mut Attack<F>,
-) -> Result<(), Refusal> {
-    let (counts, seats) = (profile.roster.counts(), &profile.roster.capacities);
-    let is_weighted = matches!(opponent, Opponent::AnyRandomized);
-    found.is_complete = true;
-    if let Some(own) = &outcome.assignment {
-        let others = if matches!(opponent, Opponent::Any) {
-            all_tables(&counts, seats, None, limit)
-        } else {
-            Some(Vec::new())
-        };
-        found.is_complete = others.is_some();
-        for table in [own].into_iter().chain(others.iter().flatten().filter(|table| *table != own)) {
-            let hit = match reach(adversary, Play::Fixed(table), seats, &outcome.ratio)? {
-                true => adversary.last_hit(),
-                false => adversary.any_hit(table),
-            };
-            found.placements.push((None, hit.placement(profile)));
-        }
-    } else if outcome.ratio == Ratio::one() {
-        let placement =
-            with_optimal_alternative(adversary.any_hit(&first_fit(&counts, seats)).placement(profile), seats);
-        found.placements.push((is_weighted.then(F::one), placement));
-    } else if is_weighted {
-        found.placements =
-            outcome.mixture.into_iter().map(|(weight, hit)| (Some(weight), hit.placement(profile))).collect();
-    } else if let Some(chances) = &outcome.lottery {
-        reach(adversary, Play::Lottery(chances), seats, &outcome.ratio)?;
-        found.placements.push((None, adversary.last_hit().placement(profile)));
-    }
-    Ok(())
-}
-
-/// Leaves the adversary with a hit of at least `goal`; false if `goal` is 1 and needs none.
-fn reach<F: Field>(
-    adversary: &mut dyn Adversary<F>,
-    play: Play<F>,
-    seats: &[u64],
-    goal: &Ratio<F>,
-) -> Result<bool, Refusal> {
-    let mut reached = Ratio::one();
-    while reached < *goal {
-        reached =
-            adversary.beat(play, seats, &reached, Effort::First)?.expect("no play is below the least ratio");
-    }
-    Ok(reached > Ratio::one())
-}
-
-/// The same points with a best assignment as the alternative, so that no lottery is below ratio 1.
-fn with_optimal_alternative<F: Field>(placement: Placement<F>, seats: &[u64]) -> Placement<F> {
-    let Placement { layout, agents } = placement;
-    let costs: Vec<EpsCost<F>> =
-        agents.iter().flat_map(|agent| layout.distances_from(&agent.spot)).map(EpsCost).collect();
-    let mut table: Assignment = first_fit(&agents.iter().map(|agent| agent.count).collect_vec(), seats);
-    Transport { costs: &costs, compare: |a: &EpsCost<F>, b: &EpsCost<F>| a.0.cmp(&b.0) }.optimise(&mut table);
-    let agents = table
-        .entries()
-        .map(|(k, best, count)| Placed { count, assigned: None, best, ..agents[k].clone() })
-        .collect();
-    Placement { layout, agents }
 }
 
 fn smallest_clash<F: Field>(arena: &mut Arena<F>, reports: &[Report]) -> Vec<usize> {

@@ -9,18 +9,22 @@
 mod abandon;
 mod arena;
 mod attack;
+mod evidence;
 pub mod line;
 mod lp;
 mod opponent;
 mod play;
+mod ranked;
 mod regimes;
 mod staged;
 mod tuning;
+mod unfinished;
 mod witness;
 
 pub use abandon::Abandon;
 pub use arena::Arena;
-pub use attack::{Attack, AttackError, Evidence, attack, attack_in_field};
+pub use attack::{Attack, AttackError, attack, attack_in_field};
+pub use evidence::Evidence;
 pub use opponent::{Opponent, Outcome, Program};
 pub use play::{Adversary, Effort, Hit, Play, Refusal};
 pub use regimes::{Conditions, Regimes};

@@ -2,7 +2,8 @@
 
 use crate::{Stats, Tuning};
 use distortion_exact::{Field, Ratio, dot};
-use distortion_model::{Assignment, FacilitySet, Group, Layout};
+use distortion_model::{Assignment, FacilitySet, Group, Layout, Objective};
+use distortion_rules::NoOutput;
 use std::fmt;
 
 /// What the algorithm does with a profile.
@@ -77,6 +78,13 @@ pub(crate) struct Part<F> {
     pub best: usize,
 }
 
+impl<F> Part<F> {
+    /// Group by group, and within a group down its ranking by seat.
+    pub fn seating_order(&self, groups: &[Group]) -> (usize, Option<usize>) {
+        (self.group, groups[self.group].report.ranking().position(|x| Some(x) == self.assigned))
+    }
+}
+
 /// A limit of placements that fit the profile. The layout's `eps` leads back among them.
 #[derive(Clone, Debug)]
 pub struct Hit<F> {
@@ -100,6 +108,15 @@ impl<F: Field> Hit<F> {
         let factor = scaled[0].over(&span);
         let layout = self.layout.map(|x| distortion_exact::Eps::new(x.base().times(&factor), x.drift()));
         self.rescaled(layout, &factor)
+    }
+
+    /// The same hit on `known`, of whose limit its own layout's is a multiple.
+    pub(crate) fn scaled_to(self, known: &Layout<F>) -> Hit<F> {
+        let length = |layout: &Layout<F>| {
+            (1..layout.facilities()).fold(F::zero(), |sum, x| sum.plus(&layout.distance(0, x).base()))
+        };
+        let factor = length(known).over(&length(&self.layout));
+        self.rescaled(known.clone(), &factor)
     }
 
     /// The same hit on `layout`, whose lengths are `factor` times as long.
@@ -143,6 +160,25 @@ impl fmt::Display for Refusal {
 
 impl std::error::Error for Refusal {}
 
+impl From<NoOutput> for Refusal {
+    fn from(why: NoOutput) -> Refusal {
+        match why {
+            NoOutput::OutsideDomain(why) => Refusal::OutsideDomain(why),
+            NoOutput::TooLarge(limit) => Refusal::TooLarge(limit),
+        }
+    }
+}
+
+/// Every choice of the K largest distances is tried.
+pub(crate) fn check_centrum_size(objective: Objective, capacities: &[u64]) -> Result<(), Refusal> {
+    const MAX_AGENTS: u64 = 10;
+    if matches!(objective, Objective::Centrum(2..)) && capacities.iter().sum::<u64>() > MAX_AGENTS {
+        let advice = "use fewer, or the objective max or social";
+        return Err(Refusal::TooLarge(format!("centrum:K takes at most {MAX_AGENTS} agents; {advice}")));
+    }
+    Ok(())
+}
+
 /// A ratio above the record, if there is one.
 pub(crate) type Beaten<F> = Result<Option<Ratio<F>>, Refusal>;
 
@@ -153,6 +189,9 @@ pub trait Adversary<F: Field> {
 
     /// The placement behind the ratio that `beat` returned last.
     fn last_hit(&self) -> Hit<F>;
+
+    /// At most `most` of the placements found so far, the last used first.
+    fn recent_hits(&self, most: usize) -> Vec<Hit<F>>;
 
     /// Any placement, with both assignments equal to `table`.
     fn any_hit(&mut self, table: &Assignment) -> Hit<F>;
@@ -173,6 +212,11 @@ pub trait Adversary<F: Field> {
 
     /// Whether the gain is concave in the assignment, as it is for the sum on one known layout.
     fn is_concave(&self) -> bool {
+        false
+    }
+
+    /// Whether this is an adversary for rankings in a general metric.
+    fn is_ranked(&self) -> bool {
         false
     }
 

@@ -13,14 +13,22 @@ pub enum Technique {
     Vertices,
     Symmetry,
     Pruning,
+    GreatestPlacements,
+    ParetoOptimal,
+    LayoutSplitting,
+    Proposals,
 }
 
 impl Technique {
     /// Each with its name and what its counter counts.
-    pub const ALL: [(Technique, &str, &str); 10] = [
+    pub const ALL: [(Technique, &str, &str); 14] = [
         (Technique::LineTables, "line-tables", "layouts tried from a table, with no LP"),
         (Technique::CycleTest, "cycle-test", "layouts dismissed for having no unsafe cycle"),
-        (Technique::MachineIntegers, "machine-integers", "cycle tests done in 64-bit integers"),
+        (
+            Technique::MachineIntegers,
+            "machine-integers",
+            "cycle tests and alternatives done in 64-bit integers",
+        ),
         (Technique::Replay, "replay", "assignments refuted by an earlier placement or layout"),
         (Technique::LikelyFirst, "likely-first", "profiles dismissed by the first assignment tried"),
         (Technique::WarmStart, "warm-start", "LPs started from the previous basis"),
@@ -28,6 +36,18 @@ impl Technique {
         (Technique::Vertices, "vertices", "profiles solved on the transport polytope, not table by table"),
         (Technique::Symmetry, "symmetry", "profiles and prefixes skipped as relabellings"),
         (Technique::Pruning, "pruning", "profiles dismissed as within the record"),
+        (
+            Technique::GreatestPlacements,
+            "greatest-placements",
+            "alternatives and points settled by shortest paths",
+        ),
+        (Technique::ParetoOptimal, "pareto-optimal", "Pareto-optimal assignments tried, in place of all"),
+        (
+            Technique::LayoutSplitting,
+            "layout-splitting",
+            "cones of layouts split, in place of listing alternatives",
+        ),
+        (Technique::Proposals, "proposals", "large LPs started from Clarabel's answer"),
     ];
 }
 
@@ -41,7 +61,7 @@ impl Tuning {
     /// The plain adversary: one LP for each cell and pair of assignments, each proposed by Clarabel.
     pub fn plain_lp() -> Tuning {
         use Technique::*;
-        [LineTables, CycleTest, Replay, WarmStart, SortedCells]
+        [LineTables, CycleTest, Replay, WarmStart, SortedCells, GreatestPlacements, ParetoOptimal]
             .into_iter()
             .fold(Tuning::default(), Tuning::without)
     }
@@ -63,6 +83,9 @@ pub struct Stats {
     pub lps: u64,
     /// LPs for which the floating-point solver gave no usable proposal.
     pub failed_proposals: u64,
+    pub relaxations: u64,
+    /// Small LPs over the cuts of relaxations.
+    pub masters: u64,
 }
 
 impl Stats {
@@ -78,6 +101,8 @@ impl Stats {
     pub fn add(&mut self, other: &Stats) {
         self.uses.iter_mut().zip(other.uses).for_each(|(mine, theirs)| *mine += theirs);
         self.lps += other.lps;
+        self.relaxations += other.relaxations;
+        self.masters += other.masters;
         self.failed_proposals += other.failed_proposals;
     }
 }

@@ -6,18 +6,21 @@ use distortion_exact::{Eps, Field};
 use distortion_model::{Layout, Placed, Placement, Profile, Report, Spot};
 use distortion_simplex::{Form, evaluate};
 use itertools::{Itertools, iproduct};
+use std::cmp::Ordering;
 
 /// Drifts of ±1 in at most this many coordinates are tried before the adversary's own.
 const MAX_NUDGED: usize = 2;
+/// With more coordinates, nobody reads the layout, and there are too many ways to nudge it.
+const MAX_PLAIN_COORDINATES: usize = 8;
 
 /// Layouts with the same limit as `layout`, plainest first, ending with `layout` itself.
-pub fn plainer_layouts<F: Field>(layout: &Layout<F>) -> Vec<Layout<F>> {
+pub fn plainer_layouts<F: Field>(layout: &Layout<F>) -> impl Iterator<Item = Layout<F>> {
     let f = layout.facilities();
     let coordinates: Vec<(usize, usize)> = match layout {
         Layout::Line(_) => (0..f).map(|x| (x, x)).collect(),
         Layout::General(_) => (0..f).tuple_combinations().collect(),
     };
-    let with_drifts = |drifts: &[((usize, usize), i64)]| {
+    let with_drifts = move |drifts: &[((usize, usize), i64)]| {
         let number = |old: &Eps<F>, x: usize, y: usize| {
             let drift =
                 drifts.iter().find(|(at, _)| *at == (x.min(y), x.max(y))).map_or(0, |(_, drift)| *drift);
@@ -31,21 +34,17 @@ pub fn plainer_layouts<F: Field>(layout: &Layout<F>) -> Vec<Layout<F>> {
         }
     };
     let nudges: Vec<((usize, usize), i64)> = iproduct!(coordinates.iter().rev().copied(), [1, -1]).collect();
-    let few = (0..=MAX_NUDGED).flat_map(|size| nudges.iter().copied().combinations(size));
+    let most_nudged = if coordinates.len() > MAX_PLAIN_COORDINATES { 0 } else { MAX_NUDGED };
+    let few = (0..=most_nudged).flat_map(move |size| nudges.clone().into_iter().combinations(size));
     let all = coordinates.iter().map(|&at| (at, 1)).collect();
-    let keeps_order = |other: &Layout<F>| match (layout, other) {
+    let keeps_order = move |other: &Layout<F>| match (layout, other) {
         (Layout::Line(old), Layout::Line(new)) => {
             (0..f).tuple_combinations().all(|(x, y)| old[x].cmp(&old[y]) == new[x].cmp(&new[y]))
         }
         _ => other.is_metric(),
     };
     let distinct = few.filter(|drifts| drifts.iter().map(|(at, _)| at).all_unique());
-    distinct
-        .chain([all])
-        .map(|drifts| with_drifts(&drifts))
-        .filter(keeps_order)
-        .chain([layout.clone()])
-        .collect()
+    distinct.chain([all]).map(move |drifts| with_drifts(&drifts)).filter(keeps_order).chain([layout.clone()])
 }
 
 impl<F: Field> Hit<F> {
@@ -80,9 +79,7 @@ impl<F: Field> Hit<F> {
             Some(known) => place_on(known.clone()),
             None => {
                 let limit = Some(self.layout.map(|x| x.base().into())).filter(Layout::is_metric);
-                limit
-                    .and_then(place_on)
-                    .or_else(|| plainer_layouts(&self.layout).into_iter().find_map(place_on))
+                limit.and_then(place_on).or_else(|| plainer_layouts(&self.layout).find_map(place_on))
             }
         };
         found.expect("a hit is a limit of placements that fit")
@@ -157,14 +154,24 @@ fn distances<F: Field>(
                 system.rows.push((row.collect(), strict));
             }
         }
-        let holds_still = |(row, strict): &(Form<F>, bool)| {
-            let value = row.iter().filter(|(k, _)| *k == 0).fold(F::zero(), |sum, (_, c)| sum.plus(c));
-            value.is_positive() || value.is_zero() && !strict
+        // Standing still, or the step towards where she is among equidistant facilities, nearly always does.
+        let unit = alpha.plus(&F::one());
+        let inward = |x: usize| match report.approves() {
+            approved if approved.is_empty() => unit.over(&F::int(2)),
+            _ if x == nearest => F::one(),
+            approved if approved.contains(x) => alpha.clone(),
+            _ => alpha.plus(&F::one()),
         };
-        if system.rows.iter().all(holds_still) {
-            return Some(limit.iter().cloned().map(Eps::from).collect());
-        }
-        let point = system.strict_point(&mut system.cone())?;
+        let still = [F::one()].into_iter().chain(vec![F::zero(); 2 * f]).collect_vec();
+        let stepped =
+            [unit.clone()].into_iter().chain((0..f).flat_map(|x| [inward(x), F::zero()])).collect_vec();
+        let holds = |point: &Vec<F>| {
+            system.rows.iter().all(|(row, strict)| {
+                evaluate(row, point).sign() > if *strict { Ordering::Equal } else { Ordering::Less }
+            })
+        };
+        let point =
+            [still, stepped].into_iter().find(holds).or_else(|| system.strict_point(&mut system.cone()))?;
         Some(
             limit
                 .iter()

@@ -117,6 +117,12 @@ impl Field for Germ {
 
     fn over(&self, other: &Germ) -> Germ {
         assert!(!other.is_plain_zero(), "division by zero");
+        if let (Some(top), Some(bottom)) = (self.as_poly(), other.as_poly())
+            && let (quotient, remainder) = top.divided(bottom)
+            && remainder.is_zero()
+        {
+            return quotient.into();
+        }
         Germ::reduced(self.top.times(&other.denominator()), self.denominator().times(&other.top))
     }
 

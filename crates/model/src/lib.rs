@@ -5,6 +5,7 @@
 
 mod assignment;
 mod family;
+pub mod pareto;
 mod placement;
 mod profile;
 mod report;

@@ -89,13 +89,19 @@ pub fn for_each_vertex<B>(
     capacities: &[u64],
     visit: &mut dyn FnMut(&Assignment) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
+    for_each_vertex_within(counts, capacities, &|_| ControlFlow::Continue(true), visit)
+}
+
+/// Only the vertices of which `admits` accepts each part as it is filled in. It may break too.
+pub fn for_each_vertex_within<B>(
+    counts: &[u64],
+    capacities: &[u64],
+    admits: &dyn Fn(&Assignment) -> ControlFlow<B, bool>,
+    visit: &mut dyn FnMut(&Assignment) -> ControlFlow<B>,
+) -> ControlFlow<B> {
     let mut table = Assignment::empty(counts.len(), capacities.len());
-    prune_leaves(
-        &mut table,
-        &mut [counts, capacities].concat(),
-        &vec![false; counts.len() + capacities.len()],
-        visit,
-    )
+    let inner = vec![false; counts.len() + capacities.len()];
+    prune_leaves(&mut table, &mut [counts, capacities].concat(), &inner, admits, visit)
 }
 
 /// A vertex's support is a forest on rows and columns, which comes apart in just one way if the
@@ -104,9 +110,12 @@ fn prune_leaves<B>(
     table: &mut Assignment,
     rest: &mut [u64],
     inner: &[bool],
+    admits: &dyn Fn(&Assignment) -> ControlFlow<B, bool>,
     visit: &mut dyn FnMut(&Assignment) -> ControlFlow<B>,
 ) -> ControlFlow<B> {
-    if rest.iter().all(|&amount| amount == 0) {
+    if !admits(table)? {
+        return ControlFlow::Continue(());
+    } else if rest.iter().all(|&amount| amount == 0) {
         return visit(table);
     }
     let rows = table.groups();
@@ -122,7 +131,7 @@ fn prune_leaves<B>(
             let inner: Vec<bool> = (0..rest.len()).map(|k| k != partner && (inner[k] || k < leaf)).collect();
             let (row, column) = (leaf.min(partner), leaf.max(partner) - rows);
             (table[row][column], rest[leaf], rest[partner]) = (amount, 0, rest[partner] - amount);
-            prune_leaves(table, rest, &inner, visit)?;
+            prune_leaves(table, rest, &inner, admits, visit)?;
             (table[row][column], rest[leaf], rest[partner]) = (0, amount, rest[partner] + amount);
         }
     }

@@ -1,7 +1,8 @@
 use distortion_exact::{Field, Real};
+use distortion_model::pareto::{all_pareto_optimal, is_pareto_optimal};
 use distortion_model::tables::{all_tables, for_each_vertex};
 use distortion_model::transport::{Transport, first_fit};
-use distortion_model::{Assignment, FacilitySet};
+use distortion_model::{Assignment, FacilitySet, Report};
 use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -79,5 +80,35 @@ fn transport_finds_exactly_the_cheapest_tables() {
         let mut large = first_fit(&scaled(&counts), &scaled(&capacities));
         transport.optimise(&mut large);
         assert_eq!(cost(&&large), 1_000_003 * cost(&cheapest[0]));
+    }
+}
+
+/// Whether some other order of the agents' seats leaves nobody worse off, and someone better.
+fn is_dominated(reports: &[Report], table: &Assignment) -> bool {
+    let seats = table
+        .entries()
+        .flat_map(|(row, x, count)| std::iter::repeat_n((row, x), count as usize))
+        .collect_vec();
+    let place = |row: usize, x: usize| reports[row].ranking().position(|y| y == x);
+    seats.iter().permutations(seats.len()).any(|others| {
+        let changes =
+            || seats.iter().zip(&others).map(|(&(row, x), other)| place(row, other.1).cmp(&place(row, x)));
+        changes().all(|change| change.is_le()) && changes().any(|change| change.is_lt())
+    })
+}
+
+#[test]
+fn pareto_optimal_tables_match_a_brute_force() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    for _ in 0..40 {
+        let (counts, capacities, all) = problem(&mut rng);
+        let mut report =
+            || Report::new((0..4).sorted_by_cached_key(|_| rng.random::<u8>()), FacilitySet::default());
+        let reports = [report(), report(), report()];
+        let expected = all.iter().filter(|table| !is_dominated(&reports, table)).cloned().collect_vec();
+        let listed = all_pareto_optimal(&reports, &counts, &capacities, 1000).unwrap();
+        assert_eq!(listed.into_iter().sorted().collect_vec(), expected);
+        assert!(all.iter().all(|table| is_pareto_optimal(&reports, table) == expected.contains(table)));
+        assert!(all_pareto_optimal(&reports, &counts, &capacities, expected.len() - 1).is_none());
     }
 }

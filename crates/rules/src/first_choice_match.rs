@@ -1,6 +1,6 @@
 //! A baseline that treats each agent as if it sat on its first choice.
 
-use crate::{DistanceSum, Needs, OutsideDomain, Rule, Ties, View};
+use crate::{DistanceSum, Needs, NoOutput, Rule, Ties, View};
 
 pub struct FirstChoiceMatch;
 
@@ -17,7 +17,7 @@ impl Rule for FirstChoiceMatch {
         Needs::info(&["dist", "ord"])
     }
 
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         Ok(vec![view.cheapest(|report, x| DistanceSum::between(report.first_choice().unwrap_or(x), x))])
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::seating::{blocks_around, seat_fans, seats_by_first_choice, unseated};
 use crate::three_same_favorite::ThreeSameFavorite;
-use crate::{Needs, OutsideDomain, Rule, Ties, View};
+use crate::{Needs, NoOutput, Rule, Ties, View};
 use distortion_model::Report;
 
 pub struct GeneralMatch;
@@ -20,7 +20,7 @@ impl Rule for GeneralMatch {
         Needs::info(&["dist", "order", "ord", "app"])
     }
 
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         let (seats, mut ties) = (seats_by_first_choice(view), unseated(view));
         for (place, &favorite) in view.order.iter().enumerate() {
             let [left, own, right] = blocks_around(view, &seats, place);

@@ -1,7 +1,7 @@
 //! A baseline that uses only first choices and the facilities' order.
 
 use crate::seating::{blocks_around, seat_fans, seats_by_first_choice, unseated};
-use crate::{Needs, OutsideDomain, Rule, Ties, View};
+use crate::{Needs, NoOutput, Rule, Ties, View};
 
 pub struct LeftToRight;
 
@@ -18,7 +18,7 @@ impl Rule for LeftToRight {
         Needs::info(&["order", "ord"])
     }
 
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         let (seats, mut ties) = (seats_by_first_choice(view), unseated(view));
         for (place, &favorite) in view.order.iter().enumerate() {
             seat_fans(view, favorite, &blocks_around(view, &seats, place), |_| 0, &mut ties);

@@ -15,7 +15,7 @@ mod two_priority_match;
 mod view;
 mod virtual_min_match;
 
-pub use rule::{Needs, OutsideDomain, Rule, Ties};
+pub use rule::{Needs, NoOutput, Rule, Ties};
 pub use table::CostTables;
 pub use view::{DistanceSum, Distances, View};
 
@@ -45,7 +45,7 @@ impl Rule for &'static dyn Rule {
         (**self).needs()
     }
 
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         (**self).outputs(view)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::general_match::GeneralMatch;
 use crate::seating::seats_by_first_choice;
-use crate::{Needs, OutsideDomain, Rule, Ties, View};
+use crate::{Needs, NoOutput, Rule, Ties, View};
 
 pub struct MonotoneMatch;
 
@@ -19,12 +19,12 @@ impl Rule for MonotoneMatch {
         Needs { domain: Some("demand-monotone profiles"), ..Needs::info(&["order", "ord", "app"]) }
     }
 
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         let seats = seats_by_first_choice(view);
         let moves_left = seats.entries().any(|(favorite, seat, _)| seat < favorite);
         let moves_right = seats.entries().any(|(favorite, seat, _)| seat > favorite);
         if moves_left && moves_right {
-            return Err(OutsideDomain(
+            return Err(NoOutput::OutsideDomain(
                 "it is not demand-monotone: one prefix of the line has more fans than seats, another fewer",
             ));
         }

@@ -7,9 +7,14 @@ use std::fmt;
 /// Tied assignments: all those that send each group only to the facilities listed for it.
 pub type Ties = Vec<FacilitySet>;
 
-/// Why a rule is not defined on a profile.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct OutsideDomain(pub &'static str);
+/// Why a rule's outputs on a profile are not given.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum NoOutput {
+    /// It is not defined there, for this reason.
+    OutsideDomain(&'static str),
+    /// They are past a stated limit; the text says which, and what to do.
+    TooLarge(String),
+}
 
 /// A deterministic algorithm, with all of its tie-breaks.
 pub trait Rule: Send + Sync {
@@ -22,7 +27,7 @@ pub trait Rule: Send + Sync {
 
     /// Every assignment that the rule may return, as a union of sets that each hold at least one.
     /// The view has what [`Rule::needs`] asks for.
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain>;
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput>;
 
     /// Whether relabelling the facilities, or mirroring the line, does the same to the outputs.
     /// The search then skips profiles that differ only so.

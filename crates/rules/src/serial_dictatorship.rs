@@ -1,13 +1,17 @@
 //! A baseline: agents, in any order, each take their best facility that still has a seat.
 
-use crate::{Needs, OutsideDomain, Rule, Ties, View};
+use crate::{Needs, NoOutput, Rule, Ties, View};
 use distortion_exact::{Field, Real};
 use distortion_model::FacilitySet;
+use distortion_model::pareto::all_pareto_optimal;
 use distortion_model::transport::{Transport, first_fit};
 use itertools::Itertools;
 
-/// It tries every order in which the facilities can fill up.
+/// Up to this many, it tries every order in which the facilities can fill up, whatever the counts are.
 const MAX_OPEN_FACILITIES: usize = 8;
+/// Past this many, it is quicker to list its outcomes, which are the Pareto-optimal tables.
+const FEW_OPEN_FACILITIES: usize = 5;
+const MAX_OUTPUTS: usize = 50_000;
 
 pub struct SerialDictatorship;
 
@@ -25,11 +29,20 @@ impl Rule for SerialDictatorship {
     }
 
     /// An agent can end up at x exactly if all that it prefers to x filled up before x did.
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         let roster = view.roster;
         let open: Vec<usize> = (0..roster.facilities()).filter(|&x| roster.capacities[x] > 0).collect();
-        if open.len() > MAX_OPEN_FACILITIES {
-            return Err(OutsideDomain("more than 8 facilities have seats, too many to try every order"));
+        if open.len() > FEW_OPEN_FACILITIES
+            && let Some(tables) =
+                all_pareto_optimal(&roster.reports(), &roster.counts(), &roster.capacities, MAX_OUTPUTS)
+        {
+            let seats = |row: &[u64]| row.iter().positions(|&count| count > 0).collect();
+            return Ok(tables.iter().map(|table| table.rows().map(seats).collect()).unique().collect());
+        } else if open.len() > MAX_OPEN_FACILITIES {
+            return Err(NoOutput::TooLarge(format!(
+                "where more than {MAX_OPEN_FACILITIES} facilities have seats, serial-dictatorship takes at most \
+                 {MAX_OUTPUTS} outcomes; use fewer facilities, or attack one order's outcome as `assigned`"
+            )));
         }
         let ties_when = |filling: Vec<usize>| -> Ties {
             let reachable = |ranking: Vec<usize>| {

@@ -1,6 +1,6 @@
 //! A rule given by tables of virtual costs, as `prove` synthesises them.
 
-use crate::{Needs, OutsideDomain, Rule, Ties, View};
+use crate::{Needs, NoOutput, Rule, Ties, View};
 use distortion_exact::Real;
 use distortion_model::transport::Transport;
 use distortion_model::{Info, Report};
@@ -29,14 +29,15 @@ impl Rule for CostTables {
         Needs { info: self.info, facilities: Some(self.facilities), domain: None }
     }
 
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         let place =
             |x: usize| view.order.iter().position(|&y| y == x).filter(|_| self.info.order).unwrap_or(x);
         let places: Vec<usize> = (0..self.facilities).map(place).collect();
         let reports: Vec<Report> =
             view.roster.reports().iter().map(|r| r.restricted(self.info).relabelled(&places)).collect();
         let table = self.tables.iter().find(|table| reports.iter().all(|report| table.contains_key(report)));
-        let table = table.ok_or(OutsideDomain("none of the rule's tables lists all of its reports"))?;
+        let table =
+            table.ok_or(NoOutput::OutsideDomain("none of the rule's tables lists all of its reports"))?;
         let costs: Vec<Real> =
             reports.iter().flat_map(|r| places.iter().map(|&x| table[r][x].into())).collect();
         let problem = Transport { costs: &costs, compare: Real::cmp };

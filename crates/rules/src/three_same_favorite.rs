@@ -1,7 +1,7 @@
 //! ThreeSameFavorite (Theorem 5.1), as printed and as repaired for equally spaced facilities.
 
 use crate::seating::{Block, blocks_around, seat_fans, seats_by_first_choice, unseated};
-use crate::{DistanceSum, Needs, OutsideDomain, Rule, Ties, View};
+use crate::{DistanceSum, Needs, NoOutput, Rule, Ties, View};
 use distortion_model::Report;
 use std::cmp::Ordering;
 
@@ -64,9 +64,9 @@ impl Rule for ThreeSameFavorite {
         Needs { facilities: Some(3), domain, ..Needs::info(&["dist", "order", "ord", "app"]) }
     }
 
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         if view.roster.groups.iter().any(|group| group.report.first_choice() != Some(view.order[1])) {
-            return Err(OutsideDomain("some agent does not rank the middle facility first"));
+            return Err(NoOutput::OutsideDomain("some agent does not rank the middle facility first"));
         }
         Ok(self.split(view, 1, blocks_around(view, &seats_by_first_choice(view), 1), &unseated(view)))
     }

@@ -1,7 +1,7 @@
 //! TwoPriorityMatch (Theorem 4.1).
 
 use crate::general_match::GeneralMatch;
-use crate::{Needs, OutsideDomain, Rule, Ties, View};
+use crate::{Needs, NoOutput, Rule, Ties, View};
 
 pub struct TwoPriorityMatch;
 
@@ -19,7 +19,7 @@ impl Rule for TwoPriorityMatch {
     }
 
     /// Two facilities lie in a line either way round, and no group has seats on both sides.
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         GeneralMatch.outputs(&View { order: &[0, 1], ..*view })
     }
 }

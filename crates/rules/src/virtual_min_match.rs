@@ -1,6 +1,6 @@
 //! VirtualMinMatch (Theorems 3.2 and 3.5).
 
-use crate::{DistanceSum, Needs, OutsideDomain, Rule, Ties, View};
+use crate::{DistanceSum, Needs, NoOutput, Rule, Ties, View};
 use distortion_model::Report;
 
 pub struct VirtualMinMatch;
@@ -18,7 +18,7 @@ impl Rule for VirtualMinMatch {
         Needs::info(&["dist", "app"])
     }
 
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         let virtual_distance = |report: &Report, x: usize| {
             let distances = report.approves().iter().map(|y| DistanceSum::between(x, y));
             let closest =

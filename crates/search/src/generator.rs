@@ -12,11 +12,13 @@ use std::cmp::Ordering;
 pub struct Symmetry {
     /// Each as the new name of every facility, and the new number of every report.
     relabellings: Vec<(Vec<usize>, Vec<usize>)>,
+    /// For each report, the least number that a relabelling gives it, and those that do.
+    lowerings: Vec<(usize, Vec<usize>)>,
 }
 
 impl Symmetry {
     pub fn none() -> Symmetry {
-        Symmetry { relabellings: Vec::new() }
+        Symmetry { relabellings: Vec::new(), lowerings: Vec::new() }
     }
 
     /// The mirror image only. `reports` is sorted and holds every report's images.
@@ -34,13 +36,23 @@ impl Symmetry {
             let numbers = images.map(|image| reports.partition_point(|report| *report < image)).collect();
             (names, numbers)
         };
-        Symmetry { relabellings: names.map(with_numbers).collect() }
+        let relabellings: Vec<(Vec<usize>, Vec<usize>)> = names.map(with_numbers).collect();
+        let lowering = |report: usize| {
+            let images = || relabellings.iter().map(|(_, numbers)| numbers[report]);
+            let least = images().fold(report, usize::min);
+            (least, images().positions(|image| image == least).collect())
+        };
+        Symmetry { lowerings: (0..reports.len()).map(lowering).collect(), relabellings }
     }
 
-    /// How each relabelling's image compares with `multiset`.
+    /// How the relabellings' images compare with `multiset`. If it is the least, this has every image
+    /// that equals it; and else one that is less. Those give one of its reports its least number.
     fn images<'a>(&'a self, multiset: &'a [usize]) -> impl Iterator<Item = (&'a [usize], Ordering)> {
         let mut image = Vec::with_capacity(multiset.len());
-        self.relabellings.iter().map(move |(names, numbers)| {
+        let lowerings = multiset.iter().dedup().filter_map(|&report| self.lowerings.get(report));
+        let candidates = lowerings.filter(|(least, _)| *least <= multiset[0]).flat_map(|(_, which)| which);
+        candidates.map(move |&relabelling| {
+            let (names, numbers) = &self.relabellings[relabelling];
             image.clear();
             image.extend(multiset.iter().map(|&report| numbers[report]));
             image.sort_unstable();
@@ -52,7 +64,8 @@ impl Symmetry {
         self.images(multiset).all(|(_, order)| order.is_ge())
     }
 
-    /// One of each class of `vectors` under the relabellings that keep `multiset` as it is.
+    /// One of each class of `vectors` under the relabellings that keep `multiset`, which is the least of
+    /// its class, as it is.
     pub fn distinct_capacities<'a>(&self, multiset: &[usize], vectors: &'a [Vec<u64>]) -> Vec<&'a Vec<u64>> {
         let fixing: Vec<&[usize]> =
             self.images(multiset).filter(|(_, order)| order.is_eq()).map(|(names, _)| names).collect();

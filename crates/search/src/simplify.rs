@@ -106,8 +106,10 @@ pub fn plainest_attack(
     let keeps_ratio = |plainer: &Profile<Germ>| {
         attacked(plainer, Evidence::None).is_ok_and(|found| found.ratio >= record.ratio)
     };
-    let layouts = profile.layout.iter().flat_map(|layout| plainer_layouts(&in_lowest_terms(layout)));
-    let plainest = layouts
+    let lowest = profile.layout.as_ref().map(in_lowest_terms);
+    let plainest = lowest
+        .iter()
+        .flat_map(plainer_layouts)
         .map(|layout| Profile { layout: Some(layout), ..profile.clone() })
         .find(keeps_ratio)
         .unwrap_or_else(|| profile.clone());

@@ -6,7 +6,7 @@ use crate::{Job, Record};
 use distortion_adversary::{Arena, Effort, Opponent, Outcome, Play, Refusal, Regimes, Stats, Technique};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Assignment, Group, Layout, Profile, Report, Roster, Setting, default_names};
-use distortion_rules::{Distances, Rule, View};
+use distortion_rules::{Distances, NoOutput, Rule, View};
 use itertools::Itertools;
 use std::any::Any;
 use std::collections::HashMap;
@@ -175,6 +175,11 @@ impl<'a, F: Field> Worker<'a, F> {
         let order = (0..f).filter(|_| setting.reveals_order()).collect_vec();
         let outputs = regimes
             .explore(|distances| rule.outputs(&View { roster, order: &order, distances: Some(distances) }));
+        if let Some((_, Err(limit))) =
+            outputs.iter().find(|(_, outputs)| matches!(outputs, Err(NoOutput::TooLarge(_))))
+        {
+            return Err(limit.clone().into());
+        }
         let mut worst: Option<Record<F>> = None;
         for (regime, outputs) in
             outputs.iter().filter_map(|(regime, outputs)| Some((*regime, outputs.as_ref().ok()?)))

@@ -7,6 +7,12 @@
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
+mod whole;
+mod whole_cone;
+
+pub use whole::{Machine, Whole};
+pub use whole_cone::WholeCone;
+
 use distortion_exact::Field;
 
 /// A linear form, as (variable, coefficient) terms. A variable may occur more than once.
@@ -15,6 +21,12 @@ pub type Form<F> = Vec<(usize, F)>;
 /// The value of `form` at `point`.
 pub fn evaluate<F: Field>(form: &[(usize, F)], point: &[F]) -> F {
     form.iter().fold(F::zero(), |sum, (variable, c)| sum.plus(&c.times(&point[*variable])))
+}
+
+/// By how much a row is loosened: a different amount for each, so that no two are tight by chance.
+fn loosening(row: usize) -> f64 {
+    let turns = row as f64 * 0.618_033_988_749_895;
+    1.0 + (turns - (turns as u64) as f64)
 }
 
 /// The points x ≥ 0 at which every added row is ≥ 0.
@@ -62,7 +74,7 @@ impl<F: Field> Cone<F> {
     pub fn require(&mut self, form: &[(usize, F)]) -> usize {
         let number = self.rows();
         self.table.extend(self.expressed(form));
-        self.slack.push(1.0 + (number as f64 * 0.618_033_988_749_895).fract());
+        self.slack.push(loosening(number));
         number
     }
 

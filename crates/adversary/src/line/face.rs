@@ -1,30 +1,44 @@
 //! Relatively open cones of gap vectors, kept as their edges and cut by double description.
 
 use distortion_exact::{Field, dot};
+use itertools::Itertools;
 use std::cmp::Ordering;
 
 #[derive(Clone)]
 struct Edge<F> {
     gaps: Vec<F>,
-    /// The cuts that this edge lies on, ascending.
-    on: Vec<u32>,
+    /// A bit for each cut that this edge lies on.
+    on: Vec<u64>,
+    /// The edges, of the face that was split last, between which it lies; or twice the one that it is.
+    origin: [usize; 2],
+}
+
+fn set(bits: &mut Vec<u64>, cut: usize) {
+    bits.resize(bits.len().max(cut / 64 + 1), 0);
+    bits[cut / 64] |= 1 << (cut % 64);
 }
 
 /// All combinations of some edges with positive coefficients.
 #[derive(Clone)]
 pub struct Face<F> {
     edges: Vec<Edge<F>>,
-    cuts: u32,
+    cuts: usize,
 }
 
 impl<F: Field> Face<F> {
     /// Every layout in one order.
     pub fn all_gaps(gaps: usize) -> Face<F> {
-        let edge = |k: usize| Edge {
-            gaps: (0..gaps).map(|j| F::int((j == k).into())).collect(),
-            on: (0..gaps as u32).filter(|&j| j as usize != k).collect(),
+        let edge = |k: usize| {
+            let mut on = Vec::new();
+            (0..gaps).filter(|&j| j != k).for_each(|j| set(&mut on, j));
+            Edge { gaps: (0..gaps).map(|j| F::int((j == k).into())).collect(), on, origin: [k, k] }
         };
-        Face { edges: (0..gaps).map(edge).collect(), cuts: gaps as u32 }
+        Face { edges: (0..gaps).map(edge).collect(), cuts: gaps }
+    }
+
+    /// For each edge, the edges of the face that this was split from that it is a combination of.
+    pub fn origins(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.edges.iter().map(|edge| edge.origin)
     }
 
     pub fn edges(&self) -> impl Iterator<Item = &[F]> {
@@ -41,24 +55,31 @@ impl<F: Field> Face<F> {
     /// The parts where `form`, which takes both signs here, is negative, zero and positive.
     pub fn split(&self, form: &[F]) -> [Face<F>; 3] {
         let values: Vec<F> = self.edges().map(|gaps| dot(form, gaps)).collect();
-        let with_sign =
-            |sign: Ordering| self.edges.iter().zip(&values).filter(move |(_, value)| value.sign() == sign);
-        let mut level: Vec<Edge<F>> = with_sign(Ordering::Equal).map(|(edge, _)| edge.clone()).collect();
-        for (above, rise) in with_sign(Ordering::Greater) {
-            for (below, fall) in with_sign(Ordering::Less) {
-                let on: Vec<u32> = above.on.iter().copied().filter(|cut| below.on.contains(cut)).collect();
-                let spanning = self.edges.iter().filter(|edge| on.iter().all(|cut| edge.on.contains(cut)));
-                if spanning.count() == 2 {
-                    let mixed =
-                        above.gaps.iter().zip(&below.gaps).map(|(a, b)| b.times(rise).minus(&a.times(fall)));
-                    level.push(Edge { gaps: standard_multiple(mixed.collect()), on });
-                }
+        let values = &values;
+        let with_sign = |sign: Ordering| (0..values.len()).filter(move |&k| values[k].sign() == sign);
+        let kept = |k: usize| Edge { origin: [k, k], ..self.edges[k].clone() };
+        let mut level: Vec<Edge<F>> = with_sign(Ordering::Equal).map(kept).collect();
+        let (falling, mut on): (Vec<usize>, Vec<u64>) = (with_sign(Ordering::Less).collect(), Vec::new());
+        for (up, &down) in with_sign(Ordering::Greater).cartesian_product(&falling) {
+            let (above, below) = (&self.edges[up], &self.edges[down]);
+            on.clear();
+            on.extend(above.on.iter().zip(&below.on).map(|(a, b)| a & b));
+            // Two edges are neighbours if the cuts that they share leave a plane, with no other edge.
+            let leaves_plane =
+                on.iter().map(|bits| bits.count_ones() as usize).sum::<usize>() + 2 >= form.len();
+            let lies_on = |edge: &&Edge<F>| {
+                on.iter().enumerate().all(|(k, bits)| bits & !edge.on.get(k).unwrap_or(&0) == 0)
+            };
+            if leaves_plane && self.edges.iter().filter(lies_on).nth(2).is_none() {
+                let mix = |(a, b): (&F, &F)| b.times(&values[up]).minus(&a.times(&values[down]));
+                let gaps = standard_multiple(above.gaps.iter().zip(&below.gaps).map(mix).collect());
+                level.push(Edge { gaps, on: on.clone(), origin: [up, down] });
             }
         }
-        level.iter_mut().for_each(|edge| edge.on.push(self.cuts));
+        level.iter_mut().for_each(|edge| set(&mut edge.on, self.cuts));
         [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|sign| {
-            let beyond = with_sign(sign).filter(|_| sign.is_ne()).map(|(edge, _)| edge);
-            Face { edges: beyond.chain(&level).cloned().collect(), cuts: self.cuts + 1 }
+            let beyond = with_sign(sign).filter(|_| sign.is_ne()).map(kept);
+            Face { edges: beyond.chain(level.iter().cloned()).collect(), cuts: self.cuts + 1 }
         })
     }
 

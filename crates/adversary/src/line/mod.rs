@@ -10,5 +10,6 @@ mod face;
 mod lane;
 mod scene;
 
+pub(crate) use face::Face;
 pub use scene::{Interval, Region, Scene, critical_scenes, walls};
 pub(crate) use scene::{Need, scenes_for};

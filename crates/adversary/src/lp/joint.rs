@@ -1,7 +1,7 @@
 //! All agents and the layout in one LP, for each choice of cells and each alternative assignment.
 
 use super::system::{Cell, Frame, System, cells_on, scaled};
-use crate::play::{Beaten, Class, Part};
+use crate::play::{Beaten, Class, Part, check_centrum_size};
 use crate::{Adversary, Effort, Hit, Play, Refusal, Stats, Technique, Tuning, abandon};
 use distortion_exact::{Eps, Field, Ratio};
 use distortion_model::tables::{for_each_table, for_each_vertex};
@@ -15,7 +15,6 @@ use std::ops::ControlFlow;
 /// assignments. Beyond it, agents who are treated alike share a point, which loses nothing for the
 /// sum or the maximum.
 const MAX_SINGLED: u64 = 6;
-const MAX_CENTRUM_AGENTS: u64 = 10;
 const MAX_LPS: u64 = 20_000_000;
 const MAX_KEPT_ROOMS: usize = 256;
 const MAX_REPLAYED: usize = 32;
@@ -47,7 +46,9 @@ pub(crate) struct Joint<'a, F> {
     alpha: &'a F,
     objective: Objective,
     known: Option<&'a Layout<F>>,
+    /// Their alternatives fill `capacities`.
     hits: Vec<Hit<F>>,
+    capacities: Vec<u64>,
     lps: u64,
     tuning: Tuning,
     stats: &'a mut Stats,
@@ -74,8 +75,9 @@ impl<'a, F: Field> Joint<'a, F> {
         };
         let frames = frames.iter().filter_map(with_cells).collect();
         let objective = objective.for_agents(groups.iter().map(|group| group.count).sum());
-        let (rooms, hits) = (HashMap::new(), Vec::new());
-        let mut joint = Joint { frames, rooms, groups, alpha, objective, known, hits, lps: 0, tuning, stats };
+        let (rooms, hits, capacities) = Default::default();
+        let mut joint =
+            Joint { frames, rooms, groups, alpha, objective, known, hits, capacities, lps: 0, tuning, stats };
         joint.some_seating().map(|_| joint)
     }
 
@@ -277,13 +279,9 @@ fn maximise<F: Field>(
 
 impl<F: Field> Adversary<F> for Joint<'_, F> {
     fn beat(&mut self, play: Play<F>, capacities: &[u64], record: &Ratio<F>, effort: Effort) -> Beaten<F> {
-        if matches!(self.objective, Objective::Centrum(2..))
-            && capacities.iter().sum::<u64>() > MAX_CENTRUM_AGENTS
-        {
-            let advice = "use fewer, or the objective max or social";
-            return Err(Refusal::TooLarge(format!(
-                "centrum:K takes at most {MAX_CENTRUM_AGENTS} agents; {advice}"
-            )));
+        check_centrum_size(self.objective, capacities)?;
+        if self.capacities != capacities {
+            (self.capacities, self.hits) = (capacities.to_vec(), Vec::new());
         }
         let singled = self.singles_out_agents();
         self.hits.drain(..self.hits.len().saturating_sub(MAX_REPLAYED));
@@ -321,8 +319,12 @@ impl<F: Field> Adversary<F> for Joint<'_, F> {
     }
 
     fn last_hit(&self) -> Hit<F> {
-        let hit = self.hits.last().expect("a hit follows a beaten record").clone();
-        if self.known.is_some() { hit } else { hit.in_whole_numbers() }
+        self.recent_hits(1).pop().expect("a hit follows a beaten record")
+    }
+
+    fn recent_hits(&self, most: usize) -> Vec<Hit<F>> {
+        let recent = self.hits.iter().rev().take(most).cloned();
+        recent.map(|hit| if self.known.is_some() { hit } else { hit.in_whole_numbers() }).collect()
     }
 
     fn any_hit(&mut self, table: &Assignment) -> Hit<F> {

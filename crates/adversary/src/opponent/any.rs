@@ -1,16 +1,15 @@
 //! The best that any deterministic algorithm can do on one profile.
 
-use super::{Judged, Outcome, ratio_of};
-use crate::{Adversary, Effort, Play, Refusal, Technique, abandon};
+use super::candidates::Candidates;
+use super::{Interim, Judged, Outcome, ratio_of};
+use crate::evidence::reach;
+use crate::{Adversary, Effort, Play, Refusal, Technique};
 use distortion_exact::{Field, Ratio, Real};
-use distortion_model::tables::{for_each_table, for_each_vertex};
 use distortion_model::transport::{Transport, first_fit};
 use distortion_model::{Assignment, FacilitySet, Group, Roster};
-use std::ops::ControlFlow;
 
-const MAX_ASSIGNMENTS: u64 = 2_000_000;
-/// With few agents nearly every table is a vertex, and tables are quicker to list.
-const FEW_AGENTS: u64 = 8;
+/// Up to this many facilities.
+const QUICKLY_RATED: usize = 12;
 
 fn cheapest(groups: &[Group], capacities: &[u64], cost: impl Fn(usize, usize) -> i64) -> Assignment {
     let cells = (0..groups.len()).flat_map(|group| (0..capacities.len()).map(move |x| (group, x)));
@@ -34,80 +33,58 @@ pub(super) fn within(roster: &Roster, ties: &[FacilitySet]) -> Assignment {
     cheapest(&roster.groups, &roster.capacities, |group, x| (!ties[group].contains(x)).into())
 }
 
-/// Visits the tables among which a best one is sure to be, until `visit` says false.
-fn all_candidates<F: Field>(
-    adversary: &mut dyn Adversary<F>,
-    roster: &Roster,
-    visit: &mut impl FnMut(&mut dyn Adversary<F>, &Assignment) -> Result<bool, Refusal>,
-) -> Result<bool, Refusal> {
-    let on_vertices = adversary.is_concave()
-        && adversary.tuning().uses(Technique::Vertices)
-        && roster.agents() > FEW_AGENTS;
-    if on_vertices {
-        adversary.stats().count(Technique::Vertices);
-    }
-    let walk = |step: &mut dyn FnMut(&Assignment) -> ControlFlow<Result<bool, Refusal>>| match on_vertices {
-        true => for_each_vertex(&roster.counts(), &roster.capacities, step),
-        false => for_each_table(&roster.counts(), &roster.capacities, None, step),
-    };
-    let mut seen = 0;
-    let mut count = |_: &Assignment| {
-        seen += 1;
-        let goes_on = seen <= MAX_ASSIGNMENTS && abandon::check().is_ok();
-        if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(Ok(false)) }
-    };
-    if roster.agents() > FEW_AGENTS && walk(&mut count).is_break() {
-        abandon::check()?;
-        return Err(Refusal::TooLarge(format!(
-            "`any` would have to compare more than {MAX_ASSIGNMENTS} assignments; use fewer distinct reports, \
-             smaller counts (they matter only without dist), or attack a rule"
-        )));
-    }
-    let outcome = walk(&mut |table| match visit(adversary, table) {
-        Ok(true) => ControlFlow::Continue(()),
-        other => ControlFlow::Break(other),
-    });
-    outcome.break_value().unwrap_or(Ok(true))
-}
-
 pub(super) fn best_assignment<F: Field>(
     adversary: &mut dyn Adversary<F>,
     roster: &Roster,
     floor: Option<&Ratio<F>>,
+    mut interim: Interim<F>,
 ) -> Judged<F> {
     let seats = &roster.capacities;
     let guesses = adversary.tuning().uses(Technique::LikelyFirst);
     let first = if guesses { adversary.likely_best(seats) } else { first_fit(&roster.counts(), seats) };
-    if let Some(floor) = floor {
-        let beaten = |adversary: &mut dyn Adversary<F>, table: &Assignment| {
-            Ok(adversary.beat(Play::Fixed(table), seats, floor, Effort::First)?.is_some())
-        };
-        if !beaten(adversary, &first)? {
-            if guesses {
-                adversary.stats().count(Technique::LikelyFirst);
-            }
-            return Ok(None);
-        }
-        if !all_candidates(adversary, roster, &mut |adversary, table| {
-            Ok(*table == first || beaten(adversary, table)?)
-        })? {
-            return Ok(None);
-        }
-    }
-    let exact = |adversary: &mut dyn Adversary<F>, table: &Assignment| {
-        let ratio = ratio_of(adversary, Play::Fixed(table), roster, None)?;
-        Ok::<_, Refusal>(Outcome::fixed(ratio.unwrap_or_else(Ratio::one), table.clone()))
+    let beaten = |adversary: &mut dyn Adversary<F>, table: &Assignment, record: &Ratio<F>| {
+        Ok::<_, Refusal>(adversary.beat(Play::Fixed(table), seats, record, Effort::First)?.is_some())
     };
-    let mut best = exact(adversary, &first)?;
+    if let Some(floor) = floor
+        && !beaten(adversary, &first, floor)?
+    {
+        if guesses {
+            adversary.stats().count(Technique::LikelyFirst);
+        }
+        return Ok(None);
+    }
+    let candidates = Candidates::of(adversary, roster);
+    // Where no assignment is quick to rate, a refusal should not wait for the first.
+    let is_counted = floor.is_some() || roster.facilities() > QUICKLY_RATED;
+    if is_counted {
+        candidates.check_count()?;
+    }
+    if let Some(floor) = floor
+        && !candidates.all(&mut |table| Ok(*table == first || beaten(adversary, table, floor)?))?
+    {
+        return Ok(None);
+    }
+    let mut exact = |adversary: &mut dyn Adversary<F>, table: &Assignment, to_beat: Option<&Ratio<F>>| {
+        let ratio = ratio_of(adversary, Play::Fixed(table), roster, None)?.unwrap_or_else(Ratio::one);
+        let outcome = || Outcome::fixed(ratio.clone(), table.clone());
+        let is_better = to_beat.is_none_or(|to_beat| ratio < *to_beat);
+        interim.iter_mut().filter(|_| is_better).for_each(|interim| **interim = Some(outcome()));
+        Ok::<_, Refusal>(is_better.then(outcome))
+    };
+    let mut best = exact(adversary, &first, None)?.expect("it has no rival");
     if best.ratio > Ratio::one() {
-        all_candidates(adversary, roster, &mut |adversary, table| {
-            if *table != first
-                && adversary.beat(Play::Fixed(table), seats, &best.ratio, Effort::First)?.is_none()
-            {
-                let rival = exact(adversary, table)?;
-                if rival.ratio < best.ratio {
-                    best = rival;
-                }
+        if !is_counted {
+            candidates.check_count()?;
+        }
+        candidates.all(&mut |table| {
+            // Hard profiles are symmetric, so many assignments tie, and a tie needs no exact ratio.
+            let is_no_better = *table == first
+                || match candidates.is_pareto_optimal {
+                    true => reach(adversary, Play::Fixed(table), seats, &best.ratio)?.is_some(),
+                    false => beaten(adversary, table, &best.ratio)?,
+                };
+            if !is_no_better && let Some(better) = exact(adversary, table, Some(&best.ratio))? {
+                best = better;
             }
             Ok(best.ratio > Ratio::one())
         })?;

@@ -5,11 +5,14 @@
 //! placements seen so far, and the adversary adds one that beats it, until none does. The master's
 //! multipliers then weight the placements so that no assignment does better (Yao's principle).
 
-use super::{Judged, Outcome};
-use crate::{Adversary, Effort, Hit, Play};
+use super::{Interim, Judged, Outcome};
+use crate::{Adversary, Effort, Hit, Play, Refusal};
 use distortion_exact::{Field, Ratio};
 use distortion_model::Roster;
 use distortion_simplex::{Cone, Form};
+
+/// The master's table is square in this.
+const MAX_CHANCES: usize = 2048;
 
 type Chances<F> = Vec<Vec<F>>;
 
@@ -70,12 +73,15 @@ impl<F: Field> Master<F> {
         }
     }
 
-    fn mixture(self, multipliers: &Form<F>) -> Vec<(F, Hit<F>)> {
-        let weighted =
-            |(row, hit): (usize, Hit<F>)| Some((multipliers.iter().find(|m| m.0 == row)?.1.clone(), hit));
-        let (mut weights, hits): (Vec<F>, Vec<Hit<F>>) = self.cuts.into_iter().filter_map(weighted).unzip();
+    /// No lottery is below the ratio on the placements so far.
+    fn outcome(&self, ratio: &Ratio<F>, chances: &Chances<F>, multipliers: &Form<F>) -> Outcome<F> {
+        let weighted = |(row, hit): &(usize, Hit<F>)| {
+            Some((multipliers.iter().find(|m| m.0 == *row)?.1.clone(), hit.clone()))
+        };
+        let (mut weights, hits): (Vec<F>, Vec<Hit<F>>) = self.cuts.iter().filter_map(weighted).unzip();
         F::make_integral(&mut weights);
-        weights.into_iter().zip(hits).collect()
+        let mixture = weights.into_iter().zip(hits).collect();
+        Outcome { ratio: ratio.clone(), assignment: None, lottery: Some(chances.clone()), mixture }
     }
 }
 
@@ -83,8 +89,14 @@ pub(super) fn best_lottery<F: Field>(
     adversary: &mut dyn Adversary<F>,
     roster: &Roster,
     floor: Option<&Ratio<F>>,
+    mut interim: Interim<F>,
 ) -> Judged<F> {
     let seats = &roster.capacities;
+    if roster.groups.len() * seats.len() > MAX_CHANCES {
+        return Err(Refusal::TooLarge(format!(
+            "`any-randomized` takes at most {MAX_CHANCES} distinct reports times facilities; use fewer, or attack a rule"
+        )));
+    }
     if let Some(floor) = floor {
         let guess = adversary.likely_best(seats);
         if adversary.beat(Play::Fixed(&guess), seats, floor, Effort::First)?.is_none() {
@@ -106,14 +118,12 @@ pub(super) fn best_lottery<F: Field>(
         (best, multipliers) = master.solve();
         (ratio, chances) =
             best.map_or((Ratio::infinite(), chances), |(ratio, chances)| (ratio.into(), chances));
+        interim
+            .iter_mut()
+            .for_each(|interim| **interim = Some(master.outcome(&ratio, &chances, &multipliers)));
     }
     if floor.is_some_and(|floor| ratio <= *floor) {
         return Ok(None);
     }
-    Ok(Some(Outcome {
-        ratio,
-        assignment: None,
-        lottery: Some(chances),
-        mixture: master.mixture(&multipliers),
-    }))
+    Ok(Some(master.outcome(&ratio, &chances, &multipliers)))
 }

@@ -1,6 +1,7 @@
 //! Who is attacked, and the ratio of each opponent on one profile.
 
 mod any;
+mod candidates;
 mod lottery;
 mod random_dictatorship;
 
@@ -63,6 +64,10 @@ impl<F> Outcome<F> {
 
 type Judged<F> = Result<Option<Outcome<F>>, Refusal>;
 
+/// Where to keep what is known so far, in case the work is abandoned: against `Any` the best
+/// assignment, against `AnyRandomized` the ratio that is forced, and else the lottery.
+pub(crate) type Interim<'a, F> = Option<&'a mut Option<Outcome<F>>>;
+
 impl Opponent {
     /// The opponent's exact ratio on the viewed profile, unless that is at most `floor`.
     /// A program must have been asked already, and replaced by its assignments.
@@ -72,22 +77,33 @@ impl Opponent {
         view: &View,
         floor: Option<&Ratio<F>>,
     ) -> Judged<F> {
+        self.ratio_with_interim(adversary, view, floor, None)
+    }
+
+    pub(crate) fn ratio_with_interim<F: Field>(
+        &self,
+        adversary: &mut dyn Adversary<F>,
+        view: &View,
+        floor: Option<&Ratio<F>>,
+        interim: Interim<F>,
+    ) -> Judged<F> {
         let roster = view.roster;
         match self {
-            Opponent::Any => any::best_assignment(adversary, roster, floor),
-            Opponent::AnyRandomized => lottery::best_lottery(adversary, roster, floor),
+            Opponent::Any => any::best_assignment(adversary, roster, floor, interim),
+            Opponent::AnyRandomized => lottery::best_lottery(adversary, roster, floor, interim),
             Opponent::RandomSerialDictatorship => {
                 let chances = random_dictatorship::chances(roster)?;
-                let ratio = ratio_of(adversary, Play::Lottery(&chances), roster, floor)?;
-                Ok(ratio.map(|ratio| Outcome {
+                let outcome = |ratio| Outcome {
                     ratio,
                     assignment: None,
-                    lottery: Some(chances),
+                    lottery: Some(chances.clone()),
                     mixture: Vec::new(),
-                }))
+                };
+                interim.into_iter().for_each(|interim| *interim = Some(outcome(Ratio::one())));
+                Ok(ratio_of(adversary, Play::Lottery(&chances), roster, floor)?.map(outcome))
             }
             Opponent::Rule(rule) => {
-                let outputs = rule.outputs(view).map_err(|outside| Refusal::OutsideDomain(outside.0))?;
+                let outputs = rule.outputs(view)?;
                 Opponent::worst_tie_break(adversary, roster, &outputs, floor)
             }
             Opponent::Given(tables) => worst_of(adversary, roster, tables, floor),
@@ -129,6 +145,15 @@ impl Opponent {
             }
             other => Ok(other.clone()),
         }
+    }
+}
+
+/// One assignment that a deterministic opponent may return.
+pub(crate) fn some_output(opponent: &Opponent, view: &View) -> Option<Assignment> {
+    match opponent {
+        Opponent::Given(tables) => tables.first().cloned(),
+        Opponent::Rule(rule) => Some(any::within(view.roster, rule.outputs(view).ok()?.first()?)),
+        _ => None,
     }
 }
 

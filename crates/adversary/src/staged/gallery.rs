@@ -1,9 +1,10 @@
 //! Stages, with the gains that have been worked out on them for the current record.
 
-use crate::Stats;
 use crate::line::{Region, Scene};
 use crate::lp::LpStage;
 use crate::play::Target;
+use crate::ranked::RankedStage;
+use crate::{Stats, Technique};
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Layout, Report};
 use itertools::Itertools;
@@ -45,6 +46,8 @@ pub(crate) enum Stages<F> {
     Line(Arc<SceneTable<F>>),
     /// One known layout, with a small LP for each point.
     Lp(Box<LpStage<F>>),
+    /// One known layout in a general metric, with rankings.
+    Ranked(Box<RankedStage<F>>),
 }
 
 impl<F: Field> Stages<F> {
@@ -53,6 +56,7 @@ impl<F: Field> Stages<F> {
         match self {
             Stages::Line(table) => &table.reports,
             Stages::Lp(stage) => stage.reports(),
+            Stages::Ranked(stage) => &stage.reports,
         }
     }
 
@@ -67,7 +71,7 @@ impl<F: Field> Stages<F> {
                 Stages::Line(table) => {
                     reports.iter().fold(u64::MAX, |bits, &r| bits & table.admitting[r][word])
                 }
-                Stages::Lp(_) => 1,
+                Stages::Lp(_) | Stages::Ranked(_) => 1,
             };
             let rest = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
             rest.take_while(|&bits| bits != 0).map(move |bits| word * 64 + bits.trailing_zeros() as usize)
@@ -78,6 +82,7 @@ impl<F: Field> Stages<F> {
         match self {
             Stages::Line(table) => table.scenes[stage].layout(),
             Stages::Lp(stage) => stage.layout().clone(),
+            Stages::Ranked(stage) => stage.layout.clone(),
         }
     }
 
@@ -100,6 +105,10 @@ impl<F: Field> Stages<F> {
                 })
             }
             Stages::Lp(stage) => Cow::Owned(stage.best_point(report, target, best, record, stats)),
+            Stages::Ranked(stage) => {
+                stats.count(Technique::GreatestPlacements);
+                Cow::Owned(stage.best_point(report, target, best, record))
+            }
         }
     }
 }

@@ -143,11 +143,10 @@ impl<F: Field> Staged<'_, F> {
             layout: self.galleries[view.gallery].stages.layout(strike.stage).select(view.places),
             parts: strike.parts,
         };
-        let Some(known) = self.known else { return hit.in_whole_numbers() };
-        let length =
-            |layout: &Layout<F>| layout.table()[0].iter().fold(F::zero(), |sum, d| sum.plus(&d.base()));
-        let factor = length(known).over(&length(&hit.layout));
-        hit.rescaled(known.clone(), &factor)
+        match self.known {
+            Some(known) => hit.scaled_to(known),
+            None => hit.in_whole_numbers(),
+        }
     }
 }
 
@@ -182,6 +181,10 @@ impl<F: Field> Adversary<F> for Staged<'_, F> {
 
     fn last_hit(&self) -> Hit<F> {
         self.hit(self.last.clone().expect("a hit follows a beaten record"))
+    }
+
+    fn recent_hits(&self, most: usize) -> Vec<Hit<F>> {
+        self.last.iter().take(most).map(|strike| self.hit(strike.clone())).collect()
     }
 
     fn any_hit(&mut self, table: &Assignment) -> Hit<F> {
@@ -253,6 +256,10 @@ impl<F: Field> Adversary<F> for Staged<'_, F> {
 
     fn is_concave(&self) -> bool {
         matches!(self.views.as_slice(), [view] if view.stages.len() == 1)
+    }
+
+    fn is_ranked(&self) -> bool {
+        matches!(self.galleries[self.views[0].gallery].stages, Stages::Ranked(_))
     }
 
     fn tuning(&self) -> Tuning {

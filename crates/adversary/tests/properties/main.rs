@@ -1,5 +1,6 @@
 //! Seeded properties of the adversary.
 
+mod ranked;
 mod world;
 
 use distortion_adversary::{AttackError, Evidence, Opponent, Technique, Tuning, attack};

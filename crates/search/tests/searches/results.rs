@@ -2,7 +2,7 @@ use crate::{job, run, value};
 use distortion_adversary::{Evidence, Opponent, Stats, Technique, Tuning, attack};
 use distortion_exact::{Ratio, Real};
 use distortion_model::{Assignment, FacilitySet, Objective, Profile, tables::all_tables};
-use distortion_rules::{Distances, Needs, OutsideDomain, Rule, Ties, View};
+use distortion_rules::{Distances, Needs, NoOutput, Rule, Ties, View};
 use distortion_search::{Job, Program, Progress, Search, Shard, conclude};
 use std::sync::Arc;
 
@@ -92,7 +92,7 @@ impl Rule for SwappedPriorities {
         Needs::info(&["ord", "app"])
     }
 
-    fn outputs(&self, view: &View) -> Result<Vec<Ties>, OutsideDomain> {
+    fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         let mut roster = view.roster.clone();
         for group in &mut roster.groups {
             let approves: FacilitySet =
@@ -122,7 +122,7 @@ impl Program for Asked {
             order: &order,
             distances: profile.layout.as_ref().map(|layout| layout as &dyn Distances),
         };
-        let outputs = self.0.outputs(&view).map_err(|outside| outside.0.to_string())?;
+        let outputs = self.0.outputs(&view).map_err(|why| format!("{why:?}"))?;
         Ok(outputs
             .iter()
             .flat_map(|ties| all_tables(&roster.counts(), &roster.capacities, Some(ties), 1000).unwrap())

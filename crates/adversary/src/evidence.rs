@@ -1,0 +1,233 @@
+//! The placements that prove a ratio as a lower bound.
+
+use crate::play::{Beaten, Part};
+use crate::ranked::replay::{Points, Seats};
+use crate::{Adversary, Effort, Opponent, Outcome, Play, Refusal, abandon};
+use distortion_exact::{Eps, Field, Ratio};
+use distortion_model::pareto::{count_pareto_optimal, for_each_pareto_optimal};
+use distortion_model::tables::all_tables;
+use distortion_model::transport::{EpsCost, Transport, first_fit};
+use distortion_model::{Assignment, Metric, Objective, Placed, Placement, Profile};
+use itertools::Itertools;
+use std::ops::ControlFlow;
+
+/// In a general metric a placement is large, so past this many assignments they share placements.
+const MAX_OWN_PLACEMENTS: usize = 200;
+
+/// How much of a proof to gather.
+#[derive(Clone, Copy)]
+pub enum Evidence {
+    /// No placement.
+    None,
+    /// Against `Any`, an answer to every assignment if there are at most this many.
+    UpTo(usize),
+    /// The same for up to `tables` assignments. Else, with rankings, placements that between them
+    /// answer all Pareto-optimal assignments, if there are at most `pareto_optimal`.
+    Shared { tables: usize, pareto_optimal: usize },
+}
+
+/// The first answers the opponent's own choice. Against `AnyRandomized` each has a weight.
+pub(crate) type Placements<F> = Vec<(Option<F>, Placement<F>)>;
+
+/// The placements, and whether they prove the ratio.
+pub(crate) fn gather<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    profile: &Profile<F>,
+    (opponent, objective): (&Opponent, Objective),
+    outcome: &Outcome<F>,
+    evidence: Evidence,
+) -> Result<(Placements<F>, bool), Refusal> {
+    let (roster, goal) = (&profile.roster, &outcome.ratio);
+    let (counts, seats) = (roster.counts(), &roster.capacities);
+    let (tables, pareto_optimal) = match evidence {
+        Evidence::None => return Ok((Vec::new(), false)),
+        Evidence::UpTo(tables) => (tables, None),
+        Evidence::Shared { tables, pareto_optimal } => {
+            (tables, Some(pareto_optimal).filter(|_| profile.setting.info.ord))
+        }
+    };
+    let Some(own) = &outcome.assignment else {
+        return Ok((against_chance(adversary, profile, opponent, outcome)?, true));
+    };
+    let mut placements = vec![answer(adversary, profile, own, goal)?];
+    let is_large = pareto_optimal.is_some() && profile.setting.metric == Metric::General;
+    let is_complete = if !matches!(opponent, Opponent::Any) {
+        true
+    } else if let Some(all) =
+        all_tables(&counts, seats, None, if is_large { MAX_OWN_PLACEMENTS } else { tables })
+    {
+        for table in all.iter().filter(|table| *table != own) {
+            placements.push(answer(adversary, profile, table, goal)?);
+        }
+        true
+    } else if pareto_optimal
+        .and_then(|most| count_pareto_optimal(&roster.reports(), &counts, seats, most))
+        .is_some()
+    {
+        let mut shared = Shared::new(profile, objective);
+        shared.cover(goal, &mut |table| answer(adversary, profile, table, goal))?;
+        placements.extend(shared.into_placements());
+        true
+    } else {
+        false
+    };
+    Ok((placements.into_iter().map(|placement| (None, placement)).collect(), is_complete))
+}
+
+/// A placement with a ratio of at least `goal` against `table`.
+fn answer<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    profile: &Profile<F>,
+    table: &Assignment,
+    goal: &Ratio<F>,
+) -> Result<Placement<F>, Refusal> {
+    if *goal == Ratio::one() {
+        return Ok(adversary.any_hit(table).placement(profile));
+    }
+    reach(adversary, Play::Fixed(table), &profile.roster.capacities, goal)?
+        .expect("no play is below the least ratio");
+    Ok(adversary.last_hit().placement(profile))
+}
+
+/// A ratio of at least `goal` > 1, if the adversary can reach one.
+pub(crate) fn reach<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    play: Play<F>,
+    seats: &[u64],
+    goal: &Ratio<F>,
+) -> Beaten<F> {
+    // Where each ratio on the way up takes a listing of alternatives, it starts just below the goal.
+    let just_below = |goal: F| goal.times(&F::int(63)).plus(&F::one()).over(&F::int(64)).into();
+    let mut reached = goal.finite().filter(|_| adversary.is_ranked()).map_or_else(Ratio::one, just_below);
+    while reached < *goal {
+        let Some(higher) = adversary.beat(play, seats, &reached, Effort::First)? else { return Ok(None) };
+        reached = higher;
+    }
+    Ok(Some(reached))
+}
+
+fn against_chance<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    profile: &Profile<F>,
+    opponent: &Opponent,
+    outcome: &Outcome<F>,
+) -> Result<Placements<F>, Refusal> {
+    let (is_weighted, seats) = (matches!(opponent, Opponent::AnyRandomized), &profile.roster.capacities);
+    Ok(match &outcome.lottery {
+        _ if outcome.ratio == Ratio::one() => {
+            let placement = adversary.any_hit(&first_fit(&profile.roster.counts(), seats)).placement(profile);
+            vec![(is_weighted.then(F::one), with_optimal_alternative(placement, seats))]
+        }
+        Some(chances) if !is_weighted => {
+            reach(adversary, Play::Lottery(chances), seats, &outcome.ratio)?.expect("that is its ratio");
+            vec![(None, adversary.last_hit().placement(profile))]
+        }
+        _ => outcome
+            .mixture
+            .iter()
+            .map(|(weight, hit)| (Some(weight.clone()), hit.placement(profile)))
+            .collect(),
+    })
+}
+
+/// The same points with a best assignment as the alternative, so that no lottery is below ratio 1.
+pub(crate) fn with_optimal_alternative<F: Field>(placement: Placement<F>, seats: &[u64]) -> Placement<F> {
+    let Placement { layout, agents } = placement;
+    let costs: Vec<EpsCost<F>> =
+        agents.iter().flat_map(|agent| layout.distances_from(&agent.spot)).map(EpsCost).collect();
+    let mut table: Assignment = first_fit(&agents.iter().map(|agent| agent.count).collect_vec(), seats);
+    Transport { costs: &costs, compare: |a: &EpsCost<F>, b: &EpsCost<F>| a.0.cmp(&b.0) }.optimise(&mut table);
+    let agents = table
+        .entries()
+        .map(|(k, best, count)| Placed { count, assigned: None, best, ..agents[k].clone() })
+        .collect();
+    Placement { layout, agents }
+}
+
+/// Placements that each answer many assignments, the last used first.
+pub(crate) struct Shared<'a, F> {
+    profile: &'a Profile<F>,
+    objective: Objective,
+    placements: Vec<(Points<F>, Placement<F>)>,
+}
+
+impl<'a, F: Field> Shared<'a, F> {
+    pub fn new(profile: &'a Profile<F>, objective: Objective) -> Self {
+        Shared { profile, objective, placements: Vec::new() }
+    }
+
+    /// Its points are put in the order in which they take the seats of its own assignment.
+    pub fn add(&mut self, mut placement: Placement<F>) {
+        let part = |agent: &Placed<F>| Part {
+            group: agent.group,
+            count: agent.count,
+            distances: placement.layout.distances_from(&agent.spot).iter().map(Eps::base).collect(),
+            assigned: agent.assigned,
+            best: agent.best,
+        };
+        let agents = std::mem::take(&mut placement.agents).into_iter().map(|agent| (part(&agent), agent));
+        let sorted = agents.sorted_by_key(|(part, _)| part.seating_order(&self.profile.roster.groups));
+        let (parts, agents): (Vec<Part<F>>, Vec<Placed<F>>) = sorted.unzip();
+        placement.agents = agents.into_iter().map(|agent| Placed { assigned: None, ..agent }).collect();
+        self.placements.insert(0, (Points::new(parts, self.objective), placement));
+    }
+
+    /// Where both costs vanish in the limit, `eps` decides, so that counts as no answer.
+    fn answers(&mut self, seats: &Seats, goal: &Ratio<F>) -> bool {
+        let reaches = |(points, _): &(Points<F>, Placement<F>)| {
+            let paid = points.paid(seats, self.objective);
+            paid.is_positive() && !goal.gain(&paid, &points.best).is_negative()
+        };
+        let index = self.placements.iter().position(reaches);
+        index.inspect(|&index| self.placements[..=index].rotate_right(1)).is_some()
+    }
+
+    fn for_each_table(
+        &mut self,
+        visit: &mut dyn FnMut(&mut Self, &Assignment, &Seats) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        let roster = &self.profile.roster;
+        let listing =
+            for_each_pareto_optimal(&roster.reports(), &roster.counts(), &roster.capacities, &mut |table| {
+                let visited =
+                    table.map_or(Ok(()), |table| visit(self, table, &Seats::of(table, &roster.groups)));
+                visited.map_or_else(ControlFlow::Break, ControlFlow::Continue)
+            });
+        listing.break_value().map_or(Ok(()), Err)
+    }
+
+    /// Adds an answer to each Pareto-optimal assignment that has none yet.
+    fn cover(
+        &mut self,
+        goal: &Ratio<F>,
+        answer: &mut dyn FnMut(&Assignment) -> Result<Placement<F>, Refusal>,
+    ) -> Result<(), Refusal> {
+        self.for_each_table(&mut |shared, table, seats| {
+            if !shared.answers(seats, goal) {
+                shared.add(answer(table)?);
+            }
+            abandon::check()
+        })
+    }
+
+    /// The ratio that these placements force on every Pareto-optimal assignment; it may be below 1.
+    pub fn forced_ratio(&mut self) -> Ratio<F> {
+        let mut forced = Ratio::infinite();
+        let listed = self.for_each_table(&mut |shared, _, seats| {
+            if !shared.answers(seats, &forced) {
+                let ratio =
+                    |(points, _): &(Points<F>, Placement<F>)| match points.paid(seats, shared.objective) {
+                        paid if paid.is_zero() => Ratio::from(paid),
+                        paid => Ratio::new(paid, points.best.clone()),
+                    };
+                forced = shared.placements.iter().map(ratio).max().unwrap_or_else(|| F::zero().into());
+            }
+            Ok(())
+        });
+        listed.map_or_else(|_| Ratio::one(), |()| forced)
+    }
+
+    pub fn into_placements(self) -> impl Iterator<Item = Placement<F>> {
+        self.placements.into_iter().map(|(_, placement)| placement)
+    }
+}

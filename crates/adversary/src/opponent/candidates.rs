@@ -1,0 +1,99 @@
+//! The assignments among which a best one for the algorithm is sure to be.
+
+use crate::ranked::has_few_agents;
+use crate::{Adversary, Refusal, Technique, abandon};
+use distortion_exact::Field;
+use distortion_model::pareto::{for_each_pareto_optimal, is_pareto_optimal};
+use distortion_model::tables::{for_each_table, for_each_vertex_within};
+use distortion_model::{Assignment, Roster};
+use std::cell::Cell;
+use std::ops::ControlFlow;
+
+const MAX_ASSIGNMENTS: u64 = 2_000_000;
+/// Of the steps of a listing that lead to no assignment.
+const MAX_DEAD_ENDS: u64 = 10 * MAX_ASSIGNMENTS;
+/// With few agents nearly every table is a vertex, and tables are quicker to list.
+const FEW_AGENTS: u64 = 8;
+/// On the line, tables dismiss an assignment faster than it is listed, unless there are very many.
+const FEW_FACILITIES: usize = 6;
+
+type Ended = Result<(), Refusal>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Candidates<'a> {
+    roster: &'a Roster,
+    on_vertices: bool,
+    pub is_pareto_optimal: bool,
+}
+
+impl<'a> Candidates<'a> {
+    pub fn of<F: Field>(adversary: &mut dyn Adversary<F>, roster: &'a Roster) -> Self {
+        let tuning = adversary.tuning();
+        let is_pareto_optimal = tuning.uses(Technique::ParetoOptimal)
+            && roster.groups[0].report.first_choice().is_some()
+            && (adversary.is_ranked() || roster.facilities() > FEW_FACILITIES);
+        let has_few_agents = match is_pareto_optimal {
+            true => has_few_agents(roster.groups.len(), &roster.capacities),
+            false => roster.agents() <= FEW_AGENTS,
+        };
+        let on_vertices = adversary.is_concave() && tuning.uses(Technique::Vertices) && !has_few_agents;
+        if on_vertices {
+            adversary.stats().count(Technique::Vertices);
+        }
+        Candidates { roster, on_vertices, is_pareto_optimal }
+    }
+
+    /// `step` is also called on the way from one assignment to the next.
+    fn list(
+        self,
+        step: &dyn Fn() -> ControlFlow<Ended>,
+        visit: &mut dyn FnMut(&Assignment) -> ControlFlow<Ended>,
+    ) -> ControlFlow<Ended> {
+        let (counts, capacities) = (self.roster.counts(), &self.roster.capacities);
+        let reports = if self.is_pareto_optimal { self.roster.reports() } else { Vec::new() };
+        match (self.on_vertices, self.is_pareto_optimal) {
+            (true, true) => {
+                let admits =
+                    |table: &Assignment| step().map_continue(|()| is_pareto_optimal(&reports, table));
+                for_each_vertex_within(&counts, capacities, &admits, visit)
+            }
+            (true, false) => {
+                for_each_vertex_within(&counts, capacities, &|_| ControlFlow::Continue(true), visit)
+            }
+            (false, true) => for_each_pareto_optimal(&reports, &counts, capacities, &mut |table| {
+                table.map_or_else(step, &mut *visit)
+            }),
+            (false, false) => for_each_table(&counts, capacities, None, visit),
+        }
+    }
+
+    /// Refuses too many, unless a time limit will end the work anyway.
+    pub fn check_count(self) -> Ended {
+        if self.roster.agents() <= FEW_AGENTS || abandon::has_time_limit() {
+            return Ok(());
+        }
+        let count = |seen: &Cell<u64>, most: u64| {
+            seen.set(seen.get() + 1);
+            if seen.get() <= most {
+                return abandon::goes_on();
+            }
+            ControlFlow::Break(Err(Refusal::TooLarge(format!(
+                "`any` would have to compare more than {MAX_ASSIGNMENTS} assignments; use fewer distinct reports, \
+                 smaller counts (they matter only without dist), or attack a rule"
+            ))))
+        };
+        let (tables, steps) = (Cell::new(0), Cell::new(0));
+        let most_steps = MAX_DEAD_ENDS / self.roster.facilities().div_ceil(16).pow(2) as u64;
+        let listing = self.list(&|| count(&steps, most_steps), &mut |_| count(&tables, MAX_ASSIGNMENTS));
+        listing.break_value().unwrap_or(Ok(()))
+    }
+
+    /// Whether `holds` for all of them.
+    pub fn all(self, holds: &mut dyn FnMut(&Assignment) -> Result<bool, Refusal>) -> Result<bool, Refusal> {
+        let listing = self.list(&abandon::goes_on, &mut |table| match holds(table) {
+            Ok(true) => ControlFlow::Continue(()),
+            other => ControlFlow::Break(other.map(drop)),
+        });
+        listing.break_value().map_or(Ok(true), |ended| ended.map(|()| false))
+    }
+}

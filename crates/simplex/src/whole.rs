@@ -1,0 +1,153 @@
+//! Numbers for work that never leaves the whole numbers: 64-bit integers, or else any field.
+
+use distortion_exact::Field;
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+/// An ordered ring that holds some or all of the field `F`.
+pub trait Whole<F>: Clone + Ord {
+    fn of(value: &F) -> Self;
+    fn of_count(count: u64) -> Self;
+    fn in_field(&self) -> F;
+    fn add(&self, other: &Self) -> Self;
+    fn sub(&self, other: &Self) -> Self;
+    fn mul(&self, other: &Self) -> Self;
+    /// The caller knows that there is no remainder.
+    fn div(&self, other: &Self) -> Self;
+    fn signum(&self) -> Ordering;
+    /// As [`Field::is_plain_zero`].
+    fn is_nil(&self) -> bool;
+    /// Fit only to guide a heuristic.
+    fn float(&self) -> f64;
+
+    /// Whether a number has not fitted since the last [`Whole::start`], so that no result counts.
+    fn has_overflowed() -> bool {
+        false
+    }
+
+    fn start() {}
+}
+
+impl<F: Field> Whole<F> for F {
+    fn of(value: &F) -> F {
+        value.clone()
+    }
+
+    fn of_count(count: u64) -> F {
+        F::count(count)
+    }
+
+    fn in_field(&self) -> F {
+        self.clone()
+    }
+
+    fn add(&self, other: &F) -> F {
+        self.plus(other)
+    }
+
+    fn sub(&self, other: &F) -> F {
+        self.minus(other)
+    }
+
+    fn mul(&self, other: &F) -> F {
+        self.times(other)
+    }
+
+    fn div(&self, other: &F) -> F {
+        self.over(other)
+    }
+
+    fn signum(&self) -> Ordering {
+        self.sign()
+    }
+
+    fn is_nil(&self) -> bool {
+        self.is_plain_zero()
+    }
+
+    fn float(&self) -> f64 {
+        self.approx()
+    }
+}
+
+/// A 64-bit integer. What does not fit sets a flag of this thread, and becomes 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Machine(i64);
+
+thread_local! {
+    static OVERFLOWED: Cell<bool> = const { Cell::new(false) };
+}
+
+impl Machine {
+    #[inline]
+    fn checked(value: Option<i64>) -> Machine {
+        value.map_or_else(Machine::overflowed, Machine)
+    }
+
+    #[cold]
+    fn overflowed() -> Machine {
+        OVERFLOWED.set(true);
+        Machine(0)
+    }
+}
+
+impl<F: Field> Whole<F> for Machine {
+    #[inline]
+    fn of(value: &F) -> Machine {
+        Machine::checked(value.to_i64())
+    }
+
+    #[inline]
+    fn of_count(count: u64) -> Machine {
+        Machine::checked(count.try_into().ok())
+    }
+
+    fn in_field(&self) -> F {
+        F::int(self.0)
+    }
+
+    #[inline]
+    fn add(&self, other: &Machine) -> Machine {
+        Machine::checked(self.0.checked_add(other.0))
+    }
+
+    #[inline]
+    fn sub(&self, other: &Machine) -> Machine {
+        Machine::checked(self.0.checked_sub(other.0))
+    }
+
+    #[inline]
+    fn mul(&self, other: &Machine) -> Machine {
+        Machine::checked(self.0.checked_mul(other.0))
+    }
+
+    #[inline]
+    fn div(&self, other: &Machine) -> Machine {
+        if other.0 == 1 { *self } else { Machine::checked(self.0.checked_div(other.0)) }
+    }
+
+    #[inline]
+    fn signum(&self) -> Ordering {
+        self.0.cmp(&0)
+    }
+
+    #[inline]
+    fn is_nil(&self) -> bool {
+        self.0 == 0
+    }
+
+    #[inline]
+    fn float(&self) -> f64 {
+        self.0 as f64
+    }
+
+    #[inline]
+    fn has_overflowed() -> bool {
+        OVERFLOWED.get()
+    }
+
+    #[inline]
+    fn start() {
+        OVERFLOWED.set(false);
+    }
+}
