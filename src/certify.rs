@@ -3,14 +3,18 @@
 use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
 use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, attack};
-use distortion_check::format::{Certificate, Claim, FORMAT, Kind, Witness};
-use distortion_check::{MAX_ASSIGNMENTS, Reason, Rejection};
+use distortion_check::format::{Certificate, Claim, FORMAT, FORMAT_2, Kind, Witness};
+use distortion_check::{MAX_ASSIGNMENTS, MAX_PARETO_OPTIMAL, Reason, Rejection};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Objective, Profile, Setting};
 use distortion_report::results::{Finding, Game};
 use distortion_report::verified::{Checked, Stamp, Verified, note};
 use distortion_report::witness::from_model;
 use itertools::Itertools;
+
+/// As much as the checkers take.
+pub const EVIDENCE: Evidence =
+    Evidence::Shared { tables: MAX_ASSIGNMENTS, pareto_optimal: MAX_PARETO_OPTIMAL };
 
 /// Who is attacked, and how.
 #[derive(Clone, Copy)]
@@ -25,6 +29,10 @@ pub struct Certified {
     pub finding: Finding,
     pub checked: Checked,
     pub stats: Stats,
+    /// If not, the attack was abandoned, and the ratio is only a lower bound.
+    pub is_finished: bool,
+    /// After a stop against `any`, the ratio of the best assignment so far.
+    pub at_most: Option<Ratio<Real>>,
 }
 
 impl Certified {
@@ -122,8 +130,7 @@ impl Contest<'_> {
 
     /// One profile, or one for each α of a menu, of which the algorithm picks the best.
     pub fn certify(&self, profiles: &[Profile<Real>], menu: &[Real]) -> Result<Certified> {
-        let attacks: Vec<Attack<Real>> =
-            profiles.iter().map(|p| self.attack(p, Evidence::UpTo(MAX_ASSIGNMENTS))).try_collect()?;
+        let attacks: Vec<Attack<Real>> = profiles.iter().map(|p| self.attack(p, EVIDENCE)).try_collect()?;
         let chosen = attacks
             .iter()
             .position_min_by_key(|found| &found.ratio)
@@ -141,6 +148,10 @@ impl Contest<'_> {
         let checked = match attacks.iter().all(|found| found.is_complete) {
             true => checked(Certificate { witnesses, ..self.claim(kind, found.ratio.to_string(), &game) })?,
             false if is_lottery => Err("the weights of its placements depend on eps".into()),
+            false if !found.is_finished => Err("no ratio is below 1".into()),
+            false if profile.setting.info.ord => Err(format!(
+                "it is too large to certify, with more than {MAX_PARETO_OPTIMAL} Pareto-optimal assignments"
+            )),
             false => Err(format!("it is too large to certify, with more than {MAX_ASSIGNMENTS} assignments")),
         };
 
@@ -168,13 +179,40 @@ impl Contest<'_> {
                 .map(|rows| rows.iter().map(|row| row.iter().map(Real::to_string).collect()).collect()),
             notes,
         };
-        Ok(Certified { ratio: found.ratio.clone(), finding, checked, stats: found.stats.clone() })
+        let Attack { ratio, stats, is_finished, at_most, .. } = found;
+        let (ratio, stats, at_most) = (ratio.clone(), stats.clone(), at_most.clone());
+        Ok(Certified { ratio, finding, checked, stats, is_finished: *is_finished, at_most })
+    }
+
+    /// No certificate shows that a ratio is the supremum, so this has the plain LP adversary, which
+    /// uses neither tables nor greatest placements, find it too.
+    pub fn confirm(&self, profile: &Profile<Real>, ratio: &Ratio<Real>) -> Result<Stats> {
+        let again = Contest { tuning: Tuning::plain_lp(), ..*self }.attack(profile, Evidence::None)?;
+        if again.ratio != *ratio {
+            return Err(Failure::fault(format!(
+                "the search found {ratio}, but the LP adversary finds {} on its worst profile",
+                again.ratio
+            )));
+        }
+        Ok(again.stats)
     }
 }
 
-/// The checker's word on the engine's own certificate.
+/// The checker's word on the engine's own certificate, in the oldest format that can hold it.
 pub fn checked(mut certificate: Certificate) -> Result<Checked> {
+    let mut points =
+        certificate.witnesses.iter().flat_map(|witness| &witness.placements).flat_map(|p| &p.agents);
+    if certificate.claim.against == "any" && points.any(|point| point.assigned.is_none()) {
+        certificate.format = FORMAT_2.into();
+    }
     match Verified::check(certificate.clone()) {
+        Err(rejection)
+            if rejection.is_too_large()
+                && certificate.format == FORMAT
+                && !certificate.witnesses.is_empty() =>
+        {
+            checked(Certificate { format: FORMAT_2.into(), ..certificate })
+        }
         // A rule that the checker has no definition of is certified by its assignment alone.
         Err(rejection)
             if rejection.reason == Reason::Field
@@ -217,4 +255,22 @@ pub fn describe(game: &Game, agents: &str) -> String {
 /// The story of a finding, followed by its notes.
 pub fn told(finding: &Finding) -> String {
     format!("{}\n{}\n", distortion_report::text::story(finding), finding.notes.join("\n"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use distortion_input::{Source, read_profile};
+
+    #[test]
+    fn a_ratio_that_the_lp_adversary_does_not_find_is_a_fault() {
+        let text = r#"{ "metric": "general", "info": ["ord"], "agents": [{ "count": 2, "ranking": "x > y" }],
+            "facilities": [{ "name": "x", "capacity": 1 }, { "name": "y", "capacity": 1 }] }"#;
+        let profile = read_profile(&Source::from_text("test", text), &[]).unwrap().profile;
+        let against = Against::named("any").unwrap();
+        let contest = Contest { against: &against, objective: Objective::Social, tuning: Tuning::default() };
+        let confirmed = |ratio: &str| contest.confirm(&profile, &ratio.parse().unwrap());
+        assert!(confirmed("3").unwrap().lps > 0);
+        assert_eq!(confirmed("299/100").unwrap_err().status, Status::Fault);
+    }
 }

@@ -1,9 +1,8 @@
 //! Turns a witness with `eps` or an empty facility into an ordinary instance.
 
-use crate::certify::{Certified, Contest};
+use crate::certify::{Certified, Contest, EVIDENCE};
 use crate::failure::{Failure, Result};
 use distortion_adversary::{Evidence, Opponent};
-use distortion_check::MAX_ASSIGNMENTS;
 use distortion_check::format::{Certificate, Kind};
 use distortion_exact::{Eps, Field, Ratio, Real};
 use distortion_input::MAX_AGENTS;
@@ -108,7 +107,7 @@ fn with_plain_placements(
     goal: &Ratio<Real>,
 ) -> Result<Certified> {
     let mut certified = contest.certify(std::slice::from_ref(profile), &[])?;
-    let found = contest.attack(profile, Evidence::UpTo(MAX_ASSIGNMENTS))?;
+    let found = contest.attack(profile, EVIDENCE)?;
     let shown = certified.finding.witness.placements.len();
     for eps in small_values() {
         let plain: Vec<_> = found
@@ -118,7 +117,12 @@ fn with_plain_placements(
             .collect();
         let accepted = |bound: &Ratio<Real>| {
             let claim = contest.claim(Kind::Lower, bound.to_string(), &certified.finding.game);
-            Verified::check(Certificate { witnesses: vec![from_model(profile, &plain)], ..claim }).ok()
+            Verified::check(Certificate {
+                format: certified.certificate().ok()?.format.clone(),
+                witnesses: vec![from_model(profile, &plain)],
+                ..claim
+            })
+            .ok()
         };
         let verified =
             certified.checked.as_ref().ok().and_then(|_| accepted(ratio).or_else(|| accepted(goal)));

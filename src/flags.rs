@@ -116,9 +116,9 @@ impl ConfigFlags {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum AdversaryPath {
-    /// Tables on the line, warm-started exact LPs elsewhere
+    /// Tables on the line, greatest placements with rankings in a general metric, and else LPs
     Auto,
-    /// One LP for each cell and pair of assignments
+    /// One LP for each cell and pair of assignments, each proposed by Clarabel through good_lp
     Lp,
 }
 
@@ -163,6 +163,8 @@ impl EngineFlags {
             let techniques =
                 Technique::ALL.map(|(technique, name, what)| (name, stats.uses(technique), what));
             let totals = [
+                ("relaxations", stats.relaxations, "greatest placements worked out"),
+                ("masters", stats.masters, "small LPs over their cuts"),
                 ("lps", stats.lps, "LPs solved"),
                 ("failed-proposals", stats.failed_proposals, "LPs that got no start from Clarabel"),
             ];

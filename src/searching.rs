@@ -14,7 +14,7 @@ use std::io::IsTerminal;
 use std::time::{Duration, Instant};
 
 /// Quicker runs show no bar, and so never pay for counting their units.
-const BAR_DELAY: Duration = Duration::from_millis(300);
+pub const BAR_DELAY: Duration = Duration::from_millis(300);
 
 pub struct Searched {
     pub result: SearchResult,
@@ -173,7 +173,7 @@ impl Task {
     }
 }
 
-fn stopped(stop: Stop) -> &'static str {
+pub fn stopped(stop: Stop) -> &'static str {
     match stop {
         Stop::Finished => "finished",
         Stop::TimeLimit => "time-limit",

@@ -163,7 +163,7 @@ fn certify(
         lottery: None,
         notes,
     };
-    Ok(Certified { ratio, finding, checked, stats: Default::default() })
+    Ok(Certified { ratio, finding, checked, stats: Default::default(), is_finished: true, at_most: None })
 }
 
 /// An instance has its ratio even where its profile is too large to attack.

@@ -78,6 +78,9 @@ fn examine(task: &Task, full: bool) -> Result<Row> {
     let mut stats = Stats::default();
     let searched = task.search_quietly(&mut stats)?;
     let (family, found) = (&task.job.family, &searched.certified.ratio);
+    stats.add(
+        &task.contest().confirm(&searched.profile, found).map_err(|failure| failure.within(&task.name))?,
+    );
     let bound = task
         .published
         .as_ref()

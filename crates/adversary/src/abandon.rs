@@ -4,7 +4,7 @@ use crate::Refusal;
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 thread_local! {
     static WATCHED: RefCell<Option<Abandon>> = const { RefCell::new(None) };
@@ -18,12 +18,19 @@ pub struct Abandon(Arc<Signal>);
 struct Signal {
     is_raised: AtomicBool,
     has_time_limit: bool,
+    /// Not counted where threads would contend for it.
+    steps: Option<AtomicU64>,
 }
 
 impl Abandon {
-    /// One that is sure to be raised in time, so that no work is refused merely for being long.
-    pub fn with_time_limit() -> Abandon {
-        Abandon(Arc::new(Signal { has_time_limit: true, ..Signal::default() }))
+    /// One that counts steps. Under a time limit, no work is refused merely for being long.
+    pub fn for_one_profile(has_time_limit: bool) -> Abandon {
+        Abandon(Arc::new(Signal { has_time_limit, steps: Some(AtomicU64::new(0)), ..Signal::default() }))
+    }
+
+    /// How often the work has looked at the signal: about once for each assignment, layout or LP.
+    pub fn steps(&self) -> u64 {
+        self.0.steps.as_ref().map_or(0, |steps| steps.load(Ordering::Relaxed))
     }
 
     pub fn raise(&self) {
@@ -45,7 +52,11 @@ impl Abandon {
 }
 
 pub(crate) fn check() -> Result<(), Refusal> {
-    match WATCHED.with_borrow(|signal| signal.as_ref().is_some_and(Abandon::is_raised)) {
+    let is_raised = |signal: &Abandon| {
+        signal.0.steps.iter().for_each(|steps| steps.store(signal.steps() + 1, Ordering::Relaxed));
+        signal.is_raised()
+    };
+    match WATCHED.with_borrow(|signal| signal.as_ref().is_some_and(is_raised)) {
         true => Err(Refusal::Abandoned),
         false => Ok(()),
     }

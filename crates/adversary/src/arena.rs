@@ -14,8 +14,11 @@ use std::sync::Arc;
 const MAX_SHARED_FACILITIES: usize = 4;
 /// Past this, a profile's own table is given up for the LP.
 const MAX_FACES: usize = 50_000;
+const MAX_TABULATED_FACILITIES: usize = 12;
 /// Without `order` or `dist`, every order of the facilities is tried.
 const MAX_UNORDERED_FACILITIES: usize = 8;
+/// In a general metric an LP's table grows with the fifth power of this.
+const MAX_LP_FACILITIES: usize = 12;
 
 /// An order of the facilities, as the place of each, and the gallery that serves it.
 type Order = (Vec<usize>, usize);
@@ -113,6 +116,7 @@ impl<F: Field> Arena<F> {
         objective: Objective,
         tuning: Tuning,
     ) -> Result<Self, Refusal> {
+        check_facilities(setting, facilities, tuning)?;
         let mut arena =
             Arena { conditions: conditions.clone(), ..Arena::empty(setting, facilities, objective, tuning) };
         if is_ranked(setting, tuning) && conditions.is_empty() {
@@ -120,11 +124,6 @@ impl<F: Field> Arena<F> {
         } else if setting.metric == Metric::General {
             arena.frames = vec![Frame::general(facilities).restricted(conditions)];
             return Ok(arena);
-        }
-        if !setting.reveals_order() && facilities > MAX_UNORDERED_FACILITIES {
-            return Err(Refusal::TooLarge(format!(
-                "a line in unknown order takes at most {MAX_UNORDERED_FACILITIES} facilities; add order or dist to `info`"
-            )));
         }
         let unmirrored = (0..facilities).permutations(facilities).filter(|places| places[0] < places[1]);
         let orders = unmirrored.take(if setting.reveals_order() { 1 } else { usize::MAX });
@@ -170,6 +169,7 @@ impl<F: Field> Arena<F> {
     /// Builds a gallery for each order that admits all of `groups`; none at all if one is too large.
     fn tailor(&mut self, groups: &[Group]) -> Option<()> {
         self.galleries.clear();
+        (self.facilities <= MAX_TABULATED_FACILITIES).then_some(())?;
         for (places, gallery) in &mut self.orders {
             let reports: Vec<Report> = groups.iter().map(|group| group.report.relabelled(places)).collect();
             *gallery = usize::MAX;
@@ -247,8 +247,34 @@ impl<F: Field> Arena<F> {
     }
 }
 
+/// Refuses more facilities than any adversary for this setting takes.
+pub fn check_facilities<F: Field>(
+    setting: &Setting<F>,
+    facilities: usize,
+    tuning: Tuning,
+) -> Result<(), Refusal> {
+    let (most, what, advice) = match setting.metric {
+        Metric::Line if !setting.reveals_order() => {
+            (MAX_UNORDERED_FACILITIES, "a line in unknown order", "add order or dist to `info`")
+        }
+        Metric::General if !setting.info.ord => {
+            (MAX_LP_FACILITIES, "a general metric without rankings", "add ord to `info`")
+        }
+        Metric::General if !is_ranked(setting, tuning) => {
+            (MAX_LP_FACILITIES, "the LP adversary in a general metric", "use the default adversary")
+        }
+        _ => return Ok(()),
+    };
+    match facilities <= most {
+        true => Ok(()),
+        false => {
+            Err(Refusal::TooLarge(format!("{what} takes at most {most} facilities; use fewer, or {advice}")))
+        }
+    }
+}
+
 /// Whether greatest placements serve in place of LPs.
-pub(crate) fn is_ranked<F>(setting: &Setting<F>, tuning: Tuning) -> bool {
+fn is_ranked<F>(setting: &Setting<F>, tuning: Tuning) -> bool {
     setting.metric == Metric::General && setting.info.ord && tuning.uses(Technique::GreatestPlacements)
 }
 

@@ -2,7 +2,7 @@
 
 use crate::evidence::{Evidence, gather};
 use crate::unfinished::so_far;
-use crate::{Arena, Opponent, Refusal, Stats, Tuning};
+use crate::{Arena, Opponent, Refusal, Stats, Tuning, abandon, check_facilities};
 use distortion_exact::{Eps, Field, Germ, Poly, Ratio, Real};
 use distortion_model::{Objective, Placement, Profile, Report, Setting};
 use distortion_rules::{Distances, View};
@@ -95,6 +95,7 @@ pub fn attack_in_field<F: Field>(
     evidence: Evidence,
 ) -> Result<Attack<F>, AttackError> {
     let (setting, roster) = (&profile.setting, &profile.roster);
+    check_facilities(setting, roster.facilities(), tuning)?;
     let mut arena = match &profile.layout {
         Some(layout) => Arena::on_layout(
             setting,
@@ -130,7 +131,13 @@ pub fn attack_in_field<F: Field>(
     });
     match found {
         Some(found) => Ok(Attack { stats: arena.stats, ..found? }),
-        None => Err(AttackError::Inconsistent(smallest_clash(&mut arena, &roster.reports()))),
+        None => {
+            // Abandoned work misses layouts, so it shows no clash.
+            abandon::check()?;
+            let clash = smallest_clash(&mut arena, &roster.reports());
+            abandon::check()?;
+            Err(AttackError::Inconsistent(clash))
+        }
     }
 }
 

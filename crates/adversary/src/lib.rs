@@ -22,7 +22,7 @@ mod unfinished;
 mod witness;
 
 pub use abandon::Abandon;
-pub use arena::Arena;
+pub use arena::{Arena, check_facilities};
 pub use attack::{Attack, AttackError, attack, attack_in_field};
 pub use evidence::Evidence;
 pub use opponent::{Opponent, Outcome, Program};

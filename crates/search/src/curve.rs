@@ -8,7 +8,8 @@ use crate::plan::{Plan, Unit};
 use crate::worker::Worker;
 use crate::{Halt, Job, Record};
 use distortion_adversary::Refusal;
-use distortion_exact::{Algebraic, Germ, at_point, right_of};
+use distortion_exact::{Algebraic, Germ, Real, at_point, right_of};
+use distortion_model::Metric;
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -16,6 +17,8 @@ use std::sync::Arc;
 /// The units that step together where tables decide. An LP asks for so many signs of its own that
 /// each unit steps alone.
 const BATCH: usize = 256;
+/// Values of α, as fractions, that split a range into stretches of about equal work.
+const CUTS: [(i64, i64); 7] = [(5, 4), (3, 2), (2, 1), (5, 2), (3, 1), (4, 1), (6, 1)];
 
 type Worst = Option<Arc<Record<Germ>>>;
 
@@ -54,8 +57,14 @@ pub fn curve(
         }
         let (plan, end) =
             if Some(&alpha) == to { (None, None) } else { right_of(&alpha, || Some(planned())) };
-        start = plan.as_ref().and(end.into_iter().chain(to.cloned()).min());
-        stretches.push((alpha, plan.transpose()?, start.clone()));
+        let plan = plan.transpose()?;
+        // Where the plan never changes its shape, cuts of its own give every thread a stretch.
+        let is_one_stretch = job.family.setting.metric == Metric::General && !job.tries_layouts();
+        let mut cuts =
+            CUTS.iter().filter(|_| is_one_stretch).map(|&(top, bottom)| Real::fraction(top, bottom).into());
+        let cut = cuts.find(|cut: &Algebraic| *cut > alpha);
+        start = plan.as_ref().and(end.into_iter().chain(cut).chain(to.cloned()).min());
+        stretches.push((alpha, plan, start.clone()));
     }
     let steps = stretches.into_par_iter().with_max_len(1).map(|(alpha, plan, end)| {
         let at = at_point(&alpha, || planned().and_then(|(units, plan)| worst(&plan, &units, &None)))?;

@@ -146,8 +146,9 @@ impl Search {
         if progress.units > 0
             && units.nth(progress.units as usize - 1).is_none_or(|last| last.digest != progress.digest)
         {
-            // The order has changed since this progress was made, so its place means nothing.
-            (*progress, units) = (Progress::default(), self.numbered_units());
+            // The order has changed since this progress was made, so only its record still counts.
+            let record = progress.record.take().map(|(_, record)| (0, record));
+            (*progress, units) = (Progress { record, ..Progress::default() }, self.numbered_units());
         }
         let is_settled = |progress: &Progress| {
             progress.ratio().is_some_and(|ratio| ratio.is_infinite() || ceiling.is_some())
@@ -185,7 +186,8 @@ impl Search {
     }
 
     fn numbered_units(&self) -> impl Iterator<Item = Numbered> + Send + '_ {
-        self.plan.units().zip(0..).scan(0, |digest, (unit, number)| {
+        // Free walks are other walks than those of the same numbers among few reports.
+        self.plan.units().zip(0..).scan(self.job().walks_freely().into(), |digest, (unit, number)| {
             *digest = digested(*digest, &unit);
             Some(Numbered { number, digest: *digest, unit })
         })

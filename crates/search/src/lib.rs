@@ -23,7 +23,7 @@ pub use curve::{Curve, Step, curve};
 pub use distortion_adversary::Program;
 pub use driver::{Progress, Search};
 pub use generator::{Multisets, Symmetry, capacity_vectors};
-pub use halt::{Halt, Stop};
+pub use halt::{Halt, Stop, until_halt};
 pub use job::{Job, Record, Shard};
 pub use simplify::plainest_attack;
 pub use size::Size;

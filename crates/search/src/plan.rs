@@ -2,10 +2,11 @@
 
 use crate::generator::{Multisets, Symmetry, capacity_vectors};
 use crate::{Job, layouts};
-use distortion_adversary::{Arena, Opponent, Refusal, Technique};
-use distortion_exact::Field;
+use distortion_adversary::{Arena, Opponent, Refusal, Technique, check_facilities};
+use distortion_exact::{Field, Real};
 use distortion_model::{Info, Layout, Metric, Objective, Report, Setting};
 use itertools::Itertools;
+use std::any::Any;
 
 const MAX_ENUMERATED_FACILITIES: usize = 6;
 const MAX_REPORTS: usize = 720;
@@ -50,14 +51,20 @@ pub(crate) struct Plan<F> {
     pub capacities: Vec<Vec<Vec<u64>>>,
 }
 
-fn too_large(limit: String) -> Refusal {
-    Refusal::TooLarge(format!(
-        "{limit}; set `steps` (such as --steps 20000) for a stochastic search, or make the family smaller"
-    ))
-}
-
 impl<F: Field> Job<F> {
+    /// A limit of enumeration, with only such advice as would work.
+    pub(crate) fn too_large(&self, limit: String) -> Refusal {
+        let is_curve = !(&self.family.setting.alpha as &dyn Any).is::<Real>();
+        Refusal::TooLarge(match self.menu.is_empty() && !is_curve {
+            true => format!(
+                "{limit}; set `steps` (such as --steps 20000) for a stochastic search, or make the family smaller"
+            ),
+            false => format!("{limit}; make the family smaller"),
+        })
+    }
+
     fn within_limits(&self) -> Result<(), Refusal> {
+        let too_large = |limit: String| self.too_large(limit);
         let (f, n, info) = (self.family.facilities, self.family.agents, self.family.setting.info);
         let vectors: f64 = (1..f).map(|k| (n as f64 + k as f64) / k as f64).product();
         if f > MAX_ENUMERATED_FACILITIES {
@@ -162,6 +169,7 @@ impl<F: Field> Job<F> {
 
 impl<F: Field> Plan<F> {
     pub fn new(job: Job<F>) -> Result<Plan<F>, Refusal> {
+        check_facilities(&job.family.setting, job.family.facilities, job.tuning)?;
         if job.steps.is_some() {
             return Ok(Plan { job, grounds: Vec::new(), capacities: Vec::new() });
         }

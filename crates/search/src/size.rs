@@ -43,9 +43,7 @@ impl Search {
         if self.plan.levels().map(at_most).sum::<f64>() > MAX_PROFILES
             && self.probed().profiles > MAX_PROFILES
         {
-            return Err(Refusal::TooLarge(format!(
-                "this family has more than {MAX_PROFILES:e} profiles; lower `agents`, or set `steps` (such as --steps 20000) for a stochastic search"
-            )));
+            return Err(self.job().too_large(format!("this family has more than {MAX_PROFILES:e} profiles")));
         }
         Ok(())
     }

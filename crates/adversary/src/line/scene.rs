@@ -2,7 +2,7 @@
 
 use super::face::Face;
 use super::lane::{Ends, Lane, span, stretch};
-use crate::Conditions;
+use crate::{Conditions, abandon};
 use distortion_exact::{Eps, Field, dot};
 use distortion_model::{Layout, Report, Setting};
 use std::collections::HashMap;
@@ -178,7 +178,7 @@ pub fn walls<F: Field>(setting: &Setting<F>, facilities: usize, reports: &[Repor
 }
 
 /// As [`critical_scenes`], for some reports and for the layouts that meet `conditions`; `None` if
-/// that takes more than `max_faces` faces.
+/// that takes more than `max_faces` faces, or there is such a limit and the work is abandoned.
 pub(crate) fn scenes_for<F: Field>(
     setting: &Setting<F>,
     facilities: usize,
@@ -205,7 +205,7 @@ pub(crate) fn scenes_for<F: Field>(
     let (mut drafts, mut faces) = (Drafts::default(), 0);
     while let Some((mut face, mut ends)) = pending.pop() {
         faces += 1;
-        if faces > max_faces {
+        if faces > max_faces || max_faces < usize::MAX && abandon::check().is_err() {
             return None;
         }
         if !refine(&mut face, &mut ends, &lanes, need, &mut pending) {

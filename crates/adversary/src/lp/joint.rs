@@ -138,7 +138,7 @@ impl<'a, F: Field> Joint<'a, F> {
                     continue;
                 }
                 self.lps += 1;
-                if self.lps > MAX_LPS {
+                if self.lps > MAX_LPS && !abandon::has_time_limit() {
                     let advice = "use fewer distinct reports or facilities";
                     return Err(Refusal::TooLarge(format!(
                         "one profile needs more than {MAX_LPS} LPs; {advice}"

@@ -8,6 +8,9 @@ use distortion_simplex::{Cone, Form, evaluate};
 use itertools::{Itertools, iproduct};
 use std::cmp::Ordering;
 
+/// From about this many entries on, a proposal takes less time than the exact pivots that it saves.
+const LARGE_TABLE: usize = 4000;
+
 pub(crate) fn scaled<'a, F: Field>(
     form: &'a [(usize, F)],
     factor: &F,
@@ -64,8 +67,8 @@ impl<F: Field> System<F> {
         cone.strict_point(&strict).ok()
     }
 
-    /// Readies `cone` for maximising `objective / norm`: it keeps its last basis, or on the plain
-    /// path starts afresh from what the floating-point solver proposes.
+    /// Readies `cone` for maximising `objective / norm`: it keeps its last basis, or if it is large,
+    /// and always on the plain path, starts afresh from what the floating-point solver proposes.
     pub fn prepare(
         &self,
         cone: &mut Cone<F>,
@@ -76,7 +79,10 @@ impl<F: Field> System<F> {
     ) {
         stats.lps += 1;
         if tuning.uses(Technique::WarmStart) {
-            return stats.count(Technique::WarmStart);
+            if !tuning.uses(Technique::Proposals) || self.variables * self.rows.len() < LARGE_TABLE {
+                return stats.count(Technique::WarmStart);
+            }
+            stats.count(Technique::Proposals);
         }
         *cone = self.cone();
         match tight_rows(self, objective, norm) {

@@ -1,118 +1,35 @@
-//! The stochastic search: short seeded walks over profiles and layouts.
+//! Small changes to a profile and its layout.
 //!
-//! A walk takes any step that does not lower the exact ratio by more than a shrinking allowance.
-//! Some steps put the layout exactly on a wall between two shapes of a report's region, which is
-//! how it reaches irrational values. Walks share nothing, so threads cannot change the result.
+//! Some put the layout exactly on a wall between two shapes of a report's region, which is how a
+//! walk reaches irrational values.
 
+use super::reports::{nudged, random_report};
+use crate::Job;
 use crate::layouts::{self, line_from_gaps, random_length, shortest_paths};
-use crate::worker::Tally;
-use crate::{Job, Record};
+use distortion_adversary::Opponent;
 use distortion_adversary::line::walls;
-use distortion_adversary::{Arena, Opponent, Refusal, Stats};
-use distortion_exact::{Eps, Field, Ratio, dot};
-use distortion_model::tables::all_tables;
-use distortion_model::{Group, Layout, Metric, Objective, Report, Roster, Spot};
+use distortion_exact::{Eps, Field, dot};
+use distortion_model::{Group, Layout, Metric, Report, Roster, Spot};
 use itertools::Itertools;
 use rand::RngExt;
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
-/// Against every algorithm, work grows fast with the groups, and the known worst cases have few.
+/// Against every algorithm, work grows fast with the groups, and on the line the known worst cases
+/// have few. Rankings in a general metric have no such limit.
 const MAX_GROUPS: usize = 4;
-/// Steps to profiles with more assignments are not taken, unless only vertices need trying.
-const MAX_ASSIGNMENTS: usize = 2000;
 const MAX_DIGITS: usize = 24;
 
 #[derive(Clone)]
-struct State<F> {
+pub(super) struct State<F> {
     /// Without `dist` it only serves to draw reports that go together.
-    layout: Layout<F>,
-    roster: Roster,
+    pub layout: Layout<F>,
+    pub roster: Roster,
 }
 
-struct Walker<'a, F> {
-    job: &'a Job<F>,
-    rng: ChaCha8Rng,
-}
-
-impl<F: Field> Job<F> {
-    /// Its first draw is the walk's first layout.
-    pub(crate) fn walk_generator(&self, number: u64) -> ChaCha8Rng {
-        layouts::generator(self.seed, 0, number)
-    }
-
-    pub(crate) fn walk(
-        &self,
-        number: u64,
-        steps: u64,
-        floor: Option<&Ratio<F>>,
-        stats: &mut Stats,
-    ) -> Result<Tally<F>, Refusal> {
-        let mut walker = Walker { job: self, rng: self.walk_generator(number) };
-        let mut state = walker.start();
-        let (mut current, mut tally): (Option<Ratio<F>>, Tally<F>) = (None, Tally::new());
-        for step in 0..steps {
-            let next =
-                if current.is_some() { walker.neighbour(&state) } else { Some(walker.redrawn(&state)) };
-            let Some(next) = next else { continue };
-            let allowance =
-                F::count(1 + walker.rng.random_range(0..=200 * (steps - step) / steps)).over(&F::int(1000));
-            let bar = current.as_ref().and_then(Ratio::finite).map(|ratio| ratio.minus(&allowance));
-            tally.profiles += 1;
-            let found = match self.value(&next, bar.filter(|bar| *bar >= F::one()).map(Ratio::from), stats) {
-                Err(Refusal::Abandoned) => break,
-                found => found?,
-            };
-            let Some(found) = found else { continue };
-            (state, current) = (next, Some(found.ratio.clone()));
-            if tally
-                .record
-                .as_ref()
-                .map(|record| &record.ratio)
-                .or(floor)
-                .is_none_or(|best| found.ratio > *best)
-            {
-                tally.record = Some(found);
-            }
-            if current.as_ref().is_some_and(Ratio::is_infinite) {
-                break;
-            }
-        }
-        Ok(tally)
-    }
-
-    /// `None` also for a state that is inconsistent, outside the rule's domain or too large.
-    fn value(
-        &self,
-        state: &State<F>,
-        bar: Option<Ratio<F>>,
-        stats: &mut Stats,
-    ) -> Result<Option<Record<F>>, Refusal> {
-        let (setting, objective, roster) = (&self.family.setting, self.family.objective, &state.roster);
-        let lists_tables =
-            matches!(self.opponent, Opponent::Any) && !(setting.info.dist && objective == Objective::Social);
-        if lists_tables && all_tables(&roster.counts(), &roster.capacities, None, MAX_ASSIGNMENTS).is_none() {
-            return Ok(None);
-        }
-        let mut arena = match setting.info.dist {
-            true => Arena::on_layout(setting, &state.layout, &roster.reports(), objective, self.tuning),
-            false => Arena::free(setting, roster.facilities(), &Vec::new(), false, objective, self.tuning)?,
-        };
-        let mut tally = Tally::new();
-        let judged = self.judge(
-            &mut arena,
-            setting,
-            roster.groups.clone(),
-            &[&roster.capacities],
-            bar.as_ref(),
-            &mut tally,
-        );
-        stats.add(&arena.stats);
-        match judged {
-            Ok(()) | Err(Refusal::TooLarge(_)) => Ok(tally.record),
-            Err(refusal) => Err(refusal),
-        }
-    }
+pub(super) struct Walker<'a, F> {
+    pub job: &'a Job<F>,
+    pub rng: ChaCha8Rng,
 }
 
 impl<F: Field> Walker<'_, F> {
@@ -120,7 +37,7 @@ impl<F: Field> Walker<'_, F> {
         self.rng.random_range(0..count as u64) as usize
     }
 
-    fn start(&mut self) -> State<F> {
+    pub fn start(&mut self) -> State<F> {
         let family = &self.job.family;
         let layout = layouts::random(family.setting.metric, family.facilities, &mut self.rng);
         let mut capacities = vec![family.min_capacity; family.facilities];
@@ -133,22 +50,22 @@ impl<F: Field> Walker<'_, F> {
         State { layout, roster: Roster { capacities, groups: Vec::new() } }
     }
 
-    /// The same layout and seats, with one or two new groups.
-    fn redrawn(&mut self, state: &State<F>) -> State<F> {
-        let agents = state.roster.agents();
-        let counts = Some(self.rng.random_range(0..agents)).map_or([0; 2], |first| [first, agents - first]);
-        let groups = counts.map(|count| Group { report: self.report(&state.layout), count });
+    /// The same layout and seats, with new groups: two, or up to one for each facility.
+    pub fn redrawn(&mut self, state: &State<F>) -> State<F> {
+        let (agents, f) = (state.roster.agents(), state.roster.facilities() as u64);
+        let counts = match self.job.walks_freely() {
+            true => (0..f).map(|group| (agents + group) / f).collect(),
+            false => {
+                Some(self.rng.random_range(0..agents)).map_or(Vec::new(), |first| vec![first, agents - first])
+            }
+        };
+        let groups = counts.into_iter().map(|count| Group { report: self.report(&state.layout), count });
         State { layout: state.layout.clone(), roster: Roster::new(state.roster.capacities.clone(), groups) }
     }
 
     fn report(&mut self, layout: &Layout<F>) -> Report {
         let (setting, f) = (&self.job.family.setting, layout.facilities());
-        let Layout::Line(at) = layout else {
-            let mut ranking = (0..f).collect_vec();
-            ranking.shuffle(&mut self.rng);
-            let approves = ranking[..=self.below(f)].iter().copied().collect();
-            return Report::new(ranking, approves).restricted(setting.info);
-        };
+        let Layout::Line(at) = layout else { return random_report(setting.info, f, &mut self.rng) };
         // On a facility, between two, or beyond one.
         let (from, to) = (&at[self.below(f)], &at[self.below(f)]);
         let share = F::int(self.rng.random_range(-24..=12)).over(&F::int(24));
@@ -156,7 +73,7 @@ impl<F: Field> Walker<'_, F> {
         Report::truthful(setting, &layout.distances_from(&spot))
     }
 
-    fn neighbour(&mut self, state: &State<F>) -> Option<State<F>> {
+    pub fn neighbour(&mut self, state: &State<F>) -> Option<State<F>> {
         let family = &self.job.family;
         let State { mut layout, roster: Roster { mut capacities, mut groups } } = state.clone();
         let (group, other) = (self.below(groups.len()), self.below(groups.len()));
@@ -167,6 +84,13 @@ impl<F: Field> Walker<'_, F> {
         };
         let (agents, seats) = (up_to(groups[group].count)?, up_to(spare));
         match self.below(if family.setting.info.dist { 10 } else { 7 }) {
+            1 if self.job.walks_freely() => {
+                groups[group].report = nudged(&groups[group].report, &mut self.rng)
+            }
+            6 if self.job.walks_freely() && !family.setting.info.dist => {
+                groups[group].count -= agents;
+                groups.push(Group { report: nudged(&groups[other].report, &mut self.rng), count: agents });
+            }
             0 | 1 => groups[group].report = self.report(&layout),
             2 => {
                 groups[group].count -= agents;
@@ -193,8 +117,11 @@ impl<F: Field> Walker<'_, F> {
             _ => layout = self.moved(&layout, &state.roster.reports())?,
         }
         let roster = Roster::new(capacities, groups);
-        let most_groups =
-            if matches!(self.job.opponent, Opponent::Rule(_)) { 2 * family.facilities } else { MAX_GROUPS };
+        let most_groups = match self.job.opponent {
+            _ if self.job.walks_freely() => usize::MAX,
+            Opponent::Rule(_) => 2 * family.facilities,
+            _ => MAX_GROUPS,
+        };
         (roster.agents() >= self.job.least_agents() && roster.groups.len() <= most_groups)
             .then_some(State { layout, roster })
     }
