@@ -1,6 +1,6 @@
 use crate::failure::{Result, Status};
 use crate::output::{json, print};
-use distortion_check::{MAX_FILE_BYTES, read, verify};
+use distortion_check::{MAX_FILE_BYTES, one_line, read, verify};
 use distortion_report::results::FORMAT;
 use rayon::prelude::*;
 use std::io::Read;
@@ -55,6 +55,7 @@ pub fn run(args: Args) -> Result<Status> {
         return Ok(status);
     }
     for (file, verdict) in verdicts {
+        let file = one_line(&file);
         print(verdict.map_or_else(
             |(_, reason)| format!("{file}: REJECTED: {reason}\n"),
             |theorem| format!("{file}: valid. {theorem}\n"),

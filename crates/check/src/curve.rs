@@ -10,6 +10,7 @@ use crate::lower;
 use crate::numbers::{Numbers, bad_number, has_root, within_length};
 use crate::rejection::{Checked, Rejection, ensure, reject};
 use crate::setting::Version;
+use crate::spelling;
 use distortion_exact::{Algebraic, Field, Germ, Ratio, Real, at_point, right_of};
 
 /// The most roots that are stepped over in one span.
@@ -112,7 +113,10 @@ impl Ends {
         let end = |text: &str| {
             within_length(text)?;
             ensure!(!text.starts_with("root(") || !has_root(text), Number, "`{text}` must be all rational");
-            text.parse::<Algebraic>().map_err(|error| bad_number(text, &error))
+            let value = text.parse::<Algebraic>().map_err(|error| bad_number(text, &error))?;
+            let parts = text.strip_prefix("root(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
+            parts.split(';').try_for_each(spelling::check)?;
+            Ok(value)
         };
         let (from, to) = (end(&span.from)?, (span.to != "inf").then(|| end(&span.to)).transpose()?);
         ensure!(from >= Real::one().into(), Spans, "a span starts at {}, below 1", span.from);

@@ -20,8 +20,10 @@ mod rejection;
 mod report;
 mod rules;
 mod setting;
+mod shape;
 mod shared;
 mod space;
+mod spelling;
 mod tables;
 mod threshold;
 pub mod upper;
@@ -30,7 +32,7 @@ pub use assignments::MAX_ASSIGNMENTS;
 pub use curve::{span_reach, witness_holds};
 pub use pareto::MAX_PARETO_OPTIMAL;
 pub use random_order::random_order_chances;
-pub use rejection::{Reason, Rejection};
+pub use rejection::{Reason, Rejection, one_line};
 
 use format::{Certificate, Kind};
 use rejection::{ensure, present_if};
@@ -55,7 +57,9 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, Rejection> {
     let unreadable = |error| Rejection::new(Reason::Syntax, format!("this is no certificate: {error}"));
     // The version comes first, so that a later format is not blamed for its unknown fields.
     Version::read(&serde_json::from_slice::<Header>(bytes).map_err(unreadable)?.format)?;
-    serde_json::from_slice(bytes).map_err(unreadable)
+    let certificate = serde_json::from_slice(bytes).map_err(unreadable)?;
+    shape::check(bytes).map_err(unreadable)?;
+    Ok(certificate)
 }
 
 /// Checks a certificate, and returns in one sentence the theorem that it proves.

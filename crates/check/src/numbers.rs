@@ -1,7 +1,7 @@
 //! The numbers of one certificate, which share at most one square root.
 
-use crate::rejection::{Checked, ensure};
-use crate::{Reason, Rejection};
+use crate::rejection::{Checked, Reason, Rejection, ensure};
+use crate::spelling;
 use distortion_exact::{Eps, Field, Germ, MAX_NUMBER_LENGTH, NumberError, NumberReader, Ratio, Real};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -23,6 +23,8 @@ impl Numbers<Real> {
     pub fn at_alpha(text: Option<&str>) -> Checked<(Real, Self)> {
         let alpha = text.map(|text| Numbers::constants().alpha(text)).transpose()?;
         let numbers = Numbers { reader: NumberReader::new(alpha.clone()), ..Numbers::constants() };
+        // Reading it again makes its root the file's, even if that cancels.
+        text.map(|text| numbers.plain(text)).transpose()?;
         Ok((alpha.unwrap_or_else(Real::one), numbers))
     }
 
@@ -61,7 +63,7 @@ impl<F: Field> Numbers<F> {
     }
 
     pub fn ratio(&self, text: &str) -> Checked<Ratio<F>> {
-        self.read(text, NumberReader::ratio)
+        if text == "inf" { Ok(Ratio::infinite()) } else { self.plain(text).map(Ratio::from) }
     }
 
     fn read<T>(&self, text: &str, how: fn(&NumberReader<F>, &str) -> Result<T, NumberError>) -> Checked<T> {
@@ -71,7 +73,9 @@ impl<F: Field> Numbers<F> {
             Number,
             "`{text}`: a curve allows no square root here"
         );
-        how(&self.reader, text).map_err(|error| bad_number(text, &error))
+        let value = how(&self.reader, text).map_err(|error| bad_number(text, &error))?;
+        spelling::check(text)?;
+        Ok(value)
     }
 }
 

@@ -57,7 +57,7 @@ pub struct Rejection {
 
 impl Rejection {
     pub(crate) fn new(reason: Reason, message: String) -> Rejection {
-        let mut characters = message.chars().map(|c| if c.is_control() { '?' } else { c });
+        let mut characters = message.chars().map(printable);
         let mut message: String = characters.by_ref().take(MAX_MESSAGE_LENGTH).collect();
         message.extend(characters.next().map(|_| '…'));
         Rejection { reason, message }
@@ -77,6 +77,17 @@ impl Rejection {
     pub fn is_malformed(&self) -> bool {
         matches!(self.reason, Reason::Syntax | Reason::Version | Reason::Field | Reason::Number)
     }
+}
+
+/// The text with `?` for whatever could start a new line, steer a terminal or reorder what follows.
+pub fn one_line(text: &str) -> String {
+    text.chars().map(printable).collect()
+}
+
+fn printable(c: char) -> char {
+    let is_layout =
+        matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if c.is_control() || is_layout { '?' } else { c }
 }
 
 impl fmt::Display for Rejection {

@@ -1,7 +1,6 @@
 //! A rule given by tables of virtual costs.
 
 use crate::format::{RULE_FORMAT, TableRow, TableRule};
-use crate::numbers::Numbers;
 use crate::rejection::{Checked, ensure, present_if};
 use crate::report::{Names, Report};
 use crate::setting::{Setting, Version};
@@ -23,7 +22,6 @@ impl Tables {
         let setting = Setting::read(&rule.metric, &rule.info, rule.facilities.len(), version)?;
         ensure!(!setting.dist, Field, "tables cannot use `dist`");
         present_if("alpha", rule.alpha.is_some(), setting.app)?;
-        Numbers::at_alpha(rule.alpha.as_deref())?;
         let names = Names::read(rule.facilities.iter())?;
         let table = |rows: &[TableRow]| {
             let mut table = CostTable::new();

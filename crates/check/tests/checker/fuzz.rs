@@ -1,7 +1,9 @@
 //! Seeded fuzzing of the number parser and of the certificate reader. `FUZZ_ROUNDS` sets its length.
 
 use crate::mutation::pointers;
-use crate::support::{LOWER_BOUNDS, check, sample, set};
+use crate::support::{
+    LOWER_BOUNDS, assert_agree_on_files, assert_checkers_agree, check, edited, sample, set,
+};
 use distortion_check::{read, verify};
 use distortion_exact::{Algebraic, Field, NumberReader, Real};
 use rand::seq::IndexedRandom;
@@ -77,13 +79,25 @@ fn no_text_makes_the_parser_panic_and_what_it_reads_it_reads_back() {
     assert!(readable > rounds() / 4);
 }
 
+#[test]
+fn both_checkers_read_the_same_numbers() {
+    let mut random = ChaCha8Rng::seed_from_u64(7);
+    let with_bound = |_| edited("theorem-5.7", &[("/claim/bound", json!(number(&mut random, 3)))]);
+    assert_checkers_agree(&(0..rounds()).map(with_bound).collect::<Vec<_>>());
+}
+
+/// The second checker covers no other kind.
+fn is_lower_bound(file: &[u8]) -> bool {
+    read(file).map_or(true, |certificate| !certificate.witnesses.is_empty())
+}
+
 fn samples() -> Vec<Value> {
     LOWER_BOUNDS.into_iter().chain(["curve", "upper"]).map(sample).collect()
 }
 
 #[test]
-fn no_bytes_make_the_checker_panic() {
-    let (mut random, samples) = (ChaCha8Rng::seed_from_u64(5), samples());
+fn no_bytes_make_the_checkers_panic_or_differ() {
+    let (mut random, samples, mut files) = (ChaCha8Rng::seed_from_u64(5), samples(), Vec::new());
     for _ in 0..rounds() {
         let mut bytes = samples.choose(&mut random).unwrap().to_string().into_bytes();
         for _ in 0..random.random_range(1..4) {
@@ -97,12 +111,14 @@ fn no_bytes_make_the_checker_panic() {
         }
         let verdict = catch_unwind(|| read(&bytes).and_then(|certificate| verify(&certificate)));
         assert!(verdict.is_ok(), "{}", String::from_utf8_lossy(&bytes));
+        files.extend(Some(bytes).filter(|file| is_lower_bound(file)));
     }
+    assert_agree_on_files(&files);
 }
 
 #[test]
-fn no_values_make_the_checker_panic() {
-    let (mut random, samples) = (ChaCha8Rng::seed_from_u64(6), samples());
+fn no_values_make_the_checkers_panic_or_differ() {
+    let (mut random, samples, mut files) = (ChaCha8Rng::seed_from_u64(6), samples(), Vec::new());
     let donors: Vec<(String, &Value)> = samples
         .iter()
         .flat_map(|s| pointers(s, "").into_iter().map(move |at| (at.clone(), s.pointer(&at).unwrap())))
@@ -124,5 +140,7 @@ fn no_values_make_the_checker_panic() {
             set(&mut certificate, &pointer, value);
         }
         assert!(catch_unwind(|| check(&certificate)).is_ok(), "{certificate}");
+        files.extend(Some(certificate.to_string().into_bytes()).filter(|file| is_lower_bound(file)));
     }
+    assert_agree_on_files(&files);
 }

@@ -9,6 +9,7 @@ mod limits;
 mod mutation;
 mod rejections;
 mod rules;
+mod spellings;
 mod support;
 mod theorems;
 mod upper;

@@ -110,3 +110,21 @@ fn the_judge_tells_true_from_false() {
 fn both_checkers_give_each_mutant_the_same_status_and_theorem() {
     assert_checkers_agree(&LOWER_BOUNDS.map(mutants).concat());
 }
+
+/// With two faults, the status depends on which a checker meets first.
+#[test]
+fn both_checkers_meet_the_same_fault_first() {
+    let (mut random, mut twice) = (ChaCha8Rng::seed_from_u64(2), Vec::new());
+    for name in LOWER_BOUNDS {
+        let judged = |mutant: &Value| check(mutant).is_err_and(|why| !why.is_malformed());
+        let untrue: Vec<Value> = mutants(name).into_iter().filter(judged).collect();
+        for _ in 0..300 {
+            let mut mutant = untrue.choose(&mut random).unwrap().clone();
+            let pointer = pointers(&mutant, "").choose(&mut random).unwrap().clone();
+            let value = [Value::Null, json!("?"), json!(99)].choose(&mut random).unwrap().clone();
+            set(&mut mutant, &pointer, value);
+            twice.push(mutant);
+        }
+    }
+    assert_checkers_agree(&twice);
+}
