@@ -1,6 +1,14 @@
 //! The certificate format and its checker. It depends on no engine crate but the numbers, solves
 //! no LP and uses no float. `docs/certificates.md` is its specification.
 //!
+//! Each module uses only those before it, so the crate reads in this order:
+//!
+//! 1. The file: `rejection`, `format`, `shape`, `spelling`, `numbers`.
+//! 2. Profiles and their tables: `setting`, `report`, `space`, `assignments`, `profile`, `pareto`.
+//! 3. Opponents: `named`, `priority`, `tables`, `rules`, `game`.
+//! 4. Evidence: `placement`, `threshold`, `shared`, `lottery`, `random_order`.
+//! 5. Claims: `lower`, `adaptive`, `curve`, `upper`, and this file.
+//!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
 mod adaptive;
@@ -10,6 +18,7 @@ pub mod format;
 mod game;
 mod lottery;
 mod lower;
+mod named;
 mod numbers;
 mod pareto;
 mod placement;

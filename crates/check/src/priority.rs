@@ -1,8 +1,8 @@
 //! The rules that seat agents by priority. Each is defined by who may not sit where while someone
 //! else sits elsewhere.
 
+use crate::named::Named;
 use crate::report::Report;
-use crate::rules::Named;
 use std::cmp::Ordering;
 
 /// Agents with this report go to this facility. Every report here has a ranking.

@@ -103,7 +103,7 @@ pub(crate) type Checked<T = ()> = Result<T, Rejection>;
 /// Returns a rejection with this reason and message.
 macro_rules! reject {
     ($reason:ident, $($message:tt)+) => {
-        return Err($crate::Rejection::new($crate::Reason::$reason, format!($($message)+)))
+        return Err($crate::rejection::Rejection::new($crate::rejection::Reason::$reason, format!($($message)+)))
     };
 }
 

@@ -2,6 +2,7 @@
 //! property of the assignment, so that none has to be run and large counts cost nothing.
 
 use crate::assignments::Table;
+use crate::named::{NAMES, Named};
 use crate::priority::{self, Seat};
 use crate::profile::Profile;
 use crate::rejection::{Checked, ensure, reject};
@@ -15,31 +16,6 @@ pub enum Rule {
     Named(Named),
     Table(Tables),
 }
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Named {
-    VirtualMin,
-    TwoPriority,
-    ThreeSame,
-    ThreeSameAsPrinted,
-    Monotone,
-    General,
-    SerialDictatorship,
-    FirstChoice,
-    LeftToRight,
-}
-
-const NAMES: [(Named, &str); 9] = [
-    (Named::VirtualMin, "virtual-min-match"),
-    (Named::TwoPriority, "two-priority-match"),
-    (Named::ThreeSame, "three-same-favorite"),
-    (Named::ThreeSameAsPrinted, "three-same-favorite-as-printed"),
-    (Named::Monotone, "monotone-match"),
-    (Named::General, "general-match"),
-    (Named::SerialDictatorship, "serial-dictatorship"),
-    (Named::FirstChoice, "first-choice-match"),
-    (Named::LeftToRight, "left-to-right"),
-];
 
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

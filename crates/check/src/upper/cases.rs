@@ -2,18 +2,19 @@
 //! never does it. A case is split by the agents' cells, then by how a priority rule treats their
 //! group, then by each agent's report, and for a table rule last by bystanders.
 
-use super::Report;
 use super::cycles::{Move, cycles, sequences};
-use super::geometry::{Form, Geometry, Row, scaled};
+use super::geometry::{Agent, Form, Geometry, Row, scaled};
 use super::lookup::Lookup;
 use super::reports::Reports;
 use super::virtual_distance::{self, VirtualDistances};
 use crate::format::{Claim, Method, TableRule};
 use crate::game::Game;
+use crate::named::Named;
 use crate::numbers::Numbers;
 use crate::priority::{self, Seat};
 use crate::rejection::{Checked, Rejection, ensure, reject};
-use crate::rules::{Named, Rule};
+use crate::report::Report;
+use crate::rules::Rule;
 use crate::setting::Version;
 use distortion_exact::{Field, Ratio, Real};
 use std::cmp::Ordering;
@@ -23,21 +24,6 @@ const MAX_FACILITIES: usize = 6;
 /// For a table rule, and for cycles in a general metric.
 const MAX_FACILITIES_UNORDERED: usize = 4;
 const MAX_TABLES: usize = 200;
-
-#[derive(Clone, Copy)]
-pub struct Agent {
-    pub nearest: usize,
-    cell: usize,
-    /// The first of its variables.
-    pub(super) variable: usize,
-}
-
-impl Agent {
-    /// On the line, whether it is right of its nearest facility.
-    pub fn is_right(&self) -> bool {
-        self.cell % 2 == 1
-    }
-}
 
 /// How a priority rule seats the fans of one facility.
 #[derive(Clone, Copy)]

@@ -3,8 +3,22 @@
 //! On the line the facilities stand in index order. The variables are the gaps between them, and
 //! each agent's distance to its nearest. In a general metric they are the distances themselves.
 
-use super::Agent;
 use distortion_exact::{Field, Real};
+
+#[derive(Clone, Copy)]
+pub struct Agent {
+    pub nearest: usize,
+    pub(super) cell: usize,
+    /// The first of its variables.
+    pub(super) variable: usize,
+}
+
+impl Agent {
+    /// On the line, whether it is right of its nearest facility.
+    pub fn is_right(&self) -> bool {
+        self.cell % 2 == 1
+    }
+}
 
 /// (variable, coefficient) terms, in which a variable may occur more than once.
 pub type Form = Vec<(usize, Real)>;

@@ -1,8 +1,8 @@
 //! Which of a rule's tables a profile can use. That depends on all of its reports, also on those of
 //! bystanders, who are not in the cycle.
 
-use super::Report;
 use super::cycles::Move;
+use crate::report::Report;
 use crate::tables::Tables;
 
 /// A rule's tables for one arrangement of its facilities, by report number and facility index. One

@@ -3,6 +3,9 @@
 //! [`Cases`] lists the ways in which a rule could exceed the bound, as a tree. A proof only says
 //! where to stop splitting, and gives multipliers that show the case there to be empty. The tree
 //! is public so that a prover can walk it.
+//!
+//! Read in this order: `geometry`, `cycles`, `multipliers`, `reports`, `virtual_distance`, `lookup`,
+//! `cases`, and this file.
 
 mod cases;
 mod cycles;
@@ -13,15 +16,16 @@ mod reports;
 mod virtual_distance;
 
 pub use crate::report::Report;
-pub use cases::{Agent, Case, Cases};
+pub use cases::{Case, Cases};
 pub use cycles::{Move, cycles};
-pub use geometry::{Form, Geometry, Row};
+pub use geometry::{Agent, Form, Geometry, Row};
 
 use crate::format::{Claim, Proof};
 use crate::game::{Against, Game};
+use crate::named::Named;
 use crate::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
-use crate::rules::{Named, Rule};
+use crate::rules::Rule;
 use multipliers::Multipliers;
 
 /// The word of a tree that splits a case. Every other word is the number of a list of multipliers.

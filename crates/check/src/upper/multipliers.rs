@@ -1,6 +1,6 @@
 //! The evidence that a case is empty (Motzkin's transposition theorem).
 
-use super::Row;
+use super::geometry::Row;
 use crate::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
 use distortion_exact::{Field, Real};

@@ -1,9 +1,10 @@
 //! The reports that an agent can make, cut down to the part that the rule reads.
 
 use super::cycles::sequences;
-use super::geometry::{Geometry, Row, scaled};
-use super::{Agent, Report};
-use crate::rules::{Named, Rule};
+use super::geometry::{Agent, Geometry, Row, scaled};
+use crate::named::Named;
+use crate::report::Report;
+use crate::rules::Rule;
 use distortion_exact::Real;
 use std::collections::BTreeSet;
 use std::ops::Range;

@@ -1,9 +1,9 @@
 //! The rules of least total virtual distance: from a facility to the closest of an agent's
 //! sources, which are the facilities that it approves, or its first choice.
 
-use super::Report;
 use super::cycles::{Move, sequences};
 use super::geometry::{Form, Geometry, Row};
+use crate::report::Report;
 
 /// An agent's virtual distance to each facility at which it matters; empty at the others.
 pub type VirtualDistances = Vec<Form>;
