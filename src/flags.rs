@@ -153,7 +153,7 @@ impl EngineFlags {
                 Failure::bad_input(format!("cannot start {threads} threads: {error}; ask for fewer"))
             })?;
         }
-        let start = if self.adversary == AdversaryPath::Lp { Tuning::plain_lp() } else { Tuning::default() };
+        let start = if self.adversary == AdversaryPath::Lp { Tuning::lp() } else { Tuning::default() };
         let off = Technique::ALL.iter().filter(|(_, name, _)| self.without.iter().any(|off| off == name));
         Ok(off.fold(start, |tuning, (technique, ..)| tuning.without(*technique)))
     }

@@ -165,7 +165,7 @@ fn searched(text: &str, own: Option<Against>) -> Result<Vec<Finding>> {
     let config = read_config(Some(&source), &[])?;
     let against = own.map_or_else(|| crate::task::opponent(&config), Ok)?;
     let run = |task: &Task| {
-        let searched = task.search_quietly(&mut Stats::default())?;
+        let searched = task.search_quietly(&mut Stats::default(), &mut |_| {})?;
         as_expected(task.expect.as_ref(), &searched.certified.ratio)?;
         Ok(Finding { found: searched.result.finding.clone(), search: Some(searched.result) })
     };

@@ -73,9 +73,9 @@ impl Task {
     }
 
     /// The whole search, with no bar and no checkpoint.
-    pub fn search_quietly(&self, stats: &mut Stats) -> Result<Searched> {
+    pub fn search_quietly(&self, stats: &mut Stats, on_round: &mut dyn FnMut(&Progress)) -> Result<Searched> {
         let mut progress = Progress::default();
-        self.prepare()?.run(Shard::WHOLE, &mut progress, stats, &|| None, &mut |_| {})?;
+        self.prepare()?.run(Shard::WHOLE, &mut progress, stats, &|| None, on_round)?;
         self.finish(&progress, Stop::Finished, Shard::WHOLE, &|| None)?.ok_or_else(|| self.found_nothing())
     }
 

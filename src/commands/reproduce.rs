@@ -10,6 +10,7 @@ use distortion_adversary::Stats;
 use distortion_input::{Source, read_config};
 use distortion_report::results::{ClaimResult, FORMAT, Reproduction};
 use distortion_report::verified::{Stamp, Tight, Verified};
+use indicatif::ProgressBar;
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::path::PathBuf;
@@ -74,9 +75,11 @@ struct Row {
 }
 
 /// The published bound is only compared with the result; the proof is of the value found.
-fn examine(task: &Task, full: bool) -> Result<Row> {
+fn examine(task: &Task, full: bool, bar: &ProgressBar) -> Result<Row> {
     let mut stats = Stats::default();
-    let searched = task.search_quietly(&mut stats)?;
+    let searched = task.search_quietly(&mut stats, &mut |progress| {
+        bar.set_message(format!("{}: {} profiles", task.name, progress.profiles))
+    })?;
     let (family, found) = (&task.job.family, &searched.certified.ratio);
     stats.add(
         &task.contest().confirm(&searched.profile, found).map_err(|failure| failure.within(&task.name))?,
@@ -124,7 +127,7 @@ pub fn run(args: Args) -> Result<Status> {
     tasks.extend(tasks_of(CORRECTIONS)?);
     let bar = bar(tasks.len() as u64, 0);
     let rows = tasks.par_iter().with_max_len(1).map(|task| {
-        examine(task, args.full).inspect(|row| {
+        examine(task, args.full, &bar).inspect(|row| {
             bar.set_message(format!("{}: {}", row.claim.id, row.claim.found));
             bar.inc(1);
         })

@@ -14,10 +14,9 @@ use std::sync::Arc;
 const MAX_SHARED_FACILITIES: usize = 4;
 /// Past this, a profile's own table is given up for the LP.
 const MAX_FACES: usize = 50_000;
-const MAX_TABULATED_FACILITIES: usize = 12;
 /// Without `order` or `dist`, every order of the facilities is tried.
 const MAX_UNORDERED_FACILITIES: usize = 8;
-/// In a general metric an LP's table grows with the fifth power of this.
+/// Where the layout is part of an LP.
 const MAX_LP_FACILITIES: usize = 12;
 
 /// An order of the facilities, as the place of each, and the gallery that serves it.
@@ -169,7 +168,6 @@ impl<F: Field> Arena<F> {
     /// Builds a gallery for each order that admits all of `groups`; none at all if one is too large.
     fn tailor(&mut self, groups: &[Group]) -> Option<()> {
         self.galleries.clear();
-        (self.facilities <= MAX_TABULATED_FACILITIES).then_some(())?;
         for (places, gallery) in &mut self.orders {
             let reports: Vec<Report> = groups.iter().map(|group| group.report.relabelled(places)).collect();
             *gallery = usize::MAX;
@@ -256,6 +254,9 @@ pub fn check_facilities<F: Field>(
     let (most, what, advice) = match setting.metric {
         Metric::Line if !setting.reveals_order() => {
             (MAX_UNORDERED_FACILITIES, "a line in unknown order", "add order or dist to `info`")
+        }
+        Metric::Line if !setting.info.dist => {
+            (MAX_LP_FACILITIES, "a line without distances", "add dist to `info`")
         }
         Metric::General if !setting.info.ord => {
             (MAX_LP_FACILITIES, "a general metric without rankings", "add ord to `info`")

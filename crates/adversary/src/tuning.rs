@@ -58,12 +58,17 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// The plain adversary: one LP for each cell and pair of assignments, each proposed by Clarabel.
-    pub fn plain_lp() -> Tuning {
+    /// The LP adversary: an LP for each cell and pair of assignments, each proposed by Clarabel.
+    pub fn lp() -> Tuning {
         use Technique::*;
-        [LineTables, CycleTest, Replay, WarmStart, SortedCells, GreatestPlacements, ParetoOptimal]
+        [LineTables, CycleTest, WarmStart, GreatestPlacements, ParetoOptimal]
             .into_iter()
             .fold(Tuning::default(), Tuning::without)
+    }
+
+    /// The same with no LP skipped, which every other path is tested against.
+    pub fn plain_lp() -> Tuning {
+        Tuning::lp().without(Technique::Replay).without(Technique::SortedCells)
     }
 
     pub fn without(self, technique: Technique) -> Tuning {

@@ -53,7 +53,11 @@ pub fn conclude(job: &Job<Real>, record: Record<Real>, is_whole: bool, halt: Hal
             .map_or(Coverage::SampledLayouts, |(why, _)| Coverage::MetFromAbove(why))
     };
     let smaller = if is_whole { with_fewer_facilities(job, &record.ratio, halt) } else { None };
-    let record = with_signal(halt, |signal| signal.watch(|| simplified(job, smaller.unwrap_or(record))));
+    let mut record = smaller.unwrap_or(record);
+    // Enumeration meets the fewest agents first, so without a layout its record is plain already.
+    if job.steps.is_some() || job.family.setting.info.dist {
+        record = with_signal(halt, |signal| signal.watch(|| simplified(job, record)));
+    }
     Conclusion { record, coverage }
 }
 

@@ -10,7 +10,7 @@
 mod whole;
 mod whole_cone;
 
-pub use whole::{Machine, Whole};
+pub use whole::{Float, Machine, Whole};
 pub use whole_cone::WholeCone;
 
 use distortion_exact::Field;

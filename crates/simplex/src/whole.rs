@@ -1,4 +1,5 @@
-//! Numbers for work that never leaves the whole numbers: 64-bit integers, or else any field.
+//! Numbers for work that never leaves the whole numbers: 64-bit integers, any field, or floats
+//! that only propose.
 
 use distortion_exact::Field;
 use std::cell::Cell;
@@ -6,6 +7,8 @@ use std::cmp::Ordering;
 
 /// An ordered ring that holds some or all of the field `F`.
 pub trait Whole<F>: Clone + Ord {
+    const IS_EXACT: bool = true;
+
     fn of(value: &F) -> Self;
     fn of_count(count: u64) -> Self;
     fn in_field(&self) -> F;
@@ -149,5 +152,88 @@ impl<F: Field> Whole<F> for Machine {
     #[inline]
     fn start() {
         OVERFLOWED.set(false);
+    }
+}
+
+/// A float, for proposals. A sum that nearly cancels is taken to be 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Float(pub f64);
+
+impl Ord for Float {
+    fn cmp(&self, other: &Float) -> Ordering {
+        self.0.total_cmp(&other.0)
+    }
+}
+
+impl PartialOrd for Float {
+    fn partial_cmp(&self, other: &Float) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Float {
+    fn eq(&self, other: &Float) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Float {}
+
+impl Float {
+    #[inline]
+    fn sum(a: f64, b: f64) -> Float {
+        Float(if (a + b).abs() > 1e-9 * a.abs() { a + b } else { 0.0 })
+    }
+}
+
+impl<F: Field> Whole<F> for Float {
+    const IS_EXACT: bool = false;
+
+    fn of(value: &F) -> Float {
+        Float(value.approx())
+    }
+
+    #[inline]
+    fn of_count(count: u64) -> Float {
+        Float(count as f64)
+    }
+
+    fn in_field(&self) -> F {
+        F::int(self.0.round() as i64)
+    }
+
+    #[inline]
+    fn add(&self, other: &Float) -> Float {
+        Float::sum(self.0, other.0)
+    }
+
+    #[inline]
+    fn sub(&self, other: &Float) -> Float {
+        Float::sum(self.0, -other.0)
+    }
+
+    #[inline]
+    fn mul(&self, other: &Float) -> Float {
+        Float(self.0 * other.0)
+    }
+
+    #[inline]
+    fn div(&self, other: &Float) -> Float {
+        Float(self.0 / other.0)
+    }
+
+    #[inline]
+    fn signum(&self) -> Ordering {
+        self.0.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
+    }
+
+    #[inline]
+    fn is_nil(&self) -> bool {
+        self.0 == 0.0
+    }
+
+    #[inline]
+    fn float(&self) -> f64 {
+        self.0
     }
 }

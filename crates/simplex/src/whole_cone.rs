@@ -74,7 +74,8 @@ impl<F, W: Whole<F>> WholeCone<F, W> {
         self.table[..self.width].fill(W::of_count(0));
         self.express(objective, 0);
         let patience = 4 * self.slack.len();
-        for step in (0..).take_while(|_| !W::has_overflowed()) {
+        // Bland's rule ends only in exact arithmetic.
+        for step in (0..).take_while(|&step| !W::has_overflowed() && (W::IS_EXACT || step < patience)) {
             let rising = (0..self.width).filter(|&column| self.table[column].signum().is_gt());
             let entering = match step < patience {
                 true => rising.max_by(|&a, &b| self.table[a].float().total_cmp(&self.table[b].float())),

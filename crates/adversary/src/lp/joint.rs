@@ -42,6 +42,8 @@ pub(crate) struct Joint<'a, F> {
     /// Each frame that admits every group on its own, with each group's cells.
     frames: Vec<(&'a Frame<F>, Vec<Vec<Cell>>)>,
     rooms: HashMap<(usize, Seating), Option<Room<F>>>,
+    /// A frame, and a cell for each group, that admit a placement.
+    seating: (usize, Seating),
     groups: &'a [Group],
     alpha: &'a F,
     objective: Objective,
@@ -75,16 +77,30 @@ impl<'a, F: Field> Joint<'a, F> {
         };
         let frames = frames.iter().filter_map(with_cells).collect();
         let objective = objective.for_agents(groups.iter().map(|group| group.count).sum());
-        let (rooms, hits, capacities) = Default::default();
-        let mut joint =
-            Joint { frames, rooms, groups, alpha, objective, known, hits, capacities, lps: 0, tuning, stats };
-        joint.some_seating().map(|_| joint)
+        let (rooms, seating, hits, capacities) = Default::default();
+        let mut joint = Joint {
+            frames,
+            rooms,
+            seating,
+            groups,
+            alpha,
+            objective,
+            known,
+            hits,
+            capacities,
+            lps: 0,
+            tuning,
+            stats,
+        };
+        joint.seating = joint.some_seating()?;
+        Some(joint)
     }
 
-    /// A frame, and a cell for each group, that admit a placement.
+    /// `None` also if the work is abandoned.
     fn some_seating(&mut self) -> Option<(usize, Seating)> {
         (0..self.frames.len()).find_map(|frame| {
             let seatings = self.frames[frame].1.clone().into_iter().multi_cartesian_product();
+            let seatings = seatings.take_while(|_| abandon::check().is_ok());
             let mut keys = seatings.map(|cells| (frame, cells.into_iter().enumerate().collect::<Seating>()));
             keys.find(|key| self.room(key.clone()).0.is_some())
         })
@@ -328,7 +344,7 @@ impl<F: Field> Adversary<F> for Joint<'_, F> {
     }
 
     fn any_hit(&mut self, table: &Assignment) -> Hit<F> {
-        let key = self.some_seating().expect("the groups are consistent");
+        let key = self.seating.clone();
         let (frame, known) = (self.frames[key.0].0, self.known);
         let room = self.room(key).0.expect("the seating was just tested");
         let part = |(group, x, count): (usize, usize, u64)| {

@@ -2,40 +2,21 @@
 //!
 //! Given each point's distance to its alternative, the greatest placement is the worst one, and
 //! its cost is concave and piecewise linear in those distances. So a *master* LP has only those
-//! as variables. Each relaxation adds a *cut* to it, a linear upper bound on the cost, until the
-//! cuts show that the record stands, or a relaxation in exact arithmetic beats it.
-//!
-//! With approvals, the distance t to the first choice is a variable too. Approved facilities are
-//! within α·t, and cuts keep t, and α·t for the first unapproved facility, within the greatest
-//! placement. On a known layout its scale is one more, and cuts keep the facilities that far apart.
+//! as variables. Each relaxation adds *cuts* to it, until they show that the record stands, or a
+//! relaxation in exact arithmetic beats it.
 
-use super::relaxation::{Bound, Exact, Length, Relaxation, Summand, Term};
+use super::cuts::{Cuts, Verdict, dot};
+use super::problem::Problem;
+use super::relaxation::{Exact, Length, Relaxation};
 use crate::{Refusal, Stats, abandon};
 use distortion_exact::{Field, Ratio};
-use distortion_model::{Objective, Report};
-use distortion_simplex::{Whole, WholeCone};
-use itertools::Itertools;
+use distortion_simplex::{Float, Whole};
 
-/// Agents at one point.
-pub(super) struct Point<'a> {
-    pub report: &'a Report,
-    pub count: u64,
-    /// The place in its ranking of its alternative.
-    pub best_place: usize,
-}
-
-/// All numbers are whole.
-pub(super) struct Problem<'a, F> {
-    pub facilities: usize,
-    pub points: &'a [Point<'a>],
-    /// The algorithm's cost times `unit`, as (point, facility, weight).
-    pub paid: &'a [(usize, usize, F)],
-    pub unit: &'a F,
-    pub objective: Objective,
-    pub alpha: Option<&'a Ratio<F>>,
-    /// A known layout, row by row.
-    pub layout: Option<&'a [F]>,
-}
+/// The master's points lie on its boundary, where many cuts are equally tight. Floats look a little
+/// inside, at these distances in turn, since the cuts from there reach further.
+const MARGINS: [f32; 2] = [0.25, 1.0 / 4096.0];
+/// A proposal is rounded to multiples of its largest value over this, which most denominators divide.
+const ROUNDING: f64 = 720_720.0;
 
 /// A placement in the closure of those that fit.
 pub(super) struct Solution<F> {
@@ -49,38 +30,6 @@ pub(super) enum Failure {
     Refused(Refusal),
 }
 
-/// The master's variables, by number.
-#[derive(Clone, Copy, Default)]
-struct Variables {
-    /// How many come first, one for each point: how far its alternative is beyond the threshold.
-    own: usize,
-    /// The K largest of some distances sum to the least, over thresholds, of K times the threshold
-    /// plus each distance's excess over it.
-    threshold: Option<usize>,
-    /// The first of one for each point: t, divided by the denominator of α.
-    nearest: Option<usize>,
-    scale: Option<usize>,
-    /// The last: the algorithm's cost.
-    paid: usize,
-}
-
-impl Variables {
-    fn of<F>(problem: &Problem<F>) -> Variables {
-        let own = if problem.objective == Objective::Centrum(1) { 0 } else { problem.points.len() };
-        let mut next = own;
-        let mut take = |wanted: bool, count: usize| wanted.then(|| next).inspect(|_| next += count);
-        let threshold = take(problem.objective != Objective::Social, 1);
-        let nearest = take(problem.alpha.is_some(), problem.points.len());
-        let scale = take(problem.layout.is_some(), 1);
-        Variables { own, threshold, nearest, scale, paid: next }
-    }
-
-    /// Those that add up to a point's distance to its alternative.
-    fn to_best(&self, point: usize) -> impl Iterator<Item = usize> + use<> {
-        (point < self.own).then_some(point).into_iter().chain(self.threshold)
-    }
-}
-
 /// Buffers, which serve one problem after another.
 pub(super) struct Master<F, W> {
     floats: Relaxation<f32>,
@@ -88,91 +37,138 @@ pub(super) struct Master<F, W> {
     cuts: Cuts<F, W>,
 }
 
-struct Cuts<F, W> {
-    cone: WholeCone<F, W>,
-    is_cone_ready: bool,
-    variables: Variables,
-    /// The numerator and the denominator of α.
-    alpha: (W, W),
-    /// A value for each variable.
-    trial: Vec<W>,
-    /// The alternative's cost and the gain, as coefficients.
-    best: Vec<W>,
-    gain: Vec<W>,
-    row: Vec<W>,
-    pending: Vec<Term<W>>,
-}
-
-/// What a relaxation says of the trial.
-#[derive(PartialEq)]
-enum Verdict {
-    /// One cut shows that no placement beats the record.
-    RecordStands,
-    CutOff,
-    Unbounded,
-    /// No cut that it gives is broken.
-    Survives,
-}
-
 impl<F, W: Whole<F>> Default for Master<F, W> {
     fn default() -> Self {
-        let (cone, variables, trial, best, gain, row, pending) = Default::default();
-        let alpha = (W::of_count(1), W::of_count(1));
-        let cuts = Cuts { cone, is_cone_ready: false, variables, alpha, trial, best, gain, row, pending };
-        Master { floats: Relaxation::default(), exact: Relaxation::default(), cuts }
+        Master { floats: Relaxation::default(), exact: Relaxation::default(), cuts: Cuts::default() }
     }
 }
 
 impl<F: Field, W: Whole<F>> Master<F, W> {
+    fn judge_in_floats(&mut self, problem: &Problem<F>, stats: &mut Stats) -> Verdict {
+        let float = self.cuts.as_floats();
+        let mut verdicts = MARGINS.into_iter().map(|margin| {
+            stats.relaxations += 1;
+            self.cuts.relax(&mut self.floats, problem, float, |length| length + margin);
+            self.cuts.judge(&mut self.floats, problem, float)
+        });
+        verdicts.find(|verdict| *verdict != Verdict::Survives).unwrap_or(Verdict::Survives)
+    }
+
+    /// Unless the trial is cut off, `exact` then holds a placement that beats the record.
+    fn judge_exactly(&mut self, problem: &Problem<F>) -> Verdict {
+        let Master { exact, cuts, .. } = self;
+        cuts.relax(exact, problem, Exact::new, |length| length);
+        let verdict = cuts.judge(exact, problem, Exact::new);
+        if verdict == Verdict::Unbounded {
+            cuts.trial.fill(W::of_count(0));
+            cuts.relax(exact, problem, Exact::new, |length| length);
+        }
+        verdict
+    }
+
     /// Hands `found` placements that beat `record` and then each other, for as long as it returns
-    /// their ratios and there are better ones.
+    /// their ratios and there are better ones. With a `proposal`, only that is tried.
     pub fn solve(
         &mut self,
         problem: &Problem<F>,
         record: &Ratio<F>,
+        proposal: Option<&[Float]>,
         stats: &mut Stats,
         found: &mut dyn FnMut(Solution<F>) -> Option<Ratio<F>>,
     ) -> Result<(), Failure> {
         let fits = || if W::has_overflowed() { Err(Failure::Overflow) } else { Ok(()) };
-        let Master { floats, exact, cuts } = self;
         W::start();
-        cuts.start(problem);
-        cuts.aim_at(record);
+        self.cuts.start(problem);
+        self.cuts.aim_at(record);
+        if let Some(proposal) = proposal {
+            let is_beaten = self.survives_rounding(problem, proposal);
+            fits()?;
+            is_beaten.then(|| found(solution(&self.exact, problem)));
+            return Ok(());
+        }
         loop {
             fits()?;
-            stats.relaxations += 1;
-            let size =
-                cuts.trial[..cuts.variables.paid].iter().fold(1.0, |size, x| x.float().abs().max(size));
-            let float = |length: W| {
-                Some((length.float() / size) as f32).filter(|x| *x < 1e20).unwrap_or(1e20).max(0.0)
+            let verdict = match self.judge_in_floats(problem, stats) {
+                Verdict::Survives | Verdict::Unbounded => self.judge_exactly(problem),
+                verdict => verdict,
             };
-            cuts.relax(floats, problem, float);
-            let mut verdict = cuts.judge(floats, problem, float);
-            if matches!(verdict, Verdict::Survives | Verdict::Unbounded) {
-                cuts.relax(exact, problem, Exact::new);
-                verdict = cuts.judge(exact, problem, Exact::new);
-            }
-            if verdict == Verdict::Unbounded {
-                cuts.trial.fill(W::of_count(0));
-                cuts.relax(exact, problem, Exact::new);
-            }
             fits()?;
             match verdict {
                 Verdict::RecordStands => return Ok(()),
                 Verdict::CutOff => {}
                 Verdict::Survives | Verdict::Unbounded => {
-                    let ratio = found(solution(exact, problem));
+                    let ratio = found(solution(&self.exact, problem));
                     let Some(ratio) = ratio.filter(|ratio| !ratio.is_infinite()) else { return Ok(()) };
-                    cuts.require_paid();
-                    cuts.aim_at(&ratio);
+                    self.cuts.require_paid();
+                    self.cuts.aim_at(&ratio);
                 }
             }
             stats.masters += 1;
-            if !cuts.cone.find_positive_point(&cuts.gain, &mut cuts.trial) {
+            if !self.cuts.cone.find_positive_point(&self.cuts.gain, &mut self.cuts.trial) {
                 return fits();
             }
             abandon::check().map_err(Failure::Refused)?;
         }
+    }
+
+    /// Rounding may break an approval's condition. A step towards equidistant facilities, where
+    /// all of those hold with room to spare, mends that.
+    fn survives_rounding(&mut self, problem: &Problem<F>, proposal: &[Float]) -> bool {
+        let (variables, (top, bottom)) = (self.cuts.variables, self.cuts.alpha.clone());
+        let size = proposal[..variables.paid].iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.0));
+        let to_best = 0..variables.nearest.unwrap_or(0);
+        [0, 1 << 8, 1 << 12, 1 << 16].into_iter().any(|step| {
+            let inward = |k: usize| if to_best.contains(&k) { top.add(&bottom) } else { W::of_count(1) };
+            for (k, value) in proposal[..variables.paid].iter().enumerate() {
+                let rounded = W::of_count((value.0 / size * ROUNDING).round() as u64);
+                self.cuts.trial[k] = rounded.add(&inward(k).mul(&W::of_count(step)));
+            }
+            matches!(self.judge_exactly(problem), Verdict::Survives | Verdict::Unbounded)
+        })
+    }
+}
+
+impl<F: Field> Master<F, Float> {
+    /// The same method in floats alone: a value for each variable that seems to beat `record`.
+    /// With dozens of points, exact pivots are on long numbers.
+    pub fn propose(
+        &mut self,
+        problem: &Problem<F>,
+        record: &Ratio<F>,
+        stats: &mut Stats,
+    ) -> Result<Option<Vec<Float>>, Refusal> {
+        let mut proposal = None;
+        self.cuts.start(problem);
+        self.cuts.aim_at(record);
+        for _ in 0..8 * self.cuts.trial.len() {
+            let verdict = self.judge_in_floats(problem, stats);
+            let cuts = &mut self.cuts;
+            match verdict {
+                Verdict::RecordStands => break,
+                Verdict::CutOff => {}
+                Verdict::Unbounded => return Ok(Some(cuts.trial.clone())),
+                Verdict::Survives => {
+                    proposal = Some(cuts.trial.clone());
+                    let [paid, best] =
+                        [&cuts.row, &cuts.best].map(|form| dot::<F, Float>(form, &cuts.trial).0);
+                    cuts.require_paid();
+                    cuts.gain = cuts.best.iter().map(|weight| Float(-weight.0 * paid * 1.001)).collect();
+                    cuts.gain[cuts.variables.paid] = Float(best);
+                }
+            }
+            if !cuts.cone.find_positive_point(&cuts.gain, &mut cuts.trial) {
+                break;
+            }
+            let size =
+                cuts.trial[..cuts.variables.paid].iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.0));
+            cuts.trial.iter_mut().for_each(|value| value.0 = value.0.max(0.0) / size);
+            match abandon::check() {
+                Err(refusal) if proposal.is_none() => return Err(refusal),
+                Err(_) => break,
+                Ok(()) => {}
+            }
+        }
+        Ok(proposal)
     }
 }
 
@@ -192,182 +188,5 @@ fn solution<F: Field, W: Whole<F>>(exact: &Relaxation<Exact<F, W>>, problem: &Pr
     Solution {
         distances: rows().map(|row| row.iter().map(length).collect()).collect(),
         between: between().map(|d| d.map_or_else(F::zero, length)).collect(),
-    }
-}
-
-fn dot<F, W: Whole<F>>(left: &[W], right: &[W]) -> W {
-    let terms = left.iter().zip(right).filter(|(a, _)| !a.is_nil());
-    terms.fold(W::of_count(0), |sum, (a, b)| sum.add(&a.mul(b)))
-}
-
-impl<F: Field, W: Whole<F>> Cuts<F, W> {
-    /// The first trial has all points equally far from their alternatives.
-    fn start(&mut self, problem: &Problem<F>) {
-        let (variables, unit) = (Variables::of(problem), W::of(problem.unit));
-        (self.variables, self.is_cone_ready) = (variables, false);
-        let parts = problem.alpha.map(Ratio::parts);
-        self.alpha =
-            parts.map_or((W::of_count(1), W::of_count(1)), |(top, bottom)| (W::of(top), W::of(bottom)));
-        self.best.clear();
-        self.best.extend(problem.points[..variables.own].iter().map(|p| W::of_count(p.count).mul(&unit)));
-        self.best.resize(variables.paid + 1, W::of_count(0));
-        self.trial.clear();
-        self.trial.resize(variables.paid + 1, W::of_count(1));
-        self.trial[..variables.own].fill(self.alpha.1.clone());
-        if let (Objective::Centrum(k), Some(threshold)) = (problem.objective, variables.threshold) {
-            self.trial[..variables.own].fill(W::of_count(0));
-            (self.best[threshold], self.trial[threshold]) = (W::of_count(k).mul(&unit), self.alpha.1.clone());
-        }
-    }
-
-    fn aim_at(&mut self, record: &Ratio<F>) {
-        let (top, bottom) = record.parts();
-        let loss = W::of_count(0).sub(&W::of(top));
-        self.gain.clear();
-        self.gain.extend(self.best.iter().map(|weight| weight.mul(&loss)));
-        self.gain[self.variables.paid] = W::of(bottom);
-    }
-
-    fn relax<L: Length>(
-        &self,
-        relaxation: &mut Relaxation<L>,
-        problem: &Problem<F>,
-        length: impl Fn(W) -> L,
-    ) {
-        relaxation.bounds.clear();
-        for (index, point) in problem.points.iter().enumerate() {
-            let to_best =
-                self.variables.to_best(index).fold(W::of_count(0), |sum, k| sum.add(&self.trial[k]));
-            relaxation.bounds.push(Bound { place: point.best_place, length: length(to_best) });
-            if let Some(first) = self.variables.nearest {
-                let bound = |place, factor: &W| Bound {
-                    place,
-                    length: length(self.trial[first + index].mul(factor)),
-                };
-                let last_approved = point.report.approves().len() - 1;
-                relaxation.bounds.extend([bound(0, &self.alpha.1), bound(last_approved, &self.alpha.0)]);
-            }
-        }
-        let known = problem.layout.zip(self.variables.scale).map(|(layout, scale)| {
-            move |x: usize, y: usize| {
-                length(W::of(&layout[x * problem.facilities + y]).mul(&self.trial[scale]))
-            }
-        });
-        let rankings = problem.points.iter().map(|point| point.report.ranking_bytes());
-        relaxation.run(rankings, problem.facilities, known.as_ref().map(|known| known as _));
-    }
-
-    /// Sets `row` to an upper bound on a weighted sum of distances.
-    fn bound<L: Length>(
-        &mut self,
-        relaxation: &mut Relaxation<L>,
-        problem: &Problem<F>,
-        sum: impl Iterator<Item = (usize, usize, W)>,
-    ) {
-        let Cuts { row, variables, alpha, pending, .. } = self;
-        row.clear();
-        row.resize(variables.paid + 1, W::of_count(0));
-        relaxation.trace(sum, pending, |summand, weight| {
-            let mut add = |k: usize, amount: &W| row[k] = row[k].add(amount);
-            match (summand, variables.nearest, problem.layout.zip(variables.scale)) {
-                (Summand::Bound(point), None, _) => variables.to_best(point).for_each(|k| add(k, weight)),
-                (Summand::Bound(bound), Some(first), _) => match (bound / 3, bound % 3) {
-                    (point, 0) => variables.to_best(point).for_each(|k| add(k, weight)),
-                    (point, 1) => add(first + point, &weight.mul(&alpha.1)),
-                    (point, _) => add(first + point, &weight.mul(&alpha.0)),
-                },
-                (Summand::Between(x, y), _, known) => {
-                    let (layout, scale) = known.expect("only a known layout has lengths of its own");
-                    add(scale, &weight.mul(&W::of(&layout[x * problem.facilities + y])))
-                }
-            }
-        });
-    }
-
-    /// Adds to the master each cut of this relaxation that the trial breaks. Unless the record
-    /// stands or the cost is unbounded, it leaves the cut on the cost in `row`.
-    fn judge<L: Length>(
-        &mut self,
-        relaxation: &mut Relaxation<L>,
-        problem: &Problem<F>,
-        length: impl Fn(W) -> L,
-    ) -> Verdict {
-        if problem.paid.iter().any(|&(point, x, _)| !relaxation.distances(point)[x].is_finite()) {
-            return Verdict::Unbounded;
-        }
-        let paid = || problem.paid.iter().map(|(point, x, weight)| (*point, *x, W::of(weight)));
-        self.bound(relaxation, problem, paid());
-        let (last, per_cost) = (self.variables.paid, &self.gain[self.variables.paid]);
-        let gains =
-            || self.row.iter().zip(&self.gain[..last]).map(|(cost, loss)| cost.mul(per_cost).add(loss));
-        if !self.is_cone_ready && gains().all(|gain| gain.signum().is_le()) {
-            return Verdict::RecordStands;
-        }
-        let gain = gains().zip(&self.trial).fold(W::of_count(0), |sum, (gain, x)| sum.add(&gain.mul(x)));
-        let mut is_cut_off = gain.signum().is_le();
-        if problem.alpha.is_some() || problem.layout.is_some() {
-            let on_cost = self.row.clone();
-            for point in 0..problem.points.len() {
-                is_cut_off |= self.keep_feasible(relaxation, problem, point, &length);
-            }
-            self.row = on_cost;
-        }
-        if is_cut_off {
-            self.require_paid();
-        }
-        if is_cut_off { Verdict::CutOff } else { Verdict::Survives }
-    }
-
-    /// Adds a cut for each lower bound on one point's distances that the trial breaks, and says if any.
-    fn keep_feasible<L: Length>(
-        &mut self,
-        relaxation: &mut Relaxation<L>,
-        problem: &Problem<F>,
-        point: usize,
-        length: &impl Fn(W) -> L,
-    ) -> bool {
-        // Each: the distances to one or two facilities sum to at least a multiple of a variable.
-        let mut broken: [Option<(usize, Option<usize>, usize, W)>; 3] = [None, None, None];
-        let (report, distances) = (problem.points[point].report, relaxation.distances(point));
-        if let Some(variable) = self.variables.nearest.map(|first| first + point) {
-            let at_least = |place: usize, factor: &W| {
-                let x = usize::from(*report.ranking_bytes().get(place)?);
-                let is_broken = distances[x].is_below(&length(self.trial[variable].mul(factor)));
-                is_broken.then(|| (x, None, variable, factor.clone()))
-            };
-            (broken[0], broken[1]) =
-                (at_least(0, &self.alpha.1), at_least(report.approves().len(), &self.alpha.0));
-        }
-        if let Some((layout, scale)) = problem.layout.zip(self.variables.scale) {
-            let sum = |(x, y): (usize, usize)| distances[x].plus(&distances[y]);
-            let pairs = (0..problem.facilities).tuple_combinations();
-            let short = pairs.filter(|&(x, y)| sum((x, y)).is_below(&relaxation.between(x)[y]));
-            let surplus = |a: (usize, usize), b: (usize, usize)| sum(a).plus(&relaxation.between(b.0)[b.1]);
-            let shortest = short.reduce(|a, b| if surplus(b, a).is_below(&surplus(a, b)) { b } else { a });
-            broken[2] =
-                shortest.map(|(x, y)| (x, Some(y), scale, W::of(&layout[x * problem.facilities + y])));
-        }
-        let mut is_cut_off = false;
-        for (x, y, variable, factor) in broken.into_iter().flatten() {
-            self.bound(relaxation, problem, [x].into_iter().chain(y).map(|x| (point, x, W::of_count(1))));
-            self.row[variable] = self.row[variable].sub(&factor);
-            if dot(&self.row, &self.trial).signum().is_lt() {
-                self.require_row();
-                is_cut_off = true;
-            }
-        }
-        is_cut_off
-    }
-
-    fn require_paid(&mut self) {
-        self.row[self.variables.paid] = W::of_count(0).sub(&W::of_count(1));
-        self.require_row();
-    }
-
-    fn require_row(&mut self) {
-        if !std::mem::replace(&mut self.is_cone_ready, true) {
-            self.cone.reset(self.variables.paid + 1);
-        }
-        self.cone.require(&self.row);
     }
 }

@@ -3,7 +3,8 @@
 //! | file | job |
 //! |---|---|
 //! | `alternatives` | lists the alternative assignments worth trying |
-//! | `master`, `relaxation` | the worst placement for one alternative |
+//! | `one_alternative`, `problem` | states the problem of one alternative |
+//! | `master`, `cuts`, `relaxation` | solves it |
 //! | `replay` | an old placement against a new assignment |
 //! | `agent`, `known` | one agent's best point on a known layout |
 //! | `splitting` | for many agents, a search over layouts in place of alternatives |
@@ -11,26 +12,29 @@
 mod agent;
 mod alternatives;
 mod attempt;
+mod cuts;
 mod known;
 mod master;
+mod one_alternative;
+mod problem;
 mod relaxation;
 pub(crate) mod replay;
 mod splitting;
 
 pub(crate) use alternatives::has_few_agents;
 pub(crate) use known::RankedStage;
+pub(crate) use one_alternative::Masters;
 
 use crate::line::Face;
 use crate::play::{Beaten, Class, Part, Target, check_centrum_size};
 use crate::{Adversary, Effort, Hit, Play, Refusal, Stats, Technique, Tuning, abandon};
 use agent::Agent;
-use alternatives::{Alternatives, Tried};
+use alternatives::Alternatives;
 use attempt::{Attempt, Found};
 use distortion_exact::{Eps, Field, Ratio};
 use distortion_model::{Assignment, Group, Layout, Objective, Setting};
-use distortion_simplex::Machine;
 use itertools::Itertools;
-use master::{Failure, Master, Point, Problem, Solution};
+use one_alternative::Buffers;
 use replay::Seats;
 use splitting::{Splitting, all_layouts};
 use std::ops::ControlFlow;
@@ -40,31 +44,6 @@ const MAX_REPLAYED: usize = 256;
 const MAX_SPLIT_FACILITIES: usize = 5;
 /// From this many classes on, a climb costs little beside the listing.
 const CLIMBED_CLASSES: usize = 11;
-
-/// What is kept from profile to profile, so that little is allocated.
-pub(crate) struct Masters<F> {
-    machine: Master<F, Machine>,
-    field: Master<F, F>,
-}
-
-impl<F: Field> Default for Masters<F> {
-    fn default() -> Self {
-        Masters { machine: Master::default(), field: Master::default() }
-    }
-}
-
-/// The points of one alternative, each with its class and its facility there, and what they pay.
-struct Buffers<'a, F> {
-    points: Vec<Point<'a>>,
-    sources: Vec<(usize, usize)>,
-    paid: Vec<(usize, usize, F)>,
-}
-
-impl<F> Default for Buffers<'_, F> {
-    fn default() -> Self {
-        Buffers { points: Vec::new(), sources: Vec::new(), paid: Vec::new() }
-    }
-}
 
 pub(crate) struct Ranked<'a, F> {
     groups: &'a [Group],
@@ -160,107 +139,21 @@ impl<'a, F: Field> Ranked<'a, F> {
         };
         let (tuning, likely) = (self.tuning, self.last_alternative(classes));
         let mut buffers = Buffers::default();
-        let mut visit = |alternative: &Assignment| self.try_alternative(attempt, alternative, &mut buffers);
+        let climbs =
+            classes.len() >= CLIMBED_CLASSES && self.known.is_none() && tuning.uses(Technique::LikelyFirst);
+        let mut visit = |alternative: &Assignment, is_exhaustive: bool| {
+            self.try_alternative(attempt, alternative, is_exhaustive, &mut buffers)
+        };
         let mut try_all = || {
             if let Some(likely) = likely.as_ref().filter(|_| tuning.uses(Technique::LikelyFirst)) {
-                visit(likely)?;
+                visit(likely, !climbs)?;
             }
-            if classes.len() >= CLIMBED_CLASSES && tuning.uses(Technique::LikelyFirst) {
-                alternatives.climb(&mut visit)?;
+            if climbs {
+                alternatives.climb(&mut |alternative| visit(alternative, false))?;
             }
-            alternatives.list(on_vertices, tuning, &mut visit)
+            alternatives.list(on_vertices, tuning, &mut |alternative| visit(alternative, true))
         };
         try_all().break_value().unwrap_or(Ok(()))
-    }
-
-    fn try_alternative(
-        &mut self,
-        attempt: &mut Attempt<'_, F>,
-        alternative: &Assignment,
-        Buffers { points, sources, paid }: &mut Buffers<'a, F>,
-    ) -> Tried {
-        abandon::goes_on()?;
-        if self.tuning.uses(Technique::ParetoOptimal) {
-            self.stats.count(Technique::ParetoOptimal);
-        }
-        let (classes, objective, groups) = (attempt.classes, self.objective, self.groups);
-        points.clear();
-        sources.clear();
-        for (class, best, count) in alternative.entries() {
-            let report = &groups[classes[class].group].report;
-            let best_place = report.ranking().position(|x| x == best).expect("she ranks every facility");
-            // Which of the K largest distances are whose matters, so there each agent has a point.
-            let (copies, count) =
-                if matches!(objective, Objective::Centrum(2..)) { (count, 1) } else { (1, count) };
-            for _ in 0..copies {
-                points.push(Point { report, count, best_place });
-                sources.push((class, best));
-            }
-        }
-        let improvements = attempt.improvements;
-        let mut try_counting = |counted: &mut dyn Iterator<Item = usize>| {
-            paid.clear();
-            for point in counted {
-                let count = if objective == Objective::Social { points[point].count } else { 1 };
-                match classes[sources[point].0].target {
-                    Target::Facility(x) => paid.push((point, x, F::count(count))),
-                    Target::Chances(chances) => {
-                        let weight = attempt.unit.times(&F::count(count));
-                        let likely = chances.iter().enumerate().filter(|(_, chance)| !chance.is_zero());
-                        paid.extend(likely.map(|(x, chance)| (point, x, chance.times(&weight))));
-                    }
-                }
-            }
-            match self.solve(attempt, points, sources, paid) {
-                Ok(()) if !attempt.is_over() => ControlFlow::Continue(()),
-                ended => ControlFlow::Break(ended),
-            }
-        };
-        match objective {
-            Objective::Social => try_counting(&mut (0..sources.len()))?,
-            Objective::Centrum(k) => (0..sources.len())
-                .combinations(k as usize)
-                .try_for_each(|largest| try_counting(&mut largest.into_iter()))?,
-        }
-        ControlFlow::Continue(attempt.improvements > improvements)
-    }
-
-    /// In 64-bit integers if everything fits.
-    fn solve(
-        &mut self,
-        attempt: &mut Attempt<'_, F>,
-        points: &[Point],
-        sources: &[(usize, usize)],
-        paid: &[(usize, usize, F)],
-    ) -> Result<(), Refusal> {
-        let (unit, objective, record) = (attempt.unit.clone(), self.objective, attempt.record.clone());
-        let (alpha, layout) = (self.alpha.as_ref(), self.known.as_ref().map(|known| known.1.as_slice()));
-        let problem =
-            Problem { facilities: self.facilities, points, paid, unit: &unit, objective, alpha, layout };
-        let (classes, all) = (attempt.classes, &mut self.found);
-        let mut keep = |attempt: &mut Attempt<'_, F>, Solution { distances, between }: Solution<F>| {
-            let part = |((point, &(class, best)), distances): ((&Point, &(usize, usize)), Vec<F>)| {
-                let Class { group, target, .. } = classes[class];
-                (Part { group, count: point.count, distances, assigned: target.facility(), best }, target)
-            };
-            let parts = points.iter().zip(sources).zip(distances).map(part).collect();
-            attempt.note(all, parts, between, objective, self.groups);
-            (!attempt.is_over()).then(|| attempt.record.clone())
-        };
-        self.stats.count(Technique::GreatestPlacements);
-        let mut solved = Err(Failure::Overflow);
-        if self.tuning.uses(Technique::MachineIntegers) {
-            solved =
-                self.masters.machine.solve(&problem, &record, self.stats, &mut |found| keep(attempt, found));
-        }
-        if let Err(Failure::Overflow) = solved {
-            let record = attempt.record.clone();
-            solved =
-                self.masters.field.solve(&problem, &record, self.stats, &mut |found| keep(attempt, found));
-        } else {
-            self.stats.count(Technique::MachineIntegers);
-        }
-        if let Err(Failure::Refused(refusal)) = solved { Err(refusal) } else { Ok(()) }
     }
 
     /// Tries only the alternatives that some layout recommends.
@@ -270,7 +163,7 @@ impl<'a, F: Field> Ranked<'a, F> {
         let (mut splitting, mut buffers) =
             (Splitting::new(layouts, groups, classes, capacities, alpha), Buffers::default());
         while let Some(alternative) = splitting.alternative_above(&attempt.record, self.stats)? {
-            match self.try_alternative(attempt, alternative, &mut buffers) {
+            match self.try_alternative(attempt, alternative, true, &mut buffers) {
                 ControlFlow::Break(ended) => return ended,
                 ControlFlow::Continue(is_raised) => assert!(is_raised, "both methods find the same gain"),
             }

@@ -16,19 +16,46 @@ pub(super) trait Length: Clone {
     fn plus(&self, other: &Self) -> Self;
     fn is_below(&self, other: &Self) -> bool;
 
+    #[inline]
     fn is_finite(&self) -> bool {
         self.is_below(&Self::infinite())
     }
 
-    /// Lowers each of `bounds` to its partner in `row` plus `shift`.
-    fn lower(bounds: &mut [Self], row: &[Self], shift: &Self) {
-        for (bound, length) in bounds.iter_mut().zip(row) {
-            let sum = length.plus(shift);
-            if sum.is_below(bound) {
-                *bound = sum;
+    /// Lowers `bounds` to each of `rows` plus its shift. The rows are as long as `bounds`, and the
+    /// shifts are `step` apart.
+    fn lower(bounds: &mut [Self], rows: &[Self], shifts: &[Self], step: usize) {
+        let shifted = rows.chunks_exact(bounds.len()).zip(shifts.iter().step_by(step));
+        for (row, shift) in shifted.filter(|(_, shift)| shift.is_finite()) {
+            for (bound, length) in bounds.iter_mut().zip(row) {
+                let sum = length.plus(shift);
+                if sum.is_below(bound) {
+                    *bound = sum;
+                }
             }
         }
     }
+}
+
+/// [`Length::lower`] for the `N` columns from `first` on, which stay in registers.
+#[inline(always)]
+fn lower_columns<const N: usize>(
+    bounds: &mut [f32],
+    first: usize,
+    rows: &[f32],
+    shifts: &[f32],
+    step: usize,
+) {
+    let stride = bounds.len();
+    let bounds = bounds[first..].first_chunk_mut::<N>().expect("the columns are in the row");
+    let (mut least, mut row, mut shift) = (*bounds, first, 0);
+    while let Some(lengths) = rows.get(row..).and_then(<[f32]>::first_chunk::<N>) {
+        for (least, length) in least.iter_mut().zip(lengths) {
+            let sum = length + shifts[shift];
+            *least = if *least < sum { *least } else { sum };
+        }
+        (row, shift) = (row + stride, shift + step);
+    }
+    *bounds = least;
 }
 
 impl Length for f32 {
@@ -47,11 +74,17 @@ impl Length for f32 {
         self < other
     }
 
-    #[inline]
-    fn lower(bounds: &mut [f32], row: &[f32], shift: &f32) {
-        for (bounds, row) in bounds.as_chunks_mut::<LANES>().0.iter_mut().zip(row.as_chunks::<LANES>().0) {
-            let sums = row.map(|length| length + shift);
-            *bounds = std::array::from_fn(|k| if sums[k] < bounds[k] { sums[k] } else { bounds[k] });
+    #[inline(always)]
+    fn lower(bounds: &mut [f32], rows: &[f32], shifts: &[f32], step: usize) {
+        match bounds.len() {
+            8 => lower_columns::<8>(bounds, 0, rows, shifts, step),
+            12 => lower_columns::<12>(bounds, 0, rows, shifts, step),
+            length if length % 16 == 0 => (0..length)
+                .step_by(16)
+                .for_each(|first| lower_columns::<16>(bounds, first, rows, shifts, step)),
+            length => (0..length)
+                .step_by(LANES)
+                .for_each(|first| lower_columns::<LANES>(bounds, first, rows, shifts, step)),
         }
     }
 }
@@ -121,11 +154,13 @@ pub(super) struct Relaxation<L> {
     rankings: Vec<u8>,
     /// How often each point has served as a bridge between two facilities.
     uses: Vec<u32>,
+    /// The facility of each point's first bound.
+    alternatives: Vec<usize>,
 }
 
 impl<L> Default for Relaxation<L> {
     fn default() -> Self {
-        let (bounds, distances, between, rankings, uses) = Default::default();
+        let (bounds, distances, between, rankings, uses, alternatives) = Default::default();
         let is_known = false;
         Relaxation {
             facilities: 0,
@@ -137,6 +172,7 @@ impl<L> Default for Relaxation<L> {
             is_known,
             rankings,
             uses,
+            alternatives,
         }
     }
 }
@@ -166,9 +202,11 @@ impl<L: Length> Relaxation<L> {
         rankings.for_each(|ranking| self.rankings.extend_from_slice(ranking));
         let (points, bounds_each) = (self.points(), self.bounds.len() / self.points());
         self.distances.clear();
+        self.alternatives.clear();
         self.distances.resize(points * stride, L::infinite());
         let rows = self.distances.chunks_exact_mut(stride).zip(self.rankings.chunks_exact(f));
         for ((row, ranking), bounds) in rows.zip(self.bounds.chunks_exact(bounds_each)) {
+            self.alternatives.push(ranking[bounds[0].place].into());
             for Bound { place, length } in bounds {
                 let distance = &mut row[usize::from(ranking[*place])];
                 if length.is_below(distance) {
@@ -199,18 +237,14 @@ impl<L: Length> Relaxation<L> {
         let (old, new) = self.distances[start..].split_at_mut(size);
         if !self.is_known {
             self.between.resize(between_start + f * stride, L::infinite());
-            for row in old.chunks_exact(stride) {
-                for (between, length) in self.between[between_start..].chunks_exact_mut(stride).zip(row) {
-                    L::lower(between, row, length);
-                }
+            for (x, between) in self.between[between_start..].chunks_exact_mut(stride).enumerate() {
+                L::lower(between, old, &old[x..], stride);
             }
         }
         let mut has_changed = false;
         let rows = old.chunks_exact(stride).zip(new.chunks_exact_mut(stride));
         for ((old, new), ranking) in rows.zip(self.rankings.chunks_exact(f)) {
-            for (between, length) in self.between[between_start..].chunks_exact(stride).zip(old) {
-                L::lower(new, between, length);
-            }
+            L::lower(new, &self.between[between_start..], old, 1);
             if new.iter().zip(old).fold(false, |is_lower, (new, old)| is_lower | new.is_below(old)) {
                 has_changed = true;
                 follow_ranking(new, ranking);
@@ -257,21 +291,26 @@ impl<L: Length> Relaxation<L> {
         });
         while let Some(latest) = (0..pending.len()).max_by_key(|&k| pending[k].round) {
             let Term { round, point, facility, weight } = pending.swap_remove(latest);
-            // The step was to the last facility of the ranking that is no farther.
-            let (now, before) = (self.row(round, point), self.row(round - 1, point));
+            // The step was to this facility, or to one that is ranked lower and is no farther.
+            let (length, before) = (&self.row(round, point)[facility], self.row(round - 1, point));
             let ranking = self.rankings[point * self.facilities..][..self.facilities].iter();
-            let last = ranking.map(|&y| usize::from(y)).rfind(|&y| !now[facility].is_below(&now[y]));
-            let (end, between) =
-                last.map(|y| (y, self.between_row(round - 1, y))).expect("it ranks that one");
-            let others = (0..self.facilities).filter(|&x| x != end);
-            let via = least(others.map(|x| (x, before[x].plus(&between[x]), 0)));
+            let step_to = |end: usize| {
+                let between = self.between_row(round - 1, end);
+                let via =
+                    before.iter().zip(between).position(|(to_via, on)| !length.is_below(&to_via.plus(on)));
+                via.map(|via| (via, end))
+            };
+            let mut ends = ranking.map(|&y| usize::from(y)).skip_while(|&y| y != facility);
+            let (via, end) = ends.find_map(step_to).expect("some step gave it its length");
             let mut terms = [Some((point, via)), None, None];
             if self.is_known {
                 count(Summand::Between(via, end), &weight);
             } else {
-                // Of equally good bridges the least used spreads the weight, which proves more.
+                // Of equally good bridges, one whose alternative is the end, or else the least used,
+                // spreads the weight, which proves more.
                 let length = |row: &[L]| row[via].plus(&row[end]);
-                let bridge = least((0..points).map(|k| (k, length(self.row(round - 1, k)), self.uses[k])));
+                let load = |k: usize| 2 * self.uses[k] + 3 * u32::from(self.alternatives[k] != end);
+                let bridge = least((0..points).map(|k| (k, length(self.row(round - 1, k)), load(k))));
                 self.uses[bridge] += 1;
                 (terms[1], terms[2]) = (Some((bridge, via)), Some((bridge, end)));
             }

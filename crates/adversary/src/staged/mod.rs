@@ -15,6 +15,9 @@ use distortion_exact::{Field, Ratio};
 use distortion_model::transport::{Transport, first_fit};
 use distortion_model::{Assignment, FacilitySet, Group, Layout};
 
+/// With more facilities, most of a report's gains for every pair of them would never be read.
+const MAX_TABULATED_GAINS: usize = 12;
+
 /// One order of the facilities, with the stages that admit every group in it.
 pub(crate) struct Viewpoint<'a> {
     pub gallery: usize,
@@ -70,11 +73,19 @@ impl<F: Field> Staged<'_, F> {
     }
 
     /// For each class and facility, the gain of one agent.
-    fn gains(&mut self, view: usize, stage: usize, classes: &[Class<F>], record: &Ratio<F>) -> Vec<F> {
+    fn gains(
+        &mut self,
+        view: usize,
+        stage: usize,
+        classes: &[Class<F>],
+        record: &Ratio<F>,
+    ) -> Result<Vec<F>, Refusal> {
         let Viewpoint { gallery, places, .. } = self.views[view];
         let mut gains = Vec::with_capacity(classes.len() * places.len());
         for class in classes {
-            if let Target::Facility(x) = class.target {
+            if let Target::Facility(x) = class.target
+                && places.len() <= MAX_TABULATED_GAINS
+            {
                 let known = self.galleries[gallery].gains(
                     stage,
                     self.views[view].reports[class.group],
@@ -83,13 +94,14 @@ impl<F: Field> Staged<'_, F> {
                 );
                 gains.extend(places.iter().map(|&y| known.exact[places[x] * places.len() + y].clone()));
             } else {
+                abandon::check()?;
                 for y in 0..places.len() {
                     let point = self.best_point(view, stage, class, y, record);
                     gains.push(record.gain(&class.target.paid(&point), &point[y]));
                 }
             }
         }
-        gains
+        Ok(gains)
     }
 
     fn beat_on(
@@ -99,7 +111,7 @@ impl<F: Field> Staged<'_, F> {
         classes: &[Class<F>],
         seats: &[u64],
         record: &Ratio<F>,
-    ) -> Option<Ratio<F>> {
+    ) -> Beaten<F> {
         let gallery = &mut self.galleries[self.views[view].gallery];
         if matches!(gallery.stages, Stages::Line(_)) {
             self.stats.count(Technique::LineTables);
@@ -108,16 +120,16 @@ impl<F: Field> Staged<'_, F> {
             && cycles::all_safe(gallery, &self.views[view], stage, classes, record, self.tuning, self.stats)
         {
             self.stats.count(Technique::CycleTest);
-            return None;
+            return Ok(None);
         }
-        let gains = self.gains(view, stage, classes, record);
+        let gains = self.gains(view, stage, classes, record)?;
         let mut alternative =
             first_fit(&classes.iter().map(|class| class.count).collect::<Vec<u64>>(), seats);
         Transport { costs: &gains, compare: |a: &F, b: &F| b.cmp(a) }.optimise(&mut alternative);
         let gain =
             |(class, y, count): (usize, usize, u64)| gains[class * seats.len() + y].times(&F::count(count));
         if !alternative.entries().map(gain).fold(F::zero(), |sum, gain| sum.plus(&gain)).is_positive() {
-            return None;
+            return Ok(None);
         }
         let (mut paid, mut cheaper, mut parts) = (F::zero(), F::zero(), Vec::new());
         for (class, best, count) in alternative.entries() {
@@ -134,7 +146,7 @@ impl<F: Field> Staged<'_, F> {
             });
         }
         self.last = Some(Strike { view, stage, parts });
-        Some(Ratio::new(paid, cheaper))
+        Ok(Some(Ratio::new(paid, cheaper)))
     }
 
     fn hit(&self, strike: Strike<F>) -> Hit<F> {
@@ -157,7 +169,7 @@ impl<F: Field> Adversary<F> for Staged<'_, F> {
         let replayed =
             self.last.as_ref().filter(|_| self.tuning.uses(Technique::Replay) && effort == Effort::First);
         if let Some(&Strike { view, stage, .. }) = replayed
-            && let Some(ratio) = self.beat_on(view, stage, &classes, capacities, record)
+            && let Some(ratio) = self.beat_on(view, stage, &classes, capacities, record)?
         {
             self.stats.count(Technique::Replay);
             return Ok(Some(ratio));
@@ -167,7 +179,7 @@ impl<F: Field> Adversary<F> for Staged<'_, F> {
             for index in 0..self.views[view].stages.len() {
                 let stage = self.views[view].stages[index];
                 while let Some(ratio) =
-                    self.beat_on(view, stage, &classes, capacities, found.as_ref().unwrap_or(record))
+                    self.beat_on(view, stage, &classes, capacities, found.as_ref().unwrap_or(record))?
                 {
                     if effort == Effort::First || ratio.is_infinite() {
                         return Ok(Some(ratio));
@@ -246,7 +258,7 @@ impl<F: Field> Adversary<F> for Staged<'_, F> {
             {
                 continue;
             }
-            match program.positive_table(&self.gains(view, stage, &classes, record)) {
+            match self.gains(view, stage, &classes, record).and_then(|gains| program.positive_table(&gains)) {
                 Ok(None) => {}
                 found => return Some(found),
             }

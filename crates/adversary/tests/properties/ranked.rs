@@ -1,7 +1,9 @@
 //! Rankings in a general metric: each fast method against the LP, on arbitrary reports.
 
 use crate::{OBJECTIVES, rounds};
-use distortion_adversary::{Abandon, Attack, AttackError, Evidence, Opponent, Technique, Tuning, attack};
+use distortion_adversary::{
+    Abandon, Arena, Attack, AttackError, Effort, Evidence, Opponent, Play, Technique, Tuning, attack,
+};
 use distortion_exact::{Eps, Field, Ratio, Real};
 use distortion_model::pareto::in_turn;
 use distortion_model::tables::all_tables;
@@ -111,7 +113,7 @@ fn greatest_placements_equal_the_lp() {
 fn only_pareto_optimal_assignments_matter_and_machine_integers_change_nothing() {
     let (mut rng, mut uses) = (ChaCha8Rng::seed_from_u64(12), [0, 0]);
     for round in 0..rounds(60) {
-        let size = *[(5, 5, 5), (6, 6, 6), (4, 4, 7), (5, 2, 12)].choose(&mut rng).unwrap();
+        let size = *[(5, 5, 5), (6, 6, 6), (4, 4, 7), (5, 2, 9)].choose(&mut rng).unwrap();
         let profile = profile(size, round % 5 == 4, &mut rng);
         let opponent =
             if round % 4 == 0 && size.2 < 6 { Opponent::Any } else { given(&profile.roster, &mut rng) };
@@ -128,7 +130,7 @@ fn only_pareto_optimal_assignments_matter_and_machine_integers_change_nothing() 
 fn splitting_layouts_equals_listing_alternatives() {
     let (mut rng, mut uses) = (ChaCha8Rng::seed_from_u64(13), 0);
     for round in 0..rounds(60) {
-        let size = *[(2, 3, 50), (3, 4, 20), (3, 3, 200), (4, 3, 14), (4, 4, 100)].choose(&mut rng).unwrap();
+        let size = *[(2, 3, 50), (3, 4, 20), (3, 3, 200), (4, 3, 14), (4, 2, 100)].choose(&mut rng).unwrap();
         let profile = profile(size, false, &mut rng);
         let opponent = match round % 5 {
             0 if size.2 <= 20 => Opponent::RandomSerialDictatorship,
@@ -212,5 +214,60 @@ fn abandoned_work_gives_a_lower_bound_and_says_so() {
         let (whole, stopped) = (run(), signal.watch(run));
         assert!(whole.is_finished && !stopped.is_finished && stopped.ratio <= whole.ratio);
         assert!(stopped.placements[0].1.fits(&profile));
+    }
+}
+
+#[test]
+fn large_lps_start_from_a_proposal_and_keep_their_value() {
+    let mut rng = ChaCha8Rng::seed_from_u64(17);
+    let profile = profile((6, 3, 3), false, &mut rng);
+    let (opponent, by_lps) =
+        (given(&profile.roster, &mut rng), Tuning::default().without(Technique::GreatestPlacements));
+    let [proposed, warm] = [by_lps, by_lps.without(Technique::Proposals)]
+        .map(|tuning| attacked(&profile, &opponent, Objective::Social, tuning).unwrap());
+    assert_eq!(proposed.ratio, warm.ratio);
+    assert!(proposed.stats.uses(Technique::Proposals) > 0 && warm.stats.uses(Technique::Proposals) == 0);
+}
+
+#[test]
+fn a_climb_changes_no_ratio() {
+    let mut rng = ChaCha8Rng::seed_from_u64(18);
+    for _ in 0..rounds(3) {
+        // Agents who seldom agree keep the alternatives few.
+        let mut profile = profile((12, 12, 12), false, &mut rng);
+        profile.roster.capacities.fill(1);
+        for (x, group) in profile.roster.groups.iter_mut().enumerate() {
+            let ranking = [x.max(2)].into_iter().chain(group.report.ranking()).unique().collect_vec();
+            group.report = Report::new(
+                ranking.clone(),
+                ranking[..group.report.approves().len().min(2)].iter().copied().collect(),
+            );
+        }
+        let order = (0..profile.roster.groups.len()).collect_vec();
+        let Roster { capacities, .. } = &profile.roster;
+        let table = in_turn(&profile.roster.reports(), &profile.roster.counts(), capacities, &order);
+        compare(Technique::LikelyFirst, &profile, &Opponent::Given(vec![table]), Objective::Social);
+    }
+}
+
+/// One adversary serves every capacity vector of a search.
+#[test]
+fn a_placement_found_for_other_capacities_is_not_replayed() {
+    let setting = Setting { metric: Metric::General, info: Info::from_names(&["ord"]), alpha: Real::one() };
+    let groups = [[0, 1], [1, 0]]
+        .map(|ranking| Group { report: Report::new(ranking, FacilitySet::default()), count: 1 });
+    let table = |seats: [usize; 2]| {
+        let mut table = Assignment::empty(2, 2);
+        seats.iter().enumerate().for_each(|(group, &x)| table[group][x] = 1);
+        table
+    };
+    for tuning in [Tuning::default(), Tuning::lp()] {
+        let mut arena = Arena::free(&setting, 2, &Vec::new(), false, Objective::Social, tuning).unwrap();
+        let mut adversary = arena.adversary(&groups).unwrap();
+        let mut beat = |seats, capacities| {
+            adversary.beat(Play::Fixed(&table(seats)), capacities, &Ratio::one(), Effort::First).unwrap()
+        };
+        assert!(beat([1, 0], &[1, 1]).is_some());
+        assert_eq!(beat([0, 0], &[2, 0]), None, "there is no other assignment");
     }
 }

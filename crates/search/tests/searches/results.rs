@@ -22,6 +22,7 @@ fn assorted() -> Vec<Job<Real>> {
         job("order+ord+app", "1+sqrt(2)", (3, 3, 1), "monotone-match"),
         job("ord", "1", (3, 3, 1), "any-randomized"),
         centrum,
+        job("general+ord+app", "2", (2, 12, 6), "any"),
     ]
 }
 
@@ -42,14 +43,16 @@ fn each_technique_is_used_and_changes_no_result() {
         }
     }
     for (technique, name, _) in Technique::ALL {
-        assert!(used.uses(technique) > 0, "{name} was never used");
+        // Only large LPs get a proposal, and the adversary's own tests have those.
+        assert!(used.uses(technique) > 0 || technique == Technique::Proposals, "{name} was never used");
     }
 }
 
 #[test]
 fn threads_and_shards_change_nothing() {
     let walks = Job { steps: Some(1000), ..job("dist+ord+app", "2", (5, 9, 0), "any") };
-    for job in assorted().into_iter().chain([walks]) {
+    let free_walks = Job { steps: Some(750), ..job("general+ord", "1", (5, 5, 1), "any") };
+    for job in assorted().into_iter().chain([walks, free_walks]) {
         let on = |threads| {
             rayon::ThreadPoolBuilder::new()
                 .num_threads(threads)
@@ -74,6 +77,43 @@ fn progress_from_another_order_starts_again() {
         .run(Shard::WHOLE, &mut foreign, &mut Stats::default(), &|| None, &mut |_| {})
         .unwrap();
     assert_eq!(format!("{foreign:?}"), format!("{:?}", run(&job, Shard::WHOLE).0));
+}
+
+#[test]
+fn progress_from_another_order_keeps_its_record() {
+    let worst = run(&job("general+ord", "1", (4, 4, 1), "any"), Shard::WHOLE).0;
+    let short = Job { steps: Some(1), ..job("general+ord", "1", (4, 4, 1), "any") };
+    assert!(value(&short) < exactly("5"));
+    let mut resumed = Progress { units: 1, ..worst };
+    Search::new(short)
+        .unwrap()
+        .run(Shard::WHOLE, &mut resumed, &mut Stats::default(), &|| None, &mut |_| {})
+        .unwrap();
+    assert_eq!((resumed.ratio(), resumed.profiles), (Some(&exactly("5")), 1));
+}
+
+#[test]
+fn general_searches_equal_those_of_the_lp_adversary() {
+    let mut searches = vec![
+        job("general+ord+app", "5/2", (3, 4, 1), "any"),
+        job("general+ord", "1", (3, 5, 0), "any"),
+        job("general+ord+app", "1+sqrt(2)", (3, 3, 1), "serial-dictatorship"),
+        job("general+dist+ord+app", "3", (3, 2, 0), "any"),
+    ];
+    searches.push(searches[0].clone());
+    (searches[4].family.agents, searches[4].family.objective) = (3, Objective::Centrum(1));
+    for job in searches {
+        let job = Job { random_layouts: 1, ..job };
+        let by_lps = Job { tuning: job.tuning.without(Technique::GreatestPlacements), ..job.clone() };
+        assert_eq!(value(&job), value(&by_lps), "{:?}", job.family);
+    }
+}
+
+#[test]
+fn the_stochastic_search_finds_7_among_eight_facilities() {
+    let job = Job { steps: Some(750), ..job("general+ord", "1", (8, 8, 1), "any") };
+    let record = run(&job, Shard { index: 2, count: 3 }).0.record.unwrap().1;
+    assert!(record.ratio >= exactly("7"), "{}", record.ratio);
 }
 
 /// `two-priority-match`, but the over-demanded facility first takes the fans who approve both.
