@@ -11,9 +11,11 @@ from pathlib import Path
 
 from crowds import crowd
 from measure import Run, measure, once
+from rankings import Profile, matching, survey
 
 ROOT = Path(__file__).resolve().parents[1]
 ORD_APP = "search --info ord+app --alpha 3"
+GENERAL = "search --metric general --info ord"
 ROOT_TWO = "1+sqrt(2)"
 CROWDS = 10
 TURNS = 5
@@ -31,22 +33,29 @@ class Benchmark:
         return measure(command, status)
 
     def baseline(self) -> Rows:
-        yield ["ord+app, f = n = 3", "value", *COSTS, "profiles/s", "times the script"]
-        for metric in ("line", "general"):
+        yield ["f = n", "value", *COSTS, "profiles/s", "times the script"]
+        for metric, alpha, size in [
+            ("line", "3", "3"),
+            ("general", "3", "3"),
+            ("general", "none", "4"),
+        ]:
             path = ROOT / "benchmarks" / "baseline.py"
-            script = measure([sys.executable, str(path), metric, "3", "3"])
-            family = f"{ORD_APP} --facilities 3 --agents 3 --metric {metric}"
+            script = measure([sys.executable, str(path), metric, alpha, size])
+            info = "ord" if alpha == "none" else f"ord+app --alpha {alpha}"
+            family = f"search --metric {metric} --info {info} "
+            family += f"--facilities {size} --agents {size}"
+            title = f"{size}, {metric}, {info.split()[0]}"
             for name, run in [
-                (f"the script, {script.result['lps']} LPs", script),
+                (f"the script, {script.result['lps']:,} LPs", script),
                 ("`--adversary lp`", self.run(f"{family} --adversary lp")),
                 ("default", self.run(family)),
             ]:
                 value = run.result["ratio_float"]
                 if abs(value - script.result["ratio_float"]) > 1e-6:
-                    raise SystemExit(f"{metric}: {name} disagrees with the script")
+                    raise SystemExit(f"{title}: {name} disagrees with the script")
                 shown = run.result.get("ratio", f"{value:.6f}")
                 speed = f"{script.seconds / run.seconds:,.1f}"
-                yield [f"{metric}, {name}", shown, *costs(run), rate(run), speed]
+                yield [f"{title}: {name}", shown, *costs(run), rate(run), speed]
 
     def searches(self) -> Rows:
         yield ["exhaustive search", "value", "profiles", *COSTS, "profiles/s"]
@@ -55,10 +64,7 @@ class Benchmark:
             ("line, ord+app, f = 3, n ≤ 6", f"{three} --agents 6"),
             ("line, ord+app, f = 3, n ≤ 8", f"{three} --agents 8"),
             ("line, ord+app, f = 4, n = 4", f"{ORD_APP} --facilities 4 --agents 4"),
-            (
-                "general, ord, f = 4, n = 4",
-                "search --metric general --info ord --facilities 4 --agents 4",
-            ),
+            ("general, ord, f = 5, n = 5", f"{GENERAL} --facilities 5 --agents 5"),
             (
                 "line, ord+app, f = 3, n ≤ 4, `any-randomized`",
                 f"{three} --agents 4 --against any-randomized",
@@ -78,17 +84,67 @@ class Benchmark:
             yield [name, run.result["ratio"], profiles, *costs(run), rate(run)]
 
     def threads(self) -> Rows:
-        """A shared machine's speed drifts, so every pair of runs is shown."""
-        yield ["profiles", "seconds on one thread", "on two", "ratio", "MB on two"]
+        """A shared machine's speed drifts, so the runs take turns."""
+        yield ["profiles", "seconds on two threads", "times one thread", "range", "MB"]
         family = f"{ORD_APP} --facilities 3 --agents 10"
-        for _ in range(TURNS):
-            one, two = (self.run(f"{family} --threads {count}") for count in (1, 2))
-            if one.output != two.output:
-                raise SystemExit("the result depends on the number of threads")
-            speed = f"{one.seconds / two.seconds:.2f}"
-            seconds, megabytes = costs(two)
-            profiles = f"{two.result['profiles']:,}"
-            yield [profiles, costs(one)[0], seconds, speed, megabytes]
+        turns = [
+            [self.run(f"{family} --threads {count}") for count in (1, 2)]
+            for _ in range(TURNS)
+        ]
+        if any(one.output != two.output for one, two in turns):
+            raise SystemExit("the result depends on the number of threads")
+        speeds = sorted(one.seconds / two.seconds for one, two in turns)
+        two = sorted((two for _, two in turns), key=lambda run: run.seconds)[TURNS // 2]
+        seconds, megabytes = costs(two)
+        spread = f"{speeds[0]:.2f} to {speeds[-1]:.2f}"
+        median = f"{speeds[TURNS // 2]:.2f}"
+        yield [f"{two.result['profiles']:,}", seconds, median, spread, megabytes]
+
+    def attack(self, profile: Profile, flags: str = "") -> Run:
+        path = self.scratch / "profile.json"
+        path.write_text(json.dumps(profile), encoding="utf-8")
+        return once([self.binary, "attack", str(path), "--json", *flags.split()], 0)
+
+    def rankings(self) -> Rows:
+        yield ["`attack`, general, ord", "median seconds", "slowest", "MB"]
+        tens = [matching(seed, 10, 5) for seed in range(CROWDS)]
+        for name, profiles, flags in [
+            ("f = n = 10, one assignment", tens, ""),
+            ("the same, `any`", tens, "--against any"),
+            ("the same, `any-randomized`", tens[:3], "--against any-randomized"),
+            ("the same, `any`, `max`", tens, "--against any --objective max"),
+            ("f = n = 9, all with one ranking", [matching(0, 9, 0)], ""),
+            ("f = 4, all 24 rankings", [survey(seed) for seed in range(CROWDS)], ""),
+        ]:
+            runs = [self.attack(profile, flags) for profile in profiles]
+            if not all(run.output["certified"] for run in runs):
+                raise SystemExit(f"{name}: a result is not certified")
+            runs.sort(key=lambda run: run.seconds)
+            name += f" ({len(runs)} profiles)" * (len(runs) > 1)
+            yield [name, costs(runs[len(runs) // 2])[0], *costs(runs[-1])]
+
+    def proposals(self) -> Rows:
+        yield ["f = n, by LPs", "seconds", "`--without proposals`", "ratio"]
+        for size in (5, 6):
+            by_lps = "--without greatest-placements"
+            proposed, warm = (
+                self.attack(matching(0, size, 5), by_lps + more)
+                for more in ("", ",proposals")
+            )
+            speed = f"{warm.seconds / proposed.seconds:.1f}"
+            yield [str(size), costs(proposed)[0], costs(warm)[0], speed]
+
+    def six(self) -> Rows:
+        yield ["general, ord, f = n = 6", "estimate"]
+        run = self.run(f"{GENERAL} --facilities 6 --agents 6 --dry-run")
+        family = run.output["families"][0]
+        hours = family["estimated_seconds"] * run.output["threads"] / 3600
+        yield ["profiles", f"{family['profiles']:.1e}"]
+        yield ["core-hours for them", f"{hours:.1e}"]
+        script = str(ROOT / "benchmarks" / "pruning.py")
+        pruning = once([sys.executable, script, "6", "5"], 0).output
+        yield ["partial profiles tested with pruning", f"{pruning['tested']:.1e}"]
+        yield ["whole profiles left after it", f"{pruning['left']:.1e}"]
 
     def commands(self) -> Rows:
         yield ["command", *COSTS]
@@ -99,16 +155,16 @@ class Benchmark:
             name = f"`verify`, its {len(files)} {side} bounds"
             yield [name, *costs(self.run("verify", *files))]
         yield ["`reproduce --full`", *costs(self.run("reproduce --full"))]
-        profile = self.scratch / "crowd.json"
+        yield [
+            "`reproduce --adversary lp`",
+            *costs(self.run("reproduce --adversary lp")),
+        ]
         for rule, info in [
             ("general-match", ["dist", "ord", "app"]),
             ("virtual-min-match", ["dist", "app"]),
         ]:
-            runs = []
-            for seed in range(CROWDS):
-                profile.write_text(json.dumps(crowd(seed, info)), encoding="utf-8")
-                words = ["attack", str(profile), "--against", rule, "--json"]
-                runs.append(once([self.binary, *words], 0))
+            flags = f"--against {rule}"
+            runs = [self.attack(crowd(seed, info), flags) for seed in range(CROWDS)]
             name = f"`attack`, `{rule}`, f = 5, n = 10⁶, the slowest of {CROWDS}"
             yield [name, *costs(max(runs, key=lambda run: run.seconds))]
 
@@ -141,19 +197,20 @@ class Benchmark:
             ]
 
     def curves(self) -> Rows:
-        yield ["`curve` on the line, 1 to ∞", "f", "n ≤", "best α", "value", *COSTS]
-        for info, facilities, agents, seats in [
-            ("dist+app", 2, 3, 1),
-            ("dist+app", 3, 3, 0),
-            ("dist+ord+app", 2, 3, 1),
-            ("dist+ord+app", 3, 3, 0),
-            ("ord+app", 3, 3, 1),
+        yield ["`curve`, 1 to ∞", "f", "n ≤", "best α", "value", *COSTS]
+        for metric, info, facilities, agents, seats in [
+            ("line", "dist+app", 2, 3, 1),
+            ("line", "dist+app", 3, 3, 0),
+            ("line", "dist+ord+app", 2, 3, 1),
+            ("line", "dist+ord+app", 3, 3, 0),
+            ("line", "ord+app", 3, 3, 1),
+            ("general", "ord+app", 3, 3, 1),
         ]:
             run = self.run(
                 f"curve --info {info} --facilities {facilities} --agents {agents} "
-                f"--min-capacity {seats}"
+                f"--min-capacity {seats} --metric {metric}"
             )
-            name = info if seats else f"{info}, empty facilities allowed"
+            name = f"{metric}, {info}" + ("" if seats else ", empty facilities allowed")
             best = [f"`{run.output['best'][key]}`" for key in ("alpha", "ratio")]
             yield [name, str(facilities), str(agents), *best, *costs(run)]
 
@@ -162,6 +219,9 @@ COSTS = ["seconds", "MB"]
 SECTIONS: list[Callable[[Benchmark], Rows]] = [
     Benchmark.baseline,
     Benchmark.searches,
+    Benchmark.rankings,
+    Benchmark.proposals,
+    Benchmark.six,
     Benchmark.threads,
     Benchmark.commands,
     Benchmark.proofs,
@@ -184,8 +244,8 @@ def main() -> None:
     parser.add_argument("--binary", help="measure this one, and build nothing")
     args = parser.parse_args()
     chosen = args.only or list(sections)
-    if "baseline" in chosen and find_spec("scipy") is None:
-        raise SystemExit("The baseline needs SciPy: python3 -m pip install scipy")
+    if {"baseline", "six"} & set(chosen) and find_spec("scipy") is None:
+        raise SystemExit("These tables need SciPy: python3 -m pip install scipy")
     if args.binary is None:
         build = ["cargo", "build", "--release", "--target-dir", "target"]
         subprocess.run(build, cwd=ROOT, check=True)

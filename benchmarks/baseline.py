@@ -1,11 +1,11 @@
 """The usual script: one HiGHS LP for each cell and pair of assignments.
 
-Usage: python3 benchmarks/baseline.py line|general ALPHA SIZE
+Usage: python3 benchmarks/baseline.py line|general ALPHA|none SIZE
 
-It finds the worst ratio of the best deterministic algorithm with ord+app, for SIZE
-agents and SIZE facilities of one seat each, in floating point. It skips relabelled
-profiles, drops an assignment once it is worse than another, and drops a profile once
-one assignment is within the record.
+It finds the worst ratio of the best deterministic algorithm with ord+app, or with ord
+if ALPHA is none, for SIZE agents and SIZE facilities of one seat each, in floating
+point. It skips relabelled profiles, drops an assignment once it is worse than another,
+and drops a profile once one assignment is within the record.
 """
 
 import json
@@ -41,9 +41,9 @@ class Cell:
     strict: list[Array]
 
 
-def profiles(size: int) -> Iterator[Profile]:
+def profiles(size: int, approves: bool) -> Iterator[Profile]:
     labellings = list(permutations(range(size)))
-    reports = list(product(labellings, range(1, size + 1)))
+    reports = list(product(labellings, range(1, size + 1) if approves else [0]))
     for profile in combinations_with_replacement(reports, size):
         twins = (
             tuple(sorted((tuple(label[x] for x in r), k) for r, k in profile))
@@ -106,8 +106,9 @@ class Search:
         for to, (ranking, approved) in zip(cell.distance, profile):
             reach = self.alpha * to[ranking[0]]
             cell.weak += [to[y] - to[x] for x, y in pairwise(ranking)]
-            cell.weak.append(reach - to[ranking[approved - 1]])
-            cell.strict += [to[x] - reach for x in ranking[approved : approved + 1]]
+            if approved:
+                cell.weak.append(reach - to[ranking[approved - 1]])
+                cell.strict += [to[x] - reach for x in ranking[approved : approved + 1]]
         rows = [[*-row, 0] for row in cell.weak] + [[*-row, 1] for row in cell.strict]
         slack = np.eye(len(rows[0]))[-1]
         limits = np.eye(len(rows) + 1)[-1]
@@ -138,8 +139,9 @@ class Search:
 
 
 def main(metric: str, alpha: str, size: str) -> None:
-    search, record, count = Search(metric, float(alpha)), 1.0, 0
-    for profile in profiles(int(size)):
+    approves = alpha != "none"
+    search, record, count = Search(metric, float(alpha) if approves else 1), 1.0, 0
+    for profile in profiles(int(size), approves):
         record, count = max(record, search.value(profile, record)), count + 1
     print(json.dumps({"ratio_float": record, "profiles": count, "lps": search.lps}))
 

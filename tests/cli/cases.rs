@@ -52,6 +52,19 @@ fn every_attack_has_its_value_and_a_certificate_that_both_checkers_accept() {
 }
 
 #[test]
+fn every_large_general_profile_has_its_value_and_a_certificate() {
+    let shell = Shell::new();
+    for (index, case) in cases(include_str!("../data/reach.jsonl")).enumerate() {
+        shell.write("case", &case["profile"]);
+        let found = shell.ok(&format!("distortion attack case --json --certificate {index}.json")).json();
+        // A crowd's reference value is the best on a grid of layouts, and so only a lower bound.
+        assert_matches(&case, &found);
+        assert_eq!(shell.read_json(&format!("{index}.json"))["claim"]["bound"], found["ratio"]);
+    }
+    shell.both_checkers_accept("*.json");
+}
+
+#[test]
 fn every_search_has_its_value() {
     let shell = Shell::new();
     for (index, case) in cases(include_str!("../data/search.jsonl")).enumerate() {

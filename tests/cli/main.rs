@@ -8,6 +8,7 @@ mod conventions;
 mod documents;
 mod exec;
 mod forged;
+mod general;
 mod proofs;
 mod refusals;
 mod reproduce;
