@@ -119,7 +119,10 @@ pub fn overview(claims: &[Shown], corrections: &[Shown], full: bool) -> String {
         summary(claims) + &failed.collect::<String>(),
         table(&["information", "f = 2", "f >= 3"], &rows.collect_vec()),
         corrections.iter().map(correction).join("")
-            + &paragraph(&format!("{} --details lists every claim.{slower}", standing(claims))),
+            + &paragraph(&format!(
+                "A cell is the value found, and also the published one unless it names another. {} --details lists every claim.{slower}",
+                standing(claims)
+            )),
     ]
     .join("\n")
 }
@@ -167,12 +170,13 @@ fn standing(claims: &[Shown]) -> String {
 
 fn correction(shown: &Shown) -> String {
     let ClaimResult { found, published, holds, .. } = shown.claim;
-    let verdict = if *holds {
-        "holds"
-    } else {
-        "fails, on equally spaced facilities; the repaired rule is among the claims"
-    };
-    paragraph(&format!("{} gives {found} for the published {published}. It {verdict}.", shown.source()))
+    let source = shown.source();
+    paragraph(&match holds {
+        true => format!("{source} holds, with {found}."),
+        false => format!(
+            "{source} fails on equal spacing, with {found} for its {published}. The repaired rule holds."
+        ),
+    })
 }
 
 fn family(claims: &[Shown]) -> String {
