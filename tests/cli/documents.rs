@@ -28,6 +28,13 @@ fn the_tutorial() {
         assert!(
             shell.read("report.html").contains("<svg") && shell.read("sweep.csv").contains("2*sqrt(2)-1")
         );
+        let page = shell.read("report.html");
+        for legend in
+            ["every <tspan font-style=\"italic\">α</tspan>: lower bound", "single values: lower bound"]
+        {
+            assert_eq!(page.matches(legend).count(), 1, "{legend}");
+        }
+        assert!(page.contains(">(1+√2, 2√2−1)<"), "the breakpoint has a label");
         if shell.has("pdflatex") {
             shell.ok("pdflatex -halt-on-error figure.tex");
         }

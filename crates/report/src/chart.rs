@@ -1,14 +1,16 @@
 //! The ratio against α, with the published formula over it.
 
-use crate::block::{Cell, Line, prose};
-use crate::drawing::{Anchor, Drawing, Ink, Mark, Point, Sample, Shape};
+use crate::axes::{Axis, add_axes};
+use crate::block::{Cell, Line, prose, sentence};
+use crate::callouts::Callouts;
+use crate::drawing::{Drawing, Ink, Mark, PAGE_WIDTH, Point, Sample, Shape};
 use crate::entry::Entry;
 use crate::results::{Game, Published};
-use crate::typeset::{Medium, unicode};
-use crate::value::{Value, estimate};
+use crate::typeset::Medium;
+use crate::value::{Value, estimate, rounded};
 use itertools::Itertools;
 
-const PLOT: Point = (480.0, 220.0);
+const PLOT: Point = (560.0, 260.0);
 const TOP: f64 = 30.0;
 const SAMPLES: usize = 120;
 
@@ -30,35 +32,6 @@ pub(crate) fn families(entries: &[Entry]) -> Vec<Vec<&Entry>> {
     }
     families.retain(|family| alpha_axis(family).is_some() && !found_heights(family).is_empty());
     families
-}
-
-struct Axis {
-    low: f64,
-    high: f64,
-    step: f64,
-}
-
-impl Axis {
-    /// Round ends and about `ticks` round steps that cover `low` to `high`.
-    fn covering(low: f64, high: f64, ticks: f64) -> Axis {
-        let rough = (high - low).max(high.abs() * 1e-9) / ticks;
-        let power = 10_f64.powf(rough.log10().floor());
-        let step =
-            [1.0, 2.0, 5.0, 10.0].map(|m| m * power).into_iter().find(|&step| step >= rough).unwrap_or(rough);
-        let low = (low / step + 1e-6).floor() * step;
-        Axis { low, high: ((high / step - 1e-6).ceil() * step).max(low + step), step }
-    }
-
-    fn share(&self, value: f64) -> f64 {
-        (value - self.low) / (self.high - self.low)
-    }
-
-    fn ticks(&self) -> Vec<(f64, Line)> {
-        let decimals = (-self.step.log10().floor()).max(0.0) as usize;
-        let values = (0..=((self.high - self.low) / self.step).round() as usize)
-            .map(|k| self.low + self.step * k as f64);
-        values.map(|value| (value, vec![Cell::Math(format!("{value:.decimals$}"))])).collect()
-    }
 }
 
 fn values<'a>(family: &'a [&Entry]) -> impl Iterator<Item = &'a Value> {
@@ -99,7 +72,7 @@ fn points(value: &Value, end: f64) -> Vec<Option<Point>> {
 }
 
 fn found_heights(family: &[&Entry]) -> Vec<f64> {
-    let end = alpha_range(family).map_or(0.0, |(_, high)| high);
+    let end = alpha_axis(family).map_or(0.0, |axis| axis.high);
     values(family).flat_map(|value| points(value, end)).flatten().map(|(_, ratio)| ratio).collect()
 }
 
@@ -113,6 +86,8 @@ fn published_points(bound: &Published, from: f64, to: f64) -> Vec<Option<Point>>
 /// `family` is one of [`families`].
 pub(crate) fn draw(family: &[&Entry], medium: Medium) -> Option<Drawing> {
     let ((from, to), across) = (alpha_range(family)?, alpha_axis(family)?);
+    let is_endless = values(family).flat_map(|value| &value.up_to).any(|end| end.approx.is_infinite());
+    let to = if is_endless { across.high } else { to };
     let published =
         family[0].published.as_ref().map(|bound| published_points(bound, from, to)).unwrap_or_default();
     let found = found_heights(family).into_iter().sorted_by(f64::total_cmp).collect_vec();
@@ -124,10 +99,10 @@ pub(crate) fn draw(family: &[&Entry], medium: Medium) -> Option<Drawing> {
     };
     let heights = found.iter().copied().chain(published.iter().flatten().map(|point| point.1));
     let (low, high) = heights.filter(|&ratio| ratio <= ceiling).minmax().into_option()?;
-    let margin = (high - low).max(high * 0.2) * 0.05;
+    let margin = (high - low).max(high * 0.2) * 0.12;
     let up = Axis::covering(low - margin, high + margin, 6.0);
 
-    let mut drawing = Drawing::new(medium, 0.0, TOP + PLOT.1 + 44.0);
+    let mut drawing = Drawing { height: TOP + PLOT.1 + 50.0, ..Drawing::new(medium) };
     let widest =
         |axis: &Axis| axis.ticks().iter().map(|(_, label)| drawing.text_width(label)).fold(0.0, f64::max);
     let overhang = widest(&across) / 2.0;
@@ -143,48 +118,106 @@ pub(crate) fn draw(family: &[&Entry], medium: Medium) -> Option<Drawing> {
         let runs = placed.split(Option::is_none).filter(|run| run.len() > 1);
         runs.map(|run| Shape::Path(ink, run.iter().flatten().copied().collect())).collect_vec()
     };
-    let (mut legend, mut marks) = (Vec::new(), Vec::new());
+    let mut marks = Vec::new();
     for entry in family {
-        let mark = if entry.coverage() == "sampled" { Mark::Ring } else { Mark::Dot };
         for value in entry.values() {
             match &points(value, to)[..] {
-                [point] => marks.extend(visible(point).map(|at| Shape::Mark(Ink::Found, mark, at))),
+                [point] => marks.extend(visible(point).map(|at| Shape::Mark(ink(entry), mark(entry), at))),
                 points => drawing.shapes.extend(paths(Ink::Found, points)),
             }
         }
-        let sample =
-            if entry.is_curve() { Sample::Stroke(Ink::Found) } else { Sample::Mark(Ink::Found, mark) };
-        legend.push((entry.is_curve(), sample, entry.standing()));
     }
+    // A curve's own dots go last, so that no square hides a breakpoint.
+    marks.sort_by_key(|shape| matches!(shape, Shape::Mark(_, Mark::Dot, _)));
     drawing.shapes.extend(paths(Ink::Reference, &published).into_iter().chain(marks));
-    let distinct = legend.into_iter().unique_by(|(is_curve, _, line)| (*is_curve, unicode(line)));
-    let mut legend = distinct.map(|(_, sample, line)| (sample, line)).collect_vec();
+    let mut callouts = Callouts::new(&drawing, [(left, TOP - 10.0), (left + PLOT.0, TOP + PLOT.1)]);
+    let mut unplaced = Vec::new();
+    for (at, label) in labels(family, to).into_iter().filter_map(|(at, label)| Some((visible(&at)?, label))) {
+        if !callouts.add(&mut drawing, at, &label.line, label.is_point) && label.is_point {
+            unplaced.push(label.line);
+        }
+    }
+    let room = PAGE_WIDTH;
+    legend(family, unplaced).into_iter().for_each(|(sample, line)| drawing.add_text(sample, &line, room));
+    Some(drawing)
+}
+
+fn ink(entry: &Entry) -> Ink {
+    if entry.is_curve() { Ink::Found } else { Ink::Plain }
+}
+
+fn mark(entry: &Entry) -> Mark {
+    match entry.search {
+        _ if entry.is_curve() => Mark::Dot,
+        Some(search) if !search.exhaustive => Mark::HollowSquare,
+        _ => Mark::Square,
+    }
+}
+
+#[derive(PartialEq)]
+struct Label {
+    line: Line,
+    is_point: bool,
+}
+
+/// Each breakpoint as `(α, ratio)`, the best α, and then each piece's formula at its middle.
+fn labels(family: &[&Entry], end: f64) -> Vec<(Option<Point>, Label)> {
+    let curves = || family.iter().filter(|entry| entry.is_curve());
+    let best = curves()
+        .filter_map(|entry| entry.best.as_ref())
+        .filter(|(_, attained)| *attained)
+        .map(|(best, _)| best);
+    let all =
+        best.chain(curves().flat_map(|entry| entry.values())).sorted_by_key(|value| value.up_to.is_some());
+    let label = |value: &Value| {
+        let (alpha, points) = (value.alpha.as_ref()?, points(value, end));
+        let is_exact = alpha.exact.is_some() || !value.ratio.contains("alpha");
+        let line = match &value.up_to {
+            Some(_) => vec![Cell::math(&value.ratio)],
+            None => {
+                let ratio = if is_exact { value.ratio.clone() } else { rounded(value.approx()?) };
+                prose("({}, {})", [Cell::Math(alpha.short()), Cell::Math(ratio)])
+            }
+        };
+        Some((points[points.len() / 2], Label { line, is_point: value.up_to.is_none() }))
+    };
+    let mut labels: Vec<(Option<Point>, Label)> = Vec::new();
+    for label in all.filter_map(label) {
+        labels.extend((!labels.contains(&label)).then_some(label));
+    }
+    labels
+}
+
+fn legend(family: &[&Entry], unplaced: Vec<Line>) -> Vec<(Sample, Line)> {
+    let mut legend = Vec::new();
+    for entry in family {
+        let (sample, kind) = match entry.is_curve() {
+            true => (Sample::Stroke(Ink::Found), "every $alpha$: {}"),
+            false => (Sample::Mark(ink(entry), mark(entry)), "single values: {}"),
+        };
+        let item = (sample, sentence(kind, [entry.standing()]));
+        legend.extend((!legend.contains(&item)).then_some(item));
+    }
+    if family.iter().any(|entry| entry.is_curve()) {
+        let mut line = prose("breakpoints and ends, as ($alpha$, ratio)", []);
+        line.extend(
+            unplaced
+                .into_iter()
+                .enumerate()
+                .flat_map(|(k, label)| sentence(if k == 0 { "; also {}" } else { ", {}" }, [label])),
+        );
+        legend.push((Sample::Mark(Ink::Found, Mark::Dot), line));
+    }
     legend.extend(family[0].published.iter().map(|bound| {
         let cells = [Cell::words(&bound.source), Cell::words(&bound.side), Cell::Math(bound.text())];
         (Sample::Stroke(Ink::Reference), prose("{}, published {} bound: {}", cells))
     }));
     if values(family).any(|value| value.ratio == "inf") {
-        legend.push((Sample::Nothing, prose("(infinite ratios are not drawn)", [])));
+        legend.push((Sample::Nothing, prose("Infinite ratios are not drawn.", [])));
     }
-    drawing.add_legend(legend);
-    Some(drawing)
+    legend
 }
 
-fn add_axes(drawing: &mut Drawing, across: &Axis, up: &Axis, place: &impl Fn(Point) -> Point) {
-    let ((left, bottom), (right, top)) = (place((across.low, up.low)), place((across.high, up.high)));
-    for (ratio, label) in up.ticks() {
-        let y = place((across.low, ratio)).1;
-        drawing.shapes.push(Shape::Path(Ink::Faint, vec![(left, y), (right, y)]));
-        drawing.shapes.push(Shape::Label(Anchor::End, (left - 8.0, y + 4.0), label));
-    }
-    for (alpha, label) in across.ticks() {
-        let x = place((alpha, up.low)).0;
-        drawing.shapes.push(Shape::Path(Ink::Faint, vec![(x, top), (x, bottom + 4.0)]));
-        drawing.shapes.push(Shape::Label(Anchor::Middle, (x, bottom + 21.0), label));
-    }
-    drawing.shapes.extend([
-        Shape::Path(Ink::Plain, vec![(left, top), (left, bottom), (right, bottom)]),
-        Shape::Label(Anchor::Start, (0.0, 15.0), prose("ratio", [])),
-        Shape::Label(Anchor::Middle, ((left + right) / 2.0, bottom + 38.0), prose("$alpha$", [])),
-    ]);
+pub(crate) fn caption(family: &[&Entry]) -> Line {
+    sentence("The ratio against $alpha$: {}.", [family[0].setting()])
 }

@@ -5,9 +5,15 @@ use crate::scene::Scene;
 use crate::text::one_line;
 use crate::value::{Value, evaluate};
 use crate::verified::Verified;
-use distortion_check::format::{Span, Witness};
+use crate::witness::Weighted;
+use distortion_check::format::{FORMAT_2, Span, Witness};
 use distortion_exact::{Field, Real};
 use itertools::Itertools;
+
+/// The most placements that are written out for one witness.
+const MAX_CASES: usize = 12;
+/// How many are shown where the placements are no proof by cases.
+const FIRST_FEW: usize = 3;
 
 /// A witness, and the ratio that it forces.
 pub(crate) struct Exhibit {
@@ -15,11 +21,32 @@ pub(crate) struct Exhibit {
     pub ratio: String,
     /// The profile in a short line.
     pub summary: String,
+    /// Whether the placements answer only the Pareto-optimal assignments, some of them many at once.
+    pub is_by_pareto: bool,
+    /// Whether the game has more facilities, which are empty and far away.
+    pub is_far_left_out: bool,
 }
 
 impl Exhibit {
     pub fn new(scene: Scene, witness: &Witness, ratio: &str) -> Exhibit {
-        Exhibit { scene, ratio: ratio.into(), summary: one_line(witness) }
+        Exhibit {
+            scene,
+            ratio: ratio.into(),
+            summary: one_line(witness),
+            is_by_pareto: false,
+            is_far_left_out: false,
+        }
+    }
+
+    /// The placements that a report writes out.
+    pub fn shown(&self) -> &[Weighted<Real>] {
+        let most = if self.is_by_pareto { FIRST_FEW } else { MAX_CASES };
+        &self.scene.placements[..most.min(self.scene.placements.len())]
+    }
+
+    /// Whether those are a proof by cases.
+    pub fn is_written_out(&self) -> bool {
+        !self.is_by_pareto && self.shown().len() == self.scene.placements.len()
     }
 
     /// Every witness of a bound; of a curve, one for each piece, at a simple α.
@@ -33,7 +60,10 @@ impl Exhibit {
                 let chances = distortion_check::random_order_chances(&certificate.claim, witness);
                 scene.lottery = Some(chances.map_err(|rejection| rejection.to_string())?);
             }
-            exhibits.push(Exhibit::new(scene, witness, &certificate.claim.bound));
+            let is_by_pareto = certificate.format == FORMAT_2
+                && game.is_against_everyone()
+                && scene.profile.setting.info.ord;
+            exhibits.push(Exhibit { is_by_pareto, ..Exhibit::new(scene, witness, &certificate.claim.bound) });
         }
         let (spans, pieces) = (&certificate.spans, Value::of_spans(&certificate.spans)?);
         let starts = pieces.iter().filter(|piece| piece.up_to.is_some()).flat_map(|piece| &piece.alpha);

@@ -82,6 +82,10 @@ impl Stored<'_> {
                 )
             }
         };
+        entry
+            .exhibits
+            .iter_mut()
+            .for_each(|shown| shown.is_far_left_out = witness.facilities.len() < game.facilities);
         let is_renamed = entry.game().against != game.against && !game.is_against_everyone();
         entry.outsider = is_renamed.then(|| game.against.clone());
         (entry.search, entry.remarks) = (search, narrowed.into_iter().collect());

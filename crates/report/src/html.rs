@@ -1,9 +1,10 @@
 //! One self-contained page, with no script.
 
-use crate::block::{Block, Cell, Line, Table};
+use crate::argument::{Argument, Block, Float};
+use crate::block::{Cell, Line, Table};
 use crate::entry::Entry;
 use crate::typeset::{Medium, escaped, unicode};
-use crate::{bounds, chart, number_line, proof, svg};
+use crate::{bounds, chart, proof, svg};
 use itertools::Itertools;
 
 /// With more results than this, each argument is folded away until it is asked for.
@@ -14,7 +15,10 @@ pub(crate) fn page(entries: &[Entry]) -> String {
         let (drawing, setting) = (chart::draw(family, Medium::Screen)?, family[0].setting());
         let picture =
             scrolling(&svg::inline(&drawing, &format!("The ratio against α: {}", unicode(&setting))));
-        Some(format!("<figure>\n<figcaption>{}</figcaption>\n{picture}</figure>\n", set(&setting)))
+        Some(format!(
+            "<figure>\n{picture}<figcaption>{}</figcaption>\n</figure>\n",
+            set(&chart::caption(family))
+        ))
     };
     let charts = match chart::families(entries).iter().filter_map(figure).join("") {
         none if none.is_empty() => none,
@@ -74,16 +78,14 @@ fn bounds_table(entries: &[Entry]) -> String {
 
 fn result(entry: &Entry, number: usize, is_open: bool) -> String {
     let claim = entry.claim.as_ref().map(|id| format!(": {}", escaped(id))).unwrap_or_default();
-    let argument = match proof::argument(entry).iter().map(block).join("") {
-        none if entry.exhibits.is_empty() => none,
-        blocks => format!(
-            "<details{}><summary>{}</summary>\n{blocks}</details>\n",
+    let Argument { blocks, floats } = Argument::of(entry, number, Medium::Screen);
+    let argument = match floats.iter().map(figure).chain(blocks.iter().map(block)).join("") {
+        _ if entry.exhibits.is_empty() => String::new(),
+        body => format!(
+            "<details{}><summary>{}</summary>\n{body}</details>\n",
             if is_open { " open" } else { "" },
-            match entry.verified() {
-                Some(verified) if proof::is_whole(verified) => "Witness and proof",
-                Some(_) => "Witness and proof sketch",
-                None => "Witness",
-            }
+            proof::title(entry)
+                .map_or("Witness".into(), |title| format!("Witness and {}", title.to_lowercase()))
         ),
     };
     format!(
@@ -96,18 +98,21 @@ fn result(entry: &Entry, number: usize, is_open: bool) -> String {
     )
 }
 
+fn figure(Float { drawing, caption, .. }: &Float) -> String {
+    let picture = scrolling(&svg::inline(drawing, "The profile, and the placements that answer it"));
+    format!("<figure>\n{picture}<figcaption>{}</figcaption>\n</figure>\n", set(caption))
+}
+
 fn block(block: &Block) -> String {
     match block {
         Block::Paragraph(line) => format!("<p>{}</p>\n", set(line)),
+        Block::Case(title, line) => format!("<p><b>{}</b> {}</p>\n", escaped(title), set(line)),
         Block::Table(Table { header, rows }) => {
-            let row = |row: &Vec<Cell>| {
-                format!("<tr>{}</tr>\n", row.chunks(1).map(|cell| format!("<td>{}</td>", set(cell))).join(""))
+            let row = |row: &Vec<Line>| {
+                format!("<tr>{}</tr>\n", row.iter().map(|cell| format!("<td>{}</td>", set(cell))).join(""))
             };
-            scrolling(&format!("<table>{}\n{}</table>", head(header), rows.iter().map(row).join("")))
+            let header = header.iter().map(|title| unicode(title)).collect_vec();
+            scrolling(&format!("<table>{}\n{}</table>", head(&header), rows.iter().map(row).join("")))
         }
-        Block::NumberLine(names, placement) => number_line::draw(names, placement, Medium::Screen)
-            .map_or(String::new(), |drawing| {
-                scrolling(&svg::inline(&drawing, "The placement, with both assignments"))
-            }),
     }
 }

@@ -5,8 +5,13 @@
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
+mod argument;
+mod arrange;
+mod axes;
 mod block;
 mod bounds;
+mod callouts;
+mod cast;
 mod chart;
 mod csv;
 mod curves;
@@ -15,20 +20,29 @@ mod engine;
 mod entry;
 mod error;
 mod exhibit;
+mod figure;
 mod findings;
+mod formula;
 mod game;
+mod glyphs;
+mod graph;
 mod html;
 mod latex;
 mod load;
+mod network;
 mod number_line;
 pub mod outline;
 mod padding;
+mod panel;
+#[cfg(test)]
+mod picture_tests;
 mod proof;
 pub mod results;
 mod scene;
 mod statement;
 mod stops;
 mod svg;
+mod tables;
 pub mod text;
 mod tikz;
 mod typeset;

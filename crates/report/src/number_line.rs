@@ -1,165 +1,158 @@
-//! A placement on the line: the algorithm's assignment above it, the best one below, then the labels.
+//! A placement on the line: names above it and coordinates below, with the algorithm's assignment
+//! over the names and the alternative under the coordinates. One too long for a page stands upright.
 
-use crate::block::{Cell, Line, prose};
-use crate::drawing::{Anchor, Drawing, Ink, LINE_HEIGHT, Mark, Sample, Shape};
-use crate::scene::is_assigned;
+use crate::block::{Cell, Line, breakable, joined, prose};
+use crate::cast::{ASSIGNED, BEST, Cast, Destination};
+use crate::drawing::{Anchor, BASELINE, Drawing, Ink, LINE_HEIGHT, Mark, PAGE_WIDTH, Point, Shape};
 use crate::stops::{Stop, spread, stops};
 use crate::typeset::Medium;
-use distortion_exact::Real;
-use distortion_model::{Placed, Placement};
 use itertools::Itertools;
 
-/// The length of a line that is to scale.
-const LENGTH: f64 = 460.0;
-const LEAST_GAP: f64 = 44.0;
-/// Arrows start and end this far from the line, clear of the marks.
-const CLEARANCE: f64 = 9.0;
-/// How far the control points of a loop, and of the lowest arc, are from its ends.
-const LEAST_RISE: f64 = 26.0;
+const LEAST_GAP: f64 = 30.0;
+/// Names that are wider together go on several lines.
+const LABEL_WIDTH: f64 = 84.0;
+/// From the line to its labels.
+const CLEARANCE: f64 = 7.0;
+/// Between the ends of two arrows at one stop.
+const PORT: f64 = 6.0;
 
-/// `None` in a general metric.
-pub(crate) fn draw(names: &[String], placement: &Placement<Real>, medium: Medium) -> Option<Drawing> {
-    let stops = stops(placement)?;
-    let mut drawing = Drawing::new(medium, 0.0, 0.0);
-    let labels = stops.iter().map(|stop| labels(names, placement, stop)).collect_vec();
-    let widest = |labels: &[Line; 3]| {
-        labels.iter().map(|line| drawing.text_width(line) + 10.0).fold(LEAST_GAP, f64::max)
+pub(crate) struct NumberLine {
+    pub drawing: Drawing,
+    pub to_scale: bool,
+    /// How far down a level line is.
+    pub axis: Option<f64>,
+}
+
+/// A trip from the stop of some agents to the stop of their facility.
+type Trip = (usize, usize);
+
+/// `length` is that of a line to scale. `None` in a general metric.
+pub(crate) fn draw(cast: &Cast, medium: Medium, length: f64) -> Option<NumberLine> {
+    let stops = stops(cast.placement)?;
+    let level = laid(cast, &stops, medium, length, false);
+    Some(if level.drawing.width <= PAGE_WIDTH * 1.1 {
+        level
+    } else {
+        laid(cast, &stops, medium, length * 0.6, true)
+    })
+}
+
+fn laid(cast: &Cast, stops: &[Stop], medium: Medium, length: f64, is_upright: bool) -> NumberLine {
+    let mut drawing = Drawing::new(medium);
+    let names = stops.iter().map(|stop| names(cast, stop, &drawing, is_upright)).collect_vec();
+    let coordinates = stops.iter().map(|stop| vec![vec![Cell::math(&stop.at)]]).collect_vec();
+    // A label's size along the line and away from it.
+    let size = |lines: &Vec<Line>| {
+        let width = lines.iter().map(|line| drawing.text_width(line)).fold(0.0, f64::max);
+        let height = lines.len() as f64 * LINE_HEIGHT;
+        if is_upright { (height, width + 4.0) } else { ((width + 6.0).max(LEAST_GAP), height) }
     };
-    let widths = labels.iter().map(widest).collect_vec();
-    let spread = spread(&stops, &widths, LENGTH);
-    let x = &spread.centres;
-    drawing.width = x[x.len() - 1] + widths[x.len() - 1] / 2.0;
+    let widths = names.iter().zip(&coordinates).map(|(a, b)| size(a).0.max(size(b).0)).collect_vec();
+    let [over, under] =
+        [&names, &coordinates].map(|all| CLEARANCE + all.iter().map(|l| size(l).1).fold(0.0, f64::max));
+    let spread = spread(stops, &widths, length);
+    let along = &spread.centres;
+    let [above, below] = [ASSIGNED, BEST].map(|destination| arcs(&trips(cast, stops, destination), along));
+    // Across the page there is room to spread the arcs out.
+    let widened = |arcs: Vec<Arc>| {
+        arcs.into_iter().map(|arc| Arc { rise: arc.rise * if is_upright { 2.2 } else { 1.0 }, ..arc })
+    };
+    let [above, below] = [above, below].map(|arcs| widened(arcs).collect_vec());
+    let reach = |arcs: &[Arc]| arcs.iter().map(|arc| arc.rise * 0.75 + 3.0).fold(0.0, f64::max);
+    let axis = reach(&above) + over;
+    let turned = |(along, away): Point| if is_upright { (away, along) } else { (along, away) };
+    let end = along[along.len() - 1] + widths[along.len() - 1] / 2.0;
+    let heights = names.iter().map(|lines| size(lines).1).collect_vec();
+    (drawing.width, drawing.height) = turned((end, axis + under + reach(&below)));
 
-    let above = trips(&stops, placement, |agent| agent.assigned);
-    let below = trips(&stops, placement, |agent| Some(agent.best));
-    let rise = |&(from, to): &(usize, usize)| LEAST_RISE + (x[from] - x[to]).abs().sqrt() * 2.0;
-    let reach =
-        |trips: &[(usize, usize)]| CLEARANCE + 4.0 + trips.iter().map(rise).fold(0.0, f64::max) * 0.75;
-    let axis = reach(&above);
-    let foot = axis + reach(&below);
-    drawing.shapes.extend(x.iter().map(|&x| Shape::Path(Ink::Faint, vec![(x, axis), (x, foot)])));
-    drawing.shapes.push(Shape::Path(Ink::Plain, vec![(0.0, axis), (drawing.width, axis)]));
-    for (trips, ink, side) in [(&above, Ink::Found, -1.0), (&below, Ink::Reference, 1.0)] {
-        for trip @ &(from, to) in trips {
-            let (low, high) = (axis + side * CLEARANCE, axis + side * (CLEARANCE + rise(trip)));
-            let (nudge, lean) = match x[to] - x[from] {
-                0.0 => (-3.0, -13.0),
-                way => (3.0 * way.signum(), way / 4.0),
+    let path = |ink, points: [Point; 2]| Shape::Path(ink, points.map(turned).into());
+    drawing.shapes.push(path(Ink::Plain, [(along[0], axis), (along[along.len() - 1], axis)]));
+    for (arcs, ink, foot, side) in
+        [(above, Ink::Found, axis - over, -1.0), (below, Ink::Reference, axis + under, 1.0)]
+    {
+        for Arc { start, end, rise } in arcs {
+            let (lean, crest) =
+                ((end - start).signum() * ((end - start).abs() / 5.0).min(5.0), foot + side * rise);
+            let curve = [(start, foot), (start + lean, crest), (end - lean, crest), (end, foot)];
+            drawing.shapes.push(Shape::Arrow(ink, curve.map(turned)));
+        }
+    }
+    for (k, (names, coordinate)) in names.into_iter().zip(coordinates).enumerate() {
+        let x = along[k];
+        drawing.shapes.push(match stops[k].facility {
+            Some(_) => Shape::Mark(Ink::Plain, Mark::Dot, turned((x, axis))),
+            None => path(Ink::Plain, [(x, axis - 4.5), (x, axis + 4.5)]),
+        });
+        // Arrows end clear of the largest label, so a smaller one is led out to them.
+        if over - CLEARANCE - heights[k] > 8.0 {
+            drawing
+                .shapes
+                .push(path(Ink::Faint, [(x, axis - over + 2.0), (x, axis - CLEARANCE - heights[k])]));
+        }
+        if is_upright {
+            let label = |anchor, side: f64, lines: Vec<Line>| {
+                Shape::Label(anchor, (axis + side * (CLEARANCE + 2.0), x + BASELINE), lines.concat())
             };
-            let (start, end) = (x[from] + nudge, x[to] - nudge);
-            drawing.shapes.push(Shape::Arrow(
-                ink,
-                [(start, low), (start + lean, high), (end - lean, high), (end, low)],
-            ));
+            drawing.shapes.extend([label(Anchor::End, -1.0, names), label(Anchor::Start, 1.0, coordinate)]);
+        } else {
+            drawing.add_centred(names, (x, axis - CLEARANCE - heights[k] / 2.0 + 1.0));
+            drawing.add_centred(coordinate, (x, axis + CLEARANCE + LINE_HEIGHT / 2.0 - 1.0));
         }
     }
-    for ((stop, labels), &x) in stops.iter().zip(labels).zip(x) {
-        let marks = [stop.facility.map(|_| Mark::Square), stop.agents.first().map(|_| Mark::Dot)];
-        drawing
-            .shapes
-            .extend(marks.into_iter().flatten().map(|mark| Shape::Mark(Ink::Plain, mark, (x, axis))));
-        for (row, label) in labels.into_iter().enumerate().filter(|(_, label)| !label.is_empty()) {
-            drawing.shapes.push(Shape::Label(
-                Anchor::Middle,
-                (x, foot + 14.0 + LINE_HEIGHT * row as f64),
-                label,
-            ));
-        }
+    NumberLine { drawing, to_scale: spread.to_scale, axis: (!is_upright).then_some(axis) }
+}
+
+/// The facility and the agents of a stop, on one line if that is short.
+fn names(cast: &Cast, stop: &Stop, drawing: &Drawing, is_upright: bool) -> Vec<Line> {
+    let (facility, agents) = (stop.facility.map(|x| cast.facility(x)), cast.agents(&stop.agents));
+    let parts = facility.iter().chain([&agents]).filter(|part| !part.is_empty());
+    let together = joined(parts.cloned(), &prose(", ", []));
+    if is_upright || drawing.text_width(&together) <= LABEL_WIDTH * 0.75 {
+        return vec![together];
     }
-    drawing.height = foot + 3.0 * LINE_HEIGHT + 6.0;
-    drawing.add_legend(legend(is_assigned(placement), spread.to_scale));
-    Some(drawing)
+    [agents, breakable(facility.unwrap_or_default())]
+        .iter()
+        .flat_map(|part| drawing.broken(part, LABEL_WIDTH))
+        .collect()
 }
 
-/// The facility's name, the agents and the coordinate.
-fn labels(names: &[String], placement: &Placement<Real>, stop: &Stop) -> [Line; 3] {
-    let agents = stop.agents.iter().enumerate().flat_map(|(k, &index)| {
-        let count = Some(placement.agents[index].count).filter(|&count| count > 1);
-        [
-            (k > 0).then(|| Cell::words(", ")),
-            count.map(|count| Cell::Words(format!("{count}×"))),
-            Some(Cell::Agent(index)),
-        ]
-    });
-    [
-        stop.facility.iter().map(|&x| Cell::words(&names[x])).collect(),
-        agents.flatten().collect(),
-        vec![Cell::math(&stop.at)],
-    ]
-}
-
-/// From the stop of an agent to the stop of her facility.
-fn trips(
-    stops: &[Stop],
-    placement: &Placement<Real>,
-    facility: fn(&Placed<Real>) -> Option<usize>,
-) -> Vec<(usize, usize)> {
+/// Agents who sit on their facility travel nowhere, and get no arrow.
+fn trips(cast: &Cast, stops: &[Stop], destination: Destination) -> Vec<Trip> {
     let agents =
         stops.iter().enumerate().flat_map(|(from, stop)| stop.agents.iter().map(move |&index| (from, index)));
     let trip = |(from, index): (usize, usize)| {
-        let facility = facility(&placement.agents[index])?;
+        let facility = destination(&cast.placement.agents[index])?;
         Some((from, stops.iter().position(|stop| stop.facility == Some(facility))?))
     };
-    agents.filter_map(trip).unique().collect()
+    agents.filter_map(trip).filter(|(from, to)| from != to).unique().collect()
 }
 
-fn legend(is_assigned: bool, to_scale: bool) -> Vec<(Sample, Line)> {
-    let items = [
-        Some((Sample::Mark(Ink::Plain, Mark::Square), "facility")),
-        Some((Sample::Mark(Ink::Plain, Mark::Dot), "agents")),
-        is_assigned.then_some((Sample::Stroke(Ink::Found), "assigned")),
-        Some((Sample::Stroke(Ink::Reference), "best")),
-        (!to_scale).then_some((Sample::Nothing, "(not to scale)")),
-    ];
-    items.into_iter().flatten().map(|(sample, text)| (sample, prose(text, []))).collect()
+struct Arc {
+    start: f64,
+    end: f64,
+    /// How far its control points are from its ends.
+    rise: f64,
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::drawing::FONT_SIZE;
-    use distortion_exact::{Eps, NumberReader};
-    use distortion_model::{Layout, Spot};
-
-    /// Left, right, top and bottom of each label.
-    fn boxes(drawing: &Drawing) -> Vec<[f64; 4]> {
-        let of_label = |shape: &Shape| {
-            let Shape::Label(anchor, (x, y), line) = shape else { return None };
-            let width = drawing.text_width(line);
-            let left = if *anchor == Anchor::Middle { x - width / 2.0 } else { *x };
-            Some([left, left + width, y - FONT_SIZE, y + FONT_SIZE / 3.0])
-        };
-        drawing.shapes.iter().filter_map(of_label).collect()
+/// Each arc rises above the shorter ones within it, and has its own place at both stops.
+fn arcs(trips: &[Trip], along: &[f64]) -> Vec<Arc> {
+    let span = |&(from, to): &Trip| (from.min(to), from.max(to));
+    let length = |trip: &Trip| (along[trip.0] - along[trip.1]).abs();
+    let trips = trips.iter().copied().sorted_by(|a, b| length(a).total_cmp(&length(b))).collect_vec();
+    let port = |k: usize, stop: usize| {
+        let here = (0..trips.len()).filter(|&j| trips[j].0 == stop || trips[j].1 == stop);
+        let (leftward, rightward): (Vec<usize>, Vec<usize>) = here.partition(|&j| span(&trips[j]).1 == stop);
+        let order = leftward.into_iter().chain(rightward.into_iter().rev()).collect_vec();
+        let place = order.iter().position(|&j| j == k).unwrap_or(0) as f64 - (order.len() - 1) as f64 / 2.0;
+        along[stop] + place * PORT.min(3.0 * PORT / order.len() as f64)
+    };
+    let mut arcs: Vec<Arc> = Vec::new();
+    for (k, trip) in trips.iter().enumerate() {
+        let is_within = |other: &Trip| span(trip).0 <= span(other).0 && span(other).1 <= span(trip).1;
+        let inner =
+            trips.iter().zip(&arcs).filter(|(other, _)| is_within(other)).map(|(_, arc)| arc.rise + 12.0);
+        let rise = inner.fold(9.0 + 1.3 * length(trip).sqrt(), f64::max);
+        arcs.push(Arc { start: port(k, trip.0), end: port(k, trip.1), rise });
     }
-
-    #[test]
-    fn labels_never_overlap_or_leave_the_picture() {
-        let names = ["x".into(), "W".repeat(40), "東京".into()];
-        let points = ["0", "eps", "2*eps", "1/1000000", "(1+sqrt(2))/3-eps", "1", "1+eps", "1e300"];
-        let points = points.map(|text| NumberReader::<Real>::new(None).with_eps(text).unwrap());
-        let agent = |(k, at): (usize, &Eps<Real>)| Placed {
-            group: 0,
-            count: 1000_u64.pow(k as u32),
-            spot: Spot::At(at.clone()),
-            assigned: Some(k),
-            best: 2 - k,
-        };
-        for facilities in points.iter().cloned().combinations(3) {
-            for agents in points.iter().combinations_with_replacement(3).step_by(7) {
-                let agents = agents.into_iter().enumerate().map(agent).collect();
-                let placement = Placement { layout: Layout::Line(facilities.clone()), agents };
-                for medium in [Medium::Screen, Medium::Tex] {
-                    let drawing = draw(&names, &placement, medium).unwrap();
-                    let boxes = boxes(&drawing);
-                    let apart = |(a, b): (&[f64; 4], &[f64; 4])| {
-                        a[1] < b[0] || b[1] < a[0] || a[3] < b[2] || b[3] < a[2]
-                    };
-                    let inside =
-                        |a: &[f64; 4]| a[0] >= 0.0 && a[1] <= drawing.width + 1e-6 && a[3] <= drawing.height;
-                    assert!(boxes.len() > 10 && boxes.iter().all(inside), "{placement:?}");
-                    assert!(boxes.iter().tuple_combinations().all(apart), "{placement:?}");
-                }
-            }
-        }
-    }
+    arcs
 }

@@ -1,11 +1,10 @@
-//! A witness with its numbers read, and the tables that every kind of output shows of it.
+//! A witness with its numbers read.
 
-use crate::block::{Cell, Table};
 use crate::results::{Finding, Game};
 use crate::witness::{self, Weighted};
 use distortion_check::format::Witness;
 use distortion_exact::{Eps, Field, NumberReader, Ratio, Real};
-use distortion_model::{Info, Layout, Metric, Objective, Placed, Placement, Profile, Setting, Spot};
+use distortion_model::{Info, Metric, Objective, Placed, Placement, Profile, Setting};
 use itertools::Itertools;
 
 pub(crate) struct Scene {
@@ -99,118 +98,11 @@ impl Scene {
             && roster.capacities.iter().enumerate().all(|(x, &seats)| load(x) == Real::count(seats))
     }
 
-    fn name(&self, facility: usize) -> Cell {
-        Cell::words(&self.profile.names[facility])
-    }
-
-    /// The facilities, with what the profile reveals of their layout.
-    pub fn facility_table(&self) -> Table {
-        let capacities = self.profile.roster.capacities.iter().enumerate();
-        let mut table =
-            Table::new(&["facility", "capacity"], capacities.map(|(x, c)| vec![self.name(x), Cell::math(c)]));
-        match &self.profile.layout {
-            Some(Layout::Line(at)) => table.add_column("at", |x| Cell::math(&at[x])),
-            Some(Layout::General(d)) => self.add_facility_columns(&mut table, |x, y| Cell::math(&d[x][y])),
-            None => {}
-        }
-        table
-    }
-
-    fn add_facility_columns(&self, table: &mut Table, cell: impl Fn(usize, usize) -> Cell) {
-        for (x, name) in self.profile.names.iter().enumerate() {
-            table.add_column(format!("to {name}"), |row| cell(row, x));
-        }
-    }
-
-    pub fn group_table(&self) -> Table {
-        let Profile { roster, names, setting, .. } = &self.profile;
-        let groups = roster.groups.iter().enumerate();
-        let mut table = Table::new(
-            &["group", "agents"],
-            groups.map(|(g, group)| vec![Cell::math(g + 1), Cell::math(group.count)]),
-        );
-        let report = |g: usize| &roster.groups[g].report;
-        if setting.info.ord {
-            table.add_column("ranking", |g| Cell::Words(report(g).ranking().map(|x| &names[x]).join(" > ")));
-        }
-        if setting.info.app {
-            let listed = |g: usize| report(g).approves().iter().map(|x| &names[x]).join(", ");
-            table.add_column("approves", |g| Cell::Words(format!("{{{}}}", listed(g))));
-        }
-        table
-    }
-
-    /// For each group and facility, the lottery's chance.
-    pub fn lottery_table(&self) -> Option<Table> {
-        let lottery = self.lottery.as_ref()?;
-        let mut table = Table::new(&["group"], (1..=lottery.len()).map(|g| vec![Cell::math(g)]));
-        self.add_facility_columns(&mut table, |g, x| Cell::math(&lottery[g][x]));
-        Some(table)
-    }
-
-    /// For each group and facility, the weighted sum over the placements of the group's mean distance.
-    pub fn fare_table(&self) -> Table {
-        let groups = &self.profile.roster.groups;
-        let mut fares = vec![vec![Eps::zero(); self.profile.names.len()]; groups.len()];
-        for (weight, placement) in &self.placements {
-            for agent in &placement.agents {
-                let share = Real::count(agent.count).over(&Real::count(groups[agent.group].count.max(1)));
-                let share = share.times(weight.as_ref().unwrap_or(&Real::one()));
-                for (fare, d) in
-                    fares[agent.group].iter_mut().zip(placement.layout.distances_from(&agent.spot))
-                {
-                    *fare = fare.plus(&d.scaled(&share));
-                }
-            }
-        }
-        let mut table = Table::new(&["group"], (1..=groups.len()).map(|g| vec![Cell::math(g)]));
-        self.add_facility_columns(&mut table, |g, x| Cell::math(&fares[g][x]));
-        table
-    }
-
-    /// The algorithm's assignment, such as `1 to x, 2 to y` for each group.
-    pub fn assignment_table(&self, placement: &Placement<Real>) -> Table {
-        let assignment = placement.assignment(self.profile.roster.groups.len());
-        let row = |(g, row): (usize, &[u64])| {
-            let mut sent = row
-                .iter()
-                .zip(&self.profile.names)
-                .filter(|(count, _)| **count > 0)
-                .map(|(count, name)| format!("{count} to {name}"));
-            vec![Cell::math(g + 1), Cell::Words(sent.join(", "))]
-        };
-        Table::new(&["group", "assigned"], assignment.rows().enumerate().map(row))
-    }
-
-    /// From every facility and agent to every facility.
-    pub fn distance_table(&self, placement: &Placement<Real>) -> Table {
-        let facilities = (0..self.profile.names.len()).map(|x| self.name(x));
-        let points = facilities.chain((0..placement.agents.len()).map(Cell::Agent));
-        let mut table = Table::new(&["from"], points.map(|cell| vec![cell]));
-        let mut d = placement.layout.table();
-        d.extend(placement.agents.iter().map(|agent| placement.layout.distances_from(&agent.spot)));
-        self.add_facility_columns(&mut table, |row, x| Cell::math(&d[row][x]));
-        table
-    }
-
-    /// Where each agent is, and how far she travels under each assignment.
-    pub fn agent_table(&self, placement: &Placement<Real>) -> Table {
-        let row = |(index, agent): (usize, &Placed<Real>)| {
-            let mut row = vec![Cell::Agent(index), Cell::math(agent.count), Cell::math(agent.group + 1)];
-            if let Spot::At(at) = &agent.spot {
-                row.push(Cell::math(at));
-            }
-            let away = placement.layout.distances_from(&agent.spot);
-            for x in agent.assigned.filter(|_| is_assigned(placement)).into_iter().chain([agent.best]) {
-                row.extend([self.name(x), Cell::math(&away[x])]);
-            }
-            row
-        };
-        let mut header = vec!["agents", "count", "group"];
-        header.extend(matches!(placement.layout, Layout::Line(_)).then_some("at"));
-        header.extend(["assigned", "distance"].into_iter().filter(|_| is_assigned(placement)));
-        header.extend(["best", "distance"]);
-        Table::new(&header, placement.agents.iter().enumerate().map(row))
+    pub fn has_eps(&self) -> bool {
+        self.placements.iter().any(|(_, Placement { layout, agents })| {
+            let mut away = agents.iter().flat_map(|agent| layout.distances_from(&agent.spot));
+            layout.numbers().into_iter().any(Eps::has_eps) || away.any(|distance| distance.has_eps())
+        })
     }
 }
 

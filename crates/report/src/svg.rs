@@ -1,25 +1,24 @@
 //! Drawings as SVG.
 
-use crate::block::{Cell, Line, prose};
-use crate::drawing::{Anchor, Drawing, FONT_SIZE, Ink, Mark, Point, Shape};
+use crate::block::{Cell, Line, prose, sentence};
+use crate::drawing::{Anchor, Area, Drawing, FONT_SIZE, Ink, Mark, PAGE_WIDTH, Plate, Point, Sample, Shape};
 use crate::entry::Entry;
-use crate::exhibit::Exhibit;
-use crate::scene::is_assigned;
-use crate::typeset::{Medium, escaped, unicode};
-use crate::{chart, number_line};
-use distortion_exact::Ratio;
+use crate::figure::{Figure, GAP};
+use crate::typeset::{Medium, escaped, is_symbol, unicode};
+use crate::{chart, proof};
 use itertools::Itertools;
 
 const MARGIN: f64 = 14.0;
 
 /// Shapes carry their light colours as attributes, for programs that read no style sheets.
 pub(crate) const DARK_STYLE: &str = "@media (prefers-color-scheme:dark){\
-    .plain{color:#e6e6e3}.faint{color:#44484d}.found{color:#ff9466}.reference{color:#6cb6ff}.paper{fill:#16181b}}";
+    .plain{color:#e6e6e3}.faint{color:#44484d}.soft{color:#a3a9b0}.shaded{fill:#33373c}.found{color:#ff9466}.reference{color:#6cb6ff}.paper{fill:#16181b}}";
 
 fn paint(ink: Ink) -> &'static str {
     match ink {
         Ink::Plain => r##"class="plain" color="#1c1e21""##,
         Ink::Faint => r##"class="faint" color="#d5d8dc""##,
+        Ink::Soft => r##"class="soft" color="#5b6168""##,
         Ink::Found => r##"class="found" color="#c2410c""##,
         Ink::Reference => r##"class="reference" color="#1d5fbf""##,
     }
@@ -27,15 +26,41 @@ fn paint(ink: Ink) -> &'static str {
 
 fn stroke(ink: Ink, path: &str) -> String {
     let style = match ink {
-        Ink::Plain | Ink::Faint => "",
-        Ink::Found => r#" stroke-width="1.8""#,
-        Ink::Reference => r#" stroke-width="1.8" stroke-dasharray="5 4""#,
+        Ink::Soft | Ink::Faint => "",
+        Ink::Plain => r#" stroke-width="1.3""#,
+        Ink::Found => r#" stroke-width="1.5""#,
+        Ink::Reference => r#" stroke-width="1.5" stroke-dasharray="5 4""#,
     };
     format!(r#"<path {} d="{path}" fill="none" stroke="currentColor"{style}/>"#, paint(ink))
 }
 
 fn points(points: &[Point]) -> String {
     points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).join(" ")
+}
+
+fn rectangle(Area { centre: (x, y), half }: &Area, style: &str) -> String {
+    let (left, top, width, height) = (x - half.0, y - half.1, 2.0 * half.0, 2.0 * half.1);
+    format!(r#"<rect x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}" {style}/>"#)
+}
+
+/// With its symbols in italics.
+fn text(line: &[Cell]) -> String {
+    let set = |cell: &Cell| {
+        let (text, has_symbols) = (
+            unicode(std::slice::from_ref(cell)),
+            match cell {
+                Cell::Name(name) => is_symbol(name),
+                other => matches!(other, Cell::Math(_) | Cell::Agents(..)),
+            },
+        );
+        let runs = text.chars().chunk_by(|c| has_symbols && c.is_alphabetic());
+        let run = |(is_letters, run): (bool, String)| match is_letters && run.chars().count() == 1 {
+            true => format!(r#"<tspan font-style="italic">{}</tspan>"#, escaped(&run)),
+            false => escaped(&run),
+        };
+        runs.into_iter().map(|(is_letters, chars)| run((is_letters, chars.collect()))).collect::<String>()
+    };
+    line.iter().map(set).collect::<String>().trim_end().into()
 }
 
 fn element(shape: &Shape) -> String {
@@ -45,22 +70,30 @@ fn element(shape: &Shape) -> String {
             let length = (x - from_x).hypot(y - from_y);
             let (dx, dy) = ((x - from_x) / length, (y - from_y) / length);
             let corner = |back: f64, aside: f64| (x - back * dx - aside * dy, y - back * dy + aside * dx);
-            let tip = points(&[corner(-1.5, 0.0), corner(7.0, 3.4), corner(7.0, -3.4)]);
+            let tip = points(&[corner(-1.5, 0.0), corner(6.0, 2.9), corner(6.0, -2.9)]);
             let line = stroke(*ink, &format!("M{} C{}", points(&curve[..1]), points(&curve[1..])));
             format!(r#"{line}<path {} d="M{tip}z" fill="currentColor"/>"#, paint(*ink))
         }
         Shape::Mark(ink, mark, (x, y)) => {
             let hollow = r##"class="paper" fill="#fff" stroke="currentColor" stroke-width="1.5""##;
+            let square = Area { centre: (*x, *y), half: (4.8, 4.8) };
             let inner = match mark {
-                Mark::Square => format!(
-                    r#"<rect x="{:.1}" y="{:.1}" width="13" height="13" {hollow}/>"#,
-                    x - 6.5,
-                    y - 6.5
-                ),
-                Mark::Dot => format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="3.8" fill="currentColor"/>"#),
-                Mark::Ring => format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="3.8" {hollow}/>"#),
+                Mark::Dot => format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="3.6" fill="currentColor"/>"#),
+                Mark::Square => rectangle(&square, r#"fill="currentColor""#),
+                Mark::HollowSquare => rectangle(&square, hollow),
             };
             format!("<g {}>{inner}</g>", paint(*ink))
+        }
+        Shape::Plate(plate, area) => rectangle(
+            area,
+            match plate {
+                Plate::Box => r##"class="shaded" fill="#e8eaed" stroke="currentColor" stroke-width="1.3""##,
+                Plate::Pill => r##"class="paper" fill="#fff" stroke="currentColor" rx="11.5""##,
+                Plate::Blank => r##"class="paper" fill="#fff""##,
+            },
+        ),
+        Shape::Heading((x, y), line) => {
+            format!(r#"<text x="{x:.1}" y="{y:.1}" font-weight="bold">{}</text>"#, text(line))
         }
         Shape::Label(anchor, (x, y), line) => {
             let anchor = match anchor {
@@ -68,10 +101,7 @@ fn element(shape: &Shape) -> String {
                 Anchor::Middle => "middle",
                 Anchor::End => "end",
             };
-            format!(
-                r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#,
-                escaped(&unicode(line))
-            )
+            format!(r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#, text(line))
         }
     }
 }
@@ -86,7 +116,7 @@ fn group(drawing: &Drawing, (x, y): Point) -> String {
 fn root(attributes: &str, (width, height): Point, title: &str, body: &str) -> String {
     format!(
         "<svg {attributes} width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" role=\"img\" \
-         {} fill=\"currentColor\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FONT_SIZE}\">\n\
+         {} fill=\"currentColor\" font-family=\"'Times New Roman', Times, serif\" font-size=\"{FONT_SIZE}\">\n\
          <title>{}</title>\n{body}</svg>\n",
         paint(Ink::Plain),
         escaped(title)
@@ -96,76 +126,44 @@ fn root(attributes: &str, (width, height): Point, title: &str, body: &str) -> St
 /// For a page that has [`DARK_STYLE`]. It may shrink, but only while its text stays legible.
 pub(crate) fn inline(drawing: &Drawing, title: &str) -> String {
     let least = format!("style=\"min-width:{:.0}px\"", drawing.width * 0.62);
-    root(&least, (drawing.width + 2.0, drawing.height), title, &group(drawing, (1.0, 0.0)))
+    root(&least, (drawing.width + 2.0, drawing.height + 2.0), title, &group(drawing, (1.0, 1.0)))
 }
 
-/// Every chart and witness under its caption, one below the other.
+/// Every chart and witness over its caption, one below the other.
 pub(crate) fn sheet(entries: &[Entry]) -> Option<String> {
-    let mut drawings = Vec::new();
-    for family in chart::families(entries) {
-        drawings.extend(
-            chart::draw(&family, Medium::Screen)
-                .into_iter()
-                .flat_map(|chart| [caption([family[0].setting()]), chart]),
-        );
-    }
-    for entry in entries {
-        drawings.extend(entry.exhibits.iter().flat_map(|exhibit| witness(entry, exhibit)));
-    }
-    let width = drawings.iter().map(|drawing| drawing.width).reduce(f64::max)? + 2.0 * MARGIN;
-    let mut body = format!(
-        "<style>{DARK_STYLE}</style>\n<rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"
+    let charts = chart::families(entries).into_iter().filter_map(|family| {
+        Some(captioned(chart::draw(&family, Medium::Screen)?, [chart::caption(&family)]))
+    });
+    let witnesses = entries.iter().flat_map(|entry| {
+        entry.exhibits.iter().map(|exhibit| {
+            let Figure { rows, key, .. } = Figure::of(exhibit, Medium::Screen);
+            let picture =
+                Drawing::stacked(Medium::Screen, rows.into_iter().map(|(row, _)| row).collect(), GAP);
+            let outsider = entry
+                .outsider
+                .iter()
+                .flat_map(|rule| prose("; by the file's word, {} returns it", [Cell::words(rule)]));
+            let standing = [entry.standing(), outsider.collect()].concat();
+            captioned(
+                picture,
+                [sentence("{} {}", [proof::caption(entry, exhibit), key]), sentence("({})", [standing])],
+            )
+        })
+    });
+    let parts = Some(charts.chain(witnesses).collect_vec()).filter(|parts| !parts.is_empty())?;
+    let whole = Drawing::stacked(Medium::Screen, parts, 2.5 * GAP);
+    let body = format!(
+        "<style>{DARK_STYLE}</style>\n<rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}",
+        group(&whole, (MARGIN, MARGIN))
     );
-    let mut height = MARGIN;
-    for drawing in &drawings {
-        body += &group(drawing, (MARGIN, height));
-        height += drawing.height + MARGIN;
-    }
-    Some(root(
-        "xmlns=\"http://www.w3.org/2000/svg\"",
-        (width, height),
-        "Worst-case ratios and their witnesses",
-        &body,
-    ))
+    let size = (whole.width + 2.0 * MARGIN, whole.height + 2.0 * MARGIN);
+    Some(root("xmlns=\"http://www.w3.org/2000/svg\"", size, "Worst-case ratios and their witnesses", &body))
 }
 
-fn caption(lines: impl IntoIterator<Item = Line>) -> Drawing {
-    let mut drawing = Drawing::new(Medium::Screen, 0.0, 0.0);
-    lines.into_iter().for_each(|line| drawing.add_line(line));
-    drawing
-}
-
-fn witness(entry: &Entry, Exhibit { scene, ratio, .. }: &Exhibit) -> Vec<Drawing> {
-    let mut claim = prose("ratio {}", [Cell::math(ratio)]);
-    let alpha = scene.profile.setting.approval_factor();
-    claim.extend(
-        alpha.into_iter().flat_map(|alpha| prose(" at {}", [Cell::Math(format!("alpha = {alpha}"))])),
-    );
-    claim.extend(prose(": ", []).into_iter().chain(entry.standing()));
-    let mut drawings = vec![caption([entry.setting(), claim])];
-    for (weight, placement) in &scene.placements {
-        let mut drawing =
-            number_line::draw(&scene.profile.names, placement, Medium::Screen).unwrap_or_else(|| {
-                let mut tables = Drawing::new(Medium::Screen, 0.0, 0.0);
-                tables.add_table(scene.distance_table(placement));
-                tables.add_table(scene.agent_table(placement));
-                tables
-            });
-        let best = placement.best(scene.objective);
-        let mut line =
-            weight.iter().flat_map(|weight| prose("weight {}; ", [Cell::math(weight)])).collect_vec();
-        line.extend(match scene.paid(placement) {
-            Some(paid) => {
-                let kind = Cell::words(if is_assigned(placement) { "cost" } else { "expected cost" });
-                let numbers =
-                    [kind, Cell::math(&paid), Cell::math(&best), Cell::math(Ratio::limit(&paid, &best))];
-                let verb = if paid.has_eps() || best.has_eps() { "tends to " } else { "" };
-                prose(&format!("{{}} {{}}, best {{}}, ratio {verb}{{}}"), numbers)
-            }
-            None => prose("best cost {}", [Cell::math(best)]),
-        });
-        drawing.add_line(line);
-        drawings.push(drawing);
-    }
-    drawings
+fn captioned(picture: Drawing, paragraphs: impl IntoIterator<Item = Line>) -> Drawing {
+    let mut caption = Drawing::new(Medium::Screen);
+    paragraphs
+        .into_iter()
+        .for_each(|line| caption.add_text(Sample::Nothing, &line, picture.width.max(PAGE_WIDTH)));
+    Drawing::stacked(Medium::Screen, vec![picture, caption], GAP * 0.75)
 }

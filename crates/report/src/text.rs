@@ -1,9 +1,11 @@
 //! Results for a terminal.
 
-use crate::block::{Cell, Table};
+use crate::block::{Line, Table, broken, plain};
+use crate::cast::Cast;
 use crate::results::Finding;
 use crate::scene::{Scene, is_assigned};
 use crate::stops::{Stop, spread, stops};
+use crate::tables;
 use distortion_check::format::{self, Witness};
 use distortion_exact::{Ratio, Real};
 use distortion_model::{Objective, Placement};
@@ -12,6 +14,8 @@ use unicode_width::UnicodeWidthStr;
 
 /// The length of a number line that is to scale, in columns.
 const LINE_LENGTH: f64 = 48.0;
+/// Tables and number lines that are wider go on in a further part.
+const WIDTH: f64 = 98.0;
 
 /// The profile, the assignment, the placement, the best assignment, both costs and the ratio.
 /// The text ends with a newline.
@@ -27,15 +31,20 @@ fn tell(scene: &Scene, finding: &Finding) -> String {
         if scene.profile.setting.info.order { ", with the facilities from left to right" } else { "" };
     let chosen = finding.chosen_alpha.as_ref().map(|alpha| format!(", at the chosen alpha = {alpha}"));
     let mut parts = vec![
-        format!("The profile{}{order}:\n{}", chosen.unwrap_or_default(), indented(&scene.facility_table())),
-        indented(&scene.group_table()),
+        format!(
+            "The profile{}{order}:\n{}",
+            chosen.unwrap_or_default(),
+            indented(&tables::facilities(&scene.profile))
+        ),
+        indented(&tables::reports(&scene.profile)),
     ];
-    if let Some(chances) = scene.lottery_table() {
-        parts.push(format!("The lottery, as the chance for each agent of a group:\n{}", indented(&chances)));
+    if let Some(chances) = tables::lottery(scene) {
+        parts.push(format!("The lottery, as the chance for each agent:\n{}", indented(&chances)));
     }
     for (index, (weight, placement)) in scene.placements.iter().enumerate() {
+        let cast = Cast::new(&scene.profile, placement);
         if is_assigned(placement) {
-            parts.push(format!("The assignment:\n{}", indented(&scene.assignment_table(placement))));
+            parts.push(format!("The assignment:\n{}", indented(&tables::assignment(&cast))));
         }
         let title = match scene.placements.len() {
             1 => "The placement".into(),
@@ -43,11 +52,11 @@ fn tell(scene: &Scene, finding: &Finding) -> String {
         };
         let weight = weight.as_ref().map(|weight| format!(", with weight {weight}")).unwrap_or_default();
         let picture = match stops(placement) {
-            Some(stops) => number_line(scene, &stops),
-            None => indented(&scene.distance_table(placement)),
+            Some(stops) => number_line(&cast, &stops),
+            None => indented(&tables::layout(&cast)),
         };
         parts.push(format!("{title}{weight}:\n{picture}"));
-        parts.push(indented(&scene.agent_table(placement)));
+        parts.push(indented(&tables::agents(&cast, "best")));
         parts.push(costs(scene, placement));
     }
     if let Some((paid, best)) = scene.weighted_costs().filter(|_| scene.placements.len() > 1) {
@@ -77,32 +86,42 @@ fn costs(scene: &Scene, placement: &Placement<Real>) -> String {
 }
 
 /// Facilities above the line, agents and coordinates below it.
-fn number_line(scene: &Scene, stops: &[Stop]) -> String {
+fn number_line(cast: &Cast, stops: &[Stop]) -> String {
     let labels = |stop: &Stop| {
-        let name = stop.facility.map(|x| scene.profile.names[x].clone()).unwrap_or_default();
-        [name, stop.agents.iter().map(|&index| Cell::Agent(index).plain()).join(","), stop.at.to_string()]
+        let name = stop.facility.map(|x| plain(&cast.facility(x))).unwrap_or_default();
+        [name, plain(&cast.agents(&stop.agents)).replace(' ', ""), stop.at.to_string()]
     };
     let labels: Vec<[String; 3]> = stops.iter().map(labels).collect();
     // Two columns of margin leave a space between neighbours however their centres are rounded.
     let width =
         |labels: &[String; 3]| labels.iter().map(|label| label.width()).max().unwrap_or(0) as f64 + 2.0;
-    let spread = spread(stops, &labels.iter().map(width).collect_vec(), LINE_LENGTH);
-    let row = |fill: &str, label: &dyn Fn(usize) -> String| {
-        let mut row = String::new();
-        for (k, centre) in spread.centres.iter().enumerate() {
-            let start = (centre - label(k).width() as f64 / 2.0) as usize;
-            row = format!("{row}{}{}", fill.repeat(start.saturating_sub(row.width())), label(k));
-        }
-        format!("  {}\n", format!("{row}{fill}").trim_end())
-    };
+    let widths = labels.iter().map(width).collect_vec();
+    let spread = spread(stops, &widths, LINE_LENGTH);
     let mark = |k: usize| match (stops[k].facility, stops[k].agents.is_empty()) {
         (None, _) => "o".into(),
         (Some(_), true) => "#".into(),
         (Some(_), false) => "@".into(),
     };
-    let text = |line: usize| row(" ", &|k| labels[k][line].clone());
+    let (mut parts, mut first) = (Vec::new(), 0);
+    while first < stops.len() {
+        let left = spread.centres[first] - widths[first] / 2.0;
+        let is_beyond = |&k: &usize| spread.centres[k] + widths[k] / 2.0 - left > WIDTH;
+        let end = (first + 1..stops.len()).find(is_beyond).unwrap_or(stops.len());
+        let row = |fill: &str, label: &dyn Fn(usize) -> String| {
+            let mut row = String::new();
+            for k in first..end {
+                let start = (spread.centres[k] - left - label(k).width() as f64 / 2.0) as usize;
+                row = format!("{row}{}{}", fill.repeat(start.saturating_sub(row.width())), label(k));
+            }
+            format!("  {}\n", format!("{row}{fill}").trim_end())
+        };
+        let text = |line: usize| row(" ", &|k| labels[k][line].clone());
+        parts.push([text(0), row("-", &mark), text(1), text(2)].concat());
+        first = end;
+    }
     let scale = if spread.to_scale { "" } else { "; not to scale" };
-    format!("{}{}{}{}  (# facility, o agents, @ both{scale})\n", text(0), row("-", &mark), text(1), text(2))
+    let continued = if parts.len() > 1 { "; each part goes on from the last" } else { "" };
+    format!("{}  (# facility, o agents, @ both{scale}{continued})\n", parts.join("\n"))
 }
 
 /// The profile in a short line, such as `x:1@0 y:1@3 | 2×x>y{x}`: each facility with its capacity
@@ -152,10 +171,21 @@ pub fn wrapped(text: &str, width: usize, indent: &str) -> String {
     lines.join("\n") + "\n"
 }
 
-fn indented(Table { header, rows }: &Table) -> String {
-    let rows = rows.iter().map(|row| row.iter().map(Cell::plain).collect()).collect_vec();
-    table(&header.iter().map(String::as_str).collect_vec(), &rows)
-        .lines()
-        .map(|line| format!("  {line}\n"))
-        .join("")
+fn indented(whole: &Table) -> String {
+    let (columns, room) = (|line: &[_]| plain(line).width() as f64, WIDTH * 0.75);
+    let lines = |row: &Vec<Line>| {
+        let cells = row.iter().map(|cell| broken(cell, room, columns)).collect_vec();
+        let line = |k| {
+            cells
+                .iter()
+                .map(|cell| cell.get(k).map(|line: &Line| plain(line)).unwrap_or_default())
+                .collect_vec()
+        };
+        (0..cells.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect_vec()
+    };
+    let part = |Table { header, rows }: Table| {
+        let rows = [&header].into_iter().chain(&rows).flat_map(lines).collect_vec();
+        table(&[], &rows).lines().map(|line| format!("  {line}\n")).join("")
+    };
+    whole.split(WIDTH, |line| columns(line).min(room) + 2.0).into_iter().map(part).join("\n")
 }

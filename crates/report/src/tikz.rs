@@ -1,6 +1,6 @@
 //! Drawings as TikZ, with no library beyond its core.
 
-use crate::drawing::{Anchor, Drawing, Ink, Mark, Point, Shape};
+use crate::drawing::{Anchor, Area, Drawing, Ink, Mark, Plate, Point, Shape};
 use crate::typeset::tex;
 use itertools::Itertools;
 
@@ -8,14 +8,16 @@ use itertools::Itertools;
 pub(crate) fn picture(drawing: &Drawing) -> String {
     format!(
         "\\begin{{tikzpicture}}[x=0.7pt, y=-0.7pt, >=stealth, inner sep=0pt, font=\\normalfont\\fontsize{{9}}{{11}}\\selectfont]\n\
-         {}\n\\end{{tikzpicture}}",
+         \x20 \\useasboundingbox (0,0) rectangle {};\n{}\n\\end{{tikzpicture}}",
+        point(&(drawing.width, drawing.height)),
         drawing.shapes.iter().map(command).join("\n")
     )
 }
 
 fn style(ink: Ink) -> &'static str {
     match ink {
-        Ink::Plain => "black",
+        Ink::Plain => "black, semithick",
+        Ink::Soft => "black!65",
         Ink::Faint => "black!20",
         Ink::Found => "red!75!black, thick",
         Ink::Reference => "blue!70!black, thick, dashed",
@@ -38,11 +40,26 @@ fn command(shape: &Shape) -> String {
         }
         Shape::Mark(ink, mark, at) => {
             let (fill, outline) = match mark {
-                Mark::Square => ("fill=white", "+(-6,-6) rectangle +(6,6)"),
-                Mark::Dot => ("fill", "circle (2.3pt)"),
-                Mark::Ring => ("fill=white", "circle (2.3pt)"),
+                Mark::Dot => ("fill", "circle (2.1pt)"),
+                Mark::Square => ("fill", "+(-4.2,-4.2) rectangle +(4.2,4.2)"),
+                Mark::HollowSquare => ("fill=white", "+(-4.2,-4.2) rectangle +(4.2,4.2)"),
             };
             format!("  \\draw[{}, {fill}] {} {outline};", style(*ink), point(at))
+        }
+        Shape::Plate(plate, Area { centre: (x, y), half }) => {
+            let style = match plate {
+                Plate::Box => "draw, semithick, fill=black!10",
+                Plate::Pill => "draw, fill=white, rounded corners=7.5pt",
+                Plate::Blank => "fill=white",
+            };
+            format!(
+                "  \\path[{style}] {} rectangle {};",
+                point(&(x - half.0, y - half.1)),
+                point(&(x + half.0, y + half.1))
+            )
+        }
+        Shape::Heading(at, line) => {
+            format!("  \\node[anchor=base west] at {} {{\\textbf{{{}}}}};", point(at), tex(line))
         }
         Shape::Label(anchor, at, line) => {
             let anchor = match anchor {

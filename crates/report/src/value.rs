@@ -39,9 +39,14 @@ impl End {
         if self.exact.is_some() || self.approx.is_infinite() {
             self.text.clone()
         } else {
-            format!("{:.5}…", (self.approx * 1e5).floor() / 1e5)
+            rounded(self.approx)
         }
     }
+}
+
+/// The first decimals of a positive number, marked as such.
+pub(crate) fn rounded(number: f64) -> String {
+    format!("{:.5}…", (number * 1e5).floor() / 1e5)
 }
 
 /// The value of a function of `alpha`; `None` at a pole, or if it is no formula.

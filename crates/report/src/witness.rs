@@ -81,8 +81,12 @@ pub(crate) fn to_model(
     let agents = total(capacities.iter().copied());
     let placed = witness.placements.iter().map(|p| total(p.agents.iter().map(|agent| agent.count)));
     let mut totals = placed.chain([total(witness.agents.iter().map(|group| group.count))]);
-    if agents.is_none_or(|agents| agents == 0) || totals.any(|other| other != agents) {
+    if agents.is_none_or(|agents| agents == 0 || agents == u64::MAX) || totals.any(|other| other != agents) {
         return Err("the counts of a witness do not sum to its capacities".into());
+    }
+    let placed = witness.placements.iter().flat_map(|placement| &placement.agents).map(|agent| agent.count);
+    if placed.chain(witness.agents.iter().map(|group| group.count)).any(|count| count == 0) {
+        return Err("a `count` of a witness is 0".into());
     }
     let parser = Parser { witness, names: &names, metric: setting.metric, reader };
     let positions: Option<Vec<String>> = witness.facilities.iter().map(|f| f.at.clone()).collect();
@@ -160,7 +164,14 @@ impl Parser<'_> {
         if weight.as_ref().is_some_and(|weight| weight.base().is_negative()) {
             return Err("a placement has a negative weight".into());
         }
-        let agents = texts.agents.iter().map(|agent| self.placed(agent)).try_collect()?;
+        let agents: Vec<Placed<Real>> = texts.agents.iter().map(|agent| self.placed(agent)).try_collect()?;
+        let placed =
+            |g: usize| agents.iter().filter(|agent| agent.group == g).map(|agent| agent.count).sum::<u64>();
+        if let Some(g) =
+            self.witness.agents.iter().enumerate().position(|(g, group)| placed(g) != group.count)
+        {
+            return Err(format!("a placement does not have the `count` of group {g}"));
+        }
         Ok((weight.map(|weight| weight.base()), Placement { layout, agents }))
     }
 

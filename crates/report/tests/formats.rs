@@ -60,10 +60,10 @@ fn the_page_has_the_table_the_chart_and_the_proof() {
         "≥ 1+√2",
         "sampled, n ≤ 2",
         "Thm 3.4, published lower bound: (3α²+2α+1)/(α²+2α−1)",
-        "assignment costs 17/3+ε, while the one marked best costs 7/3+ε, so the ratio tends to 17/7",
+        "assignment costs 17/3+ε, while assigning a₁ to L and a₂ to R costs 7/3+ε, so the ratio tends to 17/7",
         "Yao",
     ] {
-        assert!(page.contains(part), "{part}");
+        assert!(without_tags(&page).contains(part), "{part}");
     }
     assert!(!page.contains("http:") && !page.contains("https:") && !page.contains("src="));
 }
@@ -162,13 +162,19 @@ fn what_the_checker_has_not_accepted_is_no_proposition() {
 #[test]
 fn pdflatex_compiles_the_document() {
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("report");
+    // A file of an earlier run would hide references that the first run lacks.
+    let _ = std::fs::remove_file(folder.join("report.aux"));
     std::fs::create_dir_all(&folder).unwrap();
     std::fs::write(folder.join("report.tex"), everything().latex()).unwrap();
     let arguments = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "report.tex"];
     match Command::new("pdflatex").args(arguments).current_dir(&folder).output() {
         Ok(run) => {
             let log = String::from_utf8_lossy(&run.stdout);
-            assert!(run.status.success() && !log.contains("Overfull"), "{log}");
+            assert!(
+                run.status.success()
+                    && ["Overfull", "undefined", "too large"].iter().all(|fault| !log.contains(fault)),
+                "{log}"
+            );
         }
         Err(_) if std::env::var_os("CI").is_none() => eprintln!("skipped: pdflatex is not installed"),
         Err(cause) => panic!("CI needs pdflatex: {cause}"),

@@ -52,7 +52,7 @@ pub fn sweep() -> Value {
     json!({ "format": "distortion-results-1", "version": "0", "results": results })
 }
 
-fn claim(kind: &str, bound: &str, info: &[&str], facilities: usize, against: &str) -> Value {
+pub fn claim(kind: &str, bound: &str, info: &[&str], facilities: usize, against: &str) -> Value {
     json!({
         "format": "distortion-certificate-1",
         "claim": {
@@ -115,4 +115,9 @@ pub fn report(files: &[Value]) -> Report {
     let mut report = Report::default();
     files.iter().for_each(|file| report.add("in.json", &file.to_string(), &Finds(None)).unwrap());
     report
+}
+
+/// The words of some markup.
+pub fn without_tags(markup: &str) -> String {
+    markup.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect()
 }
