@@ -174,7 +174,7 @@ fn a_time_limit_reaches_into_a_profile_and_a_walk() {
     let shell = Shell::new();
     let limited = "--steps 100000 --time-limit 0.1s --json";
     let mut stuck = shell.start(&format!(
-        "exec distortion search --metric general --info ord --facilities 9 --agents 9 {limited}"
+        "exec distortion search --metric general --info app --alpha 3 --facilities 9 --agents 9 {limited}"
     ));
     wait_until("the search stops", || stuck.try_wait().unwrap().is_some());
     assert!(Ran::of(stuck).err.contains("no profile was finished"));
