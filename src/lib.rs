@@ -27,6 +27,7 @@ mod rule;
 mod searching;
 mod spans;
 mod task;
+mod watching;
 
 pub use library::{Error, Finding, attack, attack_rule, search, search_rule};
 pub use rule::{Agent, Number, Profile, Rule};

@@ -38,9 +38,10 @@ pub fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
 
 pub fn write_file(path: &Path, text: &str) -> Result<()> {
     let write = || -> io::Result<()> {
-        // A device or a pipe, such as /dev/stdout, must be written to and never replaced.
-        if path.metadata().is_ok_and(|found| !found.is_file()) {
-            return std::fs::write(path, text);
+        // A device, a pipe or a stream that is open already must be added to and never replaced.
+        let is_stream = ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name));
+        if is_stream || path.metadata().is_ok_and(|found| !found.is_file()) {
+            return std::fs::File::options().append(true).open(path)?.write_all(text.as_bytes());
         }
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
         let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));

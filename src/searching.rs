@@ -4,17 +4,13 @@ use crate::certify::{Certified, Contest};
 use crate::failure::{Failure, Result};
 use crate::opponent::Against;
 use crate::task::{Task, published};
+use crate::watching::{DELAY, clock};
 use distortion_adversary::{Opponent, Refusal, Stats};
 use distortion_exact::{Ratio, Real};
 use distortion_model::Profile;
 use distortion_report::results::SearchResult;
 use distortion_search::{Conclusion, Coverage, Halt, Progress, Search, Shard, Stop, conclude};
 use indicatif::{ProgressBar, ProgressStyle};
-use std::io::IsTerminal;
-use std::time::{Duration, Instant};
-
-/// Quicker runs show no bar, and so never pay for counting their units.
-pub const BAR_DELAY: Duration = Duration::from_millis(300);
 
 pub struct Searched {
     pub result: SearchResult,
@@ -25,13 +21,13 @@ pub struct Searched {
     pub against: Against,
 }
 
-pub fn bar(length: u64, position: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:24} {percent:>3}%, {eta} left  {wide_msg}");
-    let bar = ProgressBar::new(length)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-        .with_position(position);
-    bar.reset_eta();
-    bar
+fn bar_style() -> ProgressStyle {
+    let template = "{bar:24} {percent:>3}%, {elapsed} so far, {eta} left  {wide_msg}";
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
+}
+
+pub fn bar(length: u64) -> ProgressBar {
+    ProgressBar::new(length).with_style(bar_style())
 }
 
 impl Task {
@@ -57,18 +53,23 @@ impl Task {
         halt: Halt,
         on_round: &mut dyn FnMut(&Progress),
     ) -> Result<Stop> {
-        let (started, mut shown) = (Instant::now(), None);
+        // One round of walks can take minutes, so a clock runs until the first has ended.
+        let bar = clock(|| "searching".into());
         let stop = search.run(shard, progress, stats, halt, &mut |progress| {
-            if started.elapsed() > BAR_DELAY && std::io::stderr().is_terminal() {
-                let bar =
-                    shown.get_or_insert_with(|| bar(search.size(BAR_DELAY).units as u64, progress.units));
+            // Quicker runs never pay for counting their units.
+            if bar.elapsed() > DELAY && !bar.is_hidden() {
                 bar.set_position(progress.units);
+                if bar.length().is_none() {
+                    bar.set_length(search.size(DELAY).units as u64);
+                    bar.reset_eta();
+                    bar.set_style(bar_style());
+                }
                 let record = progress.ratio().map_or("none".into(), Ratio::to_string);
                 bar.set_message(format!("record {record}, {} profiles", progress.profiles));
             }
             on_round(progress);
         });
-        shown.inspect(ProgressBar::finish_and_clear);
+        bar.finish_and_clear();
         stop.map_err(|refusal| self.refused(refusal))
     }
 

@@ -1,17 +1,17 @@
 use crate::certify::{Certified, Contest, describe, told};
+use crate::concrete;
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{EngineFlags, ProfileFlags, duration};
 use crate::opponent::Against;
 use crate::output::{json, message, print, with_float, write_json};
-use crate::searching::{BAR_DELAY, stopped};
-use crate::{concrete, interrupt};
-use distortion_adversary::{Abandon, Opponent, Refusal};
+use crate::searching::stopped;
+use crate::watching::watched;
+use distortion_adversary::{Opponent, Refusal};
 use distortion_exact::{Ratio, Real};
 use distortion_input::{ProfileFile, Source, read_profile};
 use distortion_model::Profile;
 use distortion_report::results::{FORMAT, Finding};
-use distortion_search::{Stop, until_halt};
-use indicatif::{HumanCount, ProgressBar};
+use distortion_search::Stop;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -66,7 +66,7 @@ pub fn run(args: Args) -> Result<Status> {
     let against = Against::of_file(&file)?.asked_about(&file).map_err(in_file)?;
     let ProfileFile { profile, objective, expect, .. } = file;
     let contest = Contest { against: &against, objective, tuning };
-    let (certified, stop) = watched(contest, &profile, args.time_limit).map_err(in_file)?;
+    let (certified, stop) = attacked(contest, &profile, args.time_limit).map_err(in_file)?;
     let wants_concrete = args.concrete.is_some();
     let distance = args.concrete.filter(|_| certified.is_finished);
     let concrete = distance
@@ -120,26 +120,12 @@ pub fn run(args: Args) -> Result<Status> {
     })
 }
 
-/// Attacks with a spinner on a terminal, until the time limit or Ctrl-C.
-fn watched(
+fn attacked(
     contest: Contest,
     profile: &Profile<Real>,
     time_limit: Option<Duration>,
 ) -> Result<(Certified, Stop)> {
-    let (halt, signal) = (interrupt::halt_after(time_limit), Abandon::for_one_profile(time_limit.is_some()));
-    let spinner = ProgressBar::new_spinner();
-    let shown_halt = || {
-        if spinner.elapsed() > BAR_DELAY {
-            let (seconds, steps) = (spinner.elapsed().as_secs(), HumanCount(signal.steps()));
-            spinner.set_message(format!("{seconds} s, {steps} steps; Ctrl-C stops with what is known"));
-            spinner.tick();
-        }
-        halt()
-    };
-    let certified = interrupt::while_watching(|| {
-        until_halt(&shown_halt, &signal, || contest.certify(std::slice::from_ref(profile), &[]))
-    });
-    spinner.finish_and_clear();
+    let (certified, stop) = watched(time_limit, || contest.certify(std::slice::from_ref(profile), &[]));
     let mut certified =
         certified.map_err(|failure| match failure.message == Refusal::Abandoned.to_string() {
             true => Failure::bad_input("the time limit came before any placement was found; allow more time"),
@@ -148,7 +134,7 @@ fn watched(
     if certified.is_finished {
         return Ok((certified, Stop::Finished));
     }
-    let stop = halt().unwrap_or(Stop::TimeLimit);
+    let stop = stop.unwrap_or(Stop::TimeLimit);
     let notes = what_is_known(&contest.against.opponent, &certified, stop);
     certified.finding.notes.splice(0..0, notes);
     Ok((certified, stop))

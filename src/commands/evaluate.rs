@@ -1,11 +1,12 @@
 use crate::certify::{Certified, Contest, checked, describe};
 use crate::failure::{Failure, Result, Status};
-use crate::flags::{EngineFlags, ProfileFlags};
+use crate::flags::{EngineFlags, ProfileFlags, duration};
 use crate::instance::placement;
 use crate::library::as_expected;
 use crate::opponent::Against;
 use crate::output::{json, print, with_float, write_json};
-use distortion_adversary::{Evidence, Opponent, Tuning};
+use crate::watching::watched;
+use distortion_adversary::{Evidence, Opponent, Refusal, Tuning};
 use distortion_check::format::{Certificate, Kind};
 use distortion_exact::Real;
 use distortion_input::{Instance, Source, read_instance};
@@ -14,8 +15,10 @@ use distortion_report::results::{FORMAT, Finding};
 use distortion_report::text::story;
 use distortion_report::verified::{Stamp, note};
 use distortion_report::witness::from_model;
+use distortion_search::Stop;
 use itertools::Itertools;
 use std::path::PathBuf;
+use std::time::Duration;
 
 /// Compute the costs and the ratio of a hand-made instance, and see whether the adversary does better
 #[derive(clap::Args)]
@@ -30,6 +33,9 @@ pub struct Args {
     /// Write a certificate of the instance's ratio
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Stop asking whether the adversary does better after this long, such as 90s or 30m
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    time_limit: Option<Duration>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -44,7 +50,7 @@ struct Output<'a> {
     finding: &'a Finding,
     cost: String,
     best_cost: String,
-    /// `null` where the profile is past the adversary's limits, as are the next two.
+    /// `null` where the profile is past the adversary's limits or the time limit, as are the next two.
     adversary_does_better: Option<bool>,
     /// The worst placement for the same assignment.
     adversary: Option<&'a Finding>,
@@ -63,10 +69,14 @@ pub fn run(args: Args) -> Result<Status> {
     let (profile, objective) = (&instance.file.profile, instance.file.objective);
     let contest = Contest { against: &given, objective, tuning };
     let own = certify(contest, &instance, &placement, notes)?;
-    let worst = within_limits(contest.certify(std::slice::from_ref(profile), &[]))?;
-    let any = within_limits(
-        Contest { against: &Against::named("any")?, ..contest }.attack(profile, Evidence::None),
-    )?;
+    let everyone = Against::named("any")?;
+    let ((worst, any), stop) = watched(args.time_limit, || {
+        let worst = contest.certify(std::slice::from_ref(profile), &[]);
+        let finished =
+            |worst: Certified| if worst.is_finished { Ok(worst) } else { Err(Refusal::Abandoned.into()) };
+        (worst.and_then(finished), Contest { against: &everyone, ..contest }.attack(profile, Evidence::None))
+    });
+    let (worst, any) = (within_limits(worst)?, within_limits(any)?);
     if worst.as_ref().is_ok_and(|worst| worst.ratio < own.ratio) {
         return Err(Failure::fault(format!(
             "the adversary does not reach this instance's ratio, {}",
@@ -99,7 +109,8 @@ pub fn run(args: Args) -> Result<Status> {
     if let Some(path) = &args.certificate {
         write_json(path, own.certificate()?)?;
     }
-    as_expected(instance.file.expect.as_ref(), &own.ratio).map(|()| Status::Done)
+    let status = if stop == Some(Stop::Interrupted) { Status::Interrupted } else { Status::Done };
+    as_expected(instance.file.expect.as_ref(), &own.ratio).map(|()| status)
 }
 
 /// The file's own assignment, or else the opponent's, with a note that says so.

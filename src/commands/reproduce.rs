@@ -125,7 +125,7 @@ pub fn run(args: Args) -> Result<Status> {
     let mut tasks = tasks_of(CLAIMS)?;
     let claim_count = tasks.len();
     tasks.extend(tasks_of(CORRECTIONS)?);
-    let bar = bar(tasks.len() as u64, 0);
+    let bar = bar(tasks.len() as u64);
     let rows = tasks.par_iter().with_max_len(1).map(|task| {
         examine(task, args.full, &bar).inspect(|row| {
             bar.set_message(format!("{}: {}", row.claim.id, row.claim.found));

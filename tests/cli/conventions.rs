@@ -80,6 +80,15 @@ fn the_output_is_the_same_for_any_threads_and_either_adversary() {
 }
 
 #[test]
+fn a_certificate_on_redirected_output_follows_the_result() {
+    let shell = Shell::new();
+    shell.ok(&format!("distortion search {FAMILY} --agents 3 --certificate /dev/stdout > both"));
+    assert!(
+        shell.read("both").contains("Ratio: 2") && shell.read("both").contains("distortion-certificate-1")
+    );
+}
+
+#[test]
 fn an_overwritten_file_keeps_its_mode() {
     let shell = Shell::new();
     for (mode, shown) in [("600", "-rw-------"), ("775", "-rwxrwxr-x")] {

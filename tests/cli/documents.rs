@@ -49,6 +49,13 @@ fn the_readme_and_its_figure() {
 }
 
 #[test]
+fn the_commands_and_general_metrics() {
+    let shell = Shell::new();
+    follow(&shell, "docs/commands.md");
+    follow(&shell, "docs/general-metrics.md");
+}
+
+#[test]
 fn the_notes_on_the_paper() {
     let shell = Shell::new();
     shell.ok("cp -R \"$ROOT/examples\" .");

@@ -61,7 +61,7 @@ fn serial_dictatorship_takes_ten_facilities_and_names_its_limit() {
 fn a_stopped_attack_is_only_a_lower_bound() {
     let shell = Shell::new();
     shell.write("p", profile(20, |_, x| x));
-    for against in ["", "--against any", "--against any-randomized", "--against serial-dictatorship"] {
+    for against in ["", "--against any", "--against serial-dictatorship"] {
         let ran =
             shell.ok(&format!("distortion attack p {against} --time-limit 0.5 --json --certificate c.json"));
         let found = ran.json();
@@ -74,6 +74,8 @@ fn a_stopped_attack_is_only_a_lower_bound() {
             shell.both_checkers_accept("c.json");
         }
     }
+    let lottery = shell.ok("distortion attack p --against any-randomized --time-limit 0 --json").json();
+    assert_eq!((&lottery["ratio"], &lottery["exact"]), (&json!("1"), &json!(false)));
     let text = shell.ok("distortion attack p --against any --time-limit 0").out;
     assert!(
         text.contains("at least 1, which is only a lower bound") && text.contains("no upper bound is known"),
@@ -82,6 +84,18 @@ fn a_stopped_attack_is_only_a_lower_bound() {
     assert!(!text.contains("exact"), "{text}");
     assert!(
         shell.exits(1, "distortion attack p --time-limit 0 --expect 1").err.contains("only the lower bound")
+    );
+}
+
+#[test]
+fn a_stopped_evaluation_keeps_the_instances_own_ratio() {
+    let shell = Shell::new();
+    let [whole, stopped] = ["", "--time-limit 0"].map(|flags| {
+        shell.ok(&format!("distortion evaluate \"$ROOT/examples/instance.toml\" --json {flags}")).json()
+    });
+    assert_eq!(stopped["ratio"], whole["ratio"]);
+    assert!(
+        whole["any"].is_string() && stopped["any"].is_null() && stopped["adversary_does_better"].is_null()
     );
 }
 

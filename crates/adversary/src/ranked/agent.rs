@@ -127,9 +127,9 @@ impl<F: Field, A: Amount<F>> Agent<F, A> {
             }
         }
         let mut agent = Agent { lines, least: zero };
-        while let Some((x, y, lines)) = agent.most_stretched(between) {
-            let room = lines[0].offset.sum(&lines[1].offset).difference(&between(x, y));
-            let slope = lines[0].slope.plus(&lines[1].slope);
+        while let Some([(x, to_x), (y, to_y)]) = agent.most_stretched(between) {
+            let room = to_x.offset.sum(&to_y.offset).difference(&between(x, y));
+            let slope = to_x.slope.plus(&to_y.slope);
             if slope.is_zero() {
                 return Err(room);
             }
@@ -145,15 +145,12 @@ impl<F: Field, A: Amount<F>> Agent<F, A> {
     }
 
     /// The two facilities that are farthest from being spanned by her distances, if any are not.
-    fn most_stretched(
-        &self,
-        between: &impl Fn(usize, usize) -> A,
-    ) -> Option<(usize, usize, [&Line<F, A>; 2])> {
+    fn most_stretched(&self, between: &impl Fn(usize, usize) -> A) -> Option<[(usize, &Line<F, A>); 2]> {
         let at = (0..self.lines.len()).map(|y| self.line_at(y, &self.least)).collect_vec();
         let room = |&(x, y): &(usize, usize)| at[x].0.sum(&at[y].0).difference(&between(x, y));
         let (room, x, y) =
             (0..at.len()).tuple_combinations().map(|pair| (room(&pair), pair.0, pair.1)).min()?;
-        (room < between(x, x)).then_some((x, y, [at[x].1, at[y].1]))
+        (room < between(x, x)).then_some([(x, at[x].1), (y, at[y].1)])
     }
 
     /// The gain along the lines that `pick` gives.

@@ -28,6 +28,9 @@ pub(super) struct Cuts<F, W> {
     pending: Vec<Term<W>>,
 }
 
+/// The distances to one or two facilities sum to at least a variable times a factor.
+type LowerBound<W> = (usize, Option<usize>, usize, W);
+
 /// What a relaxation says of the trial.
 #[derive(PartialEq)]
 pub(super) enum Verdict {
@@ -186,8 +189,7 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
         point: usize,
         length: &impl Fn(W) -> L,
     ) -> bool {
-        // Each: the distances to one or two facilities sum to at least a multiple of a variable.
-        let mut broken: [Option<(usize, Option<usize>, usize, W)>; 3] = [None, None, None];
+        let mut broken: [Option<LowerBound<W>>; 3] = [None, None, None];
         let (report, distances) = (problem.points[point].report, relaxation.distances(point));
         if let Some(variable) = self.variables.nearest.map(|first| first + point) {
             let at_least = |place: usize, factor: &W| {

@@ -43,7 +43,7 @@ impl Variables {
     pub fn of<F>(problem: &Problem<F>) -> Variables {
         let own = if problem.objective == Objective::Centrum(1) { 0 } else { problem.points.len() };
         let mut next = own;
-        let mut take = |wanted: bool, count: usize| wanted.then(|| next).inspect(|_| next += count);
+        let mut take = |wanted: bool, count: usize| wanted.then_some(next).inspect(|_| next += count);
         let threshold = take(problem.objective != Objective::Social, 1);
         let nearest = take(problem.alpha.is_some(), problem.points.len());
         let scale = take(problem.layout.is_some(), 1);
@@ -51,7 +51,7 @@ impl Variables {
     }
 
     /// Those that add up to a point's distance to its alternative.
-    pub fn to_best(&self, point: usize) -> impl Iterator<Item = usize> + use<> {
+    pub fn to_best(self, point: usize) -> impl Iterator<Item = usize> + use<> {
         (point < self.own).then_some(point).into_iter().chain(self.threshold)
     }
 }

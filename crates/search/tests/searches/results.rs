@@ -22,7 +22,7 @@ fn assorted() -> Vec<Job<Real>> {
         job("order+ord+app", "1+sqrt(2)", (3, 3, 1), "monotone-match"),
         job("ord", "1", (3, 3, 1), "any-randomized"),
         centrum,
-        job("general+ord+app", "2", (2, 12, 6), "any"),
+        job("general+ord", "1", (3, 9, 3), "any"),
     ]
 }
 
