@@ -88,6 +88,22 @@ fn a_stopped_attack_is_only_a_lower_bound() {
 }
 
 #[test]
+fn a_time_limit_ends_even_one_long_lp() {
+    let (shell, mut approvals) = (Shell::new(), profile(12, |i, x| (x + 5 * i) % 12));
+    for agent in approvals["agents"].as_array_mut().unwrap() {
+        let ranking = agent.as_object_mut().unwrap().remove("ranking").unwrap();
+        agent["approves"] = ranking.as_array().unwrap()[..6].into();
+    }
+    (approvals["info"], approvals["alpha"]) = (json!(["app"]), json!(2));
+    shell.write("p", approvals);
+    let ran = shell.run("distortion attack p --time-limit 0.2");
+    assert!(
+        ran.err.contains("before any placement was found") || ran.out.contains("only a lower bound"),
+        "{ran:?}"
+    );
+}
+
+#[test]
 fn a_stopped_evaluation_keeps_the_instances_own_ratio() {
     let shell = Shell::new();
     let [whole, stopped] = ["", "--time-limit 0"].map(|flags| {

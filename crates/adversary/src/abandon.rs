@@ -1,6 +1,7 @@
 //! Lets another thread end work on one profile, which can take hours.
 
 use crate::Refusal;
+use distortion_exact::interrupt::interruptible;
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -16,7 +17,7 @@ pub struct Abandon(Arc<Signal>);
 
 #[derive(Default)]
 struct Signal {
-    is_raised: AtomicBool,
+    is_raised: Arc<AtomicBool>,
     has_time_limit: bool,
     /// Not counted where threads would contend for it.
     steps: Option<AtomicU64>,
@@ -59,6 +60,14 @@ pub(crate) fn check() -> Result<(), Refusal> {
     match WATCHED.with_borrow(|signal| signal.as_ref().is_some_and(is_raised)) {
         true => Err(Refusal::Abandoned),
         false => Ok(()),
+    }
+}
+
+/// Runs `work` so that even one long LP or transport problem ends once the signal is raised.
+pub(crate) fn promptly<T>(work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
+    match WATCHED.with_borrow(|signal| signal.as_ref().map(|signal| signal.0.is_raised.clone())) {
+        Some(flag) => interruptible(flag, work).unwrap_or(Err(Refusal::Abandoned)),
+        None => work(),
     }
 }
 

@@ -96,39 +96,49 @@ pub fn attack_in_field<F: Field>(
 ) -> Result<Attack<F>, AttackError> {
     let (setting, roster) = (&profile.setting, &profile.roster);
     check_facilities(setting, roster.facilities(), tuning)?;
-    let mut arena = match &profile.layout {
-        Some(layout) => Arena::on_layout(
+    let mut arena = abandon::promptly(|| match &profile.layout {
+        Some(layout) => Ok(Arena::on_layout(
             setting,
             layout,
             &roster.reports().into_iter().unique().collect_vec(),
             objective,
             tuning,
-        ),
-        None => Arena::free(setting, roster.facilities(), &Vec::new(), false, objective, tuning)?,
-    };
+        )),
+        None => Arena::free(setting, roster.facilities(), &Vec::new(), false, objective, tuning),
+    })?;
     let order = profile.order().unwrap_or_default();
     let view = View {
         roster,
         order: &order,
         distances: profile.layout.as_ref().map(|layout| layout as &dyn Distances),
     };
-    let found = arena.adversary(&roster.groups).map(|mut adversary| {
-        let (adversary, mut interim) = (&mut *adversary, None);
-        let mut finish = || {
-            let outcome = opponent.ratio_with_interim(adversary, &view, None, Some(&mut interim))?;
-            let outcome = outcome.expect("with no floor there is a ratio");
-            let (placements, is_complete) =
-                gather(adversary, profile, (opponent, objective), &outcome, evidence)?;
-            let (ratio, lottery, stats) = (outcome.ratio, outcome.lottery, Stats::default());
-            Ok(Attack { ratio, lottery, placements, is_complete, is_finished: true, at_most: None, stats })
-        };
-        match finish() {
-            Err(Refusal::Abandoned) if !matches!(evidence, Evidence::None) => {
-                Ok(so_far(adversary, profile, &view, (opponent, objective), interim))
+    let borrowed = &mut arena;
+    let found =
+        abandon::promptly(move || Ok({ borrowed }.adversary(&roster.groups)))?.map(|mut adversary| {
+            let (adversary, mut interim) = (&mut *adversary, None);
+            let finish = || {
+                let outcome = opponent.ratio_with_interim(adversary, &view, None, Some(&mut interim))?;
+                let outcome = outcome.expect("with no floor there is a ratio");
+                let (placements, is_complete) =
+                    gather(adversary, profile, (opponent, objective), &outcome, evidence)?;
+                let (ratio, lottery, stats) = (outcome.ratio, outcome.lottery, Stats::default());
+                Ok(Attack {
+                    ratio,
+                    lottery,
+                    placements,
+                    is_complete,
+                    is_finished: true,
+                    at_most: None,
+                    stats,
+                })
+            };
+            match abandon::promptly(finish) {
+                Err(Refusal::Abandoned) if !matches!(evidence, Evidence::None) => {
+                    so_far(adversary, profile, (opponent, objective), interim).ok_or(Refusal::Abandoned)
+                }
+                finished => finished,
             }
-            finished => finished,
-        }
-    });
+        });
     match found {
         Some(found) => Ok(Attack { stats: arena.stats, ..found? }),
         None => {

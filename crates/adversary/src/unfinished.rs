@@ -1,28 +1,26 @@
 //! What is known of a profile when the work on it is abandoned.
 
 use crate::evidence::{Placements, Shared, with_optimal_alternative};
-use crate::opponent::some_output;
 use crate::ranked::replay::cost;
 use crate::{Adversary, Attack, Hit, Opponent, Outcome, Stats};
 use distortion_exact::{Field, Ratio, dot};
 use distortion_model::pareto::count_pareto_optimal;
 use distortion_model::transport::first_fit;
 use distortion_model::{Assignment, Objective, Placement, Profile};
-use distortion_rules::View;
 
 /// Bounds on the work that follows a stop: of the facilities cubed times the placements that are
 /// looked at, and of the agents times the assignments that they are tried against.
 const PLACEMENT_WORK: usize = 500_000;
 const ASSIGNMENT_WORK: u64 = 200_000;
 
-/// `interim` is the opponent's best outcome so far. The ratio is only a lower bound.
+/// `interim` is the opponent's best outcome so far. The ratio is only a lower bound. `None` if
+/// the opponent had not yet answered.
 pub(crate) fn so_far<F: Field>(
     adversary: &mut dyn Adversary<F>,
     profile: &Profile<F>,
-    view: &View,
     (opponent, objective): (&Opponent, Objective),
     interim: Option<Outcome<F>>,
-) -> Attack<F> {
+) -> Option<Attack<F>> {
     let roster = &profile.roster;
     let hits = adversary.recent_hits(PLACEMENT_WORK.div_ceil(roster.facilities().pow(3)));
     let mut found = Attack {
@@ -57,9 +55,10 @@ pub(crate) fn so_far<F: Field>(
             found.placements =
                 vec![(Some(F::one()), with_optimal_alternative(trivial(&any_table), &roster.capacities))];
         }
-        _ => {
+        (_, interim) => {
+            let output = interim?.assignment;
             let rated = hits.iter().map(|hit| (ratio_of(hit, objective, found.lottery.as_deref()), hit));
-            let placement = match (rated.max_by(|a, b| a.0.cmp(&b.0)), some_output(opponent, view)) {
+            let placement = match (rated.max_by(|a, b| a.0.cmp(&b.0)), output) {
                 (Some((ratio, hit)), _) => {
                     found.ratio = ratio;
                     hit.placement(profile)
@@ -70,7 +69,7 @@ pub(crate) fn so_far<F: Field>(
             found.placements = vec![(None, placement)];
         }
     }
-    found
+    Some(found)
 }
 
 fn ratio_of<F: Field>(hit: &Hit<F>, objective: Objective, chances: Option<&[Vec<F>]>) -> Ratio<F> {

@@ -1,8 +1,11 @@
 //! The transport problem with few facilities and any number of agents, by cancelling cycles.
 
 use crate::{Assignment, FacilitySet};
-use distortion_exact::{Eps, Field};
+use distortion_exact::{Eps, Field, interrupt};
 use std::cmp::Ordering;
+
+/// With no more than this, a transport problem is never long enough to interrupt.
+const FEW_FACILITIES: usize = 8;
 
 /// Costs that add and subtract. Their order comes from a separate function, since a rule's costs
 /// are sums of distances that only the layout can compare.
@@ -111,6 +114,9 @@ impl<C: Cost, O: Fn(&C, &C) -> Ordering> Transport<'_, C, O> {
         loop {
             let mut changed = false;
             for &(row, from) in &cells {
+                if facilities > FEW_FACILITIES {
+                    interrupt::poll();
+                }
                 let costs = &self.costs[row * facilities..];
                 let start = prices[from].sub(&costs[from]);
                 for to in open.iter().filter(|&to| to != from) {

@@ -17,6 +17,8 @@ pub trait Whole<F>: Clone + Ord {
     fn mul(&self, other: &Self) -> Self;
     /// The caller knows that there is no remainder.
     fn div(&self, other: &Self) -> Self;
+    /// A positive number that keeps `values` small when they are divided by it, unless 1 will do.
+    fn common_divisor(values: &[Self]) -> Option<Self>;
     fn signum(&self) -> Ordering;
     /// As [`Field::is_plain_zero`].
     fn is_nil(&self) -> bool;
@@ -58,6 +60,17 @@ impl<F: Field> Whole<F> for F {
 
     fn div(&self, other: &F) -> F {
         self.over(other)
+    }
+
+    fn common_divisor(values: &[F]) -> Option<F> {
+        let index = values.iter().position(|value| !value.is_zero())?;
+        let mut lowest = values.to_vec();
+        // A common factor with a square root shows only once one of them is rational.
+        if values.iter().any(|value| value.radicand().is_some()) {
+            lowest.iter_mut().for_each(|value| *value = value.over(&values[index].abs()));
+        }
+        F::make_integral(&mut lowest);
+        Some(values[index].over(&lowest[index])).filter(|divisor| divisor.to_i64() != Some(1))
     }
 
     fn signum(&self) -> Ordering {
@@ -126,7 +139,18 @@ impl<F: Field> Whole<F> for Machine {
 
     #[inline]
     fn div(&self, other: &Machine) -> Machine {
-        if other.0 == 1 { *self } else { Machine::checked(self.0.checked_div(other.0)) }
+        Machine::checked(self.0.checked_div(other.0))
+    }
+
+    #[inline]
+    fn common_divisor(values: &[Machine]) -> Option<Machine> {
+        let mut common = 0;
+        for mut rest in values.iter().map(|value| value.0.unsigned_abs()) {
+            while rest != 0 && common != 1 {
+                (common, rest) = (rest, common % rest);
+            }
+        }
+        (common > 1).then(|| Machine::checked(common.try_into().ok()))
     }
 
     #[inline]
@@ -220,6 +244,12 @@ impl<F: Field> Whole<F> for Float {
     #[inline]
     fn div(&self, other: &Float) -> Float {
         Float(self.0 / other.0)
+    }
+
+    fn common_divisor(values: &[Float]) -> Option<Float> {
+        Some(values.iter().fold(0.0, |size, value| value.0.abs().max(size)))
+            .filter(|size| *size > 0.0)
+            .map(Float)
     }
 
     #[inline]

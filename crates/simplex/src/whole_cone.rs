@@ -1,44 +1,43 @@
-//! [`crate::Cone`] for small dense problems that are solved by the million. The table has one common
-//! denominator, which each pivot divides out exactly (Bareiss), so no gcd is taken and nothing is
-//! allocated once the buffers have grown.
+//! [`crate::Cone`] for small problems that are solved by the million. Each column is an edge in lowest
+//! whole terms, so there are no fractions, and nothing is allocated once the buffers have grown.
 
 use crate::{Whole, loosening};
+use distortion_exact::interrupt;
 use std::marker::PhantomData;
 
 pub struct WholeCone<F, W> {
     width: usize,
-    /// The objective, and then each row, as a combination of the `tight` rows times `denominator`.
-    table: Vec<W>,
-    denominator: W,
+    /// For each edge, the value on it of the objective and then of each row.
+    columns: Vec<Vec<W>>,
+    /// For each edge, the one row of the basis that is positive on it.
     tight: Vec<usize>,
     /// As in [`crate::Cone`].
     slack: Vec<f64>,
-    pivot_row: Vec<W>,
     field: PhantomData<F>,
 }
 
-impl<F, W: Whole<F>> Default for WholeCone<F, W> {
+impl<F, W> Default for WholeCone<F, W> {
     fn default() -> Self {
-        let (table, tight, slack, pivot_row) = Default::default();
-        WholeCone {
-            width: 0,
-            table,
-            denominator: W::of_count(1),
-            tight,
-            slack,
-            pivot_row,
-            field: PhantomData,
-        }
+        WholeCone { width: 0, columns: Vec::new(), tight: Vec::new(), slack: Vec::new(), field: PhantomData }
     }
+}
+
+/// The value on an edge of the form with these coefficients.
+fn value<F, W: Whole<F>>(coefficients: &[W], column: &[W]) -> W {
+    let terms = coefficients.iter().zip(&column[1..]).filter(|(a, b)| !a.is_nil() && !b.is_nil());
+    terms.fold(W::of_count(0), |sum, (a, b)| sum.add(&a.mul(b)))
 }
 
 impl<F, W: Whole<F>> WholeCone<F, W> {
     /// Becomes the non-negative orthant.
     pub fn reset(&mut self, variables: usize) {
-        (self.width, self.denominator) = (variables, W::of_count(1));
-        self.table.clear();
-        self.table.resize((variables + 1) * variables, W::of_count(0));
-        (0..variables).for_each(|k| self.table[(k + 1) * variables + k] = W::of_count(1));
+        self.width = variables;
+        self.columns.resize_with(self.columns.len().max(variables), Vec::new);
+        for (k, column) in self.columns[..variables].iter_mut().enumerate() {
+            column.clear();
+            column.resize(variables + 1, W::of_count(0));
+            column[k + 1] = W::of_count(1);
+        }
         self.tight.clear();
         self.tight.extend(0..variables);
         self.slack.clear();
@@ -47,38 +46,27 @@ impl<F, W: Whole<F>> WholeCone<F, W> {
 
     /// Adds the row `coefficients · x ≥ 0`.
     pub fn require(&mut self, coefficients: &[W]) {
-        let start = self.table.len();
-        self.table.resize(start + self.width, W::of_count(0));
-        self.express(coefficients, start);
+        self.columns[..self.width].iter_mut().for_each(|column| column.push(value(coefficients, column)));
         self.slack.push(loosening(self.slack.len()));
     }
 
-    fn express(&mut self, coefficients: &[W], start: usize) {
-        for (variable, factor) in coefficients.iter().enumerate().filter(|(_, factor)| !factor.is_nil()) {
-            for column in 0..self.width {
-                let entry = &self.table[(variable + 1) * self.width + column];
-                if !entry.is_nil() {
-                    self.table[start + column] = self.table[start + column].add(&entry.mul(factor));
-                }
-            }
-        }
-    }
-
     fn entry(&self, row: usize, column: usize) -> &W {
-        &self.table[(row + 1) * self.width + column]
+        &self.columns[column][row + 1]
     }
 
     /// Writes to `point` a point of the cone at which `objective` is positive, if there is one.
     /// The answer means nothing if [`Whole::has_overflowed`].
     pub fn find_positive_point(&mut self, objective: &[W], point: &mut Vec<W>) -> bool {
-        self.table[..self.width].fill(W::of_count(0));
-        self.express(objective, 0);
+        self.columns[..self.width].iter_mut().for_each(|column| column[0] = value(objective, column));
         let patience = 4 * self.slack.len();
         // Bland's rule ends only in exact arithmetic.
         for step in (0..).take_while(|&step| !W::has_overflowed() && (W::IS_EXACT || step < patience)) {
-            let rising = (0..self.width).filter(|&column| self.table[column].signum().is_gt());
+            let rising = (0..self.width).filter(|&column| self.columns[column][0].signum().is_gt());
+            let slope = |column: usize| {
+                self.columns[column][0].float() / self.entry(self.tight[column], column).float()
+            };
             let entering = match step < patience {
-                true => rising.max_by(|&a, &b| self.table[a].float().total_cmp(&self.table[b].float())),
+                true => rising.max_by(|&a, &b| slope(a).total_cmp(&slope(b))),
                 false => rising.min_by_key(|&column| self.tight[column]),
             };
             let Some(column) = entering else { break };
@@ -92,9 +80,9 @@ impl<F, W: Whole<F>> WholeCone<F, W> {
                 point.extend((0..self.width).map(|variable| self.entry(variable, column).clone()));
                 return true;
             };
-            for (slack, row) in self.slack.iter_mut().zip(self.table.chunks_exact(self.width).skip(1)) {
-                if !row[column].is_nil() {
-                    *slack = (*slack + distance * row[column].float()).max(0.0);
+            for (slack, entry) in self.slack.iter_mut().zip(&self.columns[column][1..]) {
+                if !entry.is_nil() {
+                    *slack = (*slack + distance * entry.float()).max(0.0);
                 }
             }
             self.pivot(leaving, column);
@@ -104,23 +92,25 @@ impl<F, W: Whole<F>> WholeCone<F, W> {
 
     /// Makes `leaving`, whose entry in `column` is negative, tight in place of the row at `column`.
     fn pivot(&mut self, leaving: usize, column: usize) {
-        self.pivot_row.clear();
-        self.pivot_row.extend_from_slice(&self.table[(leaving + 1) * self.width..][..self.width]);
-        let zero = W::of_count(0);
-        let pivot = zero.sub(&self.pivot_row[column]);
-        let keeps_denominator = pivot.sub(&self.denominator).is_nil();
-        for row in self.table.chunks_exact_mut(self.width) {
-            let factor = row[column].clone();
-            if factor.is_nil() && keeps_denominator {
+        interrupt::poll();
+        let mut entering = std::mem::take(&mut self.columns[column]);
+        entering.iter_mut().for_each(|entry| *entry = W::of_count(0).sub(entry));
+        let pivot = &entering[leaving + 1];
+        for other in &mut self.columns[..self.width] {
+            let Some(factor) = other.get(leaving + 1).filter(|entry| !entry.is_nil()).cloned() else {
                 continue;
+            };
+            for (entry, own) in other.iter_mut().zip(&entering).filter(|(a, b)| !a.is_nil() || !b.is_nil()) {
+                *entry = entry.mul(pivot).sub(&own.mul(&factor));
             }
-            for (entry, other) in row.iter_mut().zip(&self.pivot_row) {
-                if !entry.is_nil() || !other.is_nil() && !factor.is_nil() {
-                    *entry = entry.mul(&pivot).add(&factor.mul(other)).div(&self.denominator);
-                }
+            // Every row is a whole combination of the variables, so what divides those divides all.
+            if let Some(divisor) = W::common_divisor(&other[1..=self.width]) {
+                other
+                    .iter_mut()
+                    .filter(|entry| !entry.is_nil())
+                    .for_each(|entry| *entry = entry.div(&divisor));
             }
-            row[column] = zero.sub(&factor);
         }
-        (self.denominator, self.tight[column], self.slack[leaving]) = (pivot, leaving, 0.0);
+        (self.columns[column], self.tight[column], self.slack[leaving]) = (entering, leaving, 0.0);
     }
 }

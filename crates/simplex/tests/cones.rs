@@ -1,7 +1,7 @@
 //! Each answer carries its own proof, so these tests check the proofs.
 
-use distortion_exact::{Field, Real};
-use distortion_simplex::{Cone, Form, evaluate};
+use distortion_exact::{Field, Real, dot};
+use distortion_simplex::{Cone, Form, Machine, Whole, WholeCone, evaluate};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -52,4 +52,45 @@ fn every_answer_is_a_point_or_a_proof_from_any_start() {
         }
     }
     assert!(seen.iter().all(|&count| count > 200), "{seen:?}");
+}
+
+/// Whether the objective is positive somewhere; `None` on overflow. Any point is checked.
+fn without_fractions<W: Whole<Real>>(rows: &[Vec<Real>], objective: &[Real]) -> Option<bool> {
+    let whole = |form: &[Real]| form.iter().map(W::of).collect::<Vec<W>>();
+    let (mut cone, mut point, mut is_found) = (WholeCone::<Real, W>::default(), Vec::new(), false);
+    W::start();
+    cone.reset(objective.len());
+    for row in rows {
+        cone.require(&whole(row));
+        is_found = cone.find_positive_point(&whole(objective), &mut point);
+    }
+    let point: Vec<Real> = point.iter().map(W::in_field).collect();
+    let holds =
+        || point.iter().all(|x| !x.is_negative()) && rows.iter().all(|row| !dot(row, &point).is_negative());
+    assert!(W::has_overflowed() || !is_found || holds() && dot(objective, &point).is_positive());
+    (!W::has_overflowed()).then_some(is_found)
+}
+
+#[test]
+fn the_cone_without_fractions_agrees_or_says_that_it_overflowed() {
+    let (mut rng, mut seen) = (ChaCha8Rng::seed_from_u64(5), std::collections::BTreeSet::new());
+    for round in 0..600 {
+        let size: i64 = [3, 1 << 20, 3][round % 3];
+        let unit: Real = if round % 3 == 2 { "1+sqrt(2)" } else { "1" }.parse().unwrap();
+        let mut number = || {
+            Real::int(rng.random_range(-size..=size)).times(&unit).plus(&Real::int(rng.random_range(-1..=1)))
+        };
+        let forms: Vec<Vec<Real>> = (0..7).map(|_| (0..5).map(|_| number()).collect()).collect();
+        let sparse = |form: &[Real]| form.iter().cloned().enumerate().collect::<Vec<_>>();
+        let mut plain = Cone::new(5);
+        for row in &forms[1..] {
+            plain.require(&sparse(row));
+        }
+        let expected = plain.positive_point(&sparse(&forms[0])).is_ok();
+        assert_eq!(without_fractions::<Real>(&forms[1..], &forms[0]), Some(expected));
+        let in_64_bits = without_fractions::<Machine>(&forms[1..], &forms[0]);
+        assert!(in_64_bits.is_none_or(|found| found == expected));
+        seen.insert(in_64_bits);
+    }
+    assert_eq!(seen.len(), 3);
 }

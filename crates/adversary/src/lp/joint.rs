@@ -199,6 +199,9 @@ impl<'a, F: Field> Joint<'a, F> {
     ) -> Option<Ratio<F>> {
         let (objective, tuning, known, layouts) =
             (self.objective, self.tuning, self.known, self.frames[frame].0);
+        // On a line or a known layout agents hardly interact, so the last basis is the better start.
+        let is_sparse = known.is_some() || layouts.places.is_some();
+        let tuning = if is_sparse { tuning.without(Technique::Proposals) } else { tuning };
         let seating = seated.iter().map(|(slot, cell)| (classes[slot.class].group, *cell)).collect();
         let (room, stats) = self.room((frame, seating));
         let room = room?;

@@ -8,8 +8,9 @@ use distortion_simplex::{Cone, Form, evaluate};
 use itertools::{Itertools, iproduct};
 use std::cmp::Ordering;
 
-/// From about this many entries on, a proposal takes less time than the exact pivots that it saves.
-const LARGE_TABLE: usize = 4000;
+/// From this many on, as with six agents and facilities in a general metric, a proposal takes less
+/// time than the exact pivots that it saves.
+const MANY_VARIABLES: usize = 48;
 
 pub(crate) fn scaled<'a, F: Field>(
     form: &'a [(usize, F)],
@@ -79,7 +80,7 @@ impl<F: Field> System<F> {
     ) {
         stats.lps += 1;
         if tuning.uses(Technique::WarmStart) {
-            if !tuning.uses(Technique::Proposals) || self.variables * self.rows.len() < LARGE_TABLE {
+            if !tuning.uses(Technique::Proposals) || self.variables < MANY_VARIABLES {
                 return stats.count(Technique::WarmStart);
             }
             stats.count(Technique::Proposals);

@@ -65,7 +65,7 @@ impl<F> Outcome<F> {
 type Judged<F> = Result<Option<Outcome<F>>, Refusal>;
 
 /// Where to keep what is known so far, in case the work is abandoned: against `Any` the best
-/// assignment, against `AnyRandomized` the ratio that is forced, and else the lottery.
+/// assignment, against `AnyRandomized` the ratio that is forced, and else what it returns.
 pub(crate) type Interim<'a, F> = Option<&'a mut Option<Outcome<F>>>;
 
 impl Opponent {
@@ -104,9 +104,17 @@ impl Opponent {
             }
             Opponent::Rule(rule) => {
                 let outputs = rule.outputs(view)?;
+                for (interim, ties) in interim.into_iter().zip(&outputs) {
+                    *interim = Some(Outcome::fixed(Ratio::one(), any::within(roster, ties)));
+                }
                 Opponent::worst_tie_break(adversary, roster, &outputs, floor)
             }
-            Opponent::Given(tables) => worst_of(adversary, roster, tables, floor),
+            Opponent::Given(tables) => {
+                for (interim, table) in interim.into_iter().zip(tables) {
+                    *interim = Some(Outcome::fixed(Ratio::one(), table.clone()));
+                }
+                worst_of(adversary, roster, tables, floor)
+            }
             Opponent::Program(_) => {
                 Err(Refusal::Program("a program cannot be asked about every alpha at once".into()))
             }
@@ -145,15 +153,6 @@ impl Opponent {
             }
             other => Ok(other.clone()),
         }
-    }
-}
-
-/// One assignment that a deterministic opponent may return.
-pub(crate) fn some_output(opponent: &Opponent, view: &View) -> Option<Assignment> {
-    match opponent {
-        Opponent::Given(tables) => tables.first().cloned(),
-        Opponent::Rule(rule) => Some(any::within(view.roster, rule.outputs(view).ok()?.first()?)),
-        _ => None,
     }
 }
 

@@ -14,11 +14,6 @@ pub(super) fn chances<F: Field>(roster: &Roster) -> Result<Vec<Vec<F>>, Refusal>
     let mut seen = 0;
     for waiting in (1..=roster.agents()).rev() {
         seen += states.len();
-        if seen > MAX_STATES {
-            let limit =
-                format!("random-serial-dictatorship passes through more than {MAX_STATES} states here");
-            return Err(Refusal::TooLarge(format!("{limit}; use fewer agents")));
-        }
         for ((counts, seats), chance) in std::mem::take(&mut states) {
             for (g, group) in roster.groups.iter().enumerate().filter(|(g, _)| counts[*g] > 0) {
                 let Some(x) = group.report.ranking().find(|&x| seats[x] > 0) else { continue };
@@ -29,6 +24,11 @@ pub(super) fn chances<F: Field>(roster: &Roster) -> Result<Vec<Vec<F>>, Refusal>
                 seats[x] -= 1;
                 let total = states.entry((counts, seats)).or_insert_with(F::zero);
                 *total = total.plus(&step);
+            }
+            if waiting > 1 && seen + states.len() > MAX_STATES {
+                let limit =
+                    format!("random-serial-dictatorship passes through more than {MAX_STATES} states here");
+                return Err(Refusal::TooLarge(format!("{limit}; use fewer agents")));
             }
         }
     }

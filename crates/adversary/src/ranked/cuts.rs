@@ -16,6 +16,7 @@ use itertools::Itertools;
 pub(super) struct Cuts<F, W> {
     pub cone: WholeCone<F, W>,
     is_cone_ready: bool,
+    has_cost_cuts: bool,
     pub variables: Variables,
     /// The numerator and the denominator of α.
     pub alpha: (W, W),
@@ -24,7 +25,13 @@ pub(super) struct Cuts<F, W> {
     /// The alternative's cost and the gain, as coefficients.
     pub best: Vec<W>,
     pub gain: Vec<W>,
-    pub row: Vec<W>,
+    /// What each variable of the cost is multiplied by, its last cut, and the weighted sum of those.
+    weights: Vec<W>,
+    cost_cuts: Vec<W>,
+    pub cost: Vec<W>,
+    /// The denominator of the record.
+    per_cost: W,
+    row: Vec<W>,
     pending: Vec<Term<W>>,
 }
 
@@ -44,9 +51,25 @@ pub(super) enum Verdict {
 
 impl<F, W: Whole<F>> Default for Cuts<F, W> {
     fn default() -> Self {
-        let (cone, variables, trial, best, gain, row, pending) = Default::default();
-        let alpha = (W::of_count(1), W::of_count(1));
-        Cuts { cone, is_cone_ready: false, variables, alpha, trial, best, gain, row, pending }
+        let (cone, variables, trial, best, gain, weights, cost_cuts, cost, row, pending) = Default::default();
+        let (alpha, per_cost) = ((W::of_count(1), W::of_count(1)), W::of_count(1));
+        let (is_cone_ready, has_cost_cuts) = (false, false);
+        Cuts {
+            cone,
+            is_cone_ready,
+            has_cost_cuts,
+            variables,
+            alpha,
+            trial,
+            best,
+            gain,
+            weights,
+            cost_cuts,
+            cost,
+            per_cost,
+            row,
+            pending,
+        }
     }
 }
 
@@ -59,15 +82,20 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
     /// The first trial has all points equally far from their alternatives.
     pub fn start(&mut self, problem: &Problem<F>) {
         let (variables, unit) = (Variables::of(problem), W::of(problem.unit));
-        (self.variables, self.is_cone_ready) = (variables, false);
+        (self.variables, self.is_cone_ready, self.has_cost_cuts) = (variables, false, false);
+        self.weights.clear();
+        match variables.count - variables.paid {
+            1 => self.weights.push(W::of_count(1)),
+            _ => self.weights.extend(problem.paid.iter().map(|(_, _, weight)| W::of(weight))),
+        }
         let parts = problem.alpha.map(Ratio::parts);
         self.alpha =
             parts.map_or((W::of_count(1), W::of_count(1)), |(top, bottom)| (W::of(top), W::of(bottom)));
         self.best.clear();
         self.best.extend(problem.points[..variables.own].iter().map(|p| W::of_count(p.count).mul(&unit)));
-        self.best.resize(variables.paid + 1, W::of_count(0));
+        self.best.resize(variables.paid, W::of_count(0));
         self.trial.clear();
-        self.trial.resize(variables.paid + 1, W::of_count(1));
+        self.trial.resize(variables.count, W::of_count(1));
         self.trial[..variables.own].fill(self.alpha.1.clone());
         if let (Objective::Centrum(k), Some(threshold)) = (problem.objective, variables.threshold) {
             self.trial[..variables.own].fill(W::of_count(0));
@@ -83,10 +111,15 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
 
     pub fn aim_at(&mut self, record: &Ratio<F>) {
         let (top, bottom) = record.parts();
-        let loss = W::of_count(0).sub(&W::of(top));
+        self.aim_at_parts(&W::of(top), W::of(bottom));
+    }
+
+    pub fn aim_at_parts(&mut self, top: &W, bottom: W) {
+        let loss = W::of_count(0).sub(top);
         self.gain.clear();
         self.gain.extend(self.best.iter().map(|weight| weight.mul(&loss)));
-        self.gain[self.variables.paid] = W::of(bottom);
+        self.gain.extend(self.weights.iter().map(|weight| weight.mul(&bottom)));
+        self.per_cost = bottom;
     }
 
     pub fn relax<L: Length>(
@@ -129,7 +162,7 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
     ) {
         let Cuts { row, variables, alpha, pending, .. } = self;
         row.clear();
-        row.resize(variables.paid + 1, W::of_count(0));
+        row.resize(variables.count, W::of_count(0));
         relaxation.trace(sum, pending, |summand, weight| {
             let mut add = |k: usize, amount: &W| row[k] = row[k].add(amount);
             match (summand, variables.nearest, problem.layout.zip(variables.scale)) {
@@ -147,8 +180,23 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
         });
     }
 
+    fn bound_cost<L: Length>(&mut self, relaxation: &mut Relaxation<L>, problem: &Problem<F>) {
+        let (width, is_whole) = (self.variables.paid, self.weights.len() == 1);
+        self.cost_cuts.clear();
+        self.cost.clear();
+        self.cost.resize(width, W::of_count(0));
+        for (index, terms) in problem.paid.chunks(if is_whole { problem.paid.len() } else { 1 }).enumerate() {
+            let weight = |weight: &F| if is_whole { W::of(weight) } else { W::of_count(1) };
+            self.bound(relaxation, problem, terms.iter().map(|term| (term.0, term.1, weight(&term.2))));
+            self.cost_cuts.extend_from_slice(&self.row[..width]);
+            for (total, part) in self.cost.iter_mut().zip(&self.row).filter(|(_, part)| !part.is_nil()) {
+                *total = total.add(&part.mul(&self.weights[index]));
+            }
+        }
+    }
+
     /// Adds to the master each cut of this relaxation that the trial breaks. Unless the record
-    /// stands or the cost is unbounded, it leaves the cut on the cost in `row`.
+    /// stands or the cost is unbounded, it leaves a cut on the whole cost in `cost`.
     pub fn judge<L: Length>(
         &mut self,
         relaxation: &mut Relaxation<L>,
@@ -158,22 +206,18 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
         if problem.paid.iter().any(|&(point, x, _)| !relaxation.distances(point)[x].is_finite()) {
             return Verdict::Unbounded;
         }
-        let paid = || problem.paid.iter().map(|(point, x, weight)| (*point, *x, W::of(weight)));
-        self.bound(relaxation, problem, paid());
-        let (last, per_cost) = (self.variables.paid, &self.gain[self.variables.paid]);
+        self.bound_cost(relaxation, problem);
         let gains =
-            || self.row.iter().zip(&self.gain[..last]).map(|(cost, loss)| cost.mul(per_cost).add(loss));
+            || self.cost.iter().zip(&self.gain).map(|(cost, loss)| cost.mul(&self.per_cost).add(loss));
         if !self.is_cone_ready && gains().all(|gain| gain.signum().is_le()) {
             return Verdict::RecordStands;
         }
         let gain = gains().zip(&self.trial).fold(W::of_count(0), |sum, (gain, x)| sum.add(&gain.mul(x)));
         let mut is_cut_off = gain.signum().is_le();
         if problem.alpha.is_some() || problem.layout.is_some() {
-            let on_cost = self.row.clone();
             for point in 0..problem.points.len() {
                 is_cut_off |= self.keep_feasible(relaxation, problem, point, &length);
             }
-            self.row = on_cost;
         }
         if is_cut_off {
             self.require_paid();
@@ -221,14 +265,24 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
         is_cut_off
     }
 
+    /// Adds those of the last cuts on the cost that the trial breaks; at first, all.
     pub fn require_paid(&mut self) {
-        self.row[self.variables.paid] = W::of_count(0).sub(&W::of_count(1));
-        self.require_row();
+        let Variables { paid, count, .. } = self.variables;
+        for variable in paid..count {
+            self.row.clear();
+            self.row.extend_from_slice(&self.cost_cuts[(variable - paid) * paid..][..paid]);
+            self.row.resize(count, W::of_count(0));
+            self.row[variable] = W::of_count(0).sub(&W::of_count(1));
+            if !self.has_cost_cuts || dot(&self.row, &self.trial).signum().is_lt() {
+                self.require_row();
+            }
+        }
+        self.has_cost_cuts = true;
     }
 
     fn require_row(&mut self) {
         if !std::mem::replace(&mut self.is_cone_ready, true) {
-            self.cone.reset(self.variables.paid + 1);
+            self.cone.reset(self.variables.count);
         }
         self.cone.require(&self.row);
     }

@@ -150,10 +150,9 @@ impl<F: Field> Master<F, Float> {
                 Verdict::Survives => {
                     proposal = Some(cuts.trial.clone());
                     let [paid, best] =
-                        [&cuts.row, &cuts.best].map(|form| dot::<F, Float>(form, &cuts.trial).0);
+                        [&cuts.cost, &cuts.best].map(|form| dot::<F, Float>(form, &cuts.trial).0);
                     cuts.require_paid();
-                    cuts.gain = cuts.best.iter().map(|weight| Float(-weight.0 * paid * 1.001)).collect();
-                    cuts.gain[cuts.variables.paid] = Float(best);
+                    cuts.aim_at_parts(&Float(paid * 1.001), Float(best));
                 }
             }
             if !cuts.cone.find_positive_point(&cuts.gain, &mut cuts.trial) {

@@ -41,7 +41,7 @@ use std::ops::ControlFlow;
 
 const MAX_REPLAYED: usize = 256;
 /// Past this, the cone of layouts has too many edges to split.
-const MAX_SPLIT_FACILITIES: usize = 5;
+const MAX_SPLIT_FACILITIES: usize = 4;
 /// From this many classes on, a climb costs little beside the listing.
 const CLIMBED_CLASSES: usize = 11;
 
@@ -172,14 +172,12 @@ impl<'a, F: Field> Ranked<'a, F> {
     }
 
     /// Whether there are so many alternatives that layouts are fewer.
-    fn splits_layouts(&self, classes: &[Class<F>], has_few_agents: bool) -> bool {
-        let is_worth_it = self.facilities < MAX_SPLIT_FACILITIES || classes.len() > MAX_SPLIT_FACILITIES + 1;
+    fn splits_layouts(&self, has_few_agents: bool) -> bool {
         self.tuning.uses(Technique::LayoutSplitting)
             && self.known.is_none()
             && self.objective == Objective::Social
             && self.facilities <= MAX_SPLIT_FACILITIES
             && !has_few_agents
-            && is_worth_it
     }
 
     fn hit(&self, between: &[F], parts: Vec<Part<F>>) -> Hit<F> {
@@ -216,7 +214,7 @@ impl<F: Field> Adversary<F> for Ranked<'_, F> {
         let classes = play.classes(self.groups);
         let mut attempt = Attempt::new(&classes, replayed.as_ref().unwrap_or(record), effort);
         let has_few_agents = has_few_agents(classes.len(), capacities);
-        let ended = match self.splits_layouts(&classes, has_few_agents) {
+        let ended = match self.splits_layouts(has_few_agents) {
             _ if attempt.is_over() => Ok(()),
             true => self.by_layouts(&mut attempt, capacities),
             false => self.by_alternatives(

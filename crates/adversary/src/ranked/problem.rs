@@ -1,7 +1,9 @@
 //! The problem of one alternative assignment, and its master LP's variables.
 
-use distortion_exact::Ratio;
+use distortion_exact::{Field, Ratio};
 use distortion_model::{Objective, Report};
+
+const MAX_PAID_VARIABLES: usize = 48;
 
 /// Agents at one point.
 pub(super) struct Point<'a> {
@@ -35,19 +37,24 @@ pub(super) struct Variables {
     /// The first of one for each point: t, divided by the denominator of α.
     pub nearest: Option<usize>,
     pub scale: Option<usize>,
-    /// The last: the algorithm's cost.
+    /// The first of the last ones: the algorithm's cost, or one for each distance that it pays. The
+    /// latter keeps counts and chances out of the cuts, whose numbers would else grow long.
     pub paid: usize,
+    pub count: usize,
 }
 
 impl Variables {
-    pub fn of<F>(problem: &Problem<F>) -> Variables {
+    pub fn of<F: Field>(problem: &Problem<F>) -> Variables {
         let own = if problem.objective == Objective::Centrum(1) { 0 } else { problem.points.len() };
         let mut next = own;
         let mut take = |wanted: bool, count: usize| wanted.then_some(next).inspect(|_| next += count);
         let threshold = take(problem.objective != Objective::Social, 1);
         let nearest = take(problem.alpha.is_some(), problem.points.len());
         let scale = take(problem.layout.is_some(), 1);
-        Variables { own, threshold, nearest, scale, paid: next }
+        let has_weights = problem.paid.iter().any(|(_, _, weight)| weight.to_i64() != Some(1));
+        let terms =
+            if has_weights && problem.paid.len() <= MAX_PAID_VARIABLES { problem.paid.len() } else { 1 };
+        Variables { own, threshold, nearest, scale, paid: next, count: next + terms }
     }
 
     /// Those that add up to a point's distance to its alternative.

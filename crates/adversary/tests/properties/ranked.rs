@@ -220,7 +220,7 @@ fn abandoned_work_gives_a_lower_bound_and_says_so() {
 #[test]
 fn large_lps_start_from_a_proposal_and_keep_their_value() {
     let mut rng = ChaCha8Rng::seed_from_u64(17);
-    let profile = profile((6, 3, 3), false, &mut rng);
+    let profile = profile((8, 3, 3), false, &mut rng);
     let (opponent, by_lps) =
         (given(&profile.roster, &mut rng), Tuning::default().without(Technique::GreatestPlacements));
     let [proposed, warm] = [by_lps, by_lps.without(Technique::Proposals)]
