@@ -6,20 +6,23 @@ use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
-/// A computation that needs no more polls than this is left to end by itself.
-const SPARE_POLLS: u32 = 200;
+/// A computation that needs no longer than this is left to end by itself.
+const GRACE: Duration = Duration::from_millis(200);
 
 struct Interrupted;
 
+type Watched = (Arc<AtomicBool>, Option<Instant>);
+
 thread_local! {
-    /// The flag that is watched, and the polls since it was set.
-    static WATCHED: RefCell<Option<(Arc<AtomicBool>, u32)>> = const { RefCell::new(None) };
+    /// The flag that is watched, and when it was first seen to be set.
+    static WATCHED: RefCell<Option<Watched>> = const { RefCell::new(None) };
 }
 
 /// Runs `work` on this thread; `None` if it was ended since `flag` is set.
 pub fn interruptible<T>(flag: Arc<AtomicBool>, work: impl FnOnce() -> T) -> Option<T> {
-    let outer = WATCHED.replace(Some((flag, 0)));
+    let outer = WATCHED.replace(Some((flag, None)));
     let result = catch_unwind(AssertUnwindSafe(work));
     WATCHED.set(outer);
     result
@@ -32,9 +35,8 @@ pub fn interruptible<T>(flag: Arc<AtomicBool>, work: impl FnOnce() -> T) -> Opti
 }
 
 pub fn poll() {
-    let is_overdue = |(flag, polls): &mut (Arc<AtomicBool>, u32)| {
-        *polls += u32::from(flag.load(Ordering::Relaxed));
-        *polls > SPARE_POLLS
+    let is_overdue = |(flag, since): &mut Watched| {
+        flag.load(Ordering::Relaxed) && since.get_or_insert_with(Instant::now).elapsed() > GRACE
     };
     if cfg!(panic = "unwind") && WATCHED.with_borrow_mut(|watched| watched.as_mut().is_some_and(is_overdue)) {
         resume_unwind(Box::new(Interrupted));
@@ -46,11 +48,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_long_work_under_a_set_flag_is_ended() {
-        let polls = |is_set: bool, count: u32| {
-            interruptible(Arc::new(is_set.into()), || (0..count).for_each(|_| poll()))
+    fn only_work_under_a_set_flag_is_ended() {
+        let two_polls = |is_set: bool| {
+            interruptible(Arc::new(is_set.into()), || {
+                poll();
+                std::thread::sleep(2 * GRACE);
+                poll();
+            })
         };
-        assert_eq!([polls(false, 1000), polls(true, 10), polls(true, 1000)], [Some(()), Some(()), None]);
+        assert_eq!([two_polls(false), two_polls(true)], [Some(()), None]);
     }
 
     #[test]

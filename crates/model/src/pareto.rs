@@ -46,23 +46,7 @@ pub fn for_each_pareto_optimal<B>(
     Listing { reports, rows, free: capacities.to_vec(), demand: capacities.to_vec(), table, visit }.go_on()
 }
 
-/// Every Pareto-optimal table; `None` if there are more than `limit`, or many more dead ends.
-pub fn all_pareto_optimal(
-    reports: &[Report],
-    counts: &[u64],
-    capacities: &[u64],
-    limit: usize,
-) -> Option<Vec<Assignment>> {
-    let mut tables = Vec::new();
-    count_pareto_optimal(reports, counts, capacities, limit)?;
-    let _ = for_each_pareto_optimal::<()>(reports, counts, capacities, &mut |table| {
-        tables.extend(table.cloned());
-        ControlFlow::Continue(())
-    });
-    Some(tables)
-}
-
-/// How many there are, under the same limit.
+/// How many Pareto-optimal tables there are; `None` if more than `limit`, or with many more dead ends.
 pub fn count_pareto_optimal(
     reports: &[Report],
     counts: &[u64],

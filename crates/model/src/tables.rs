@@ -1,7 +1,11 @@
 //! Enumerates tables of counts with given row and column sums.
 
 use crate::{Assignment, FacilitySet};
+use distortion_exact::interrupt;
 use std::ops::ControlFlow;
+
+/// More than this are counted before they are kept.
+const FEW_TABLES: usize = 2000;
 
 /// Visits every table that is zero outside `allowed`, until `visit` breaks.
 pub fn for_each_table<B>(
@@ -22,12 +26,28 @@ pub fn all_tables(
     limit: usize,
 ) -> Option<Vec<Assignment>> {
     let mut tables = Vec::new();
-    let mut keep = |table: &Assignment| {
-        tables.push(table.clone());
-        if tables.len() > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    if limit > FEW_TABLES && !has_at_most(counts, capacities, allowed, limit, &mut |_| {}) {
+        return None;
+    }
+    has_at_most(counts, capacities, allowed, limit, &mut |table| tables.push(table.clone())).then_some(tables)
+}
+
+/// Whether [`all_tables`] would give them all. It shows `seen` those that it meets.
+pub fn has_at_most(
+    counts: &[u64],
+    capacities: &[u64],
+    allowed: Option<&[FacilitySet]>,
+    limit: usize,
+    seen: &mut dyn FnMut(&Assignment),
+) -> bool {
+    let mut count = 0;
+    let mut visit = |table: &Assignment| {
+        seen(table);
+        count += 1;
+        if count > limit { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    let mut walk = Walk::new(counts, capacities, allowed, (limit as u64).saturating_mul(1000), &mut keep);
-    (walk.start_row(0).is_continue() && walk.steps_left > 0).then_some(tables)
+    let mut walk = Walk::new(counts, capacities, allowed, (limit as u64).saturating_mul(1000), &mut visit);
+    walk.start_row(0).is_continue() && walk.steps_left > 0
 }
 
 struct Walk<'a, B> {
@@ -73,6 +93,9 @@ impl<'a, B> Walk<'a, B> {
                 break;
             }
             self.steps_left -= 1;
+            if self.steps_left.is_multiple_of(1 << 12) {
+                interrupt::poll();
+            }
             self.table[row][column] = taken;
             self.room[column] -= taken;
             self.fill(row, column + 1, left - taken)?;

@@ -1,5 +1,5 @@
 use distortion_exact::{Field, Real};
-use distortion_model::pareto::{all_pareto_optimal, is_pareto_optimal};
+use distortion_model::pareto::{count_pareto_optimal, for_each_pareto_optimal, is_pareto_optimal};
 use distortion_model::tables::{all_tables, for_each_vertex};
 use distortion_model::transport::{Transport, first_fit};
 use distortion_model::{Assignment, FacilitySet, Report};
@@ -106,9 +106,13 @@ fn pareto_optimal_tables_match_a_brute_force() {
             || Report::new((0..4).sorted_by_cached_key(|_| rng.random::<u8>()), FacilitySet::default());
         let reports = [report(), report(), report()];
         let expected = all.iter().filter(|table| !is_dominated(&reports, table)).cloned().collect_vec();
-        let listed = all_pareto_optimal(&reports, &counts, &capacities, 1000).unwrap();
+        let mut listed = Vec::new();
+        let _ = for_each_pareto_optimal::<()>(&reports, &counts, &capacities, &mut |table| {
+            listed.extend(table.cloned());
+            ControlFlow::Continue(())
+        });
         assert_eq!(listed.into_iter().sorted().collect_vec(), expected);
         assert!(all.iter().all(|table| is_pareto_optimal(&reports, table) == expected.contains(table)));
-        assert!(all_pareto_optimal(&reports, &counts, &capacities, expected.len() - 1).is_none());
+        assert!(count_pareto_optimal(&reports, &counts, &capacities, expected.len() - 1).is_none());
     }
 }

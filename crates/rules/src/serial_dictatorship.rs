@@ -3,9 +3,10 @@
 use crate::{Needs, NoOutput, Rule, Ties, View};
 use distortion_exact::{Field, Real};
 use distortion_model::FacilitySet;
-use distortion_model::pareto::all_pareto_optimal;
+use distortion_model::pareto::{count_pareto_optimal, for_each_pareto_optimal};
 use distortion_model::transport::{Transport, first_fit};
 use itertools::Itertools;
+use std::ops::ControlFlow;
 
 /// Up to this many, it tries every order in which the facilities can fill up, whatever the counts are.
 const MAX_OPEN_FACILITIES: usize = 8;
@@ -32,12 +33,17 @@ impl Rule for SerialDictatorship {
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         let roster = view.roster;
         let open: Vec<usize> = (0..roster.facilities()).filter(|&x| roster.capacities[x] > 0).collect();
+        let (reports, counts) = (roster.reports(), roster.counts());
         if open.len() > FEW_OPEN_FACILITIES
-            && let Some(tables) =
-                all_pareto_optimal(&roster.reports(), &roster.counts(), &roster.capacities, MAX_OUTPUTS)
+            && count_pareto_optimal(&reports, &counts, &roster.capacities, MAX_OUTPUTS).is_some()
         {
-            let seats = |row: &[u64]| row.iter().positions(|&count| count > 0).collect();
-            return Ok(tables.iter().map(|table| table.rows().map(seats).collect()).unique().collect());
+            let (seats, mut outputs) =
+                (|row: &[u64]| row.iter().positions(|&count| count > 0).collect(), Vec::<Ties>::new());
+            let _ = for_each_pareto_optimal::<()>(&reports, &counts, &roster.capacities, &mut |table| {
+                outputs.extend(table.map(|table| table.rows().map(seats).collect()));
+                ControlFlow::Continue(())
+            });
+            return Ok(outputs.into_iter().unique().collect());
         } else if open.len() > MAX_OPEN_FACILITIES {
             return Err(NoOutput::TooLarge(format!(
                 "where more than {MAX_OPEN_FACILITIES} facilities have seats, serial-dictatorship takes at most \

@@ -7,11 +7,12 @@ mod random_dictatorship;
 
 pub(crate) use any::by_rank;
 
-use crate::{Adversary, Effort, Hit, Play, Refusal, Technique};
+use crate::{Adversary, Effort, Hit, Play, Refusal, Technique, abandon};
 use distortion_exact::{Field, Ratio, Real};
-use distortion_model::tables::all_tables;
+use distortion_model::tables::{all_tables, for_each_table, has_at_most};
 use distortion_model::{Assignment, Profile, Roster};
 use distortion_rules::{Rule, Ties, View};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 /// A rule's tie-breaks are listed up to this many, unless an integer program can do better.
@@ -193,8 +194,7 @@ fn worst_within<F: Field>(
     ties: &Ties,
     floor: Option<&Ratio<F>>,
 ) -> Judged<F> {
-    let listed = |limit: usize| all_tables(&roster.counts(), &roster.capacities, Some(ties), limit);
-    if let Some(tables) = listed(FEW_TIE_BREAKS) {
+    if let Some(tables) = all_tables(&roster.counts(), &roster.capacities, Some(ties), FEW_TIE_BREAKS) {
         return worst_of(adversary, roster, &tables, floor);
     }
     let mut worst = worst_of(adversary, roster, &[any::within(roster, ties)], floor)?;
@@ -208,10 +208,19 @@ fn worst_within<F: Field>(
         };
         worst = worst_of(adversary, roster, &[table], Some(&record))?;
     }
-    let tables = listed(MAX_TIE_BREAKS).ok_or_else(|| {
-        Refusal::TooLarge(format!(
+    let (counts, seats) = (roster.counts(), &roster.capacities);
+    if !abandon::has_time_limit() && !has_at_most(&counts, seats, Some(ties), MAX_TIE_BREAKS, &mut |_| {}) {
+        return Err(Refusal::TooLarge(format!(
             "the rule has more than {MAX_TIE_BREAKS} tie-breaks here; use smaller counts"
-        ))
-    })?;
-    worst_of(adversary, roster, &tables, floor)
+        )));
+    }
+    let listing = for_each_table(&counts, seats, Some(ties), &mut |table| {
+        let floor = worst.as_ref().map(|outcome| &outcome.ratio).or(floor);
+        match worst_of(adversary, roster, std::slice::from_ref(table), floor) {
+            Ok(worse) => worst = worse.or(worst.take()),
+            Err(refusal) => return ControlFlow::Break(refusal),
+        }
+        ControlFlow::Continue(())
+    });
+    listing.break_value().map_or(Ok(worst), Err)
 }

@@ -42,6 +42,10 @@ use std::ops::ControlFlow;
 const MAX_REPLAYED: usize = 256;
 /// Past this, the cone of layouts has too many edges to split.
 const MAX_SPLIT_FACILITIES: usize = 4;
+/// Approvals now and then need very many splits, on long numbers. With few classes, listing the
+/// alternatives takes over after these.
+const SPLITS_WITH_APPROVALS: u64 = 300;
+const FEW_CLASSES: usize = 8;
 /// From this many classes on, a climb costs little beside the listing.
 const CLIMBED_CLASSES: usize = 11;
 
@@ -162,13 +166,16 @@ impl<'a, F: Field> Ranked<'a, F> {
         let layouts = self.layouts.get_or_insert_with(|| all_layouts(groups, alpha, self.facilities)).clone();
         let (mut splitting, mut buffers) =
             (Splitting::new(layouts, groups, classes, capacities, alpha), Buffers::default());
+        if self.alpha.is_some() && classes.len() <= FEW_CLASSES {
+            splitting.splits_left = SPLITS_WITH_APPROVALS;
+        }
         while let Some(alternative) = splitting.alternative_above(&attempt.record, self.stats)? {
             match self.try_alternative(attempt, alternative, true, &mut buffers) {
                 ControlFlow::Break(ended) => return ended,
                 ControlFlow::Continue(is_raised) => assert!(is_raised, "both methods find the same gain"),
             }
         }
-        Ok(())
+        if splitting.splits_left == 0 { self.by_alternatives(attempt, capacities, true) } else { Ok(()) }
     }
 
     /// Whether there are so many alternatives that layouts are fewer.

@@ -123,6 +123,8 @@ pub(super) struct Splitting<'a, F> {
     pending: Vec<Node<F>>,
     /// The last optimum, from which the next transport problem starts.
     alternative: Assignment,
+    /// At 0 the search gives up.
+    pub splits_left: u64,
 }
 
 impl<'a, F: Field> Splitting<'a, F> {
@@ -136,7 +138,15 @@ impl<'a, F: Field> Splitting<'a, F> {
         let root =
             Node { is_settled: vec![false; layouts.edges().count()], cone: layouts, tangents: Vec::new() };
         let alternative = first_fit(&classes.iter().map(|class| class.count).collect_vec(), capacities);
-        Splitting { groups, classes, capacities, alpha, pending: vec![root], alternative }
+        Splitting {
+            groups,
+            classes,
+            capacities,
+            alpha,
+            pending: vec![root],
+            alternative,
+            splits_left: u64::MAX,
+        }
     }
 
     /// The two terms of a gain, doubled, which keeps them whole without approvals.
@@ -166,7 +176,7 @@ impl<'a, F: Field> Splitting<'a, F> {
     ) -> Result<Option<&Assignment>, Refusal> {
         let f = self.capacities.len();
         self.pending.iter_mut().for_each(|node| node.tangents.clear());
-        while let Some(mut node) = self.pending.pop() {
+        while let Some(mut node) = self.pending.pop().filter(|_| self.splits_left > 0) {
             abandon::check()?;
             let Some(edge) = node.is_settled.iter().position(|is_settled| !is_settled) else { continue };
             let layout = node.cone.edges().nth(edge).expect("each edge has a mark").to_vec();
@@ -203,6 +213,7 @@ impl<'a, F: Field> Splitting<'a, F> {
             let term = excesses.iter().max().expect("someone is seated").1;
             let tangent = self.tangents(term / 2 / f, term / 2 % f, &layout, record)[term % 2].clone();
             stats.count(Technique::LayoutSplitting);
+            self.splits_left -= 1;
             self.split(node, term, tangent);
         }
         Ok(None)

@@ -242,6 +242,9 @@ impl<F: Field> Adversary<F> for Staged<'_, F> {
             set.iter().filter(|&x| capacities[x] > 0).map(move |x| (group, x))
         };
         let cells: Vec<(usize, usize)> = ties.iter().enumerate().flat_map(open).collect();
+        if cells.len() * capacities.len() > ties::MAX_VARIABLES {
+            return None;
+        }
         let classes: Vec<Class<F>> =
             cells.iter().map(|&(group, x)| Class { group, count: 0, target: Target::Facility(x) }).collect();
         let counts: Vec<u64> = self.groups.iter().map(|group| group.count).collect();

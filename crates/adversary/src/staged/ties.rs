@@ -10,6 +10,8 @@ use distortion_model::Assignment;
 use distortion_simplex::{Cone, Form, evaluate};
 
 const MAX_NODES: usize = 2000;
+/// The LP's table is square in this.
+pub(super) const MAX_VARIABLES: usize = 3000;
 
 /// A variable for each allowed cell and each alternative facility, then the unit of the counts.
 pub(super) struct TieProgram<'a, F> {

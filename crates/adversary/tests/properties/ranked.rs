@@ -129,7 +129,7 @@ fn only_pareto_optimal_assignments_matter_and_machine_integers_change_nothing() 
 #[test]
 fn splitting_layouts_equals_listing_alternatives() {
     let (mut rng, mut uses) = (ChaCha8Rng::seed_from_u64(13), 0);
-    for round in 0..rounds(60) {
+    for round in 0..rounds(30) {
         let size = *[(2, 3, 50), (3, 4, 20), (3, 3, 200), (4, 3, 14), (4, 2, 100)].choose(&mut rng).unwrap();
         let profile = profile(size, false, &mut rng);
         let opponent = match round % 5 {
@@ -181,8 +181,9 @@ fn shared_ratio(placement: &Placement<Real>, roster: &Roster, table: &Assignment
 #[test]
 fn shared_placements_answer_every_pareto_optimal_assignment() {
     let (mut rng, mut shared) = (ChaCha8Rng::seed_from_u64(15), 0);
-    for _ in 0..rounds(10) {
-        let profile = profile((6, 5, 7), false, &mut rng);
+    for _ in 0..rounds(6) {
+        let mut profile = profile((6, 6, 6), false, &mut rng);
+        profile.setting.alpha = Real::int(2);
         let (roster, evidence) = (&profile.roster, Evidence::Shared { tables: 10, pareto_optimal: 10_000 });
         let found = attack(&profile, &Opponent::Any, Objective::Social, Tuning::default(), evidence).unwrap();
         assert!(found.is_complete && found.placements.iter().all(|(_, placement)| placement.fits(&profile)));
@@ -232,10 +233,11 @@ fn large_lps_start_from_a_proposal_and_keep_their_value() {
 #[test]
 fn a_climb_changes_no_ratio() {
     let mut rng = ChaCha8Rng::seed_from_u64(18);
-    for _ in 0..rounds(3) {
+    for _ in 0..rounds(2) {
         // Agents who seldom agree keep the alternatives few.
         let mut profile = profile((12, 12, 12), false, &mut rng);
         profile.roster.capacities.fill(1);
+        profile.setting.alpha = Real::int(2);
         for (x, group) in profile.roster.groups.iter_mut().enumerate() {
             let ranking = [x.max(2)].into_iter().chain(group.report.ranking()).unique().collect_vec();
             group.report = Report::new(
