@@ -102,6 +102,9 @@ class Benchmark:
 
     def attack(self, profile: Profile, flags: str = "") -> Run:
         path = self.scratch / "profile.json"
+        if "--against" in flags:
+            agents = [without_seats(agent) for agent in profile["agents"]]
+            profile = profile | {"agents": agents}
         path.write_text(json.dumps(profile), encoding="utf-8")
         return once([self.binary, "attack", str(path), "--json", *flags.split()], 0)
 
@@ -125,14 +128,12 @@ class Benchmark:
 
     def proposals(self) -> Rows:
         yield ["f = n, by LPs", "seconds", "`--without proposals`", "ratio"]
-        for size in (5, 6):
-            by_lps = "--without greatest-placements"
-            proposed, warm = (
-                self.attack(matching(0, size, 5), by_lps + more)
-                for more in ("", ",proposals")
-            )
-            speed = f"{warm.seconds / proposed.seconds:.1f}"
-            yield [str(size), costs(proposed)[0], costs(warm)[0], speed]
+        by_lps = "--without greatest-placements"
+        proposed, warm = (
+            self.attack(matching(0, 6, 5), by_lps + more) for more in ("", ",proposals")
+        )
+        speed = f"{warm.seconds / proposed.seconds:.1f}"
+        yield ["6", costs(proposed)[0], costs(warm)[0], speed]
 
     def six(self) -> Rows:
         yield ["general, ord, f = n = 6", "estimate"]
@@ -227,6 +228,10 @@ SECTIONS: list[Callable[[Benchmark], Rows]] = [
     Benchmark.proofs,
     Benchmark.curves,
 ]
+
+
+def without_seats(agent: dict[str, object]) -> dict[str, object]:
+    return {key: value for key, value in agent.items() if key != "assigned"}
 
 
 def costs(run: Run) -> list[str]:

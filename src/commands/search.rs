@@ -175,7 +175,8 @@ impl Delivery {
         })?;
         for (index, (task, Searched { result, certified, profile, against })) in results.iter().enumerate() {
             let ratio = with_float(&result.finding.ratio, result.finding.ratio_float);
-            let (title, story) = (task.title(), told(&result.finding));
+            let (title, story) =
+                (task.title(), if self.json { String::new() } else { told(&result.finding) });
             let mut text = format!(
                 "{title}\nRatio: {ratio}, {}, over {} profiles\n\n{story}",
                 result.coverage, result.profiles

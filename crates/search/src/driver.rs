@@ -171,7 +171,7 @@ impl Search {
                 let fitting = (round.len() / shard.count as usize) as f64 * ROUND.as_secs_f64()
                     / started.elapsed().as_secs_f64();
                 size = (fitting as usize)
-                    .min(4 * size)
+                    .min(16 * size)
                     .clamp(8 * workers.len(), MAX_ROUND.max(8 * workers.len()));
                 round = next;
                 on_round(progress);

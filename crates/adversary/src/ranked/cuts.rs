@@ -283,6 +283,13 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
     fn require_row(&mut self) {
         if !std::mem::replace(&mut self.is_cone_ready, true) {
             self.cone.reset(self.variables.count);
+            // Nearly every problem with approvals needs these: the first choice is no farther than the alternative.
+            for (point, variable) in self.variables.all_nearest().enumerate() {
+                let mut row = vec![W::of_count(0); self.variables.count];
+                self.variables.to_best(point).for_each(|k| row[k] = W::of_count(1));
+                row[variable] = W::of_count(0).sub(&self.alpha.1);
+                self.cone.require(&row);
+            }
         }
         self.cone.require(&self.row);
     }

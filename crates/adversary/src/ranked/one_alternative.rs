@@ -67,6 +67,13 @@ impl<'a, F: Field> Ranked<'a, F> {
                 sources.push((class, best));
             }
         }
+        let prefers_seat = |(point, &(class, _)): (&Point, &(usize, usize))| {
+            let is_near = |x: usize| point.report.ranking().take(point.best_place + 1).contains(&x);
+            classes[class].target.facility().is_some_and(is_near)
+        };
+        if points.iter().zip(sources.iter()).all(prefers_seat) {
+            return ControlFlow::Continue(false);
+        }
         let (improvements, all) = (attempt.improvements, 0..points.len());
         let mut try_counting = |counted: &mut dyn Iterator<Item = usize>| {
             let Buffers { points, sources, paid } = buffers;

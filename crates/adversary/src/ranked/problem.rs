@@ -2,6 +2,7 @@
 
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Objective, Report};
+use std::ops::Range;
 
 const MAX_PAID_VARIABLES: usize = 48;
 
@@ -55,6 +56,10 @@ impl Variables {
         let terms =
             if has_weights && problem.paid.len() <= MAX_PAID_VARIABLES { problem.paid.len() } else { 1 };
         Variables { own, threshold, nearest, scale, paid: next, count: next + terms }
+    }
+
+    pub fn all_nearest(self) -> Range<usize> {
+        self.nearest.map_or(0..0, |first| first..self.scale.unwrap_or(self.paid))
     }
 
     /// Those that add up to a point's distance to its alternative.
