@@ -40,15 +40,20 @@ class Benchmark:
             ("general", "none", "4"),
         ]:
             path = ROOT / "benchmarks" / "baseline.py"
-            script = measure([sys.executable, str(path), metric, alpha, size])
             info = "ord" if alpha == "none" else f"ord+app --alpha {alpha}"
             family = f"search --metric {metric} --info {info} "
             family += f"--facilities {size} --agents {size}"
             title = f"{size}, {metric}, {info.split()[0]}"
+            # The machine's speed drifts, so the two take turns, and the median pair counts.
+            command = [sys.executable, str(path), metric, alpha, size]
+            turns = TURNS if (metric, size) == ("general", "3") else 1
+            pairs = [(measure(command), self.run(family)) for _ in range(turns)]
+            pairs.sort(key=lambda pair: pair[0].seconds / pair[1].seconds)
+            script, default = pairs[turns // 2]
             for name, run in [
                 (f"the script, {script.result['lps']:,} LPs", script),
                 ("`--adversary lp`", self.run(f"{family} --adversary lp")),
-                ("default", self.run(family)),
+                ("default", default),
             ]:
                 value = run.result["ratio_float"]
                 if abs(value - script.result["ratio_float"]) > 1e-6:

@@ -63,7 +63,9 @@ class Cell:
 
     def is_no_harder_than(self, other: "Cell") -> bool:
         """Whether the best ratio here is at most the best ratio there."""
-        padded = self.facilities < other.facilities and other.min_capacity == 0
+        # A further facility is far away, and empty or wanted by one agent of its own.
+        can_pad = other.min_capacity == 0 or bool(other.kinds & {"ord", "app"})
+        padded = self.facilities < other.facilities and can_pad
         return (
             self.objective == other.objective
             and (self.facilities == other.facilities or padded)

@@ -88,7 +88,10 @@ class Engine:
         least = max(2, cell.facilities * cell.min_capacity)
         seconds: float = SECONDS_BY_FACILITIES[cell.facilities]
         row = self.deepest(cell, ((n, None) for n in range(least, most + 1)), seconds)
-        agents = WALK_AGENTS if cell.objective == "social" else cell.facilities
+        # With approvals and no dist, a general metric's steps take long with more agents.
+        is_slow = cell.metric == "general" and cell.info == "ord+app"
+        is_quick = cell.objective == "social" and not is_slow
+        agents = WALK_AGENTS if is_quick else cell.facilities
         for n, limit in [(agents, seconds), (cell.facilities, LAST_TRY_SECONDS)]:
             row = row or self.deepest(cell, ((n, 4**k) for k in range(1, 12)), limit)
         if row is None:

@@ -53,7 +53,8 @@ impl<F: Field> Walker<'_, F> {
     /// The same layout and seats, with new groups: two, or up to one for each facility.
     pub fn redrawn(&mut self, state: &State<F>) -> State<F> {
         let (agents, f) = (state.roster.agents(), state.roster.facilities() as u64);
-        let counts = match self.job.walks_freely() {
+        // On a known layout, many random approval sets would seldom all be possible.
+        let counts = match self.job.walks_freely() && !self.job.family.setting.info.dist {
             true => (0..f).map(|group| (agents + group) / f).collect(),
             false => {
                 Some(self.rng.random_range(0..agents)).map_or(Vec::new(), |first| vec![first, agents - first])

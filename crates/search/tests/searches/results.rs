@@ -110,6 +110,15 @@ fn general_searches_equal_those_of_the_lp_adversary() {
 }
 
 #[test]
+fn short_walks_on_general_layouts_find_a_consistent_profile() {
+    let finds = |&seed: &u64| {
+        let job = Job { seed, steps: Some(30), ..job("general+dist+ord+app", "3", (5, 8, 0), "any") };
+        run(&job, Shard::WHOLE).0.record.is_some()
+    };
+    assert!((0..10).filter(finds).count() >= 9);
+}
+
+#[test]
 fn the_stochastic_search_finds_7_among_eight_facilities() {
     let job = Job { steps: Some(750), ..job("general+ord", "1", (8, 8, 1), "any") };
     let record = run(&job, Shard { index: 2, count: 3 }).0.record.unwrap().1;
