@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
 use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, attack};
-use distortion_check::format::{Certificate, Claim, FORMAT, FORMAT_2, Kind, Witness};
+use distortion_check::format::{Certificate, FORMAT, FORMAT_2, Kind, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, MAX_PARETO_OPTIMAL, Reason, Rejection};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Objective, Profile, Setting};
@@ -82,26 +82,8 @@ impl Contest<'_> {
 
     /// A certificate of `bound` that has no evidence yet.
     pub fn claim(&self, kind: Kind, bound: String, game: &Game) -> Certificate {
-        let Game { metric, info, alpha, menu, facilities, objective, .. } = game.clone();
-        let claim = Claim {
-            kind,
-            bound,
-            metric,
-            info,
-            alpha,
-            menu,
-            facilities,
-            objective,
-            against: self.against.certified_as().into(),
-        };
-        Certificate {
-            format: FORMAT.into(),
-            claim,
-            rule: self.against.table.clone(),
-            witnesses: Vec::new(),
-            spans: Vec::new(),
-            proof: None,
-        }
+        let game = Game { against: self.against.certified_as().into(), ..game.clone() };
+        Certificate { rule: self.against.table.clone(), ..game.claim(kind, &bound) }
     }
 
     pub fn attack(&self, profile: &Profile<Real>, evidence: Evidence) -> Result<Attack<Real>> {

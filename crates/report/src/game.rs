@@ -35,7 +35,7 @@ impl Game {
     }
 
     /// A certificate of `bound` that has no evidence yet.
-    pub(crate) fn claim(&self, kind: Kind, bound: &str) -> Certificate {
+    pub fn claim(&self, kind: Kind, bound: &str) -> Certificate {
         let Game { metric, info, alpha, menu, facilities, against, objective, .. } = self.clone();
         Certificate {
             format: FORMAT.into(),
