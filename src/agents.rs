@@ -1,7 +1,7 @@
 //! A user's rule sees single agents, while the engine sees groups. This converts between the two.
 
 use distortion_exact::Real;
-use distortion_model::{Assignment, Group, Profile, Report, Roster};
+use distortion_model::{Assignment, Group, Profile, Quota, Report, Roster};
 use distortion_search::Program;
 use std::sync::Arc;
 
@@ -28,14 +28,14 @@ pub fn assignments(profile: &Profile<Real>, answer: &[Vec<usize>]) -> Result<Vec
         return Err("it returned no assignment; return at least one".into());
     }
     let agents = one_by_one(&profile.roster);
-    let mut tables =
-        answer.iter().map(|choice| table(profile, &agents, choice)).collect::<Result<Vec<_>, _>>()?;
-    tables.sort();
-    tables.dedup();
-    Ok(tables)
+    let mut assignments =
+        answer.iter().map(|choice| assignment_of(profile, &agents, choice)).collect::<Result<Vec<_>, _>>()?;
+    assignments.sort();
+    assignments.dedup();
+    Ok(assignments)
 }
 
-fn table(
+fn assignment_of(
     profile: &Profile<Real>,
     agents: &[(usize, Report)],
     choice: &[usize],
@@ -49,20 +49,21 @@ fn table(
             agents.len()
         ));
     }
-    let mut table = Assignment::empty(groups.len(), capacities.len());
+    let mut assignment = Assignment::empty(groups.len(), capacities.len());
     for (&(group, _), &x) in agents.iter().zip(choice) {
-        match table[group].get_mut(x) {
+        match assignment[group].get_mut(x) {
             Some(count) => *count += 1,
             None => return infeasible(format!("there is no facility {x}")),
         }
     }
-    let loads = table.loads();
-    match (0..loads.len()).find(|&x| loads[x] > capacities[x]) {
-        Some(x) => infeasible(format!(
-            "`{}` has capacity {} and is sent {}",
-            profile.names[x], capacities[x], loads[x]
+    match profile.roster.allowed().broken_quota(&assignment) {
+        Some(Quota::Seats { facility, capacity }) => infeasible(format!(
+            "`{}` has capacity {capacity} and is sent {}",
+            profile.names[facility],
+            assignment.load(facility)
         )),
-        None => Ok(table),
+        Some(Quota::Agents { .. }) => infeasible("an agent has no seat".into()),
+        None => Ok(assignment),
     }
 }
 
@@ -80,9 +81,9 @@ impl Program for AsListed {
         let listed =
             Profile { roster: Roster { capacities: capacities.clone(), groups: runs }, ..profile.clone() };
         let merged = |by_run: &Assignment| {
-            let mut table = Assignment::empty(groups.len(), capacities.len());
-            by_run.entries().for_each(|(run, x, count)| table[self.listing[run].0][x] += count);
-            table
+            let mut assignment = Assignment::empty(groups.len(), capacities.len());
+            by_run.entries().for_each(|(run, x, count)| assignment[self.listing[run].0][x] += count);
+            assignment
         };
         Ok(self.program.assignments(&listed)?.iter().map(merged).collect())
     }

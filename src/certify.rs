@@ -7,18 +7,17 @@ use distortion_check::format::{Certificate, FORMAT, FORMAT_2, Kind, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, MAX_PARETO_OPTIMAL, Reason, Rejection};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Objective, Profile, Setting};
-use distortion_report::results::{Finding, Game};
-use distortion_report::verified::{Checked, Stamp, Verified, note};
-use distortion_report::witness::from_model;
+use distortion_render::results::{Finding, Game};
+use distortion_render::verified::{Checked, Stamp, Verified, note};
+use distortion_render::witness::from_model;
 use itertools::Itertools;
 
 /// As much as the checkers take.
-pub const EVIDENCE: Evidence =
-    Evidence::Shared { tables: MAX_ASSIGNMENTS, pareto_optimal: MAX_PARETO_OPTIMAL };
+pub const EVIDENCE: Evidence = Evidence::Shared { all: MAX_ASSIGNMENTS, pareto_optimal: MAX_PARETO_OPTIMAL };
 
 /// Who is attacked, and how.
 #[derive(Clone, Copy)]
-pub struct Contest<'a> {
+pub struct Attacker<'a> {
     pub against: &'a Against,
     pub objective: Objective,
     pub tuning: Tuning,
@@ -66,7 +65,7 @@ pub fn certificate(checked: &Checked) -> Result<&Certificate> {
     checked.as_ref().map(Verified::certificate).map_err(missing)
 }
 
-impl Contest<'_> {
+impl Attacker<'_> {
     pub fn game<F: Field>(&self, setting: &Setting<F>, facilities: usize, agents: u64) -> Game {
         Game {
             metric: setting.metric.to_string(),
@@ -169,7 +168,7 @@ impl Contest<'_> {
     /// No certificate shows that a ratio is the supremum, so this has the plain LP adversary, which
     /// uses neither tables nor greatest placements, find it too.
     pub fn confirm(&self, profile: &Profile<Real>, ratio: &Ratio<Real>) -> Result<Stats> {
-        let again = Contest { tuning: Tuning::plain_lp(), ..*self }.attack(profile, Evidence::None)?;
+        let again = Attacker { tuning: Tuning::plain_lp(), ..*self }.attack(profile, Evidence::None)?;
         if again.ratio != *ratio {
             return Err(Failure::fault(format!(
                 "the search found {ratio}, but the LP adversary finds {} on its worst profile",
@@ -236,7 +235,7 @@ pub fn describe(game: &Game, agents: &str) -> String {
 
 /// The story of a finding, followed by its notes.
 pub fn told(finding: &Finding) -> String {
-    format!("{}\n{}\n", distortion_report::text::story(finding), finding.notes.join("\n"))
+    format!("{}\n{}\n", distortion_render::text::story(finding), finding.notes.join("\n"))
 }
 
 #[cfg(test)]
@@ -250,8 +249,9 @@ mod tests {
             "facilities": [{ "name": "x", "capacity": 1 }, { "name": "y", "capacity": 1 }] }"#;
         let profile = read_profile(&Source::from_text("test", text), &[]).unwrap().profile;
         let against = Against::named("any").unwrap();
-        let contest = Contest { against: &against, objective: Objective::Social, tuning: Tuning::default() };
-        let confirmed = |ratio: &str| contest.confirm(&profile, &ratio.parse().unwrap());
+        let attacker =
+            Attacker { against: &against, objective: Objective::Social, tuning: Tuning::default() };
+        let confirmed = |ratio: &str| attacker.confirm(&profile, &ratio.parse().unwrap());
         assert!(confirmed("3").unwrap().lps > 0);
         assert_eq!(confirmed("299/100").unwrap_err().status, Status::Fault);
     }

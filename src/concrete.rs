@@ -1,14 +1,14 @@
 //! Turns a witness with `eps` or an empty facility into an ordinary instance.
 
-use crate::certify::{Certified, Contest, EVIDENCE};
+use crate::certify::{Attacker, Certified, EVIDENCE};
 use crate::failure::{Failure, Result};
 use distortion_adversary::{Evidence, Opponent};
 use distortion_check::format::{Certificate, Kind};
 use distortion_exact::{Eps, Field, Ratio, Real};
 use distortion_input::MAX_AGENTS;
 use distortion_model::Profile;
-use distortion_report::verified::Verified;
-use distortion_report::witness::from_model;
+use distortion_render::verified::Verified;
+use distortion_render::witness::from_model;
 
 /// `eps` is tried at each power of ten down to this one.
 const MAX_DECIMALS: usize = 40;
@@ -46,12 +46,12 @@ fn filled(profile: &Profile<Real>, scale: u64, group: usize) -> Profile<Real> {
 /// An instance with positive capacities and plain numbers whose ratio is within `tolerance` of
 /// `ratio`, or at least `1/tolerance` for `inf`. The error of the inner result says why there is none.
 pub fn concrete(
-    contest: Contest,
+    attacker: Attacker,
     profile: &Profile<Real>,
     ratio: &Ratio<Real>,
     tolerance: &Real,
 ) -> Result<Result<Certified, String>> {
-    if matches!(contest.against.opponent, Opponent::Given(_) | Opponent::Program(_))
+    if matches!(attacker.against.opponent, Opponent::Given(_) | Opponent::Program(_))
         && profile.roster.capacities.contains(&0)
     {
         return Err(Failure::bad_input(
@@ -64,7 +64,7 @@ pub fn concrete(
         .max(Real::one());
     let goal = Ratio::from(goal);
     let reaches = |profile: &Profile<Real>| {
-        contest.attack(profile, Evidence::None).map(|found| found.ratio > goal || found.ratio == *ratio)
+        attacker.attack(profile, Evidence::None).map(|found| found.ratio > goal || found.ratio == *ratio)
     };
     let has_empty = profile.roster.capacities.contains(&0);
     let scales = std::iter::successors(Some(1), |scale| Some(scale * 2).filter(|_| has_empty));
@@ -92,7 +92,7 @@ pub fn concrete(
                 plain.layout.as_ref().is_none_or(|l| l.is_metric()) && reaches(plain).unwrap_or(false)
             };
             if let Some(plain) = small_values().map(with_eps).find(is_good) {
-                return with_plain_placements(contest, &plain, ratio, &goal).map(Ok);
+                return with_plain_placements(attacker, &plain, ratio, &goal).map(Ok);
             }
         }
     }
@@ -101,13 +101,13 @@ pub fn concrete(
 
 /// Gives `eps` a value in the placements too, small enough for the checker to accept `goal`.
 fn with_plain_placements(
-    contest: Contest,
+    attacker: Attacker,
     profile: &Profile<Real>,
     ratio: &Ratio<Real>,
     goal: &Ratio<Real>,
 ) -> Result<Certified> {
-    let mut certified = contest.certify(std::slice::from_ref(profile), &[])?;
-    let found = contest.attack(profile, EVIDENCE)?;
+    let mut certified = attacker.certify(std::slice::from_ref(profile), &[])?;
+    let found = attacker.attack(profile, EVIDENCE)?;
     let shown = certified.finding.witness.placements.len();
     for eps in small_values() {
         let plain: Vec<_> = found
@@ -116,7 +116,7 @@ fn with_plain_placements(
             .map(|(weight, placement)| (weight.clone(), placement.map(at(&eps))))
             .collect();
         let accepted = |bound: &Ratio<Real>| {
-            let claim = contest.claim(Kind::Lower, bound.to_string(), &certified.finding.game);
+            let claim = attacker.claim(Kind::Lower, bound.to_string(), &certified.finding.game);
             Verified::check(Certificate {
                 format: certified.certificate().ok()?.format.clone(),
                 witnesses: vec![from_model(profile, &plain)],
@@ -128,7 +128,7 @@ fn with_plain_placements(
             certified.checked.as_ref().ok().and_then(|_| accepted(ratio).or_else(|| accepted(goal)));
         let stands_alone = || {
             plain[0].1.fits(profile)
-                && (found.lottery.is_some() || plain[0].1.ratio(contest.objective) >= *goal)
+                && (found.lottery.is_some() || plain[0].1.ratio(attacker.objective) >= *goal)
         };
         if verified.is_some() || certified.checked.is_err() && stands_alone() {
             certified.finding.witness = from_model(profile, &plain[..shown]);

@@ -4,8 +4,8 @@ use crate::failure::Result;
 use distortion_exact::Real;
 use distortion_input::{Config, ProfileFile, Source, read_config, read_profile};
 use distortion_model::{Assignment, Profile};
-use distortion_report::results::Game;
-use distortion_report::witness::from_model;
+use distortion_render::results::Game;
+use distortion_render::witness::from_model;
 use serde_json::{Value, json};
 
 fn without_nulls(mut document: Value) -> String {
@@ -26,7 +26,7 @@ pub fn profile(profile: &Profile<Real>, assignment: Option<&Assignment>) -> Valu
         "distances": witness.distances,
         "agents": witness.agents,
     });
-    for (group, x, count) in assignment.iter().flat_map(|table| table.entries()) {
+    for (group, x, count) in assignment.iter().flat_map(|assignment| assignment.entries()) {
         document["agents"][group]["assigned"][&profile.names[x]] = count.into();
     }
     document

@@ -6,7 +6,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, ValueEnum};
 use distortion_adversary::{Stats, Technique, Tuning};
 use distortion_input::{Config, Source, read_config};
-use distortion_report::text::table;
+use distortion_render::text::table;
 use std::path::Path;
 use std::time::Duration;
 

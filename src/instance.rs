@@ -2,8 +2,8 @@
 
 use distortion_exact::{Eps, Real};
 use distortion_input::Instance;
-use distortion_model::transport::{EpsCost, Transport, first_fit};
-use distortion_model::{Assignment, Objective, Placed, Placement};
+use distortion_model::transport::EpsCost;
+use distortion_model::{Allowed, Assignment, Objective, Placed, Placement};
 use itertools::Itertools;
 
 type Rows = Vec<Vec<Eps<Real>>>;
@@ -42,10 +42,8 @@ pub fn placement(instance: &Instance, assigned: &Assignment) -> Placement<Real> 
 }
 
 fn cheapest(costs: impl Iterator<Item = Eps<Real>>, counts: &[u64], capacities: &[u64]) -> Assignment {
-    let mut table = first_fit(counts, capacities);
-    let compare = |a: &EpsCost<Real>, b: &EpsCost<Real>| a.0.cmp(&b.0);
-    Transport { costs: &costs.map(EpsCost).collect_vec(), compare }.optimise(&mut table);
-    table
+    Allowed::new(counts.iter().copied(), capacities)
+        .cheapest(&costs.map(EpsCost).collect_vec(), |a, b| a.0.cmp(&b.0))
 }
 
 /// The sum of the K largest distances is the least, over thresholds t, of K·t plus each distance's
@@ -54,8 +52,8 @@ fn best_assignment(away: &Rows, counts: &[u64], capacities: &[u64], objective: O
     let over = |threshold: &Eps<Real>| {
         cheapest(away.iter().flatten().map(|d| d.minus(threshold).max(Eps::zero())), counts, capacities)
     };
-    let cost = |table: &Assignment| {
-        objective.cost(table.entries().map(|(row, x, count)| (away[row][x].clone(), count)).collect())
+    let cost = |assignment: &Assignment| {
+        objective.cost(assignment.entries().map(|(row, x, count)| (away[row][x].clone(), count)).collect())
     };
     let thresholds = away.iter().flatten().filter(|_| objective != Objective::Social).sorted().dedup();
     thresholds.map(over).fold(over(&Eps::zero()), |best, next| std::cmp::min_by_key(best, next, cost))

@@ -1,6 +1,6 @@
 //! The library's entry points. Input is the text of a file, so new keys never change a signature.
 
-use crate::certify::{Contest, describe, told};
+use crate::certify::{Attacker, describe, told};
 use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
 use crate::rule::{Linked, Rule};
@@ -8,7 +8,7 @@ use crate::task::Task;
 use distortion_adversary::{Stats, Tuning};
 use distortion_exact::{Ratio, Real};
 use distortion_input::{Source, read_config, read_profile};
-use distortion_report::results::{self, FORMAT, SearchResult, SearchResults};
+use distortion_render::results::{self, FORMAT, SearchResult, SearchResults};
 use std::fmt;
 use std::sync::Arc;
 
@@ -154,8 +154,8 @@ fn linked(rule: impl Rule) -> Against {
 fn attacked(text: &str, own: Option<Against>) -> Result<Finding> {
     let file = read_profile(&Source::from_text("the profile", text), &[])?;
     let against = own.map_or_else(|| Against::of_file(&file), Ok)?.asked_about(&file)?;
-    let contest = Contest { against: &against, objective: file.objective, tuning: Tuning::default() };
-    let certified = contest.certify(std::slice::from_ref(&file.profile), &[])?;
+    let attacker = Attacker { against: &against, objective: file.objective, tuning: Tuning::default() };
+    let certified = attacker.certify(std::slice::from_ref(&file.profile), &[])?;
     as_expected(file.expect.as_ref(), &certified.ratio)?;
     Ok(Finding { found: certified.finding, search: None })
 }

@@ -1,6 +1,6 @@
 //! The engine, as `report` uses it on results that hold less than a certificate.
 
-use crate::certify::Contest;
+use crate::certify::Attacker;
 use crate::documents;
 use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
@@ -10,9 +10,9 @@ use distortion_check::format::Span;
 use distortion_exact::{Algebraic, Ratio, Real};
 use distortion_input::ProfileFile;
 use distortion_model::{Assignment, Objective, Profile};
-use distortion_report::results::Game;
-use distortion_report::verified::Checked;
-use distortion_report::{Engine, LoadError};
+use distortion_render::results::Game;
+use distortion_render::verified::Checked;
+use distortion_render::{Engine, LoadError};
 use itertools::Itertools;
 
 pub struct Recheck;
@@ -58,7 +58,7 @@ impl Engine for Recheck {
                 objective,
             )?;
             let menu: Vec<Real> = game.menu.iter().map(|alpha| alpha.parse()).try_collect()?;
-            Contest { against: &against, objective, tuning: Tuning::default() }.certify(&profiles, &menu)
+            Attacker { against: &against, objective, tuning: Tuning::default() }.certify(&profiles, &menu)
         };
         attack().map(|certified| (certified.ratio, certified.checked)).map_err(unconfirmed)
     }
@@ -75,11 +75,11 @@ impl Engine for Recheck {
                 documents::config("its family", game, serde_json::json!({ "min_capacity": min_capacity }))?;
             let against = built_in(&game.against)?;
             against.check(config.metric, config.info, config.facilities, config.objective)?;
-            let contest =
-                Contest { against: &against, objective: config.objective, tuning: Tuning::default() };
+            let attacker =
+                Attacker { against: &against, objective: config.objective, tuning: Tuning::default() };
             spans::check_family(&config)?;
             spans::check_range(from, to)?;
-            let derived = spans::derive(contest, &config, task::agents(&config)?, from, to)?;
+            let derived = spans::derive(attacker, &config, task::agents(&config)?, from, to)?;
             Ok(derived.spans)
         };
         derive().map_err(unconfirmed)

@@ -3,7 +3,7 @@
 use crate::agents;
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{Assignment, Report};
-use distortion_report::{text, witness};
+use distortion_render::{text, witness};
 use distortion_search::Program;
 use std::fmt;
 use std::ops::Add;

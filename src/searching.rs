@@ -1,6 +1,6 @@
 //! Runs one task with a progress bar, and turns its record into a certified result.
 
-use crate::certify::{Certified, Contest};
+use crate::certify::{Attacker, Certified};
 use crate::failure::{Failure, Result};
 use crate::opponent::Against;
 use crate::task::{Task, published};
@@ -8,7 +8,7 @@ use crate::watching::{DELAY, clock};
 use distortion_adversary::{Opponent, Refusal, Stats};
 use distortion_exact::{Ratio, Real};
 use distortion_model::Profile;
-use distortion_report::results::SearchResult;
+use distortion_render::results::SearchResult;
 use distortion_search::{Conclusion, Coverage, Halt, Progress, Search, Shard, Stop, conclude};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -103,13 +103,13 @@ impl Task {
         } else {
             stop
         };
-        let answered = record.assignment.map(|table| Opponent::Given(vec![table]));
+        let answered = record.assignment.map(|assignment| Opponent::Given(vec![assignment]));
         let against = Against {
             opponent: answered.unwrap_or_else(|| self.against.opponent.clone()),
             ..self.against.clone()
         };
         let mut certified =
-            Contest { against: &against, ..self.contest() }.certify(&record.profiles, &self.job.menu)?;
+            Attacker { against: &against, ..self.attacker() }.certify(&record.profiles, &self.job.menu)?;
         if certified.ratio < record.ratio || certified.ratio > record.ratio && coverage.is_exhaustive() {
             return Err(Failure::fault(format!(
                 "the search found {}, but its witness has ratio {}",

@@ -1,6 +1,6 @@
 //! Witnesses for a curve, whose coordinates are functions of α, each stretched as far as it holds.
 
-use crate::certify::Contest;
+use crate::certify::Attacker;
 use crate::failure::{Failure, Result, Status};
 use crate::{interrupt, task};
 use distortion_adversary::Evidence;
@@ -8,8 +8,8 @@ use distortion_check::format::{Claim, Kind, Span, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, span_reach, witness_holds};
 use distortion_exact::{Algebraic, Field, Germ, Real, at_point, right_of};
 use distortion_input::Config;
-use distortion_report::results::Game;
-use distortion_report::witness::from_model;
+use distortion_render::results::Game;
+use distortion_render::witness::from_model;
 use distortion_search::{Curve, Job, Record, curve, plainest_attack};
 
 pub struct Derived {
@@ -42,22 +42,22 @@ pub fn check_family(config: &Config) -> Result<()> {
 
 /// Searches the config's family at every α of a range; `None` is infinity.
 pub fn derive(
-    contest: Contest,
+    attacker: Attacker,
     config: &Config,
     agents: u64,
     from: &Algebraic,
     to: Option<&Algebraic>,
 ) -> Result<Derived> {
     let family = task::family(config, Germ::variable(), agents);
-    let job = Job { tuning: contest.tuning, ..Job::new(family, contest.against.opponent.clone()) };
+    let job = Job { tuning: attacker.tuning, ..Job::new(family, attacker.against.opponent.clone()) };
     let found = curve(&job, from, to, &interrupt::halt_after(None))?;
     let found = found.ok_or(Failure { status: Status::Interrupted, message: "interrupted".into() })?;
     if let Some(step) = found.steps.iter().find(|step| step.at.is_none()) {
         let advice = "no profile is in the rule's domain; narrow the range";
         return Err(Failure::bad_input(format!("at alpha = {} {advice}", step.alpha)));
     }
-    let game = Game { alpha: None, ..contest.game(&job.family.setting, config.facilities, agents) };
-    let spans = spans(&job, &contest.claim(Kind::Curve, "1".into(), &game).claim, &found)?;
+    let game = Game { alpha: None, ..attacker.game(&job.family.setting, config.facilities, agents) };
+    let spans = spans(&job, &attacker.claim(Kind::Curve, "1".into(), &game).claim, &found)?;
     Ok(Derived { game, spans, is_exhaustive: found.is_exhaustive })
 }
 

@@ -1,6 +1,6 @@
 //! One search: a config at one α, as data that a checkpoint can keep and compare.
 
-use crate::certify::Contest;
+use crate::certify::Attacker;
 use crate::failure::{Failure, Result};
 use crate::opponent::Against;
 use distortion_adversary::{Opponent, Tuning};
@@ -8,7 +8,7 @@ use distortion_check::format::TableRule;
 use distortion_exact::{Field, Ratio, Real};
 use distortion_input::{Config, PublishedBound};
 use distortion_model::{Family, Setting};
-use distortion_report::results::{Game, Published};
+use distortion_render::results::{Game, Published};
 use distortion_search::Job;
 use serde::{Deserialize, Serialize};
 
@@ -123,13 +123,13 @@ impl Task {
         Ok(alphas.iter().enumerate().map(task).collect())
     }
 
-    pub fn contest(&self) -> Contest<'_> {
-        Contest { against: &self.against, objective: self.job.family.objective, tuning: self.job.tuning }
+    pub fn attacker(&self) -> Attacker<'_> {
+        Attacker { against: &self.against, objective: self.job.family.objective, tuning: self.job.tuning }
     }
 
     pub fn game(&self) -> Game {
         let Job { family, menu, .. } = &self.job;
-        let game = self.contest().game(&family.setting, family.facilities, family.agents);
+        let game = self.attacker().game(&family.setting, family.facilities, family.agents);
         Game {
             alpha: game.alpha.filter(|_| menu.is_empty()),
             menu: menu.iter().map(Real::to_string).collect(),

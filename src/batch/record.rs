@@ -1,6 +1,6 @@
 //! The record of a checkpoint, which is attacked again before a search builds on it.
 
-use crate::certify::Contest;
+use crate::certify::Attacker;
 use crate::documents;
 use crate::failure::{Failure, Result};
 use crate::opponent::Against;
@@ -49,8 +49,8 @@ impl Kept {
             return refused(format!("is not of this search ({})", task.title()));
         }
         let against = assignment.clone().map_or_else(|| task.against.clone(), Against::given);
-        let contest = Contest { against: &against, ..task.contest() };
-        let attacks = profiles.iter().map(|profile| contest.attack(profile, Evidence::None));
+        let attacker = Attacker { against: &against, ..task.attacker() };
+        let attacks = profiles.iter().map(|profile| attacker.attack(profile, Evidence::None));
         let ratios: Vec<Ratio<Real>> = attacks.map_ok(|found| found.ratio).try_collect()?;
         let found = ratios.into_iter().min().unwrap_or_else(Ratio::one);
         let ratio: Ratio<Real> = self.ratio.parse()?;

@@ -1,4 +1,4 @@
-use crate::certify::{Certified, Contest, describe, told};
+use crate::certify::{Attacker, Certified, describe, told};
 use crate::concrete;
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{EngineFlags, ProfileFlags, duration};
@@ -10,7 +10,7 @@ use distortion_adversary::{Opponent, Refusal};
 use distortion_exact::{Ratio, Real};
 use distortion_input::{ProfileFile, Source, read_profile};
 use distortion_model::Profile;
-use distortion_report::results::{FORMAT, Finding};
+use distortion_render::results::{FORMAT, Finding};
 use distortion_search::Stop;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -65,12 +65,12 @@ pub fn run(args: Args) -> Result<Status> {
     let tuning = args.engine.start()?;
     let against = Against::of_file(&file)?.asked_about(&file).map_err(in_file)?;
     let ProfileFile { profile, objective, expect, .. } = file;
-    let contest = Contest { against: &against, objective, tuning };
-    let (certified, stop) = attacked(contest, &profile, args.time_limit).map_err(in_file)?;
+    let attacker = Attacker { against: &against, objective, tuning };
+    let (certified, stop) = attacked(attacker, &profile, args.time_limit).map_err(in_file)?;
     let wants_concrete = args.concrete.is_some();
     let distance = args.concrete.filter(|_| certified.is_finished);
     let concrete = distance
-        .map(|distance| concrete::concrete(contest, &profile, &certified.ratio, &distance))
+        .map(|distance| concrete::concrete(attacker, &profile, &certified.ratio, &distance))
         .transpose()?;
 
     let finding = &certified.finding;
@@ -121,11 +121,11 @@ pub fn run(args: Args) -> Result<Status> {
 }
 
 fn attacked(
-    contest: Contest,
+    attacker: Attacker,
     profile: &Profile<Real>,
     time_limit: Option<Duration>,
 ) -> Result<(Certified, Stop)> {
-    let (certified, stop) = watched(time_limit, || contest.certify(std::slice::from_ref(profile), &[]));
+    let (certified, stop) = watched(time_limit, || attacker.certify(std::slice::from_ref(profile), &[]));
     let mut certified =
         certified.map_err(|failure| match failure.message == Refusal::Abandoned.to_string() {
             true => Failure::bad_input("the time limit came before any placement was found; allow more time"),
@@ -135,7 +135,7 @@ fn attacked(
         return Ok((certified, Stop::Finished));
     }
     let stop = stop.unwrap_or(Stop::TimeLimit);
-    let notes = what_is_known(&contest.against.opponent, &certified, stop);
+    let notes = what_is_known(&attacker.against.opponent, &certified, stop);
     certified.finding.notes.splice(0..0, notes);
     Ok((certified, stop))
 }

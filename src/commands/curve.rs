@@ -1,4 +1,4 @@
-use crate::certify::{Contest, certificate, checked, describe};
+use crate::certify::{Attacker, certificate, checked, describe};
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{ConfigFlags, EngineFlags};
 use crate::output::{VERSION, json, print, with_float, write_json};
@@ -7,10 +7,10 @@ use crate::task;
 use distortion_adversary::Opponent;
 use distortion_check::format::{Certificate, Kind};
 use distortion_exact::{Algebraic, Ratio, Real};
-use distortion_report::outline::Outline;
-use distortion_report::results::{CurvePoint, CurveResult, FORMAT};
-use distortion_report::text::{one_line, table};
-use distortion_report::verified::{Stamp, note};
+use distortion_render::outline::Outline;
+use distortion_render::results::{CurvePoint, CurveResult, FORMAT};
+use distortion_render::text::{one_line, table};
+use distortion_render::verified::{Stamp, note};
 use itertools::Itertools;
 use std::path::PathBuf;
 
@@ -49,14 +49,14 @@ pub fn run(args: Args) -> Result<Status> {
     spans::check_family(&config).map_err(in_config)?;
     let (against, agents) =
         (task::opponent(&config).map_err(in_config)?, task::agents(&config).map_err(in_config)?);
-    let contest = Contest { against: &against, objective: config.objective, tuning: args.engine.start()? };
+    let attacker = Attacker { against: &against, objective: config.objective, tuning: args.engine.start()? };
     let Derived { game, spans, is_exhaustive } =
-        spans::derive(contest, &config, agents, &from, to.as_ref()).map_err(in_config)?;
+        spans::derive(attacker, &config, agents, &from, to.as_ref()).map_err(in_config)?;
     let outline = Outline::of(&spans).map_err(Failure::fault)?;
     let (best, pieces) = (outline.best(), outline.pieces());
     let floor = best.floor.to_string();
     let checked =
-        checked(Certificate { spans: spans.clone(), ..contest.claim(Kind::Curve, floor.clone(), &game) })?;
+        checked(Certificate { spans: spans.clone(), ..attacker.claim(Kind::Curve, floor.clone(), &game) })?;
     let mut notes = vec![match is_exhaustive {
         true => format!(
             "Exhaustive: at every alpha this is the maximum over the family. That upper side, and so the best alpha, \

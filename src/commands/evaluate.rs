@@ -1,4 +1,4 @@
-use crate::certify::{Certified, Contest, checked, describe};
+use crate::certify::{Attacker, Certified, checked, describe};
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{EngineFlags, ProfileFlags, duration};
 use crate::instance::placement;
@@ -11,10 +11,10 @@ use distortion_check::format::{Certificate, Kind};
 use distortion_exact::Real;
 use distortion_input::{Instance, Source, read_instance};
 use distortion_model::{Assignment, Placement};
-use distortion_report::results::{FORMAT, Finding};
-use distortion_report::text::story;
-use distortion_report::verified::{Stamp, note};
-use distortion_report::witness::from_model;
+use distortion_render::results::{FORMAT, Finding};
+use distortion_render::text::story;
+use distortion_render::verified::{Stamp, note};
+use distortion_render::witness::from_model;
 use distortion_search::Stop;
 use itertools::Itertools;
 use std::path::PathBuf;
@@ -67,14 +67,17 @@ pub fn run(args: Args) -> Result<Status> {
     notes.extend(tie_note(&instance));
     let (placement, given) = (placement(&instance, &assignment), Against::given(assignment));
     let (profile, objective) = (&instance.file.profile, instance.file.objective);
-    let contest = Contest { against: &given, objective, tuning };
-    let own = certify(contest, &instance, &placement, notes)?;
+    let attacker = Attacker { against: &given, objective, tuning };
+    let own = certify(attacker, &instance, &placement, notes)?;
     let everyone = Against::named("any")?;
     let ((worst, any), stop) = watched(args.time_limit, || {
-        let worst = contest.certify(std::slice::from_ref(profile), &[]);
+        let worst = attacker.certify(std::slice::from_ref(profile), &[]);
         let finished =
             |worst: Certified| if worst.is_finished { Ok(worst) } else { Err(Refusal::Abandoned.into()) };
-        (worst.and_then(finished), Contest { against: &everyone, ..contest }.attack(profile, Evidence::None))
+        (
+            worst.and_then(finished),
+            Attacker { against: &everyone, ..attacker }.attack(profile, Evidence::None),
+        )
     });
     let (worst, any) = (within_limits(worst)?, within_limits(any)?);
     if worst.as_ref().is_ok_and(|worst| worst.ratio < own.ratio) {
@@ -126,7 +129,7 @@ fn assignment(instance: &mut Instance, tuning: Tuning) -> Result<(Assignment, Ve
             against.name
         )));
     }
-    let found = Contest { against: &against, objective: file.objective, tuning }
+    let found = Attacker { against: &against, objective: file.objective, tuning }
         .attack(&file.profile, Evidence::UpTo(0))?;
     let maker = match against.opponent {
         Opponent::Any => "the best algorithm's".into(),
@@ -149,15 +152,15 @@ fn tie_note(instance: &Instance) -> Option<String> {
 }
 
 fn certify(
-    contest: Contest,
+    attacker: Attacker,
     instance: &Instance,
     placement: &Placement<Real>,
     mut notes: Vec<String>,
 ) -> Result<Certified> {
-    let (profile, ratio) = (&instance.file.profile, placement.ratio(contest.objective));
-    let game = contest.game(&profile.setting, profile.names.len(), profile.roster.agents());
+    let (profile, ratio) = (&instance.file.profile, placement.ratio(attacker.objective));
+    let game = attacker.game(&profile.setting, profile.names.len(), profile.roster.agents());
     let witness = from_model(profile, &[(None, placement.clone())]);
-    let claim = contest.claim(Kind::Lower, ratio.to_string(), &game);
+    let claim = attacker.claim(Kind::Lower, ratio.to_string(), &game);
     let checked = checked(Certificate { witnesses: vec![witness.clone()], ..claim })?;
     notes.push(note(&checked));
     let needs_empty_facility = profile.roster.capacities.contains(&0);

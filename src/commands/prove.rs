@@ -8,8 +8,8 @@ use distortion_exact::{NumberReader, Ratio, Real};
 use distortion_input::Config;
 use distortion_model::Objective;
 use distortion_prove::{Outcome, Target, prove, rule_file};
-use distortion_report::results::FORMAT;
-use distortion_report::verified::Verified;
+use distortion_render::results::FORMAT;
+use distortion_render::verified::Verified;
 use distortion_search::{Progress, Shard, Stop};
 use std::path::PathBuf;
 
@@ -67,7 +67,8 @@ pub fn attempt(task: &Task, bound: &Ratio<Real>) -> Result<Verdict> {
             }
         },
         Outcome::Suspects(profiles) => {
-            let attacked = profiles.chunks(1).filter_map(|profile| task.contest().certify(profile, &[]).ok());
+            let attacked =
+                profiles.chunks(1).filter_map(|profile| task.attacker().certify(profile, &[]).ok());
             match attacked.filter(|found| found.ratio > *bound).max_by(|a, b| a.ratio.cmp(&b.ratio)) {
                 Some(found) => Verdict::Refuted(found.into()),
                 None => Verdict::Undecided(

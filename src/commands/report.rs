@@ -3,7 +3,7 @@ use crate::output::{print, write_file};
 use crate::recheck::Recheck;
 use clap::ValueEnum;
 use distortion_input::Source;
-use distortion_report::{LoadError, Report};
+use distortion_render::{Document, LoadError};
 use itertools::Itertools;
 use std::path::{Path, PathBuf};
 
@@ -39,7 +39,7 @@ enum Format {
 pub fn run(args: Args) -> Result<Status> {
     let paths = if args.out.is_empty() { vec![PathBuf::from("-")] } else { args.out };
     let formats: Vec<Format> = paths.iter().map(|path| format_of(path, args.format)).try_collect()?;
-    let mut report = Report::default();
+    let mut report = Document::default();
     for path in &args.files {
         let source = Source::read(path)?;
         report.add(source.name(), source.text(), &Recheck).map_err(|error| {
@@ -84,7 +84,7 @@ fn format_of(path: &Path, stated: Option<Format>) -> Result<Format> {
     }
 }
 
-fn render(report: &Report, format: Format) -> Result<String> {
+fn render(report: &Document, format: Format) -> Result<String> {
     match format {
         Format::Html => Ok(report.html()),
         Format::Tex => Ok(report.latex()),

@@ -8,8 +8,8 @@ use crate::searching::bar;
 use crate::task::Task;
 use distortion_adversary::Stats;
 use distortion_input::{Source, read_config};
-use distortion_report::results::{ClaimResult, FORMAT, Reproduction};
-use distortion_report::verified::{Stamp, Tight, Verified};
+use distortion_render::results::{ClaimResult, FORMAT, Reproduction};
+use distortion_render::verified::{Stamp, Tight, Verified};
 use indicatif::ProgressBar;
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -82,7 +82,7 @@ fn examine(task: &Task, full: bool, bar: &ProgressBar) -> Result<Row> {
     })?;
     let (family, found) = (&task.job.family, &searched.certified.ratio);
     stats.add(
-        &task.contest().confirm(&searched.profile, found).map_err(|failure| failure.within(&task.name))?,
+        &task.attacker().confirm(&searched.profile, found).map_err(|failure| failure.within(&task.name))?,
     );
     let bound = task
         .published

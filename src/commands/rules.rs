@@ -1,8 +1,8 @@
 use crate::failure::{Result, Status};
 use crate::opponent::RANDOM_DICTATORSHIP;
 use crate::output::{json, print};
-use distortion_report::results::FORMAT;
-use distortion_report::text::table;
+use distortion_render::results::FORMAT;
+use distortion_render::text::table;
 use distortion_rules::RULES;
 
 /// List the opponents, with what each needs

@@ -1,5 +1,5 @@
 use crate::batch::{Checkpoint, Folder, RESULTS};
-use crate::certify::{Contest, told};
+use crate::certify::{Attacker, told};
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{ConfigFlags, EngineFlags, duration};
 use crate::output::{VERSION, json, message, print, with_float, write_file, write_json};
@@ -8,7 +8,7 @@ use crate::task::Task;
 use crate::{concrete, interrupt};
 use distortion_adversary::Stats;
 use distortion_exact::Real;
-use distortion_report::results::{FORMAT, SearchResults};
+use distortion_render::results::{FORMAT, SearchResults};
 use distortion_search::{Progress, Shard, Stop};
 use itertools::Itertools;
 use std::path::{Path, PathBuf};
@@ -184,7 +184,7 @@ impl Delivery {
             let mut certificate = Some(certified.certificate().cloned());
             if let Some(distance) = &self.concrete {
                 let concrete = concrete::concrete(
-                    Contest { against, ..task.contest() },
+                    Attacker { against, ..task.attacker() },
                     profile,
                     &certified.ratio,
                     distance,

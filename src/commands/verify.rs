@@ -1,7 +1,7 @@
 use crate::failure::{Result, Status};
 use crate::output::{json, print};
 use distortion_check::{MAX_FILE_BYTES, one_line, read, verify};
-use distortion_report::results::FORMAT;
+use distortion_render::results::FORMAT;
 use rayon::prelude::*;
 use std::io::Read;
 use std::path::{Path, PathBuf};

@@ -6,7 +6,7 @@ mod protocol;
 use crate::agents;
 use distortion_exact::Real;
 use distortion_model::{Assignment, Profile};
-use distortion_report::{text, witness};
+use distortion_render::{text, witness};
 use distortion_search::Program;
 use process::{Process, Silence};
 use protocol::Greeting;

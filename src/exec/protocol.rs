@@ -3,7 +3,7 @@
 use crate::agents;
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{Assignment, Layout, Profile};
-use distortion_report::witness;
+use distortion_render::witness;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -95,7 +95,7 @@ pub fn question(id: u64, profile: &Profile<Real>) -> String {
     if let Some(order) = profile.order() {
         line["order"] = order.into_iter().map(|x| profile.names[x].as_str()).collect();
     }
-    if let Some(table) = profile.layout.as_ref().map(Layout::table) {
+    if let Some(table) = profile.layout.as_ref().map(Layout::distances) {
         let shown = |cell: fn(&Eps<Real>) -> Value| {
             table.iter().map(|row| row.iter().map(cell).collect::<Value>()).collect()
         };

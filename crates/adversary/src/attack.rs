@@ -1,26 +1,12 @@
 //! One profile against one opponent: the ratio, and the placements that show it.
 
-use crate::evidence::{Evidence, gather};
+use crate::evidence::{Attack, Evidence, gather};
 use crate::unfinished::so_far;
-use crate::{Arena, Opponent, Refusal, Stats, Tuning, abandon, check_facilities};
+use crate::{LayoutSet, Opponent, Refusal, Stats, Tuning, abandon, check_facilities};
 use distortion_exact::{Eps, Field, Germ, Poly, Ratio, Real};
-use distortion_model::{Objective, Placement, Profile, Report, Setting};
+use distortion_model::{Objective, Profile, Report, Setting};
 use distortion_rules::{Distances, View};
 use itertools::Itertools;
-
-pub struct Attack<F> {
-    pub ratio: Ratio<F>,
-    pub lottery: Option<Vec<Vec<F>>>,
-    /// The first answers the opponent's own choice. Against `AnyRandomized` each has a weight.
-    pub placements: Vec<(Option<F>, Placement<F>)>,
-    /// Whether the placements prove the ratio as a lower bound.
-    pub is_complete: bool,
-    /// If not, the work was abandoned, and the ratio is only a lower bound.
-    pub is_finished: bool,
-    /// After a stop against `Any`, the exact ratio of the best assignment so far.
-    pub at_most: Option<Ratio<F>>,
-    pub stats: Stats,
-}
 
 #[derive(Debug)]
 pub enum AttackError {
@@ -96,15 +82,15 @@ pub fn attack_in_field<F: Field>(
 ) -> Result<Attack<F>, AttackError> {
     let (setting, roster) = (&profile.setting, &profile.roster);
     check_facilities(setting, roster.facilities(), tuning)?;
-    let mut arena = abandon::promptly(|| match &profile.layout {
-        Some(layout) => Ok(Arena::on_layout(
+    let mut layout_set = abandon::promptly(|| match &profile.layout {
+        Some(layout) => Ok(LayoutSet::on_layout(
             setting,
             layout,
             &roster.reports().into_iter().unique().collect_vec(),
             objective,
             tuning,
         )),
-        None => Arena::free(setting, roster.facilities(), &Vec::new(), false, objective, tuning),
+        None => LayoutSet::free(setting, roster.facilities(), &Vec::new(), false, objective, tuning),
     })?;
     let order = profile.order().unwrap_or_default();
     let view = View {
@@ -112,7 +98,7 @@ pub fn attack_in_field<F: Field>(
         order: &order,
         distances: profile.layout.as_ref().map(|layout| layout as &dyn Distances),
     };
-    let borrowed = &mut arena;
+    let borrowed = &mut layout_set;
     let found =
         abandon::promptly(move || Ok({ borrowed }.adversary(&roster.groups)))?.map(|mut adversary| {
             let (adversary, mut interim) = (&mut *adversary, None);
@@ -140,20 +126,20 @@ pub fn attack_in_field<F: Field>(
             }
         });
     match found {
-        Some(found) => Ok(Attack { stats: arena.stats, ..found? }),
+        Some(found) => Ok(Attack { stats: layout_set.stats, ..found? }),
         None => {
             // Abandoned work misses layouts, so it shows no clash.
             abandon::check()?;
-            let clash = smallest_clash(&mut arena, &roster.reports());
+            let clash = smallest_clash(&mut layout_set, &roster.reports());
             abandon::check()?;
             Err(AttackError::Inconsistent(clash))
         }
     }
 }
 
-fn smallest_clash<F: Field>(arena: &mut Arena<F>, reports: &[Report]) -> Vec<usize> {
+fn smallest_clash<F: Field>(layout_set: &mut LayoutSet<F>, reports: &[Report]) -> Vec<usize> {
     let mut clashes =
-        |groups: &Vec<usize>| !arena.admits(&groups.iter().map(|&group| reports[group]).collect_vec());
+        |groups: &Vec<usize>| !layout_set.admits(&groups.iter().map(|&group| reports[group]).collect_vec());
     let mut subsets = (1..reports.len()).flat_map(|size| (0..reports.len()).combinations(size));
     subsets.find(&mut clashes).unwrap_or_else(|| (0..reports.len()).collect())
 }

@@ -1,13 +1,12 @@
 //! The placements that prove a ratio as a lower bound.
 
-use crate::play::{Beaten, Part};
-use crate::ranked::replay::{Points, Seats};
-use crate::{Adversary, Effort, Opponent, Outcome, Play, Refusal, abandon};
+use crate::adversary::reach;
+use crate::limit::Part;
+use crate::replay::{Points, Seats};
+use crate::{Adversary, Choice, Opponent, Outcome, Refusal, Stats, abandon};
 use distortion_exact::{Eps, Field, Ratio};
-use distortion_model::pareto::{count_pareto_optimal, for_each_pareto_optimal};
-use distortion_model::tables::all_tables;
-use distortion_model::transport::{EpsCost, Transport, first_fit};
-use distortion_model::{Assignment, Metric, Objective, Placed, Placement, Profile};
+use distortion_model::transport::EpsCost;
+use distortion_model::{Allowed, Assignment, Chain, Metric, Objective, Placed, Placement, Profile};
 use itertools::Itertools;
 use std::ops::ControlFlow;
 
@@ -21,13 +20,28 @@ pub enum Evidence {
     None,
     /// Against `Any`, an answer to every assignment if there are at most this many.
     UpTo(usize),
-    /// The same for up to `tables` assignments. Else, with rankings, placements that between them
+    /// The same for up to `all` assignments. Else, with rankings, placements that between them
     /// answer all Pareto-optimal assignments, if there are at most `pareto_optimal`.
-    Shared { tables: usize, pareto_optimal: usize },
+    Shared { all: usize, pareto_optimal: usize },
 }
 
 /// The first answers the opponent's own choice. Against `AnyRandomized` each has a weight.
 pub(crate) type Placements<F> = Vec<(Option<F>, Placement<F>)>;
+
+/// A ratio, with its evidence.
+pub struct Attack<F> {
+    pub ratio: Ratio<F>,
+    pub lottery: Option<Vec<Vec<F>>>,
+    /// The first answers the opponent's own choice. Against `AnyRandomized` each has a weight.
+    pub placements: Vec<(Option<F>, Placement<F>)>,
+    /// Whether the placements prove the ratio as a lower bound.
+    pub is_complete: bool,
+    /// If not, the work was abandoned, and the ratio is only a lower bound.
+    pub is_finished: bool,
+    /// After a stop against `Any`, the exact ratio of the best assignment so far.
+    pub at_most: Option<Ratio<F>>,
+    pub stats: Stats,
+}
 
 /// The placements, and whether they prove the ratio.
 pub(crate) fn gather<F: Field>(
@@ -38,12 +52,12 @@ pub(crate) fn gather<F: Field>(
     evidence: Evidence,
 ) -> Result<(Placements<F>, bool), Refusal> {
     let (roster, goal) = (&profile.roster, &outcome.ratio);
-    let (counts, seats) = (roster.counts(), &roster.capacities);
-    let (tables, pareto_optimal) = match evidence {
+    let allowed = roster.allowed();
+    let (assignments, pareto_optimal) = match evidence {
         Evidence::None => return Ok((Vec::new(), false)),
-        Evidence::UpTo(tables) => (tables, None),
-        Evidence::Shared { tables, pareto_optimal } => {
-            (tables, Some(pareto_optimal).filter(|_| profile.setting.info.ord))
+        Evidence::UpTo(assignments) => (assignments, None),
+        Evidence::Shared { all: assignments, pareto_optimal } => {
+            (assignments, roster.chains().map(|chains| (chains, pareto_optimal)))
         }
     };
     let Some(own) = &outcome.assignment else {
@@ -53,19 +67,16 @@ pub(crate) fn gather<F: Field>(
     let is_large = pareto_optimal.is_some() && profile.setting.metric == Metric::General;
     let is_complete = if !matches!(opponent, Opponent::Any) {
         true
-    } else if let Some(all) =
-        all_tables(&counts, seats, None, if is_large { MAX_OWN_PLACEMENTS } else { tables })
-    {
-        for table in all.iter().filter(|table| *table != own) {
-            placements.push(answer(adversary, profile, table, goal)?);
+    } else if let Some(all) = allowed.all(None, if is_large { MAX_OWN_PLACEMENTS } else { assignments }) {
+        for assignment in all.iter().filter(|assignment| *assignment != own) {
+            placements.push(answer(adversary, profile, assignment, goal)?);
         }
         true
-    } else if pareto_optimal
-        .and_then(|most| count_pareto_optimal(&roster.reports(), &counts, seats, most))
-        .is_some()
+    } else if let Some((chains, most)) = pareto_optimal
+        && allowed.count_pareto_optimal(&chains, most).is_some()
     {
-        let mut shared = Shared::new(profile, objective);
-        shared.cover(goal, &mut |table| answer(adversary, profile, table, goal))?;
+        let mut shared = Shared::new(profile, &chains, objective);
+        shared.cover(goal, &mut |assignment| answer(adversary, profile, assignment, goal))?;
         placements.extend(shared.into_placements());
         true
     } else {
@@ -74,36 +85,19 @@ pub(crate) fn gather<F: Field>(
     Ok((placements.into_iter().map(|placement| (None, placement)).collect(), is_complete))
 }
 
-/// A placement with a ratio of at least `goal` against `table`.
+/// A placement with a ratio of at least `goal` against `assignment`.
 fn answer<F: Field>(
     adversary: &mut dyn Adversary<F>,
     profile: &Profile<F>,
-    table: &Assignment,
+    assignment: &Assignment,
     goal: &Ratio<F>,
 ) -> Result<Placement<F>, Refusal> {
     if *goal == Ratio::one() {
-        return Ok(adversary.any_hit(table).placement(profile));
+        return Ok(adversary.any_placement(assignment).placement(profile));
     }
-    reach(adversary, Play::Fixed(table), &profile.roster.capacities, goal)?
-        .expect("no play is below the least ratio");
-    Ok(adversary.last_hit().placement(profile))
-}
-
-/// A ratio of at least `goal` > 1, if the adversary can reach one.
-pub(crate) fn reach<F: Field>(
-    adversary: &mut dyn Adversary<F>,
-    play: Play<F>,
-    seats: &[u64],
-    goal: &Ratio<F>,
-) -> Beaten<F> {
-    // Where each ratio on the way up takes a listing of alternatives, it starts just below the goal.
-    let just_below = |goal: F| goal.times(&F::int(63)).plus(&F::one()).over(&F::int(64)).into();
-    let mut reached = goal.finite().filter(|_| adversary.is_ranked()).map_or_else(Ratio::one, just_below);
-    while reached < *goal {
-        let Some(higher) = adversary.beat(play, seats, &reached, Effort::First)? else { return Ok(None) };
-        reached = higher;
-    }
-    Ok(Some(reached))
+    reach(adversary, Choice::Fixed(assignment), &profile.roster.capacities, goal)?
+        .expect("no choice is below the least ratio");
+    Ok(adversary.last_placement().placement(profile))
 }
 
 fn against_chance<F: Field>(
@@ -115,17 +109,17 @@ fn against_chance<F: Field>(
     let (is_weighted, seats) = (matches!(opponent, Opponent::AnyRandomized), &profile.roster.capacities);
     Ok(match &outcome.lottery {
         _ if outcome.ratio == Ratio::one() => {
-            let placement = adversary.any_hit(&first_fit(&profile.roster.counts(), seats)).placement(profile);
+            let placement = adversary.any_placement(&profile.roster.allowed().first()).placement(profile);
             vec![(is_weighted.then(F::one), with_optimal_alternative(placement, seats))]
         }
         Some(chances) if !is_weighted => {
-            reach(adversary, Play::Lottery(chances), seats, &outcome.ratio)?.expect("that is its ratio");
-            vec![(None, adversary.last_hit().placement(profile))]
+            reach(adversary, Choice::Lottery(chances), seats, &outcome.ratio)?.expect("that is its ratio");
+            vec![(None, adversary.last_placement().placement(profile))]
         }
         _ => outcome
             .mixture
             .iter()
-            .map(|(weight, hit)| (Some(weight.clone()), hit.placement(profile)))
+            .map(|(weight, limit)| (Some(weight.clone()), limit.placement(profile)))
             .collect(),
     })
 }
@@ -135,9 +129,9 @@ pub(crate) fn with_optimal_alternative<F: Field>(placement: Placement<F>, seats:
     let Placement { layout, agents } = placement;
     let costs: Vec<EpsCost<F>> =
         agents.iter().flat_map(|agent| layout.distances_from(&agent.spot)).map(EpsCost).collect();
-    let mut table: Assignment = first_fit(&agents.iter().map(|agent| agent.count).collect_vec(), seats);
-    Transport { costs: &costs, compare: |a: &EpsCost<F>, b: &EpsCost<F>| a.0.cmp(&b.0) }.optimise(&mut table);
-    let agents = table
+    let assignment =
+        Allowed::new(agents.iter().map(|agent| agent.count), seats).cheapest(&costs, |a, b| a.0.cmp(&b.0));
+    let agents = assignment
         .entries()
         .map(|(k, best, count)| Placed { count, assigned: None, best, ..agents[k].clone() })
         .collect();
@@ -147,13 +141,14 @@ pub(crate) fn with_optimal_alternative<F: Field>(placement: Placement<F>, seats:
 /// Placements that each answer many assignments, the last used first.
 pub(crate) struct Shared<'a, F> {
     profile: &'a Profile<F>,
+    chains: &'a [Chain],
     objective: Objective,
     placements: Vec<(Points<F>, Placement<F>)>,
 }
 
 impl<'a, F: Field> Shared<'a, F> {
-    pub fn new(profile: &'a Profile<F>, objective: Objective) -> Self {
-        Shared { profile, objective, placements: Vec::new() }
+    pub fn new(profile: &'a Profile<F>, chains: &'a [Chain], objective: Objective) -> Self {
+        Shared { profile, chains, objective, placements: Vec::new() }
     }
 
     /// Its points are put in the order in which they take the seats of its own assignment.
@@ -166,7 +161,7 @@ impl<'a, F: Field> Shared<'a, F> {
             best: agent.best,
         };
         let agents = std::mem::take(&mut placement.agents).into_iter().map(|agent| (part(&agent), agent));
-        let sorted = agents.sorted_by_key(|(part, _)| part.seating_order(&self.profile.roster.groups));
+        let sorted = agents.sorted_by_key(|(part, _)| part.seating_order(self.chains));
         let (parts, agents): (Vec<Part<F>>, Vec<Placed<F>>) = sorted.unzip();
         placement.agents = agents.into_iter().map(|agent| Placed { assigned: None, ..agent }).collect();
         self.placements.insert(0, (Points::new(parts, self.objective), placement));
@@ -182,17 +177,16 @@ impl<'a, F: Field> Shared<'a, F> {
         index.inspect(|&index| self.placements[..=index].rotate_right(1)).is_some()
     }
 
-    fn for_each_table(
+    fn for_each_assignment(
         &mut self,
         visit: &mut dyn FnMut(&mut Self, &Assignment, &Seats) -> Result<(), Refusal>,
     ) -> Result<(), Refusal> {
-        let roster = &self.profile.roster;
-        let listing =
-            for_each_pareto_optimal(&roster.reports(), &roster.counts(), &roster.capacities, &mut |table| {
-                let visited =
-                    table.map_or(Ok(()), |table| visit(self, table, &Seats::of(table, &roster.groups)));
-                visited.map_or_else(ControlFlow::Break, ControlFlow::Continue)
-            });
+        let (allowed, chains) = (self.profile.roster.allowed(), self.chains);
+        let listing = allowed.for_each_pareto_optimal(chains, &mut |assignment| {
+            let visited = assignment
+                .map_or(Ok(()), |assignment| visit(self, assignment, &Seats::of(assignment, chains)));
+            visited.map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        });
         listing.break_value().map_or(Ok(()), Err)
     }
 
@@ -202,9 +196,9 @@ impl<'a, F: Field> Shared<'a, F> {
         goal: &Ratio<F>,
         answer: &mut dyn FnMut(&Assignment) -> Result<Placement<F>, Refusal>,
     ) -> Result<(), Refusal> {
-        self.for_each_table(&mut |shared, table, seats| {
+        self.for_each_assignment(&mut |shared, assignment, seats| {
             if !shared.answers(seats, goal) {
-                shared.add(answer(table)?);
+                shared.add(answer(assignment)?);
             }
             abandon::check()
         })
@@ -213,7 +207,7 @@ impl<'a, F: Field> Shared<'a, F> {
     /// The ratio that these placements force on every Pareto-optimal assignment; it may be below 1.
     pub fn forced_ratio(&mut self) -> Ratio<F> {
         let mut forced = Ratio::infinite();
-        let listed = self.for_each_table(&mut |shared, _, seats| {
+        let listed = self.for_each_assignment(&mut |shared, _, seats| {
             if !shared.answers(seats, &forced) {
                 let ratio =
                     |(points, _): &(Points<F>, Placement<F>)| match points.paid(seats, shared.objective) {

@@ -7,26 +7,31 @@
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
 mod abandon;
-mod arena;
+mod adversary;
 mod attack;
+mod choice;
+mod comparisons;
 mod evidence;
-pub mod line;
-mod lp;
+mod limit;
+mod methods;
+mod open_cone;
 mod opponent;
-mod play;
-mod ranked;
-mod regimes;
-mod staged;
+mod refusal;
+mod replay;
 mod tuning;
 mod unfinished;
 mod witness;
 
 pub use abandon::Abandon;
-pub use arena::{Arena, check_facilities};
-pub use attack::{Attack, AttackError, attack, attack_in_field};
-pub use evidence::Evidence;
+pub use adversary::{Adversary, Effort};
+pub use attack::{AttackError, attack, attack_in_field};
+pub use choice::Choice;
+pub use comparisons::ComparisonTree;
+pub use evidence::{Attack, Evidence};
+pub use limit::LimitPlacement;
+pub use methods::tables::line;
+pub use methods::{LayoutSet, check_facilities};
 pub use opponent::{Opponent, Outcome, Program};
-pub use play::{Adversary, Effort, Hit, Play, Refusal};
-pub use regimes::{Conditions, Regimes};
+pub use refusal::Refusal;
 pub use tuning::{Stats, Technique, Tuning};
 pub use witness::plainer_layouts;

@@ -1,11 +1,8 @@
 //! What is known of a profile when the work on it is abandoned.
 
 use crate::evidence::{Placements, Shared, with_optimal_alternative};
-use crate::ranked::replay::cost;
-use crate::{Adversary, Attack, Hit, Opponent, Outcome, Stats};
+use crate::{Adversary, Attack, LimitPlacement, Opponent, Outcome, Stats};
 use distortion_exact::{Field, Ratio, dot};
-use distortion_model::pareto::count_pareto_optimal;
-use distortion_model::transport::first_fit;
 use distortion_model::{Assignment, Objective, Placement, Profile};
 
 /// Bounds on the work that follows a stop: of the facilities cubed times the placements that are
@@ -22,7 +19,7 @@ pub(crate) fn so_far<F: Field>(
     interim: Option<Outcome<F>>,
 ) -> Option<Attack<F>> {
     let roster = &profile.roster;
-    let hits = adversary.recent_hits(PLACEMENT_WORK.div_ceil(roster.facilities().pow(3)));
+    let limits = adversary.recent_placements(PLACEMENT_WORK.div_ceil(roster.facilities().pow(3)));
     let mut found = Attack {
         ratio: Ratio::one(),
         lottery: interim.as_ref().and_then(|interim| interim.lottery.clone()),
@@ -32,13 +29,13 @@ pub(crate) fn so_far<F: Field>(
         at_most: None,
         stats: Stats::default(),
     };
-    let any_table = first_fit(&roster.counts(), &roster.capacities);
-    let mut trivial = |table: &Assignment| adversary.any_hit(table).placement(profile);
+    let any_assignment = roster.allowed().first();
+    let mut trivial = |assignment: &Assignment| adversary.any_placement(assignment).placement(profile);
     match (opponent, interim) {
         (Opponent::Any, interim) => {
             found.at_most = interim.as_ref().map(|best| best.ratio.clone());
-            let shown = interim.and_then(|best| best.assignment).unwrap_or(any_table);
-            let forced = forced_on_all(profile, objective, &hits);
+            let shown = interim.and_then(|best| best.assignment).unwrap_or(any_assignment);
+            let forced = forced_on_all(profile, objective, &limits);
             found.is_complete = forced.is_some();
             (found.ratio, found.placements) =
                 forced.unwrap_or_else(|| (Ratio::one(), vec![(None, trivial(&shown))]));
@@ -47,24 +44,27 @@ pub(crate) fn so_far<F: Field>(
             found.placements = best
                 .mixture
                 .iter()
-                .map(|(weight, hit)| (Some(weight.clone()), hit.placement(profile)))
+                .map(|(weight, limit)| (Some(weight.clone()), limit.placement(profile)))
                 .collect();
             found.ratio = best.ratio;
         }
         (Opponent::AnyRandomized, _) => {
-            found.placements =
-                vec![(Some(F::one()), with_optimal_alternative(trivial(&any_table), &roster.capacities))];
+            found.placements = vec![(
+                Some(F::one()),
+                with_optimal_alternative(trivial(&any_assignment), &roster.capacities),
+            )];
         }
         (_, interim) => {
             let output = interim?.assignment;
-            let rated = hits.iter().map(|hit| (ratio_of(hit, objective, found.lottery.as_deref()), hit));
+            let rated =
+                limits.iter().map(|limit| (ratio_of(limit, objective, found.lottery.as_deref()), limit));
             let placement = match (rated.max_by(|a, b| a.0.cmp(&b.0)), output) {
-                (Some((ratio, hit)), _) => {
+                (Some((ratio, limit)), _) => {
                     found.ratio = ratio;
-                    hit.placement(profile)
+                    limit.placement(profile)
                 }
                 (None, Some(output)) => trivial(&output),
-                (None, None) => with_optimal_alternative(trivial(&any_table), &roster.capacities),
+                (None, None) => with_optimal_alternative(trivial(&any_assignment), &roster.capacities),
             };
             found.placements = vec![(None, placement)];
         }
@@ -72,14 +72,18 @@ pub(crate) fn so_far<F: Field>(
     Some(found)
 }
 
-fn ratio_of<F: Field>(hit: &Hit<F>, objective: Objective, chances: Option<&[Vec<F>]>) -> Ratio<F> {
-    let paid = hit.parts.iter().map(|part| match (part.assigned, chances) {
+fn ratio_of<F: Field>(
+    limit: &LimitPlacement<F>,
+    objective: Objective,
+    chances: Option<&[Vec<F>]>,
+) -> Ratio<F> {
+    let paid = limit.parts.iter().map(|part| match (part.assigned, chances) {
         (Some(x), _) => part.distances[x].clone(),
-        (None, chances) => dot(&chances.expect("a lottery was played")[part.group], &part.distances),
+        (None, chances) => dot(&chances.expect("the choice is a lottery")[part.group], &part.distances),
     });
     let paid: Vec<F> = paid.collect();
-    let best = cost(objective, hit.parts.iter().map(|part| (&part.distances[part.best], part.count)));
-    Ratio::new(cost(objective, paid.iter().zip(hit.parts.iter().map(|part| part.count))), best)
+    let best = objective.plain_cost(limit.parts.iter().map(|part| (&part.distances[part.best], part.count)));
+    Ratio::new(objective.plain_cost(paid.iter().zip(limit.parts.iter().map(|part| part.count))), best)
 }
 
 /// A ratio above 1 that the placements found so far force on every assignment, if there are few
@@ -87,14 +91,14 @@ fn ratio_of<F: Field>(hit: &Hit<F>, objective: Objective, chances: Option<&[Vec<
 fn forced_on_all<F: Field>(
     profile: &Profile<F>,
     objective: Objective,
-    hits: &[Hit<F>],
+    limits: &[LimitPlacement<F>],
 ) -> Option<(Ratio<F>, Placements<F>)> {
     let roster = &profile.roster;
     let most = ASSIGNMENT_WORK / roster.agents().min(roster.facilities() as u64);
-    profile.setting.info.ord.then_some(())?;
-    count_pareto_optimal(&roster.reports(), &roster.counts(), &roster.capacities, most as usize)?;
-    let placements: Vec<Placement<F>> = hits.iter().map(|hit| hit.placement(profile)).collect();
-    let mut shared = Shared::new(profile, objective);
+    let chains = roster.chains()?;
+    roster.allowed().count_pareto_optimal(&chains, most as usize)?;
+    let placements: Vec<Placement<F>> = limits.iter().map(|limit| limit.placement(profile)).collect();
+    let mut shared = Shared::new(profile, &chains, objective);
     placements.iter().rev().for_each(|placement| shared.add(placement.clone()));
     let forced = Some(shared.forced_ratio()).filter(|forced| *forced > Ratio::one())?;
     let least = placements

@@ -1,7 +1,7 @@
 //! From a limit of placements to a placement that fits, with `eps` only where it is needed.
 
-use crate::lp::{System, scaled};
-use crate::play::{Hit, Part};
+use crate::limit::{LimitPlacement, Part};
+use crate::methods::lp::{System, scaled};
 use distortion_exact::{Eps, Field};
 use distortion_model::{Layout, Placed, Placement, Profile, Report, Spot};
 use distortion_simplex::{Form, evaluate};
@@ -47,8 +47,8 @@ pub fn plainer_layouts<F: Field>(layout: &Layout<F>) -> impl Iterator<Item = Lay
     distinct.chain([all]).map(move |drifts| with_drifts(&drifts)).filter(keeps_order).chain([layout.clone()])
 }
 
-impl<F: Field> Hit<F> {
-    /// A placement that fits `profile` and has this hit as its limit.
+impl<F: Field> LimitPlacement<F> {
+    /// A placement that fits `profile` and has this limit placement as its limit.
     pub(crate) fn placement(&self, profile: &Profile<F>) -> Placement<F> {
         let place_on = |layout: Layout<F>| {
             let mut agents: Vec<Placed<F>> = Vec::new();
@@ -82,7 +82,7 @@ impl<F: Field> Hit<F> {
                 limit.and_then(place_on).or_else(|| plainer_layouts(&self.layout).find_map(place_on))
             }
         };
-        found.expect("a hit is a limit of placements that fit")
+        found.expect("it is a limit of placements that fit")
     }
 }
 
@@ -138,9 +138,8 @@ fn distances<F: Field>(
                 conditions.push(([(x, F::int(a)), (y, F::int(b))], between[x][y].scaled(&F::int(c)), false));
             }
         }
-        conditions.extend(
-            report.inequalities(f, nearest).iter().map(|i| (i.terms(alpha), Eps::zero(), i.is_strict())),
-        );
+        conditions
+            .extend(report.rows(f, nearest).map(|row| (row.terms(alpha), Eps::zero(), row.is_strict())));
         system.rows.push((unit.clone(), true));
         for (terms, constant, strict) in conditions {
             let value = evaluate(&terms, limit).plus(&constant.base());
@@ -156,12 +155,7 @@ fn distances<F: Field>(
         }
         // Standing still, or the step towards where she is among equidistant facilities, nearly always does.
         let unit = alpha.plus(&F::one());
-        let inward = |x: usize| match report.approves() {
-            approved if approved.is_empty() => unit.over(&F::int(2)),
-            _ if x == nearest => F::one(),
-            approved if approved.contains(x) => alpha.clone(),
-            _ => alpha.plus(&F::one()),
-        };
+        let inward = |x: usize| report.among_equidistant(alpha, nearest, x);
         let still = [F::one()].into_iter().chain(vec![F::zero(); 2 * f]).collect_vec();
         let stepped =
             [unit.clone()].into_iter().chain((0..f).flat_map(|x| [inward(x), F::zero()])).collect_vec();

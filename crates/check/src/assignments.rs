@@ -7,7 +7,7 @@ pub const MAX_ASSIGNMENTS: usize = 20_000;
 const MAX_GROUPS: usize = 200;
 
 /// How many agents of each group go to each facility.
-pub type Table = Vec<Vec<u64>>;
+pub type Assignment = Vec<Vec<u64>>;
 
 /// Counts and capacities fit 64 bits, and their sums need not.
 pub fn total(counts: &[u64]) -> u128 {
@@ -19,42 +19,43 @@ pub fn few_enough(groups: usize) -> Checked {
     Ok(())
 }
 
-/// Visits every table with these row and column sums, which have the same total.
-pub fn for_each(counts: &[u64], capacities: &[u64], visit: impl FnMut(&Table) -> Checked) -> Checked {
+/// Visits every assignment with these row and column sums, which have the same total.
+pub fn for_each(counts: &[u64], capacities: &[u64], visit: impl FnMut(&Assignment) -> Checked) -> Checked {
     few_enough(counts.len())?;
     let mut seen = 0;
-    walk(counts, capacities, |_| {
+    list(counts, capacities, |_| {
         seen += 1;
         ensure!(seen <= MAX_ASSIGNMENTS, TooLarge, "there are over {MAX_ASSIGNMENTS} assignments");
         Ok(())
     })?;
-    walk(counts, capacities, visit)
+    list(counts, capacities, visit)
 }
 
 /// Counts through the cells like an odometer. Each starts at the least count that leaves room for
 /// the rest of its row, so no try is in vain.
-fn walk(counts: &[u64], capacities: &[u64], mut visit: impl FnMut(&Table) -> Checked) -> Checked {
+fn list(counts: &[u64], capacities: &[u64], mut visit: impl FnMut(&Assignment) -> Checked) -> Checked {
     let (mut unseated, mut free) = (counts.to_vec(), capacities.to_vec());
-    let mut table = vec![vec![0; free.len()]; counts.len()];
+    let mut assignment = vec![vec![0; free.len()]; counts.len()];
     let open = |group| (0..capacities.len()).filter(|&x| capacities[x] > 0).map(move |x| (group, x));
     let cells: Vec<(usize, usize)> = (0..counts.len()).flat_map(open).collect();
     let mut filled = 0;
     loop {
         for &(group, x) in &cells[filled..] {
             let least = free[x + 1..].iter().fold(unseated[group], |left, &room| left.saturating_sub(room));
-            (table[group][x], unseated[group], free[x]) = (least, unseated[group] - least, free[x] - least);
+            (assignment[group][x], unseated[group], free[x]) =
+                (least, unseated[group] - least, free[x] - least);
         }
-        visit(&table)?;
+        visit(&assignment)?;
         filled = cells.len();
         loop {
             let Some(&(group, x)) = cells[..filled].last() else { return Ok(()) };
             if unseated[group] > 0 && free[x] > 0 {
-                (table[group][x], unseated[group], free[x]) =
-                    (table[group][x] + 1, unseated[group] - 1, free[x] - 1);
+                (assignment[group][x], unseated[group], free[x]) =
+                    (assignment[group][x] + 1, unseated[group] - 1, free[x] - 1);
                 break;
             }
-            unseated[group] += table[group][x];
-            free[x] += table[group][x];
+            unseated[group] += assignment[group][x];
+            free[x] += assignment[group][x];
             filled -= 1;
         }
     }

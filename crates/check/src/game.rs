@@ -3,8 +3,8 @@
 use crate::format::{Claim, Kind, TableRule};
 use crate::rejection::{Checked, present_if, reject};
 use crate::rules::Rule;
+use crate::rules::cost_tables::CostTables;
 use crate::setting::{Setting, Version};
-use crate::tables::Tables;
 use std::fmt;
 
 pub enum Against {
@@ -32,7 +32,7 @@ pub struct Game {
     /// How many of the largest distances count; `None` for all.
     pub centrum: Option<u64>,
     pub against: Against,
-    /// Whether only the Pareto-optimal tables need an answer.
+    /// Whether only the Pareto-optimal assignments need an answer.
     pub pareto_only: bool,
     pub version: Version,
 }
@@ -52,7 +52,7 @@ impl Game {
         present_if("rule", rule.is_some(), claim.against == "table")?;
         let against = match (claim.against.as_str(), rule) {
             (_, Some(rule)) => {
-                Against::Rule(Rule::Table(Tables::read(rule, version).map_err(|e| e.within("rule"))?))
+                Against::Rule(Rule::Table(CostTables::read(rule, version).map_err(|e| e.within("rule"))?))
             }
             ("any", _) => Against::Any,
             ("any-randomized", _) => Against::Lottery,
@@ -83,7 +83,7 @@ impl Game {
     }
 
     /// Such as `On the line with dist+app at alpha = 2`.
-    pub fn scene(&self, alpha: &impl fmt::Display) -> String {
+    pub fn setting_at(&self, alpha: &impl fmt::Display) -> String {
         if self.setting.app {
             format!("{} at alpha = {alpha}", self.setting)
         } else {

@@ -4,8 +4,8 @@
 //! Each module uses only those before it, so the crate reads in this order:
 //!
 //! 1. The file: `rejection`, `format`, `shape`, `spelling`, `numbers`.
-//! 2. Profiles and their tables: `setting`, `report`, `space`, `assignments`, `profile`, `pareto`.
-//! 3. Opponents: `named`, `priority`, `tables`, `rules`, `game`.
+//! 2. Profiles and their assignments: `setting`, `report`, `space`, `assignments`, `profile`, `pareto`.
+//! 3. Opponents: `rules`, `game`.
 //! 4. Evidence: `placement`, `threshold`, `shared`, `lottery`, `random_order`.
 //! 5. Claims: `lower`, `adaptive`, `curve`, `upper`, and this file.
 //!
@@ -18,11 +18,9 @@ pub mod format;
 mod game;
 mod lottery;
 mod lower;
-mod named;
 mod numbers;
 mod pareto;
 mod placement;
-mod priority;
 mod profile;
 mod random_order;
 mod rejection;
@@ -33,7 +31,6 @@ mod shape;
 mod shared;
 mod space;
 mod spelling;
-mod tables;
 mod threshold;
 pub mod upper;
 

@@ -1,7 +1,7 @@
 //! A lower bound for every lottery, by Yao's principle: a weighting of placements under which
 //! every assignment does badly. The agents of a group are shuffled over that group's points.
 
-use crate::assignments::{self, Table};
+use crate::assignments::{self, Assignment};
 use crate::game::Game;
 use crate::numbers::{Numbers, weighted_sum};
 use crate::placement::Placement;
@@ -40,13 +40,13 @@ pub fn check<F: Field>(
         add(written).map_err(|rejection| rejection.within(format_args!("placement {index}")))?;
     }
     ensure!(some_weight, Weights, "no placement has a positive weight");
-    let reaches_bound = |table: &Table| {
-        let cells = table.iter().flatten().zip(fares.iter().flatten()).filter(|(count, _)| **count > 0);
+    let reaches_bound = |assignment: &Assignment| {
+        let cells = assignment.iter().flatten().zip(fares.iter().flatten()).filter(|(count, _)| **count > 0);
         let ratio = Ratio::limit(&weighted_sum(cells.map(|(&count, fare)| (F::count(count), fare)))?, &best);
         ensure!(
             ratio >= *bound,
             BelowBound,
-            "the assignment {table:?} has ratio {ratio}, below the bound {bound}"
+            "the assignment {assignment:?} has ratio {ratio}, below the bound {bound}"
         );
         Ok(())
     };
@@ -58,6 +58,10 @@ pub fn check<F: Field>(
         work.add(seats.len(), &threshold)?;
         let trips = seats.iter().map(|seats| (seats.group, seats.facility, seats.count));
         // The slower test words the rejection.
-        if threshold.is_met(trips, None)? { Ok(()) } else { reaches_bound(&pareto::table(profile, seats)) }
+        if threshold.is_met(trips, None)? {
+            Ok(())
+        } else {
+            reaches_bound(&pareto::assignment(profile, seats))
+        }
     })
 }

@@ -1,6 +1,6 @@
 //! A lower bound: one profile on which the opponent does at least so badly.
 
-use crate::assignments::{self, Table};
+use crate::assignments::{self, Assignment};
 use crate::format::{Claim, Witness};
 use crate::game::{Against, Game};
 use crate::numbers::Numbers;
@@ -23,7 +23,7 @@ pub fn verify(game: &Game, claim: &Claim, witnesses: &[Witness]) -> Checked<Stri
     let profile = check(game, &alpha, &bound, witness, &numbers)?;
     Ok(format!(
         "{}, {} has ratio at least {bound} in {}, with {}.",
-        game.scene(&alpha),
+        game.setting_at(&alpha),
         game.against,
         game.objective(),
         profile.size()
@@ -69,28 +69,33 @@ pub fn check<'a, F: Field>(
         if placement.assigned.is_empty() {
             return shared.add(placement, game.centrum, bound);
         }
-        let table = placement.table(&profile, &placement.assigned).map_err(|e| e.within("`assigned`"))?;
+        let assignment =
+            placement.assignment(&profile, &placement.assigned).map_err(|e| e.within("`assigned`"))?;
         if let Against::Rule(rule) = &game.against {
-            rule.may_return(&profile, &table)?;
+            rule.may_return(&profile, &assignment)?;
         }
-        beaten.insert(table);
+        beaten.insert(assignment);
         reaches_bound(placement.cost(game.centrum, &placement.assigned)?, &placement)
     };
     for (index, written) in witness.placements.iter().enumerate() {
         add(written).map_err(|e| e.within(format_args!("placement {index}")))?;
     }
-    let unanswered =
-        |table: &Table| reject!(MissingAssignment, "no placement answers the assignment {table:?}");
+    let unanswered = |assignment: &Assignment| {
+        reject!(MissingAssignment, "no placement answers the assignment {assignment:?}")
+    };
     if game.pareto_only {
-        let beaten: HashSet<_> = beaten.iter().map(|table| pareto::seats(&profile, table)).collect();
+        let beaten: HashSet<_> =
+            beaten.iter().map(|assignment| pareto::seats(&profile, assignment)).collect();
         pareto::for_each(&profile, |seats| {
             match beaten.contains(seats) || shared.answer(seats, game.centrum)? {
                 true => Ok(()),
-                false => unanswered(&pareto::table(&profile, seats)),
+                false => unanswered(&pareto::assignment(&profile, seats)),
             }
         })?;
     } else if let Against::Any = game.against {
-        let answered = |table: &Table| if beaten.contains(table) { Ok(()) } else { unanswered(table) };
+        let answered = |assignment: &Assignment| {
+            if beaten.contains(assignment) { Ok(()) } else { unanswered(assignment) }
+        };
         assignments::for_each(&profile.counts, &profile.capacities, answered)?;
     }
     Ok(profile)

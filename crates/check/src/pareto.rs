@@ -1,17 +1,17 @@
-//! Lists the Pareto-optimal tables without listing the others. `docs/certificates.md` shows that
+//! Lists the Pareto-optimal assignments without listing the others. `docs/certificates.md` shows that
 //! each comes up exactly once.
 
-use crate::assignments::{Table, few_enough, total};
+use crate::assignments::{Assignment, few_enough, total};
 use crate::profile::Profile;
 use crate::rejection::{Checked, ensure};
 use distortion_exact::Field;
 
-/// The most Pareto-optimal tables that a claim about every algorithm may range over.
+/// The most Pareto-optimal assignments that a claim about every algorithm may range over.
 pub const MAX_PARETO_OPTIMAL: usize = 1_000_000;
 /// The most branches of the listing, dead ends included.
 const MAX_BRANCHES: u64 = 20_000_000;
 
-/// A positive entry of a table. A table lists them by group, and then in the order of its ranking.
+/// A positive entry of an assignment. An assignment lists them by group, and then in the order of its ranking.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Seats {
     pub group: usize,
@@ -19,21 +19,21 @@ pub struct Seats {
     pub count: u64,
 }
 
-pub fn seats<F: Field>(profile: &Profile<F>, table: &Table) -> Vec<Seats> {
+pub fn seats<F: Field>(profile: &Profile<F>, assignment: &Assignment) -> Vec<Seats> {
     let row = |group: usize| {
         let ranking = profile.reports[group].ranking.iter();
-        ranking.map(move |&facility| Seats { group, facility, count: table[group][facility] })
+        ranking.map(move |&facility| Seats { group, facility, count: assignment[group][facility] })
     };
-    (0..table.len()).flat_map(row).filter(|seats| seats.count > 0).collect()
+    (0..assignment.len()).flat_map(row).filter(|seats| seats.count > 0).collect()
 }
 
-pub fn table<F: Field>(profile: &Profile<F>, seats: &[Seats]) -> Table {
-    let mut table = vec![vec![0; profile.capacities.len()]; profile.counts.len()];
-    seats.iter().for_each(|seats| table[seats.group][seats.facility] = seats.count);
-    table
+pub fn assignment<F: Field>(profile: &Profile<F>, seats: &[Seats]) -> Assignment {
+    let mut assignment = vec![vec![0; profile.capacities.len()]; profile.counts.len()];
+    seats.iter().for_each(|seats| assignment[seats.group][seats.facility] = seats.count);
+    assignment
 }
 
-/// Visits every Pareto-optimal table of a profile with rankings.
+/// Visits every Pareto-optimal assignment of a profile with rankings.
 pub fn for_each<F: Field>(profile: &Profile<F>, mut visit: impl FnMut(&[Seats]) -> Checked) -> Checked {
     few_enough(profile.counts.len())?;
     let rankings: Vec<&[usize]> = profile.reports.iter().map(|report| &report.ranking[..]).collect();
@@ -44,7 +44,7 @@ pub fn for_each<F: Field>(profile: &Profile<F>, mut visit: impl FnMut(&[Seats]) 
 
     // The branches still to take: a state, a group, and the numbers of its agents that may sit.
     let mut pending = Vec::new();
-    let (mut tables, mut branches) = (0, 0);
+    let (mut assignments, mut branches) = (0, 0);
     loop {
         let contested = state.contested();
         let is_undecided = |group: &Group| group.unseated > 0 && !group.waits && contested[group.points_at];
@@ -54,15 +54,15 @@ pub fn for_each<F: Field>(profile: &Profile<F>, mut visit: impl FnMut(&[Seats]) 
             ensure!(
                 branches <= MAX_BRANCHES,
                 TooLarge,
-                "listing the tables takes over {MAX_BRANCHES} branches"
+                "listing the assignments takes over {MAX_BRANCHES} branches"
             );
             if least <= most {
                 pending.push((state, group, least, most));
             }
         } else if !contested.contains(&true) {
-            tables += 1;
+            assignments += 1;
             ensure!(
-                tables <= MAX_PARETO_OPTIMAL,
+                assignments <= MAX_PARETO_OPTIMAL,
                 TooLarge,
                 "there are over {MAX_PARETO_OPTIMAL} Pareto-optimal assignments"
             );
@@ -129,7 +129,7 @@ impl State {
         }
     }
 
-    /// The table in which everyone takes the facility that she points at.
+    /// The assignment in which everyone takes the facility that she points at.
     fn completed(mut self) -> Vec<Seats> {
         for (group, &Group { unseated: count, points_at: facility, .. }) in self.groups.iter().enumerate() {
             self.seated.extend((count > 0).then_some(Seats { group, facility, count }));

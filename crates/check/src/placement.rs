@@ -1,6 +1,6 @@
 //! A placement that fits a profile, and what its two assignments cost.
 
-use crate::assignments::Table;
+use crate::assignments::Assignment;
 use crate::format;
 use crate::game::{Against, Game};
 use crate::numbers::{Numbers, weighted_sum};
@@ -55,23 +55,23 @@ impl<F: Field> Placement<F> {
         for (index, agent) in written.agents.iter().enumerate() {
             add(agent).map_err(|rejection| rejection.within(format_args!("agent {index}")))?;
         }
-        placement.table(profile, &placement.best).map_err(|rejection| rejection.within("`best`"))?;
+        placement.assignment(profile, &placement.best).map_err(|rejection| rejection.within("`best`"))?;
         Ok(placement)
     }
 
     /// An assignment as counts, if it seats every group and meets every capacity.
-    pub fn table(&self, profile: &Profile<F>, facilities: &[usize]) -> Checked<Table> {
-        let mut table = vec![vec![0; profile.capacities.len()]; profile.counts.len()];
+    pub fn assignment(&self, profile: &Profile<F>, facilities: &[usize]) -> Checked<Assignment> {
+        let mut assignment = vec![vec![0; profile.capacities.len()]; profile.counts.len()];
         let (mut unseated, mut free) = (profile.counts.clone(), profile.capacities.clone());
         for (&Agents { group, count, .. }, &x) in self.agents.iter().zip(facilities) {
             ensure!(count <= unseated[group], Capacity, "it seats more agents than group {group} has");
             ensure!(count <= free[x], Capacity, "it exceeds the capacity of {}", profile.names.0[x]);
             unseated[group] -= count;
             free[x] -= count;
-            table[group][x] += count;
+            assignment[group][x] += count;
         }
         ensure!(unseated.iter().all(|&left| left == 0), Capacity, "it leaves an agent out");
-        Ok(table)
+        Ok(assignment)
     }
 
     /// The sum of the `centrum` largest distances travelled, or of all.

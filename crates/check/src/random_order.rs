@@ -40,7 +40,7 @@ fn chances<F: Field>(profile: &Profile<F>) -> Checked<Vec<Vec<Real>>> {
         Ok(())
     };
     within_limit(least)?;
-    let mut table = vec![vec![Real::zero(); profile.capacities.len()]; profile.counts.len()];
+    let mut chances = vec![vec![Real::zero(); profile.capacities.len()]; profile.counts.len()];
     let mut states = BTreeMap::from([([profile.counts.clone(), profile.capacities.clone()], Real::one())]);
     let mut followed = 0;
     for turns_left in (1..=profile.agents() as u64).rev() {
@@ -53,12 +53,12 @@ fn chances<F: Field>(profile: &Profile<F>) -> Checked<Vec<Vec<Real>>> {
                 let x = *ranking.iter().find(|&&x| free[x] > 0).expect("a waiting agent has a seat");
                 let chance = chance.times(&Real::count(waiting[group])).over(&Real::count(turns_left));
                 ensure!(!chance.is_oversized(), TooLarge, "a chance has over 8192 bits");
-                table[group][x] = table[group][x].plus(&chance.over(&Real::count(profile.counts[group])));
+                chances[group][x] = chances[group][x].plus(&chance.over(&Real::count(profile.counts[group])));
                 let mut next = state.clone();
                 (next[0][group], next[1][x]) = (waiting[group] - 1, free[x] - 1);
                 states.entry(next).and_modify(|sum| *sum = sum.plus(&chance)).or_insert(chance);
             }
         }
     }
-    Ok(table)
+    Ok(chances)
 }

@@ -1,4 +1,4 @@
-//! Placements without `assigned`, each of which may answer many tables.
+//! Placements without `assigned`, each of which may answer many assignments.
 
 use crate::pareto::Seats;
 use crate::placement::Placement;
@@ -14,7 +14,7 @@ struct Shared<F> {
 }
 
 pub struct SharedPlacements<F> {
-    /// The latest to answer a table comes first, since the next table is much like that one.
+    /// The latest to answer an assignment comes first, since the next assignment is much like that one.
     placements: Vec<Shared<F>>,
     work: Work,
 }
@@ -33,7 +33,7 @@ impl<F: Field> SharedPlacements<F> {
         Ok(())
     }
 
-    /// Whether the table reaches the bound in one of them.
+    /// Whether the assignment reaches the bound in one of them.
     pub fn answer(&mut self, seats: &[Seats], centrum: Option<u64>) -> Checked<bool> {
         for (index, Shared { counts, threshold }) in self.placements.iter().enumerate() {
             self.work.add(counts.len() + seats.len(), threshold)?;

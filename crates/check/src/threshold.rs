@@ -1,4 +1,4 @@
-//! Whether a cost reaches the bound, asked of many tables over the same distances.
+//! Whether a cost reaches the bound, asked of many assignments over the same distances.
 //!
 //! Distances are never negative, so nothing cancels in a cost. Let `eps`^m be the lowest power in
 //! the cost of `best`. A trip with a lower power makes the ratio infinite, and otherwise only the
@@ -8,7 +8,7 @@ use crate::placement::counted;
 use crate::rejection::{Checked, ensure};
 use distortion_exact::{Eps, Field, Ratio};
 
-/// The most work that trying tables may take in one witness.
+/// The most work that trying assignments may take in one witness.
 const MAX_WORK: usize = 1_000_000_000;
 /// How many times the work counts where the numbers are no machine integers.
 const SLOWDOWN: usize = 20;
@@ -81,7 +81,7 @@ pub struct Work(usize);
 impl Work {
     pub fn add<F>(&mut self, amount: usize, threshold: &Threshold<F>) -> Checked {
         self.0 += if threshold.is_small { amount } else { amount * SLOWDOWN };
-        ensure!(self.0 <= MAX_WORK, TooLarge, "trying the tables takes over {MAX_WORK} units of work");
+        ensure!(self.0 <= MAX_WORK, TooLarge, "trying the assignments takes over {MAX_WORK} units of work");
         Ok(())
     }
 }

@@ -1,10 +1,8 @@
 //! Real algebraic numbers: roots of rational polynomials, isolated by Sturm's theorem.
 
-use crate::parse::{NumberError, fail};
-use crate::{Field, Germ, NumberReader, Poly, Real};
+use crate::{Field, Poly, Real};
 use std::cmp::Ordering;
 use std::fmt;
-use std::str::FromStr;
 
 /// Roots are kept this many halvings tight, so that most comparisons read the interval alone.
 const KEPT_BITS: u32 = 16;
@@ -202,31 +200,6 @@ impl fmt::Display for Algebraic {
         let poly = others.fold(self.poly.clone(), |poly, factor| poly.divided(&factor).0);
         let poly = poly.scaled(&poly.leading()).primitive();
         f.pad(&format!("root({}; {}; {})", poly.text("alpha", true), self.low, self.high))
-    }
-}
-
-impl FromStr for Algebraic {
-    type Err = NumberError;
-
-    fn from_str(text: &str) -> Result<Algebraic, NumberError> {
-        let Some(inner) = text.strip_prefix("root(").and_then(|rest| rest.strip_suffix(')')) else {
-            return text.parse::<Real>().map(Algebraic::from);
-        };
-        let [poly, low, high] = inner.split(';').collect::<Vec<_>>()[..] else {
-            return fail("a root is written root(POLYNOMIAL; LOW; HIGH)");
-        };
-        let function = NumberReader::new(Some(Germ::variable())).plain(poly)?;
-        let (low, high): (Real, Real) = (low.parse()?, high.parse()?);
-        let rational = function.radicand().or(low.radicand()).or(high.radicand()).is_none();
-        let Some(poly) = function.as_poly().filter(|_| rational) else {
-            return fail("a root needs a polynomial in alpha and bounds that are all rational");
-        };
-        let high = Algebraic::from(high);
-        let mut inside = Algebraic::roots(poly, &low).into_iter().filter(|root| *root <= high);
-        match (inside.next(), inside.next()) {
-            (Some(root), None) => Ok(root),
-            _ => fail("the interval does not hold exactly one root of the polynomial"),
-        }
     }
 }
 

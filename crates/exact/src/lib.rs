@@ -13,6 +13,7 @@ mod poly;
 mod ratio;
 mod reader;
 mod real;
+mod roots;
 mod sweep;
 
 pub use algebraic::Algebraic;

@@ -6,7 +6,7 @@ use crate::numbers::{coordinate, distances};
 use crate::profile::Header;
 use crate::{ProfileFile, Result, Source};
 use distortion_exact::{Eps, Real};
-use distortion_model::{FacilitySet, Inequality, Layout, Metric, Report, Spot};
+use distortion_model::{FacilitySet, Layout, Metric, Report, Row, Spot};
 use itertools::Itertools;
 
 pub(crate) const AGENT_KEYS: &[&str] = &["count", "at", "distances", "ranking", "approves", "assigned"];
@@ -89,11 +89,11 @@ fn spot(Agents { table, .. }: &Agents, header: &Header, layout: &Layout<Real>) -
 fn report(agents: &Agents, header: &Header, d: &[Eps<Real>]) -> Result<Report> {
     let (alpha, names) = (&header.setting.alpha, &header.facilities.names);
     let truthful = Report::truthful(&header.setting, d);
-    let refuse = |key: &str, broken: Inequality| {
+    let refuse = |key: &str, broken: Row| {
         let (x, y, sign, factor) = match broken {
-            Inequality::Closer { near, far } => (near, far, "<=", None),
-            Inequality::Approved { facility, nearest } => (facility, nearest, "<=", Some(alpha)),
-            Inequality::Unapproved { facility, nearest } => (facility, nearest, ">", Some(alpha)),
+            Row::Closer { near, far } => (near, far, "<=", None),
+            Row::Approved { facility, nearest } => (facility, nearest, "<=", Some(alpha)),
+            Row::Unapproved { facility, nearest } => (facility, nearest, ">", Some(alpha)),
         };
         let (times, right) = factor.map_or(("", d[y].clone()), |alpha| ("alpha * ", d[y].scaled(alpha)));
         let (left_side, right_side) = (format!("d(i, {})", names[x]), format!("{times}d(i, {})", names[y]));
@@ -105,7 +105,7 @@ fn report(agents: &Agents, header: &Header, d: &[Eps<Real>]) -> Result<Report> {
         )))
     };
     let ranking = agents.ranking.clone().unwrap_or_else(|| truthful.ranking().collect());
-    let mut closer = ranking.iter().tuple_windows().map(|(&near, &far)| Inequality::Closer { near, far });
+    let mut closer = ranking.iter().tuple_windows().map(|(&near, &far)| Row::Closer { near, far });
     if let Some(broken) = closer.find(|condition| !condition.holds(alpha, d)) {
         return refuse("ranking", broken);
     }
@@ -113,9 +113,9 @@ fn report(agents: &Agents, header: &Header, d: &[Eps<Real>]) -> Result<Report> {
     let nearest = d.iter().position_min().unwrap_or(0);
     match (0..d.len()).find(|&x| approves.contains(x) != truthful.approves().contains(x)) {
         Some(facility) if approves.contains(facility) => {
-            refuse("approves", Inequality::Approved { facility, nearest })
+            refuse("approves", Row::Approved { facility, nearest })
         }
-        Some(facility) => refuse("approves", Inequality::Unapproved { facility, nearest }),
+        Some(facility) => refuse("approves", Row::Unapproved { facility, nearest }),
         None => Ok(Report::new(ranking, approves)),
     }
 }

@@ -22,25 +22,22 @@ pub(crate) fn metric_and_info(fields: &Fields) -> Result<(Metric, Info)> {
         Some("general") => Metric::General,
         _ => Metric::Line,
     };
-    let mut info = Info::default();
+    let mut kinds = Vec::new();
     let wanted = "a list such as [\"dist\", \"app\"]";
     for item in fields.required("info", "[\"dist\", \"app\"]")?.items(&[','], wanted)? {
         let words = item.text(wanted)?.split(|c: char| c.is_whitespace() || "+,;&".contains(c));
         for word in words.filter(|word| !word.is_empty()) {
-            match keyword(&item.with_text(word), "kind of information", &["dist", "order", "ord", "app"])? {
-                "dist" => info.dist = true,
-                "ord" => info.ord = true,
-                "app" => info.app = true,
-                _ if metric == Metric::Line => info.order = true,
-                _ => {
-                    return Err(item.error(
-                        "`order`, the facilities' left-to-right order, needs metric = \"line\"; for the \
-                         agents' rankings write `ord`",
-                    ));
-                }
+            let kind = keyword(&item.with_text(word), "kind of information", &Info::NAMES)?;
+            if kind == "order" && metric != Metric::Line {
+                return Err(item.error(
+                    "`order`, the facilities' left-to-right order, needs metric = \"line\"; for the agents' \
+                     rankings write `ord`",
+                ));
             }
+            kinds.push(kind);
         }
     }
+    let info = Info::from_names(&kinds);
     Ok((metric, Info { order: info.order && !info.dist, ..info }))
 }
 
@@ -50,10 +47,7 @@ pub(crate) fn objective(fields: &Fields) -> Result<Objective> {
         Some((word, k)) if folded(word) == "centrum" => {
             whole(&node.with_text(k), "the K of centrum:K", 1..=MAX_AGENTS).map(Objective::Centrum)
         }
-        _ => match keyword(node, "objective", &["social", "max", "centrum:K"])? {
-            "max" => Ok(Objective::Centrum(1)),
-            _ => Ok(Objective::Social),
-        },
+        _ => Ok(Objective::named(keyword(node, "objective", &Objective::NAMES)?).unwrap_or_default()),
     }
 }
 

@@ -72,7 +72,7 @@ fn shared(key: &str) -> Value {
         "format" => (json!({ "const": 1 }), "The version of the file format."),
         "metric" => (json!({ "enum": ["line", "general"] }), "The space; the line if left out."),
         "info" => {
-            (text_or(list(json!({ "enum": ["dist", "order", "ord", "app"] }))), "What the algorithm sees.")
+            (text_or(list(json!({ "enum": distortion_model::Info::NAMES }))), "What the algorithm sees.")
         }
         "alpha" => (number(), "The approval factor, at least 1, such as 2 or \"1+sqrt(2)\"."),
         "alpha_menu" => (one_or_more(number()), "Values of alpha that the algorithm chooses from."),

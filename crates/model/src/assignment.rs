@@ -33,9 +33,13 @@ impl Assignment {
         })
     }
 
-    /// How many agents each facility takes.
+    /// How many agents the facility takes.
+    pub fn load(&self, facility: usize) -> u64 {
+        self.rows().map(|row| row[facility]).sum()
+    }
+
     pub fn loads(&self) -> Vec<u64> {
-        (0..self.facilities).map(|x| self.rows().map(|row| row[x]).sum()).collect()
+        (0..self.facilities).map(|x| self.load(x)).collect()
     }
 }
 

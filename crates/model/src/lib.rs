@@ -3,19 +3,28 @@
 //! Facilities are indices from 0. Internal to `distortion`: only what that crate re-exports is a
 //! stable interface.
 
+mod allowed;
 mod assignment;
+mod facility_set;
 mod family;
-pub mod pareto;
+mod layout;
+mod objective;
 mod placement;
 mod profile;
 mod report;
+mod rows;
 mod setting;
-pub mod tables;
 pub mod transport;
 
+pub use allowed::pareto::is_pareto_optimal;
+pub use allowed::{Allowed, Quota};
 pub use assignment::Assignment;
+pub use facility_set::{FacilitySet, MAX_FACILITIES};
 pub use family::Family;
-pub use placement::{Layout, Placed, Placement, Spot};
+pub use layout::{Layout, Spot};
+pub use objective::Objective;
+pub use placement::{Placed, Placement};
 pub use profile::{Group, Profile, Roster, default_names};
-pub use report::{FacilitySet, Inequality, MAX_FACILITIES, Report};
-pub use setting::{Info, Metric, Objective, Setting};
+pub use report::Report;
+pub use rows::{Chain, Row};
+pub use setting::{Info, Metric, Setting};

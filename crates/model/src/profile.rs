@@ -1,6 +1,6 @@
 //! A profile: all that the algorithm sees.
 
-use crate::{Layout, Report, Setting};
+use crate::{Allowed, Chain, Layout, Report, Setting};
 use distortion_exact::Field;
 use itertools::Itertools;
 
@@ -42,6 +42,15 @@ impl Roster {
 
     pub fn counts(&self) -> Vec<u64> {
         self.groups.iter().map(|group| group.count).collect()
+    }
+
+    pub fn allowed(&self) -> Allowed<'_> {
+        Allowed::new(self.groups.iter().map(|group| group.count), &self.capacities)
+    }
+
+    /// Each group's rows as a chain, if all are.
+    pub fn chains(&self) -> Option<Vec<Chain>> {
+        self.groups.iter().map(|group| group.report.chain(self.facilities())).collect()
     }
 
     pub fn reports(&self) -> Vec<Report> {

@@ -1,51 +1,11 @@
-//! What one agent reports, and the inequalities that a report stands for.
+//! What one agent reports, and the rows that say when that is true.
 
-use crate::{Info, Setting};
+use crate::{Chain, FacilitySet, Info, MAX_FACILITIES, Row, Setting};
 use distortion_exact::{Eps, Field};
 use itertools::Itertools;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-
-/// The most facilities that a profile may have.
-pub const MAX_FACILITIES: usize = 64;
-
-/// A set of facilities.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FacilitySet(u64);
-
-impl FacilitySet {
-    pub fn all(facilities: usize) -> Self {
-        (0..facilities).collect()
-    }
-
-    pub fn contains(self, facility: usize) -> bool {
-        self.0 >> facility & 1 == 1
-    }
-
-    pub fn with(self, facility: usize) -> Self {
-        FacilitySet(self.0 | 1 << facility)
-    }
-
-    pub fn len(self) -> usize {
-        self.0.count_ones() as usize
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = usize> + Clone {
-        let rest = std::iter::successors(Some(self.0), |bits| Some(bits & bits.wrapping_sub(1)));
-        rest.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as usize)
-    }
-}
-
-impl FromIterator<usize> for FacilitySet {
-    fn from_iter<I: IntoIterator<Item = usize>>(facilities: I) -> Self {
-        facilities.into_iter().fold(FacilitySet(0), FacilitySet::with)
-    }
-}
 
 /// A ranking, empty without `ord`, and an approval set, empty without `app`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,7 +17,7 @@ pub struct Report {
 
 impl Default for Report {
     fn default() -> Self {
-        Report { ranking: [0; MAX_FACILITIES], ranked: 0, approves: FacilitySet(0) }
+        Report { ranking: [0; MAX_FACILITIES], ranked: 0, approves: FacilitySet::default() }
     }
 }
 
@@ -93,40 +53,6 @@ impl fmt::Debug for Report {
     }
 }
 
-/// One condition on an agent's distances d to the facilities.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Inequality {
-    /// d(near) ≤ d(far).
-    Closer { near: usize, far: usize },
-    /// d(facility) ≤ α·d(nearest).
-    Approved { facility: usize, nearest: usize },
-    /// d(facility) > α·d(nearest).
-    Unapproved { facility: usize, nearest: usize },
-}
-
-impl Inequality {
-    pub fn is_strict(self) -> bool {
-        matches!(self, Inequality::Unapproved { .. })
-    }
-
-    /// The coefficients of the two distances in the form that must be ≥ 0, or > 0 if strict.
-    pub fn terms<F: Field>(self, alpha: &F) -> [(usize, F); 2] {
-        match self {
-            Inequality::Closer { near, far } => [(far, F::one()), (near, F::int(-1))],
-            Inequality::Approved { facility, nearest } => [(nearest, alpha.clone()), (facility, F::int(-1))],
-            Inequality::Unapproved { facility, nearest } => {
-                [(facility, F::one()), (nearest, alpha.negated())]
-            }
-        }
-    }
-
-    pub fn holds<F: Field>(self, alpha: &F, distances: &[Eps<F>]) -> bool {
-        let [(x, a), (y, b)] = self.terms(alpha);
-        let sign = distances[x].scaled(&a).plus(&distances[y].scaled(&b)).sign();
-        if self.is_strict() { sign.is_gt() } else { sign.is_ge() }
-    }
-}
-
 impl Report {
     /// With both parts given, `approves` is a prefix of `ranking`.
     pub fn new(ranking: impl IntoIterator<Item = usize>, approves: FacilitySet) -> Report {
@@ -143,8 +69,10 @@ impl Report {
         let rankings = (0..facilities).permutations(facilities);
         let mut reports: Vec<Report> = match (info.ord, info.app) {
             (false, false) => vec![Report::default()],
-            (false, true) => (1..1 << facilities).map(|set| Report::new([], FacilitySet(set))).collect(),
-            (true, false) => rankings.map(|ranking| Report::new(ranking, FacilitySet(0))).collect(),
+            (false, true) => {
+                (1..1 << facilities).map(|set| Report::new([], FacilitySet::from_bits(set))).collect()
+            }
+            (true, false) => rankings.map(|ranking| Report::new(ranking, FacilitySet::default())).collect(),
             (true, true) => (rankings.cartesian_product(1..=facilities))
                 .map(|(ranking, size)| {
                     Report::new(ranking.clone(), ranking[..size].iter().copied().collect())
@@ -169,9 +97,8 @@ impl Report {
         self.ranking_bytes().iter().map(|&facility| usize::from(facility))
     }
 
-    /// The ranking as a slice, for loops that index it.
     #[inline]
-    pub fn ranking_bytes(&self) -> &[u8] {
+    fn ranking_bytes(&self) -> &[u8] {
         &self.ranking[..usize::from(self.ranked)]
     }
 
@@ -207,37 +134,57 @@ impl Report {
     /// The facilities that may be this agent's nearest.
     pub fn possible_nearest(&self, facilities: usize) -> FacilitySet {
         match self.first_choice() {
-            Some(first) => FacilitySet(0).with(first),
+            Some(first) => FacilitySet::default().with(first),
             None if self.approves.is_empty() => FacilitySet::all(facilities),
             None => self.approves,
         }
     }
 
-    /// Conditions that together say: this report is truthful, and `nearest` is a nearest facility.
-    pub fn inequalities(&self, facilities: usize, nearest: usize) -> Vec<Inequality> {
-        let approval = |facility: usize| match self.approves.contains(facility) {
-            true => Inequality::Approved { facility, nearest },
-            false => Inequality::Unapproved { facility, nearest },
+    /// Rows that together say: this report is truthful, and `nearest` is a nearest facility.
+    #[inline]
+    pub fn rows(&self, facilities: usize, nearest: usize) -> impl Iterator<Item = Row> + '_ {
+        let approval = move |facility: usize| match self.approves.contains(facility) {
+            true => Row::Approved { facility, nearest },
+            false => Row::Unapproved { facility, nearest },
         };
-        let size = self.approves.len();
-        if self.ranked > 0 {
-            // The ranking implies all approvals but the last approved and the first unapproved.
-            let boundary = self.ranking().enumerate().filter(|&(k, _)| k > 0 && (k == size || k + 1 == size));
-            let chain = self.ranking().tuple_windows().map(|(near, far)| Inequality::Closer { near, far });
-            return chain.chain(boundary.map(|(_, facility)| approval(facility))).collect();
-        }
-        let others = (0..facilities).filter(|&x| x != nearest);
-        let rivals = others.clone().filter(|&x| size == 0 || self.approves.contains(x));
-        let closest = rivals.map(|far| Inequality::Closer { near: nearest, far });
-        closest.chain(others.filter(|_| size > 0).map(approval)).collect()
+        let (size, ranked) = (self.approves.len(), self.ranking_bytes());
+        let ranking = ranked.windows(2).map(|pair| Row::Closer { near: pair[0].into(), far: pair[1].into() });
+        // A ranking implies all approvals but the last approved and the first unapproved.
+        let boundary = (size.max(2) - 1..ranked.len().min(size + 1)).map(|place| usize::from(ranked[place]));
+        let unranked = (0..if ranked.is_empty() { facilities } else { 0 }).filter(move |&x| x != nearest);
+        let rivals = unranked.clone().filter(move |&x| size == 0 || self.approves.contains(x));
+        ranking
+            .chain(rivals.map(move |far| Row::Closer { near: nearest, far }))
+            .chain(boundary.chain(unranked.filter(move |_| size > 0)).map(approval))
     }
 
-    /// A condition of this report that an agent at these distances breaks.
-    pub fn violation<F: Field>(&self, alpha: &F, distances: &[Eps<F>]) -> Option<Inequality> {
+    /// Its rows as a chain, if it has one nearest facility and they are one.
+    #[inline]
+    pub fn chain(&self, facilities: usize) -> Option<Chain> {
+        let nearest = self.first_choice()?;
+        Chain::of(self.rows(facilities, nearest), facilities, nearest)
+    }
+
+    /// Distances, in units of 1/(α + 1), that meet its rows among facilities that are all 1 apart.
+    pub fn among_equidistant<F: Field>(&self, alpha: &F, nearest: usize, facility: usize) -> F {
+        match self.approves {
+            approved if approved.is_empty() => alpha.plus(&F::one()).over(&F::int(2)),
+            _ if facility == nearest => F::one(),
+            approved if approved.contains(facility) => alpha.clone(),
+            _ => alpha.plus(&F::one()),
+        }
+    }
+
+    /// A guess at how far a facility is, which affects only speed.
+    pub fn likely_distance(&self, facility: usize) -> i64 {
+        let rank = self.ranking().position(|y| y == facility).unwrap_or(0) as i64;
+        rank + i64::from(rank > 0) + 2 * i64::from(!self.approves.contains(facility))
+    }
+
+    /// A row of this report that an agent at these distances breaks.
+    pub fn violation<F: Field>(&self, alpha: &F, distances: &[Eps<F>]) -> Option<Row> {
         let nearest = self.possible_nearest(distances.len()).iter().min_by_key(|&x| &distances[x])?;
-        self.inequalities(distances.len(), nearest)
-            .into_iter()
-            .find(|condition| !condition.holds(alpha, distances))
+        self.rows(distances.len(), nearest).find(|row| !row.holds(alpha, distances))
     }
 
     /// Such as `x > y > z, approves {x, y}`.

@@ -1,6 +1,6 @@
-//! The rules of the game: the metric, the information and the objective.
+//! The rules of the game: the metric and the information.
 
-use distortion_exact::{Eps, Field};
+use distortion_exact::Field;
 use std::fmt;
 
 /// The space that agents and facilities lie in.
@@ -29,16 +29,23 @@ pub struct Info {
 }
 
 impl Info {
+    /// Every keyword, in the order that every output uses.
+    pub const NAMES: [&str; 4] = ["dist", "order", "ord", "app"];
+
     /// From keywords such as `["dist", "app"]`. Other words are ignored.
     pub fn from_names(names: &[impl AsRef<str>]) -> Info {
-        let has = |kind: &str| names.iter().any(|name| name.as_ref() == kind);
-        Info { dist: has("dist"), order: has("order"), ord: has("ord"), app: has("app") }
+        let [dist, order, ord, app] = Info::NAMES.map(|kind| names.iter().any(|name| name.as_ref() == kind));
+        Info { dist, order, ord, app }
     }
 
-    /// The keywords, in the order that every output uses.
     pub fn names(self) -> Vec<&'static str> {
-        let kinds = [(self.dist, "dist"), (self.order, "order"), (self.ord, "ord"), (self.app, "app")];
-        kinds.into_iter().filter_map(|(present, name)| present.then_some(name)).collect()
+        let kinds = [self.dist, self.order, self.ord, self.app].into_iter().zip(Info::NAMES);
+        kinds.filter_map(|(present, name)| present.then_some(name)).collect()
+    }
+
+    /// Whether the rows of every report are a [`Chain`](crate::Chain).
+    pub fn gives_chains(self) -> bool {
+        self.ord
     }
 }
 
@@ -77,48 +84,5 @@ impl<F: Field> fmt::Display for Setting<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}, {}", self.metric, self.info)?;
         self.approval_factor().map_or(Ok(()), |alpha| write!(f, ", alpha = {alpha}"))
-    }
-}
-
-/// How the agents' distances add up to a cost.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Objective {
-    #[default]
-    Social,
-    /// The sum of this many largest distances, at least 1. `max` is `Centrum(1)`.
-    Centrum(u64),
-}
-
-impl Objective {
-    /// `Social` where this objective is the sum for so few agents.
-    pub fn for_agents(self, agents: u64) -> Objective {
-        match self {
-            Objective::Centrum(k) if k < agents => self,
-            _ => Objective::Social,
-        }
-    }
-
-    /// The cost of distances, each with the number of agents who travel it.
-    pub fn cost<F: Field>(self, mut distances: Vec<(Eps<F>, u64)>) -> Eps<F> {
-        let mut left = u64::MAX;
-        if let Objective::Centrum(k) = self {
-            distances.sort_by(|a, b| b.0.cmp(&a.0));
-            left = k;
-        }
-        distances.iter().fold(Eps::zero(), |sum, (distance, count)| {
-            let counted = left.min(*count);
-            left -= counted;
-            sum.plus(&distance.scaled(&F::count(counted)))
-        })
-    }
-}
-
-impl fmt::Display for Objective {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Objective::Social => f.pad("social"),
-            Objective::Centrum(1) => f.pad("max"),
-            Objective::Centrum(k) => f.pad(&format!("centrum:{k}")),
-        }
     }
 }

@@ -40,21 +40,6 @@ impl<F: Field> Cost for EpsCost<F> {
     }
 }
 
-/// Fills the facilities in order with the rows in order.
-pub fn first_fit(counts: &[u64], capacities: &[u64]) -> Assignment {
-    let mut table = Assignment::empty(counts.len(), capacities.len());
-    let mut room = capacities.to_vec();
-    for (row, &count) in counts.iter().enumerate() {
-        let mut left = count;
-        for (cell, seats) in table[row].iter_mut().zip(&mut room) {
-            *cell = left.min(*seats);
-            left -= *cell;
-            *seats -= *cell;
-        }
-    }
-    table
-}
-
 /// A transport problem: `costs[row * facilities + x]` for sending one agent of a row to x.
 pub struct Transport<'a, C, O> {
     pub costs: &'a [C],
@@ -70,28 +55,27 @@ struct Move {
 }
 
 impl<C: Cost, O: Fn(&C, &C) -> Ordering> Transport<'_, C, O> {
-    /// Rearranges `table`, keeping its sums, to least total cost.
-    pub fn optimise(&self, table: &mut Assignment) {
+    /// Rearranges `assignment`, keeping its sums, to least total cost.
+    pub fn optimise(&self, assignment: &mut Assignment) {
         // Moving large batches first keeps the number of steps logarithmic in the counts.
-        let mut batch = table.entries().map(|(_, _, count)| count).max().unwrap_or(0);
+        let mut batch = assignment.entries().map(|(_, _, count)| count).max().unwrap_or(0);
         while batch > 0 {
-            while let Err(cycle) = self.prices(table, batch) {
-                let amount = cycle.iter().map(|step| table[step.row][step.from]).min().unwrap_or(0);
+            while let Err(cycle) = self.prices(assignment, batch) {
+                let amount = cycle.iter().map(|step| assignment[step.row][step.from]).min().unwrap_or(0);
                 for step in cycle {
-                    table[step.row][step.from] -= amount;
-                    table[step.row][step.to] += amount;
+                    assignment[step.row][step.from] -= amount;
+                    assignment[step.row][step.to] += amount;
                 }
             }
             batch = if batch > 1 { (batch / 4).max(1) } else { 0 };
         }
     }
 
-    /// For each row, facilities such that the tables of least cost are exactly those that use no other.
-    pub fn optimal_support(&self, counts: &[u64], capacities: &[u64]) -> Vec<FacilitySet> {
-        let mut table = first_fit(counts, capacities);
-        self.optimise(&mut table);
+    /// For each row, the facilities that it uses in some assignment as cheap as `optimum`.
+    pub(crate) fn support(&self, optimum: &Assignment) -> Vec<FacilitySet> {
+        let capacities = optimum.loads();
         let prices =
-            self.prices(&table, 1).unwrap_or_else(|_| unreachable!("an optimum has no cheaper cycle"));
+            self.prices(optimum, 1).unwrap_or_else(|_| unreachable!("an optimum has no cheaper cycle"));
         let support = |(row, costs): (&[u64], &[C])| {
             let net = |x: usize| costs[x].sub(&prices[x]);
             let Some(used) = row.iter().position(|&count| count > 0) else { return FacilitySet::default() };
@@ -99,15 +83,15 @@ impl<C: Cost, O: Fn(&C, &C) -> Ordering> Transport<'_, C, O> {
                 |x: usize| capacities[x] > 0 && (row[x] > 0 || (self.compare)(&net(x), &net(used)).is_eq());
             (0..row.len()).filter(|&x| ties(x)).collect()
         };
-        table.rows().zip(self.costs.chunks_exact(capacities.len())).map(support).collect()
+        optimum.rows().zip(self.costs.chunks_exact(capacities.len())).map(support).collect()
     }
 
     /// Bellman–Ford over the moves of cells with at least `batch` agents: prices under which no
     /// move pays, or a cycle of moves that lowers the cost.
-    fn prices(&self, table: &Assignment, batch: u64) -> Result<Vec<C>, Vec<Move>> {
-        let facilities = table.facilities();
+    fn prices(&self, assignment: &Assignment, batch: u64) -> Result<Vec<C>, Vec<Move>> {
+        let facilities = assignment.facilities();
         let cells: Vec<(usize, usize)> =
-            table.entries().filter(|e| e.2 >= batch).map(|e| (e.0, e.1)).collect();
+            assignment.entries().filter(|e| e.2 >= batch).map(|e| (e.0, e.1)).collect();
         let open: FacilitySet = cells.iter().map(|cell| cell.1).collect();
         let mut prices = vec![self.costs[0].sub(&self.costs[0]); facilities];
         let mut arrival: Vec<Option<Move>> = vec![None; facilities];

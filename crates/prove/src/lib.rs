@@ -3,19 +3,21 @@
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
+mod claim;
+mod descent;
 mod proof;
 mod refutation;
 mod rule_file;
 mod suspects;
 mod synthesis;
-mod walk;
 
 pub use rule_file::{cost_tables, rule_file};
 
-use distortion_check::format::{Certificate, Claim, FORMAT, Kind, Method, TableRule};
+use claim::upper_claim;
+use distortion_check::format::{Certificate, FORMAT, Method, TableRule};
 use distortion_check::upper::Cases;
 use distortion_exact::{Field, Ratio, Real};
-use distortion_model::{Family, Objective, Profile, Setting};
+use distortion_model::{Family, Objective, Profile};
 use distortion_rules::{RULES, Rule};
 use proof::Failure;
 
@@ -114,18 +116,4 @@ fn for_rule(
         Certificate { format: FORMAT.into(), claim, rule: tables, witnesses, spans, proof: Some(proof) };
     distortion_check::verify(&certificate).map_err(|why| format!("the checker rejects the proof: {why}"))?;
     Ok(Outcome::Proved(Box::new(certificate)))
-}
-
-fn upper_claim(setting: &Setting<Real>, facilities: usize, against: &str, bound: &Real) -> Claim {
-    Claim {
-        kind: Kind::Upper,
-        bound: bound.to_string(),
-        metric: setting.metric.to_string(),
-        info: setting.info.names().into_iter().map(String::from).collect(),
-        alpha: setting.approval_factor().map(Real::to_string),
-        menu: Vec::new(),
-        facilities,
-        objective: Objective::Social.to_string(),
-        against: against.into(),
-    }
 }

@@ -1,7 +1,7 @@
 //! Closes every case of a claim, in parallel, and writes the trees down compactly.
 
+use crate::descent::{Visit, descend};
 use crate::refutation::{Multipliers, Recent};
-use crate::walk::{Visit, walk};
 use distortion_check::format::{Method, Proof};
 use distortion_check::upper::{Case, Cases, Form, Row, SPLIT};
 use distortion_exact::Real;
@@ -84,7 +84,7 @@ fn close(
     visited: &AtomicUsize,
 ) -> Result<Vec<Word>, Option<Box<Open>>> {
     let mut words = Vec::new();
-    let stopped = walk(cases, branch.above.unwrap_or_default().to_vec(), &branch.case, &mut |visit| {
+    let stopped = descend(cases, branch.above.unwrap_or_default().to_vec(), &branch.case, &mut |visit| {
         match visit {
             _ if visited.fetch_add(1, Ordering::Relaxed) >= MAX_CASES => return ControlFlow::Break(None),
             Visit::Open(case, point) => {

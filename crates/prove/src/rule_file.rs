@@ -31,8 +31,7 @@ fn require(holds: bool, message: impl Into<String>) -> Result<(), String> {
 }
 
 fn header(rule: &TableRule) -> Result<Info, String> {
-    let has = |kind: &str| rule.info.iter().any(|listed| listed == kind);
-    let info = Info { dist: false, order: has("order"), ord: has("ord"), app: has("app") };
+    let info = Info { dist: false, ..Info::from_names(&rule.info) };
     require(
         rule.format == RULE_FORMAT,
         format!("format: {:?} is unknown; write \"{RULE_FORMAT}\"", rule.format),

@@ -2,6 +2,7 @@
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
+mod cost_tables;
 mod first_choice_match;
 mod general_match;
 mod left_to_right;
@@ -9,15 +10,14 @@ mod monotone_match;
 mod rule;
 mod seating;
 mod serial_dictatorship;
-mod table;
 mod three_same_favorite;
 mod two_priority_match;
 mod view;
 mod virtual_min_match;
 
-pub use rule::{Needs, NoOutput, Rule, Ties};
-pub use table::CostTables;
-pub use view::{DistanceSum, Distances, View};
+pub use cost_tables::CostTables;
+pub use rule::{Needs, NoOutput, Rule};
+pub use view::{Conditions, DistanceSum, Distances, Ties, View};
 
 /// Every named rule.
 pub static RULES: &[&dyn Rule] = &[

@@ -1,11 +1,8 @@
 //! What a rule is.
 
-use crate::View;
-use distortion_model::{FacilitySet, Info, Metric};
+use crate::{Ties, View};
+use distortion_model::{Info, Metric};
 use std::fmt;
-
-/// Tied assignments: all those that send each group only to the facilities listed for it.
-pub type Ties = Vec<FacilitySet>;
 
 /// Why a rule's outputs on a profile are not given.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! The step that the priority rules share: classes of agents take blocks of seats in order.
 
 use crate::{Ties, View};
-use distortion_model::transport::first_fit;
-use distortion_model::{Assignment, FacilitySet, Report};
+
+use distortion_model::{Allowed, Assignment, FacilitySet, Report};
 
 /// `seats[t][s]`: how many fans of the t-th facility from the left get the s-th, when groups by
 /// first choice take the seats in line order.
@@ -11,7 +11,7 @@ pub fn seats_by_first_choice(view: &View) -> Assignment {
         view.roster.groups.iter().filter(|g| g.report.first_choice() == Some(x)).map(|g| g.count).sum()
     };
     let capacities: Vec<u64> = view.order.iter().map(|&x| view.roster.capacities[x]).collect();
-    first_fit(&view.order.iter().map(fans).collect::<Vec<u64>>(), &capacities)
+    Allowed::new(view.order.iter().map(fans), &capacities).first()
 }
 
 /// Seats among which the rule does not choose.
@@ -43,7 +43,7 @@ pub fn seat_fans(
         || view.roster.groups.iter().enumerate().filter(|(_, g)| g.report.first_choice() == Some(favorite));
     let mut sizes = [0; CLASSES];
     fans().for_each(|(_, group)| sizes[class(&group.report)] += group.count);
-    let taken = first_fit(&sizes, &blocks.iter().map(|block| block.seats).collect::<Vec<u64>>());
+    let taken = Allowed::new(sizes, &blocks.iter().map(|block| block.seats).collect::<Vec<u64>>()).first();
     for (index, group) in fans() {
         let reached = blocks.iter().zip(&taken[class(&group.report)]).filter(|(_, count)| **count > 0);
         ties[index] = reached.flat_map(|(block, _)| block.facilities.iter()).collect();

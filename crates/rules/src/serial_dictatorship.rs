@@ -1,16 +1,13 @@
 //! A baseline: agents, in any order, each take their best facility that still has a seat.
 
 use crate::{Needs, NoOutput, Rule, Ties, View};
-use distortion_exact::{Field, Real};
 use distortion_model::FacilitySet;
-use distortion_model::pareto::{count_pareto_optimal, for_each_pareto_optimal};
-use distortion_model::transport::{Transport, first_fit};
 use itertools::Itertools;
 use std::ops::ControlFlow;
 
 /// Up to this many, it tries every order in which the facilities can fill up, whatever the counts are.
 const MAX_OPEN_FACILITIES: usize = 8;
-/// Past this many, it is quicker to list its outcomes, which are the Pareto-optimal tables.
+/// Past this many, it is quicker to list its outcomes, which are the Pareto-optimal assignments.
 const FEW_OPEN_FACILITIES: usize = 5;
 const MAX_OUTPUTS: usize = 50_000;
 
@@ -33,14 +30,15 @@ impl Rule for SerialDictatorship {
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         let roster = view.roster;
         let open: Vec<usize> = (0..roster.facilities()).filter(|&x| roster.capacities[x] > 0).collect();
-        let (reports, counts) = (roster.reports(), roster.counts());
+        let allowed = roster.allowed();
         if open.len() > FEW_OPEN_FACILITIES
-            && count_pareto_optimal(&reports, &counts, &roster.capacities, MAX_OUTPUTS).is_some()
+            && let Some(chains) = roster.chains()
+            && allowed.count_pareto_optimal(&chains, MAX_OUTPUTS).is_some()
         {
             let (seats, mut outputs) =
                 (|row: &[u64]| row.iter().positions(|&count| count > 0).collect(), Vec::<Ties>::new());
-            let _ = for_each_pareto_optimal::<()>(&reports, &counts, &roster.capacities, &mut |table| {
-                outputs.extend(table.map(|table| table.rows().map(seats).collect()));
+            let _ = allowed.for_each_pareto_optimal::<()>(&chains, &mut |assignment| {
+                outputs.extend(assignment.map(|assignment| assignment.rows().map(seats).collect()));
                 ControlFlow::Continue(())
             });
             return Ok(outputs.into_iter().unique().collect());
@@ -66,12 +64,5 @@ impl Rule for SerialDictatorship {
 }
 
 fn seats_everyone(view: &View, ties: &[FacilitySet]) -> bool {
-    let facilities = 0..view.roster.facilities();
-    let costs: Vec<Real> = ties
-        .iter()
-        .flat_map(|set| facilities.clone().map(|x| Real::int((!set.contains(x)).into())))
-        .collect();
-    let mut table = first_fit(&view.roster.counts(), &view.roster.capacities);
-    Transport { costs: &costs, compare: Real::cmp }.optimise(&mut table);
-    table.entries().all(|(group, x, _)| ties[group].contains(x))
+    view.roster.allowed().nearest_within(ties).entries().all(|(group, x, _)| ties[group].contains(x))
 }

@@ -1,10 +1,15 @@
 //! A profile as a rule sees it.
 
-use crate::Ties;
 use distortion_exact::{Eps, Field};
-use distortion_model::transport::{Cost, Transport};
-use distortion_model::{Layout, Report, Roster};
+use distortion_model::transport::Cost;
+use distortion_model::{FacilitySet, Layout, Report, Roster};
 use std::cmp::Ordering;
+
+/// Tied assignments: all those that send each group only to the facilities listed for it.
+pub type Ties = Vec<FacilitySet>;
+
+/// The sign of each of some sums of distances: a convex set of layouts.
+pub type Conditions = Vec<(DistanceSum, Ordering)>;
 
 /// An integer combination of distances between facilities.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -81,8 +86,6 @@ impl View<'_> {
             _ => cost(&group.report, x),
         };
         let costs: Vec<DistanceSum> = cells.map(cost).collect();
-        let problem =
-            Transport { costs: &costs, compare: |a: &DistanceSum, b: &DistanceSum| self.compare(a, b) };
-        problem.optimal_support(&self.roster.counts(), capacities)
+        self.roster.allowed().cheapest_ties(&costs, |a, b| self.compare(a, b))
     }
 }

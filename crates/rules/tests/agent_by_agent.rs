@@ -1,7 +1,6 @@
 //! Each rule's set of outputs, against its definition run agent by agent in every order.
 
 use distortion_exact::{Field, Real};
-use distortion_model::tables::all_tables;
 use distortion_model::{Assignment, Group, Info, Layout, Metric, Report, Roster, Setting, Spot};
 use distortion_rules::{RULES, View, named};
 use itertools::Itertools;
@@ -39,12 +38,12 @@ impl Case {
         Case { at, agents, seats, roster }
     }
 
-    fn table<'a>(&self, pairs: impl Iterator<Item = (&'a Report, usize)>) -> Assignment {
-        let mut table = Assignment::empty(self.roster.groups.len(), self.at.len());
+    fn assignment<'a>(&self, pairs: impl Iterator<Item = (&'a Report, usize)>) -> Assignment {
+        let mut assignment = Assignment::empty(self.roster.groups.len(), self.at.len());
         pairs.for_each(|(report, x)| {
-            table[self.roster.groups.iter().position(|g| g.report == *report).unwrap()][x] += 1
+            assignment[self.roster.groups.iter().position(|g| g.report == *report).unwrap()][x] += 1
         });
-        table
+        assignment
     }
 
     fn orders(&self) -> impl Iterator<Item = Vec<&Report>> {
@@ -54,15 +53,15 @@ impl Case {
     /// Agents in any order that is sorted by `key` take `seats` in turn.
     fn queued<K: Ord>(&self, seats: &[usize], key: impl Fn(&Report) -> K) -> BTreeSet<Assignment> {
         let sorted = self.orders().filter(|order| order.is_sorted_by_key(|report| key(report)));
-        sorted.map(|order| self.table(order.into_iter().zip(seats.iter().copied()))).collect()
+        sorted.map(|order| self.assignment(order.into_iter().zip(seats.iter().copied()))).collect()
     }
 
     fn cheapest(&self, sources: impl Fn(&Report) -> Vec<usize>) -> BTreeSet<Assignment> {
         let fare = |group: usize, x: usize| {
             sources(&self.roster.groups[group].report).iter().map(|&y| (self.at[y] - self.at[x]).abs()).min()
         };
-        let cost = |table: &Assignment| {
-            table.entries().map(|(group, x, count)| fare(group, x).unwrap() * count as i64).sum::<i64>()
+        let cost = |assignment: &Assignment| {
+            assignment.entries().map(|(group, x, count)| fare(group, x).unwrap() * count as i64).sum::<i64>()
         };
         self.queued(&self.seats, |_| ()).into_iter().min_set_by_key(cost).into_iter().collect()
     }
@@ -73,10 +72,7 @@ impl Case {
             .unwrap()
             .outputs(&View { roster, order: &order, distances: Some(&layout(&self.at)) })
             .unwrap();
-        outputs
-            .iter()
-            .flat_map(|ties| all_tables(&roster.counts(), &roster.capacities, Some(ties), 1000).unwrap())
-            .collect()
+        outputs.iter().flat_map(|ties| roster.allowed().all(Some(ties), 1000).unwrap()).collect()
     }
 }
 
@@ -103,7 +99,7 @@ fn the_least_cost_rules_and_the_baselines_match_their_definitions() {
             let mut pick = |report: &Report| {
                 free.remove(report.ranking().find_map(|x| free.iter().position(|&seat| seat == x)).unwrap())
             };
-            case.table(order.into_iter().map(|report| (report, pick(report))))
+            case.assignment(order.into_iter().map(|report| (report, pick(report))))
         };
         assert_eq!(case.outputs("serial-dictatorship"), case.orders().map(dictated).collect());
     }

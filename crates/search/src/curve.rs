@@ -14,7 +14,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// The units that step together where tables decide. An LP asks for so many signs of its own that
+/// The units that step together where assignments decide. An LP asks for so many signs of its own that
 /// each unit steps alone.
 const BATCH: usize = 256;
 /// Values of α, as fractions, that split a range into stretches of about equal work.
@@ -70,12 +70,14 @@ pub fn curve(
         let at = at_point(&alpha, || planned().and_then(|(units, plan)| worst(&plan, &units, &None)))?;
         let mut steps = vec![Step { alpha, at, after: None }];
         if let Some((units, plan)) = &plan {
-            let ground = |unit: &Unit| if let Unit::Reports { ground, .. } = unit { *ground } else { 0 };
+            let subfamily =
+                |unit: &Unit| if let Unit::Reports { subfamily, .. } = unit { *subfamily } else { 0 };
             // Small profiles first lift the curve cheaply; then each layout's are taken together.
             let (first, rest) = units.split_at(units.len().min(BATCH));
-            let rest = rest.iter().cloned().sorted_by_key(ground).collect_vec();
-            let batches =
-                [first, &rest].into_iter().flat_map(|units| units.chunk_by(|a, b| ground(a) == ground(b)));
+            let rest = rest.iter().cloned().sorted_by_key(subfamily).collect_vec();
+            let batches = [first, &rest]
+                .into_iter()
+                .flat_map(|units| units.chunk_by(|a, b| subfamily(a) == subfamily(b)));
             let size = if plan.is_tabulated() { BATCH } else { 1 };
             for batch in batches.flat_map(|run| run.chunks(size)).take_while(|_| halt().is_none()) {
                 steps = raised(&steps, end.as_ref(), plan, batch)?;

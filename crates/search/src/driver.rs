@@ -82,8 +82,8 @@ impl Progress {
 fn digested(digest: u64, unit: &Unit) -> u64 {
     let mix = |digest: u64, number: u64| (digest ^ (number + 1)).wrapping_mul(0x100_0000_01b3);
     match unit {
-        Unit::Reports { ground, multiset } => {
-            multiset.iter().fold(mix(digest, *ground as u64), |d, &k| mix(d, k as u64))
+        Unit::Reports { subfamily, multiset } => {
+            multiset.iter().fold(mix(digest, *subfamily as u64), |d, &k| mix(d, k as u64))
         }
         Unit::Walk { number, steps } => mix(mix(digest, *number), *steps),
     }

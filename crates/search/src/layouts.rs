@@ -1,6 +1,6 @@
 //! The layouts that a search with `dist` tries: critical ones derived from α, and random ones.
 
-use distortion_adversary::line::{Scene, critical_scenes};
+use distortion_adversary::line::{LineLayout, critical_layouts};
 use distortion_exact::{Eps, Field};
 use distortion_model::{Layout, Metric, Setting};
 use itertools::{Itertools, iproduct};
@@ -14,14 +14,14 @@ pub(crate) fn generator(seed: u64, purpose: u64, number: u64) -> ChaCha8Rng {
     rng
 }
 
-/// The line's critical scenes, one of each mirror pair.
-pub(crate) fn scenes<F: Field>(setting: &Setting<F>, facilities: usize) -> Vec<Scene<F>> {
-    let mut scenes = critical_scenes(setting, facilities);
-    scenes.retain(|scene| {
-        let gaps = || scene.positions.windows(2).map(|pair| pair[1].minus(&pair[0]));
+/// The line's critical layouts, one of each mirror pair.
+pub(crate) fn line_layouts<F: Field>(setting: &Setting<F>, facilities: usize) -> Vec<LineLayout<F>> {
+    let mut line_layouts = critical_layouts(setting, facilities);
+    line_layouts.retain(|line_layout| {
+        let gaps = || line_layout.positions.windows(2).map(|pair| pair[1].minus(&pair[0]));
         gaps().ge(gaps().rev())
     });
-    scenes
+    line_layouts
 }
 
 pub(crate) fn line_from_gaps<F: Field>(gaps: &[Eps<F>]) -> Layout<F> {
@@ -31,19 +31,19 @@ pub(crate) fn line_from_gaps<F: Field>(gaps: &[Eps<F>]) -> Layout<F> {
 }
 
 /// From the distances of the pairs, in the order of `tuple_combinations`.
-pub(crate) fn table_from_pairs<F: Field>(facilities: usize, pairs: &[Eps<F>]) -> Layout<F> {
-    let mut table = vec![vec![Eps::zero(); facilities]; facilities];
+pub(crate) fn general_from_pairs<F: Field>(facilities: usize, pairs: &[Eps<F>]) -> Layout<F> {
+    let mut matrix = vec![vec![Eps::zero(); facilities]; facilities];
     for ((x, y), distance) in (0..facilities).tuple_combinations().zip(pairs) {
-        (table[x][y], table[y][x]) = (distance.clone(), distance.clone());
+        (matrix[x][y], matrix[y][x]) = (distance.clone(), distance.clone());
     }
-    Layout::General(table)
+    Layout::General(matrix)
 }
 
 /// Critical layouts: the line's, and in a general metric also those whose distances are in the
 /// proportions at which an approval set can change.
 pub(crate) fn critical<F: Field>(setting: &Setting<F>, facilities: usize) -> Vec<Layout<F>> {
     let line = Setting { metric: Metric::Line, ..setting.clone() };
-    let on_line = scenes(&line, facilities).into_iter().map(|scene| scene.layout());
+    let on_line = line_layouts(&line, facilities).into_iter().map(|line_layout| line_layout.layout());
     if setting.metric == Metric::Line {
         return on_line.collect();
     }
@@ -54,10 +54,13 @@ pub(crate) fn critical<F: Field>(setting: &Setting<F>, facilities: usize) -> Vec
     let pairs = facilities * (facilities - 1) / 2;
     let choices = std::iter::repeat_n(0..lengths.len(), pairs).multi_cartesian_product();
     let unrepeated = choices.filter(|choice| facilities > 3 || choice.is_sorted());
-    let tables = unrepeated.map(|choice| {
-        table_from_pairs(facilities, &choice.iter().map(|&k| lengths[k].clone().into()).collect_vec())
+    let matrices = unrepeated.map(|choice| {
+        general_from_pairs(facilities, &choice.iter().map(|&k| lengths[k].clone().into()).collect_vec())
     });
-    tables.filter(Layout::is_metric).chain(on_line.map(|layout| Layout::General(layout.table()))).collect()
+    matrices
+        .filter(Layout::is_metric)
+        .chain(on_line.map(|layout| Layout::General(layout.distances())))
+        .collect()
 }
 
 /// A length from 1 to 100, spread over both small and large ratios.
@@ -70,15 +73,15 @@ pub(crate) fn random<F: Field>(metric: Metric, facilities: usize, rng: &mut ChaC
     match metric {
         Metric::Line => line_from_gaps(&lengths(facilities - 1)),
         Metric::General => {
-            shortest_paths(table_from_pairs(facilities, &lengths(facilities * facilities)).table())
+            shortest_paths(general_from_pairs(facilities, &lengths(facilities * facilities)).distances())
         }
     }
 }
 
-pub(crate) fn shortest_paths<F: Field>(mut table: Vec<Vec<Eps<F>>>) -> Layout<F> {
-    let all = 0..table.len();
+pub(crate) fn shortest_paths<F: Field>(mut matrix: Vec<Vec<Eps<F>>>) -> Layout<F> {
+    let all = 0..matrix.len();
     for (via, x, y) in iproduct!(all.clone(), all.clone(), all) {
-        table[x][y] = table[x][via].plus(&table[via][y]).min(table[x][y].clone());
+        matrix[x][y] = matrix[x][via].plus(&matrix[via][y]).min(matrix[x][y].clone());
     }
-    Layout::General(table)
+    Layout::General(matrix)
 }

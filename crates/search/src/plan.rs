@@ -2,7 +2,7 @@
 
 use crate::generator::{Multisets, Symmetry, capacity_vectors};
 use crate::{Job, layouts};
-use distortion_adversary::{Arena, Opponent, Refusal, Technique, check_facilities};
+use distortion_adversary::{LayoutSet, Opponent, Refusal, Technique, check_facilities};
 use distortion_exact::{Field, Real};
 use distortion_model::{Info, Layout, Metric, Objective, Report, Setting};
 use itertools::Itertools;
@@ -22,9 +22,9 @@ const REFINING_STEPS: u64 = 64;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Unit {
-    /// Numbers of a ground's reports, to be tried with every capacity vector.
+    /// Numbers of a subfamily's reports, to be tried with every capacity vector.
     Reports {
-        ground: usize,
+        subfamily: usize,
         multiset: Vec<usize>,
     },
     Walk {
@@ -34,19 +34,19 @@ pub(crate) enum Unit {
 }
 
 /// One layout, or all of them where the algorithm does not see it or is a rule.
-pub(crate) struct Ground<F> {
+pub(crate) struct Subfamily<F> {
     /// What the algorithm can be shown here before it picks α.
     pub reports: Vec<Report>,
     pub symmetry: Symmetry,
     /// For each α of the job.
-    pub arenas: Vec<Arena<F>>,
+    pub layout_sets: Vec<LayoutSet<F>>,
     /// Decides which reports go together, where not all do.
-    gate: Option<Arena<F>>,
+    consistency: Option<LayoutSet<F>>,
 }
 
 pub(crate) struct Plan<F> {
     pub job: Job<F>,
-    pub grounds: Vec<Ground<F>>,
+    pub subfamilies: Vec<Subfamily<F>>,
     /// By number of agents.
     pub capacities: Vec<Vec<Vec<u64>>>,
 }
@@ -94,55 +94,68 @@ impl<F: Field> Job<F> {
         Setting { info, ..setting.clone() }
     }
 
-    fn free_ground(&self) -> Result<Ground<F>, Refusal> {
+    fn free_subfamily(&self) -> Result<Subfamily<F>, Refusal> {
         let (f, first) = (self.family.facilities, self.free_setting(&self.first_sight()));
-        let arena = |setting: &Setting<F>| {
-            Arena::free(&self.free_setting(setting), f, &Vec::new(), true, self.family.objective, self.tuning)
+        let layout_set = |setting: &Setting<F>| {
+            LayoutSet::free(
+                &self.free_setting(setting),
+                f,
+                &Vec::new(),
+                true,
+                self.family.objective,
+                self.tuning,
+            )
         };
-        let arenas: Vec<Arena<F>> = self.settings().iter().map(arena).try_collect()?;
-        let mut gate = if self.menu.is_empty() { arenas[0].fork() } else { arena(&first)? };
+        let layout_sets: Vec<LayoutSet<F>> = self.settings().iter().map(layout_set).try_collect()?;
+        let mut consistency = if self.menu.is_empty() { layout_sets[0].fork() } else { layout_set(&first)? };
         let mut reports = Report::all(first.info, f);
         if first.reveals_order() {
-            reports.retain(|report| gate.admits(&[*report]));
+            reports.retain(|report| consistency.admits(&[*report]));
         }
         let symmetry = match self.tuning.uses(Technique::Symmetry) && self.opponent.is_symmetric() {
             false => Symmetry::none(),
             true if first.reveals_order() => Symmetry::mirror(f, &reports),
             true => Symmetry::all(f, &reports),
         };
-        Ok(Ground { reports, symmetry, arenas, gate: Some(gate) })
+        Ok(Subfamily { reports, symmetry, layout_sets, consistency: Some(consistency) })
     }
 
-    fn laid_out_grounds(&self) -> Vec<Ground<F>> {
+    fn laid_out_subfamilies(&self) -> Vec<Subfamily<F>> {
         let (family, settings) = (&self.family, self.settings());
         let (f, metric, first) = (family.facilities, family.setting.metric, self.first_sight().info);
-        let ground = |arenas: Vec<Arena<F>>| {
-            let reports = arenas[0]
+        let subfamily = |layout_sets: Vec<LayoutSet<F>>| {
+            let reports = layout_sets[0]
                 .reports_on_layout()
                 .iter()
                 .map(|report| report.restricted(first))
                 .sorted()
                 .dedup()
                 .collect();
-            Ground { reports, symmetry: Symmetry::none(), arenas, gate: None }
+            Subfamily { reports, symmetry: Symmetry::none(), layout_sets, consistency: None }
         };
         let all_reports = Report::all(family.setting.info, f);
         let on_layout = |layout: Layout<F>| {
-            ground(
+            subfamily(
                 settings
                     .iter()
-                    .map(|s| Arena::on_layout(s, &layout, &all_reports, family.objective, self.tuning))
+                    .map(|s| LayoutSet::on_layout(s, &layout, &all_reports, family.objective, self.tuning))
                     .collect(),
             )
         };
         let random =
             (0..self.refining_walks()).map(|k| layouts::random(metric, f, &mut self.walk_generator(k)));
         if metric == Metric::Line && self.menu.is_empty() && self.opponent.is_symmetric() {
-            let on_scene =
-                |scene| ground(vec![Arena::on_scene(&settings[0], &scene, family.objective, self.tuning)]);
-            return layouts::scenes(&settings[0], f)
+            let on_line_layout = |line_layout| {
+                subfamily(vec![LayoutSet::on_line_layout(
+                    &settings[0],
+                    &line_layout,
+                    family.objective,
+                    self.tuning,
+                )])
+            };
+            return layouts::line_layouts(&settings[0], f)
                 .into_iter()
-                .map(on_scene)
+                .map(on_line_layout)
                 .chain(random.map(on_layout))
                 .collect();
         }
@@ -171,14 +184,15 @@ impl<F: Field> Plan<F> {
     pub fn new(job: Job<F>) -> Result<Plan<F>, Refusal> {
         check_facilities(&job.family.setting, job.family.facilities, job.tuning)?;
         if job.steps.is_some() {
-            return Ok(Plan { job, grounds: Vec::new(), capacities: Vec::new() });
+            return Ok(Plan { job, subfamilies: Vec::new(), capacities: Vec::new() });
         }
         job.within_limits()?;
-        let grounds = if job.tries_layouts() { job.laid_out_grounds() } else { vec![job.free_ground()?] };
+        let subfamilies =
+            if job.tries_layouts() { job.laid_out_subfamilies() } else { vec![job.free_subfamily()?] };
         let capacities = (0..=job.family.agents)
             .map(|n| capacity_vectors(job.family.facilities, n, job.family.min_capacity))
             .collect();
-        Ok(Plan { job, grounds, capacities })
+        Ok(Plan { job, subfamilies, capacities })
     }
 
     /// Whether all that depends on the shape of regions was settled when this plan was made.
@@ -191,21 +205,21 @@ impl<F: Field> Plan<F> {
             && (self.job.tries_layouts() || !family.setting.info.dist)
     }
 
-    /// Each number of agents with each ground, fewest agents first.
+    /// Each number of agents with each subfamily, fewest agents first.
     pub fn levels(&self) -> impl Iterator<Item = (usize, usize)> + use<F> {
         let sizes = self.job.least_agents() as usize..self.capacities.len();
-        sizes.cartesian_product(0..self.grounds.len())
+        sizes.cartesian_product(0..self.subfamilies.len())
     }
 
     pub fn multisets(
         &self,
         size: usize,
-        ground: usize,
+        subfamily: usize,
     ) -> Multisets<'_, impl FnMut(&[Report]) -> bool + use<F>> {
-        let Ground { reports, symmetry, gate, .. } = &self.grounds[ground];
-        let mut gate = gate.as_ref().map(Arena::fork);
+        let Subfamily { reports, symmetry, consistency, .. } = &self.subfamilies[subfamily];
+        let mut consistency = consistency.as_ref().map(LayoutSet::fork);
         Multisets::new(reports, symmetry, size, move |some: &[Report]| {
-            gate.as_mut().is_none_or(|gate| gate.admits(some))
+            consistency.as_mut().is_none_or(|consistency| consistency.admits(some))
         })
     }
 
@@ -220,8 +234,8 @@ impl<F: Field> Plan<F> {
     }
 
     pub fn units(&self) -> impl Iterator<Item = Unit> + Send + '_ {
-        let level = |(size, ground): (usize, usize)| {
-            self.multisets(size, ground).map(move |multiset| Unit::Reports { ground, multiset })
+        let level = |(size, subfamily): (usize, usize)| {
+            self.multisets(size, subfamily).map(move |multiset| Unit::Reports { subfamily, multiset })
         };
         self.levels().flat_map(level).chain(self.walks())
     }

@@ -1,6 +1,6 @@
 //! Makes a witness small and readable. Each change is kept only if a new attack gives the same ratio.
 
-use crate::layouts::{line_from_gaps, table_from_pairs};
+use crate::layouts::{general_from_pairs, line_from_gaps};
 use crate::{Job, Record};
 use distortion_adversary::{
     Attack, AttackError, Evidence, Opponent, attack, attack_in_field, plainer_layouts,
@@ -63,7 +63,7 @@ fn candidate_layouts(layout: &Layout<Real>) -> Vec<Layout<Real>> {
     let is_sorted_line = matches!(layout, Layout::Line(at) if at.is_sorted());
     let lengths = if matches!(layout, Layout::Line(_)) { f - 1 } else { f * (f - 1) / 2 };
     let built = |lengths: &[Eps<Real>]| {
-        if is_sorted_line { line_from_gaps(lengths) } else { table_from_pairs(f, lengths) }
+        if is_sorted_line { line_from_gaps(lengths) } else { general_from_pairs(f, lengths) }
     };
     let with_largest = |most: i64| {
         std::iter::repeat_n(1..=most, lengths).multi_cartesian_product().filter(move |l| l.contains(&most))
@@ -89,7 +89,7 @@ fn in_lowest_terms<F: Field>(layout: &Layout<F>) -> Layout<F> {
         F::make_integral(&mut numbers);
         layout.map(|x| Eps::new(x.base().over(&unit).times(&numbers[0]), x.drift()))
     };
-    let units = layout.table().into_iter().flatten().map(|d| d.base()).filter(F::is_positive);
+    let units = layout.distances().into_iter().flatten().map(|d| d.base()).filter(F::is_positive);
     units.map(in_unit).min_by_key(spelled).unwrap_or_else(|| layout.clone())
 }
 

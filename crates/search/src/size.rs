@@ -27,7 +27,7 @@ impl Search {
     fn profiles_in(&self, unit: &Unit) -> f64 {
         match unit {
             Unit::Walk { steps, .. } => *steps as f64,
-            Unit::Reports { ground, multiset } => self.plan.grounds[*ground]
+            Unit::Reports { subfamily, multiset } => self.plan.subfamilies[*subfamily]
                 .symmetry
                 .distinct_capacities(multiset, &self.plan.capacities[multiset.len()])
                 .len() as f64,
@@ -35,8 +35,8 @@ impl Search {
     }
 
     pub(crate) fn check_size(&self) -> Result<(), Refusal> {
-        let at_most = |(size, ground): (usize, usize)| {
-            let reports = self.plan.grounds[ground].reports.len() as f64;
+        let at_most = |(size, subfamily): (usize, usize)| {
+            let reports = self.plan.subfamilies[subfamily].reports.len() as f64;
             (0..size).map(|k| (reports + k as f64) / (k + 1) as f64).product::<f64>()
                 * self.plan.capacities[size].len() as f64
         };
@@ -70,19 +70,21 @@ impl Search {
     }
 
     fn layouts(&self) -> Option<usize> {
-        (self.job().tries_layouts() && self.job().steps.is_none()).then_some(self.plan.grounds.len())
+        (self.job().tries_layouts() && self.job().steps.is_none()).then_some(self.plan.subfamilies.len())
     }
 
     fn probed(&self) -> Size {
         let (mut rng, levels) = (layouts::generator(0, 1, 1), self.plan.levels().collect::<Vec<_>>());
         let mut sample = Vec::new();
         for probe in (0..PROBES).filter(|_| !levels.is_empty()) {
-            let (size, ground) = levels[probe * levels.len() / PROBES];
+            let (size, subfamily) = levels[probe * levels.len() / PROBES];
             if let Some((multiset, weight)) =
-                self.plan.multisets(size, ground).probe(|choices| rng.random_range(0..choices))
+                self.plan.multisets(size, subfamily).probe(|choices| rng.random_range(0..choices))
             {
-                sample
-                    .push((Unit::Reports { ground, multiset }, weight * levels.len() as f64 / PROBES as f64));
+                sample.push((
+                    Unit::Reports { subfamily, multiset },
+                    weight * levels.len() as f64 / PROBES as f64,
+                ));
             }
         }
         sample.extend(self.plan.walks().next().map(|walk| (walk, self.plan.walks().size_hint().0 as f64)));

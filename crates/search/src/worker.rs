@@ -3,7 +3,9 @@
 use crate::generator::groups_of;
 use crate::plan::{Plan, Unit};
 use crate::{Job, Record};
-use distortion_adversary::{Arena, Effort, Opponent, Outcome, Play, Refusal, Regimes, Stats, Technique};
+use distortion_adversary::{
+    Choice, ComparisonTree, Effort, LayoutSet, Opponent, Outcome, Refusal, Stats, Technique,
+};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Assignment, Group, Layout, Profile, Report, Roster, Setting, default_names};
 use distortion_rules::{Distances, NoOutput, Rule, View};
@@ -12,9 +14,9 @@ use std::any::Any;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-/// Past these, a worker forgets what it has built for a rule's regimes, which bounds its memory.
-const MAX_REGIME_ARENAS: usize = 256;
-const MAX_REGIMES: usize = 20_000;
+/// Past these, a worker forgets what it has built for a rule's branches, which bounds its memory.
+const MAX_BRANCH_LAYOUT_SETS: usize = 256;
+const MAX_BRANCHES: usize = 20_000;
 
 /// What one unit came to.
 pub(crate) struct Tally<F> {
@@ -44,10 +46,10 @@ impl<F: Field> Tally<F> {
 
 pub(crate) struct Worker<'a, F> {
     plan: &'a Plan<F>,
-    /// The ground last used, with working copies of its arenas.
-    ground: (usize, Vec<Arena<F>>),
-    regimes: Option<Regimes>,
-    regime_arenas: HashMap<usize, Arena<F>>,
+    /// The subfamily last used, with working copies of its sets of layouts.
+    subfamily: (usize, Vec<LayoutSet<F>>),
+    comparisons: Option<ComparisonTree>,
+    branch_layouts: HashMap<usize, LayoutSet<F>>,
     stats: Stats,
 }
 
@@ -55,49 +57,50 @@ impl<'a, F: Field> Worker<'a, F> {
     pub fn new(plan: &'a Plan<F>) -> Self {
         Worker {
             plan,
-            ground: (usize::MAX, Vec::new()),
-            regimes: None,
-            regime_arenas: HashMap::new(),
+            subfamily: (usize::MAX, Vec::new()),
+            comparisons: None,
+            branch_layouts: HashMap::new(),
             stats: Stats::default(),
         }
     }
 
     /// The counters so far, which it then starts afresh.
     pub fn take_stats(&mut self) -> Stats {
-        for arena in self.ground.1.iter_mut().chain(self.regime_arenas.values_mut()) {
-            self.stats.add(&std::mem::take(&mut arena.stats));
+        for layout_set in self.subfamily.1.iter_mut().chain(self.branch_layouts.values_mut()) {
+            self.stats.add(&std::mem::take(&mut layout_set.stats));
         }
         std::mem::take(&mut self.stats)
     }
 
     pub fn examine(&mut self, unit: &Unit, floor: Option<&Ratio<F>>) -> Result<Tally<F>, Refusal> {
         let (plan, job) = (self.plan, &self.plan.job);
-        let (ground, multiset) = match unit {
-            Unit::Reports { ground, multiset } => (*ground, multiset),
+        let (subfamily, multiset) = match unit {
+            Unit::Reports { subfamily, multiset } => (*subfamily, multiset),
             Unit::Walk { number, steps } => return job.walk(*number, *steps, floor, &mut self.stats),
         };
-        if self.ground.0 != ground {
+        if self.subfamily.0 != subfamily {
             self.stats = self.take_stats();
-            self.ground = (ground, plan.grounds[ground].arenas.iter().map(Arena::fork).collect());
+            self.subfamily =
+                (subfamily, plan.subfamilies[subfamily].layout_sets.iter().map(LayoutSet::fork).collect());
         }
-        let (ground, all) = (&plan.grounds[ground], &plan.capacities[multiset.len()]);
-        let vectors = ground.symmetry.distinct_capacities(multiset, all);
+        let (subfamily, all) = (&plan.subfamilies[subfamily], &plan.capacities[multiset.len()]);
+        let vectors = subfamily.symmetry.distinct_capacities(multiset, all);
         (vectors.len()..all.len()).for_each(|_| self.stats.count(Technique::Symmetry));
         let mut tally = Tally::new();
-        let groups = groups_of(multiset, &ground.reports);
+        let groups = groups_of(multiset, &subfamily.reports);
         match &job.opponent {
             Opponent::Rule(rule) if job.family.setting.info.dist => {
                 for capacities in vectors {
                     let roster = Roster { capacities: capacities.clone(), groups: groups.clone() };
-                    self.over_regimes(&**rule, &roster, floor, &mut tally)?;
+                    self.over_branches(&**rule, &roster, floor, &mut tally)?;
                 }
             }
             Opponent::Program(program) if !program.is_anonymous() => {
                 for order in arrangements(multiset) {
                     let agents =
-                        order.iter().map(|&k| Group { report: ground.reports[k], count: 1 }).collect();
+                        order.iter().map(|&k| Group { report: subfamily.reports[k], count: 1 }).collect();
                     job.judge(
-                        &mut self.ground.1[0],
+                        &mut self.subfamily.1[0],
                         &job.family.setting,
                         agents,
                         &all.iter().collect_vec(),
@@ -107,7 +110,7 @@ impl<'a, F: Field> Worker<'a, F> {
                 }
             }
             _ if job.menu.is_empty() => {
-                job.judge(&mut self.ground.1[0], &job.family.setting, groups, &vectors, floor, &mut tally)?
+                job.judge(&mut self.subfamily.1[0], &job.family.setting, groups, &vectors, floor, &mut tally)?
             }
             _ => {
                 for capacities in vectors {
@@ -134,12 +137,12 @@ impl<'a, F: Field> Worker<'a, F> {
         };
         let sequels = groups.iter().map(sequels).collect_vec();
         let mut records: Vec<Record<F>> = Vec::new();
-        for (setting, arena) in job.settings().iter().zip(&mut self.ground.1) {
+        for (setting, layout_set) in job.settings().iter().zip(&mut self.subfamily.1) {
             let mut tally = Tally::new();
             for reports in sequels.iter().multi_cartesian_product() {
                 let agents = reports.into_iter().flatten().map(|&report| Group { report, count: 1 });
                 job.judge(
-                    arena,
+                    layout_set,
                     setting,
                     Roster::new(Vec::new(), agents).groups,
                     &[capacities],
@@ -155,9 +158,9 @@ impl<'a, F: Field> Worker<'a, F> {
         Ok(ratio.map(|ratio| Record { ratio, profiles, assignment: None }))
     }
 
-    /// A rule that sees the distances, on every layout: within a regime its outputs are fixed, and
+    /// A rule that sees the distances, on every layout: within a branch its outputs are fixed, and
     /// the adversary picks the layout.
-    fn over_regimes(
+    fn over_branches(
         &mut self,
         rule: &dyn Rule,
         roster: &Roster,
@@ -166,14 +169,15 @@ impl<'a, F: Field> Worker<'a, F> {
     ) -> Result<(), Refusal> {
         let (job, f) = (&self.plan.job, roster.facilities());
         let setting = &job.family.setting;
-        let forgets_regimes = self.regimes.take_if(|regimes| regimes.size() > MAX_REGIMES).is_some();
-        if forgets_regimes || self.regime_arenas.len() > MAX_REGIME_ARENAS {
+        let forgets_branches =
+            self.comparisons.take_if(|comparisons| comparisons.size() > MAX_BRANCHES).is_some();
+        if forgets_branches || self.branch_layouts.len() > MAX_BRANCH_LAYOUT_SETS {
             self.stats = self.take_stats();
-            self.regime_arenas.clear();
+            self.branch_layouts.clear();
         }
-        let regimes = self.regimes.get_or_insert_with(|| Regimes::new(setting.metric, f));
+        let comparisons = self.comparisons.get_or_insert_with(|| ComparisonTree::new(setting.metric, f));
         let order = (0..f).filter(|_| setting.reveals_order()).collect_vec();
-        let outputs = regimes
+        let outputs = comparisons
             .explore(|distances| rule.outputs(&View { roster, order: &order, distances: Some(distances) }));
         if let Some((_, Err(limit))) =
             outputs.iter().find(|(_, outputs)| matches!(outputs, Err(NoOutput::TooLarge(_))))
@@ -181,37 +185,41 @@ impl<'a, F: Field> Worker<'a, F> {
             return Err(limit.clone().into());
         }
         let mut worst: Option<Record<F>> = None;
-        for (regime, outputs) in
-            outputs.iter().filter_map(|(regime, outputs)| Some((*regime, outputs.as_ref().ok()?)))
+        for (branch, outputs) in
+            outputs.iter().filter_map(|(branch, outputs)| Some((*branch, outputs.as_ref().ok()?)))
         {
-            let arena = match self.regime_arenas.entry(regime) {
-                _ if regime == 0 => &mut self.ground.1[0],
+            let layout_set = match self.branch_layouts.entry(branch) {
+                _ if branch == 0 => &mut self.subfamily.1[0],
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => new.insert(Arena::free(
+                Entry::Vacant(new) => new.insert(LayoutSet::free(
                     setting,
                     f,
-                    regimes.conditions(regime),
+                    comparisons.conditions(branch),
                     true,
                     job.family.objective,
                     job.tuning,
                 )?),
             };
-            let Some(mut adversary) = arena.adversary(&roster.groups) else { continue };
+            let Some(mut adversary) = layout_set.adversary(&roster.groups) else { continue };
             let bar = worst.as_ref().map(|record| &record.ratio).or(job.pruned(tally.floor(floor)));
-            let Some(Outcome { ratio, assignment: Some(table), .. }) =
+            let Some(Outcome { ratio, assignment: Some(assignment), .. }) =
                 Opponent::worst_tie_break(&mut *adversary, roster, outputs, bar)?
             else {
                 adversary.stats().count(Technique::Pruning);
                 continue;
             };
-            let hit =
-                match adversary.beat(Play::Fixed(&table), &roster.capacities, &Ratio::one(), Effort::Best)? {
-                    Some(_) => adversary.last_hit(),
-                    None => adversary.any_hit(&table),
-                };
+            let limit = match adversary.beat(
+                Choice::Fixed(&assignment),
+                &roster.capacities,
+                &Ratio::one(),
+                Effort::Best,
+            )? {
+                Some(_) => adversary.last_placement(),
+                None => adversary.any_placement(&assignment),
+            };
             worst = Some(Record {
                 ratio,
-                profiles: vec![profile(setting, roster, Some(hit.layout()))],
+                profiles: vec![profile(setting, roster, Some(limit.layout()))],
                 assignment: None,
             });
         }
@@ -250,7 +258,7 @@ impl<F: Field> Job<F> {
     /// Tries one list of groups with each capacity vector, and notes the results in `tally`.
     pub(crate) fn judge(
         &self,
-        arena: &mut Arena<F>,
+        layout_set: &mut LayoutSet<F>,
         setting: &Setting<F>,
         groups: Vec<Group>,
         vectors: &[&Vec<u64>],
@@ -258,8 +266,8 @@ impl<F: Field> Job<F> {
         tally: &mut Tally<F>,
     ) -> Result<(), Refusal> {
         let mut roster = Roster { capacities: vec![0; self.family.facilities], groups: groups.clone() };
-        let layout = arena.known_layout().cloned();
-        let Some(mut adversary) = arena.adversary(&groups) else { return Ok(()) };
+        let layout = layout_set.known_layout().cloned();
+        let Some(mut adversary) = layout_set.adversary(&groups) else { return Ok(()) };
         let is_rule = matches!(self.opponent, Opponent::Rule(_));
         let order =
             is_rule.then(|| profile(setting, &roster, layout.as_ref()).order()).flatten().unwrap_or_default();
@@ -294,7 +302,7 @@ impl<F: Field> Job<F> {
                 let assignment = outcome
                     .assignment
                     .filter(|_| answered.is_some())
-                    .map(|table| regrouped(&table, &groups, &joined));
+                    .map(|assignment| regrouped(&assignment, &groups, &joined));
                 Record {
                     ratio: outcome.ratio,
                     profiles: vec![profile(setting, &joined, layout.as_ref())],
@@ -308,10 +316,10 @@ impl<F: Field> Job<F> {
 }
 
 /// An assignment of `groups`, whose reports may repeat, as one of the groups of `joined`.
-fn regrouped(table: &Assignment, groups: &[Group], joined: &Roster) -> Assignment {
+fn regrouped(assignment: &Assignment, groups: &[Group], joined: &Roster) -> Assignment {
     let mut sum = Assignment::empty(joined.groups.len(), joined.facilities());
     for ((row, x, count), (k, group)) in
-        table.entries().collect_vec().into_iter().cartesian_product(joined.groups.iter().enumerate())
+        assignment.entries().collect_vec().into_iter().cartesian_product(joined.groups.iter().enumerate())
     {
         sum[k][x] += if group.report == groups[row].report { count } else { 0 };
     }

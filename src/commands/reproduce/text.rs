@@ -2,9 +2,9 @@
 
 use crate::certify::describe;
 use distortion_exact::{Ratio, Real};
-use distortion_report::results::{ClaimResult, Game};
-use distortion_report::text::{one_line, table, wrapped};
-use distortion_report::verified::{Tight, Verified};
+use distortion_render::results::{ClaimResult, Game};
+use distortion_render::text::{one_line, table, wrapped};
+use distortion_render::verified::{Tight, Verified};
 use itertools::Itertools;
 
 const WIDTH: usize = 100;

@@ -1,38 +1,36 @@
 //! The assignments among which a best one for the algorithm is sure to be.
 
-use crate::ranked::has_few_agents;
+use crate::methods::greatest::has_few_agents;
 use crate::{Adversary, Refusal, Technique, abandon};
 use distortion_exact::Field;
-use distortion_model::pareto::{for_each_pareto_optimal, is_pareto_optimal};
-use distortion_model::tables::{for_each_table, for_each_vertex_within};
-use distortion_model::{Assignment, Roster};
+use distortion_model::{Assignment, Chain, Roster, is_pareto_optimal};
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
 const MAX_ASSIGNMENTS: u64 = 2_000_000;
 /// Of the steps of a listing that lead to no assignment.
 const MAX_DEAD_ENDS: u64 = 10 * MAX_ASSIGNMENTS;
-/// With few agents nearly every table is a vertex, and tables are quicker to list.
+/// With few agents nearly every assignment is a vertex, and assignments are quicker to list.
 const FEW_AGENTS: u64 = 8;
 /// On the line, tables dismiss an assignment faster than it is listed, unless there are very many.
 const FEW_FACILITIES: usize = 6;
 
 type Ended = Result<(), Refusal>;
 
-#[derive(Clone, Copy)]
 pub(super) struct Candidates<'a> {
     roster: &'a Roster,
     on_vertices: bool,
-    pub is_pareto_optimal: bool,
+    /// Where only Pareto-optimal assignments are listed.
+    chains: Option<Vec<Chain>>,
 }
 
 impl<'a> Candidates<'a> {
     pub fn of<F: Field>(adversary: &mut dyn Adversary<F>, roster: &'a Roster) -> Self {
         let tuning = adversary.tuning();
-        let is_pareto_optimal = tuning.uses(Technique::ParetoOptimal)
-            && roster.groups[0].report.first_choice().is_some()
-            && (adversary.is_ranked() || roster.facilities() > FEW_FACILITIES);
-        let has_few_agents = match is_pareto_optimal {
+        let is_worth_it = adversary.uses_greatest_placements() || roster.facilities() > FEW_FACILITIES;
+        let chains =
+            (is_worth_it && tuning.uses(Technique::ParetoOptimal)).then(|| roster.chains()).flatten();
+        let has_few_agents = match chains.is_some() {
             true => has_few_agents(roster.groups.len(), &roster.capacities),
             false => roster.agents() <= FEW_AGENTS,
         };
@@ -40,35 +38,35 @@ impl<'a> Candidates<'a> {
         if on_vertices {
             adversary.stats().count(Technique::Vertices);
         }
-        Candidates { roster, on_vertices, is_pareto_optimal }
+        Candidates { roster, on_vertices, chains }
+    }
+
+    pub fn are_pareto_optimal(&self) -> bool {
+        self.chains.is_some()
     }
 
     /// `step` is also called on the way from one assignment to the next.
     fn list(
-        self,
+        &self,
         step: &dyn Fn() -> ControlFlow<Ended>,
         visit: &mut dyn FnMut(&Assignment) -> ControlFlow<Ended>,
     ) -> ControlFlow<Ended> {
-        let (counts, capacities) = (self.roster.counts(), &self.roster.capacities);
-        let reports = if self.is_pareto_optimal { self.roster.reports() } else { Vec::new() };
-        match (self.on_vertices, self.is_pareto_optimal) {
-            (true, true) => {
-                let admits =
-                    |table: &Assignment| step().map_continue(|()| is_pareto_optimal(&reports, table));
-                for_each_vertex_within(&counts, capacities, &admits, visit)
+        let allowed = self.roster.allowed();
+        match (self.on_vertices, &self.chains) {
+            (true, Some(chains)) => {
+                let admits = |part: &Assignment| step().map_continue(|()| is_pareto_optimal(chains, part));
+                allowed.for_each_vertex(&admits, visit)
             }
-            (true, false) => {
-                for_each_vertex_within(&counts, capacities, &|_| ControlFlow::Continue(true), visit)
+            (true, None) => allowed.for_each_vertex(&|_| ControlFlow::Continue(true), visit),
+            (false, Some(chains)) => {
+                allowed.for_each_pareto_optimal(chains, &mut |found| found.map_or_else(step, &mut *visit))
             }
-            (false, true) => for_each_pareto_optimal(&reports, &counts, capacities, &mut |table| {
-                table.map_or_else(step, &mut *visit)
-            }),
-            (false, false) => for_each_table(&counts, capacities, None, visit),
+            (false, None) => allowed.for_each(None, visit),
         }
     }
 
     /// Refuses too many, unless a time limit will end the work anyway.
-    pub fn check_count(self) -> Ended {
+    pub fn check_count(&self) -> Ended {
         if self.roster.agents() <= FEW_AGENTS || abandon::has_time_limit() {
             return Ok(());
         }
@@ -82,15 +80,15 @@ impl<'a> Candidates<'a> {
                  smaller counts (they matter only without dist), or attack a rule"
             ))))
         };
-        let (tables, steps) = (Cell::new(0), Cell::new(0));
+        let (assignments, steps) = (Cell::new(0), Cell::new(0));
         let most_steps = MAX_DEAD_ENDS / self.roster.facilities().div_ceil(16).pow(2) as u64;
-        let listing = self.list(&|| count(&steps, most_steps), &mut |_| count(&tables, MAX_ASSIGNMENTS));
+        let listing = self.list(&|| count(&steps, most_steps), &mut |_| count(&assignments, MAX_ASSIGNMENTS));
         listing.break_value().unwrap_or(Ok(()))
     }
 
     /// Whether `holds` for all of them.
-    pub fn all(self, holds: &mut dyn FnMut(&Assignment) -> Result<bool, Refusal>) -> Result<bool, Refusal> {
-        let listing = self.list(&abandon::goes_on, &mut |table| match holds(table) {
+    pub fn all(&self, holds: &mut dyn FnMut(&Assignment) -> Result<bool, Refusal>) -> Result<bool, Refusal> {
+        let listing = self.list(&abandon::goes_on, &mut |assignment| match holds(assignment) {
             Ok(true) => ControlFlow::Continue(()),
             other => ControlFlow::Break(other.map(drop)),
         });

@@ -1,17 +1,17 @@
 //! The minimax lottery, by cutting planes.
 //!
 //! Expected cost depends only on each agent's chances, and averaging over identical agents never
-//! hurts, so a lottery is a table of chances. A master LP finds the best table against the
+//! hurts, so a lottery is a matrix of chances. A master LP finds the best one against the
 //! placements seen so far, and the adversary adds one that beats it, until none does. The master's
 //! multipliers then weight the placements so that no assignment does better (Yao's principle).
 
-use super::{Interim, Judged, Outcome};
-use crate::{Adversary, Effort, Hit, Play, Refusal};
+use super::outcome::{Interim, Judged, Outcome};
+use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal};
 use distortion_exact::{Field, Ratio};
-use distortion_model::Roster;
+use distortion_model::{Quota, Roster};
 use distortion_simplex::{Cone, Form};
 
-/// The master's table is square in this.
+/// The master's tableau is square in this.
 const MAX_CHANCES: usize = 2048;
 
 type Chances<F> = Vec<Vec<F>>;
@@ -21,7 +21,7 @@ struct Master<F> {
     cone: Cone<F>,
     facilities: usize,
     unit: usize,
-    cuts: Vec<(usize, Hit<F>)>,
+    cuts: Vec<(usize, LimitPlacement<F>)>,
 }
 
 impl<F: Field> Master<F> {
@@ -29,32 +29,28 @@ impl<F: Field> Master<F> {
         let (f, groups) = (roster.facilities(), roster.groups.len());
         let unit = groups * f;
         let mut cone = Cone::new(unit + 2);
-        // As the totals agree, these hold with equality.
-        for group in 0..groups {
-            cone.require(
-                &(0..f).map(|x| (group * f + x, F::one())).chain([(unit, F::int(-1))]).collect::<Form<F>>(),
-            );
-        }
-        for (x, &capacity) in roster.capacities.iter().enumerate() {
-            let load = roster
-                .groups
-                .iter()
-                .enumerate()
-                .map(|(g, group)| (g * f + x, F::count(group.count).negated()));
-            cone.require(&load.chain([(unit, F::count(capacity))]).collect::<Form<F>>());
+        for quota in roster.allowed().quotas() {
+            // A group's own quota is about one of its agents, which keeps the counts out of it.
+            let per = if let Quota::Agents { count, .. } = quota { F::count(count) } else { F::one() };
+            let term = |k: usize| {
+                let coefficient = Some(quota.coefficient(k / f, k % f)).filter(|&c| c != 0)?;
+                Some((k, F::int(coefficient).times(&F::count(roster.groups[k / f].count)).over(&per)))
+            };
+            let row = (0..unit).filter_map(term).chain([(unit, quota.constant::<F>().over(&per))]);
+            cone.require(&row.collect::<Form<F>>());
         }
         cone.require(&[(unit + 1, F::one()), (unit, F::int(-1))]);
         Master { cone, facilities: f, unit, cuts: Vec::new() }
     }
 
-    fn add(&mut self, hit: Hit<F>) {
+    fn add(&mut self, limit: LimitPlacement<F>) {
         let mut row = Form::new();
-        for part in &hit.parts {
+        for part in &limit.parts {
             let total = |x: usize| part.distances[x].times(&F::count(part.count));
             row.extend((0..self.facilities).map(|x| (part.group * self.facilities + x, total(x).negated())));
             row.push((self.unit + 1, total(part.best)));
         }
-        self.cuts.push((self.cone.require(&row), hit));
+        self.cuts.push((self.cone.require(&row), limit));
     }
 
     /// The least ratio with its chances, unless every lottery is unbounded, and the multipliers.
@@ -75,12 +71,13 @@ impl<F: Field> Master<F> {
 
     /// No lottery is below the ratio on the placements so far.
     fn outcome(&self, ratio: &Ratio<F>, chances: &Chances<F>, multipliers: &Form<F>) -> Outcome<F> {
-        let weighted = |(row, hit): &(usize, Hit<F>)| {
-            Some((multipliers.iter().find(|m| m.0 == *row)?.1.clone(), hit.clone()))
+        let weighted = |(row, limit): &(usize, LimitPlacement<F>)| {
+            Some((multipliers.iter().find(|m| m.0 == *row)?.1.clone(), limit.clone()))
         };
-        let (mut weights, hits): (Vec<F>, Vec<Hit<F>>) = self.cuts.iter().filter_map(weighted).unzip();
+        let (mut weights, limits): (Vec<F>, Vec<LimitPlacement<F>>) =
+            self.cuts.iter().filter_map(weighted).unzip();
         F::make_integral(&mut weights);
-        let mixture = weights.into_iter().zip(hits).collect();
+        let mixture = weights.into_iter().zip(limits).collect();
         Outcome { ratio: ratio.clone(), assignment: None, lottery: Some(chances.clone()), mixture }
     }
 }
@@ -99,7 +96,7 @@ pub(super) fn best_lottery<F: Field>(
     }
     if let Some(floor) = floor {
         let guess = adversary.likely_best(seats);
-        if adversary.beat(Play::Fixed(&guess), seats, floor, Effort::First)?.is_none() {
+        if adversary.beat(Choice::Fixed(&guess), seats, floor, Effort::First)?.is_none() {
             return Ok(None);
         }
     }
@@ -109,11 +106,11 @@ pub(super) fn best_lottery<F: Field>(
     loop {
         let record = floor.map_or(&ratio, |floor| floor.max(&ratio));
         if ratio.is_infinite()
-            || adversary.beat(Play::Lottery(&chances), seats, record, Effort::Best)?.is_none()
+            || adversary.beat(Choice::Lottery(&chances), seats, record, Effort::Best)?.is_none()
         {
             break;
         }
-        master.add(adversary.last_hit());
+        master.add(adversary.last_placement());
         let best;
         (best, multipliers) = master.solve();
         (ratio, chances) =

@@ -3,21 +3,19 @@
 mod any;
 mod candidates;
 mod lottery;
+mod outcome;
 mod random_dictatorship;
+mod tie_breaks;
 
-pub(crate) use any::by_rank;
+pub use outcome::Outcome;
 
-use crate::{Adversary, Effort, Hit, Play, Refusal, Technique, abandon};
+use crate::{Adversary, Choice, Refusal};
 use distortion_exact::{Field, Ratio, Real};
-use distortion_model::tables::{all_tables, for_each_table, has_at_most};
 use distortion_model::{Assignment, Profile, Roster};
 use distortion_rules::{Rule, Ties, View};
-use std::ops::ControlFlow;
+use outcome::{Interim, Judged, ratio_of};
 use std::sync::Arc;
-
-/// A rule's tie-breaks are listed up to this many, unless an integer program can do better.
-const MAX_TIE_BREAKS: usize = 200_000;
-const FEW_TIE_BREAKS: usize = 200;
+use tie_breaks::{worst_of, worst_within};
 
 /// An algorithm outside this process.
 pub trait Program: Send + Sync {
@@ -46,28 +44,6 @@ pub enum Opponent {
     Given(Vec<Assignment>),
     Program(Arc<dyn Program>),
 }
-
-/// A ratio above the floor that was asked about, and what the opponent did.
-pub struct Outcome<F> {
-    pub ratio: Ratio<F>,
-    /// Against `Any` its best assignment, against a rule its worst.
-    pub assignment: Option<Assignment>,
-    pub lottery: Option<Vec<Vec<F>>>,
-    /// Against `AnyRandomized`, weighted placements under which no assignment does better.
-    pub(crate) mixture: Vec<(F, Hit<F>)>,
-}
-
-impl<F> Outcome<F> {
-    fn fixed(ratio: Ratio<F>, assignment: Assignment) -> Self {
-        Outcome { ratio, assignment: Some(assignment), lottery: None, mixture: Vec::new() }
-    }
-}
-
-type Judged<F> = Result<Option<Outcome<F>>, Refusal>;
-
-/// Where to keep what is known so far, in case the work is abandoned: against `Any` the best
-/// assignment, against `AnyRandomized` the ratio that is forced, and else what it returns.
-pub(crate) type Interim<'a, F> = Option<&'a mut Option<Outcome<F>>>;
 
 impl Opponent {
     /// The opponent's exact ratio on the viewed profile, unless that is at most `floor`.
@@ -101,20 +77,20 @@ impl Opponent {
                     mixture: Vec::new(),
                 };
                 interim.into_iter().for_each(|interim| *interim = Some(outcome(Ratio::one())));
-                Ok(ratio_of(adversary, Play::Lottery(&chances), roster, floor)?.map(outcome))
+                Ok(ratio_of(adversary, Choice::Lottery(&chances), roster, floor)?.map(outcome))
             }
             Opponent::Rule(rule) => {
                 let outputs = rule.outputs(view)?;
                 for (interim, ties) in interim.into_iter().zip(&outputs) {
-                    *interim = Some(Outcome::fixed(Ratio::one(), any::within(roster, ties)));
+                    *interim = Some(Outcome::fixed(Ratio::one(), roster.allowed().nearest_within(ties)));
                 }
                 Opponent::worst_tie_break(adversary, roster, &outputs, floor)
             }
-            Opponent::Given(tables) => {
-                for (interim, table) in interim.into_iter().zip(tables) {
-                    *interim = Some(Outcome::fixed(Ratio::one(), table.clone()));
+            Opponent::Given(assignments) => {
+                for (interim, assignment) in interim.into_iter().zip(assignments) {
+                    *interim = Some(Outcome::fixed(Ratio::one(), assignment.clone()));
                 }
-                worst_of(adversary, roster, tables, floor)
+                worst_of(adversary, roster, assignments, floor)
             }
             Opponent::Program(_) => {
                 Err(Refusal::Program("a program cannot be asked about every alpha at once".into()))
@@ -155,72 +131,4 @@ impl Opponent {
             other => Ok(other.clone()),
         }
     }
-}
-
-/// The ratio of one play, unless it is at most `floor`.
-fn ratio_of<F: Field>(
-    adversary: &mut dyn Adversary<F>,
-    play: Play<F>,
-    roster: &Roster,
-    floor: Option<&Ratio<F>>,
-) -> crate::play::Beaten<F> {
-    match floor {
-        Some(floor) => adversary.beat(play, &roster.capacities, floor, Effort::Best),
-        None => {
-            Ok(adversary.beat(play, &roster.capacities, &Ratio::one(), Effort::Best)?.or(Some(Ratio::one())))
-        }
-    }
-}
-
-fn worst_of<F: Field>(
-    adversary: &mut dyn Adversary<F>,
-    roster: &Roster,
-    tables: &[Assignment],
-    floor: Option<&Ratio<F>>,
-) -> Judged<F> {
-    let mut worst: Option<Outcome<F>> = None;
-    for table in tables {
-        let floor = worst.as_ref().map(|outcome| &outcome.ratio).or(floor);
-        if let Some(ratio) = ratio_of(adversary, Play::Fixed(table), roster, floor)? {
-            worst = Some(Outcome::fixed(ratio, table.clone()));
-        }
-    }
-    Ok(worst)
-}
-
-fn worst_within<F: Field>(
-    adversary: &mut dyn Adversary<F>,
-    roster: &Roster,
-    ties: &Ties,
-    floor: Option<&Ratio<F>>,
-) -> Judged<F> {
-    if let Some(tables) = all_tables(&roster.counts(), &roster.capacities, Some(ties), FEW_TIE_BREAKS) {
-        return worst_of(adversary, roster, &tables, floor);
-    }
-    let mut worst = worst_of(adversary, roster, &[any::within(roster, ties)], floor)?;
-    while adversary.tuning().uses(Technique::Vertices) {
-        let record =
-            worst.as_ref().map(|outcome| &outcome.ratio).or(floor).cloned().unwrap_or_else(Ratio::one);
-        let Some(weak) = adversary.weak_tie(ties, &roster.capacities, &record) else { break };
-        let Some(table) = weak? else {
-            adversary.stats().count(Technique::Vertices);
-            return Ok(worst);
-        };
-        worst = worst_of(adversary, roster, &[table], Some(&record))?;
-    }
-    let (counts, seats) = (roster.counts(), &roster.capacities);
-    if !abandon::has_time_limit() && !has_at_most(&counts, seats, Some(ties), MAX_TIE_BREAKS, &mut |_| {}) {
-        return Err(Refusal::TooLarge(format!(
-            "the rule has more than {MAX_TIE_BREAKS} tie-breaks here; use smaller counts"
-        )));
-    }
-    let listing = for_each_table(&counts, seats, Some(ties), &mut |table| {
-        let floor = worst.as_ref().map(|outcome| &outcome.ratio).or(floor);
-        match worst_of(adversary, roster, std::slice::from_ref(table), floor) {
-            Ok(worse) => worst = worse.or(worst.take()),
-            Err(refusal) => return ControlFlow::Break(refusal),
-        }
-        ControlFlow::Continue(())
-    });
-    listing.break_value().map_or(Ok(worst), Err)
 }

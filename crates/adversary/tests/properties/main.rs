@@ -1,6 +1,6 @@
 //! Seeded properties of the adversary.
 
-mod ranked;
+mod greatest;
 mod world;
 
 use distortion_adversary::{AttackError, Evidence, Opponent, Technique, Tuning, attack};
@@ -25,7 +25,7 @@ fn both_metrics(seed: u64, count: usize) -> impl Iterator<Item = World> {
 
 #[test]
 fn the_fast_path_equals_the_plain_lp() {
-    let (mut tables, mut proposals) = (0, 0);
+    let (mut assignments, mut proposals) = (0, 0);
     for world in both_metrics(1, 60) {
         let profile = world.profile();
         for opponent in [Opponent::Any, Opponent::Given(vec![world.assignment()])] {
@@ -33,11 +33,11 @@ fn the_fast_path_equals_the_plain_lp() {
                 .map(|tuning| attacked(&profile, &opponent, Objective::Social, tuning));
             assert_eq!(fast.ratio, plain.ratio, "{profile:?}");
             assert!(profile.setting.metric == Metric::General || fast.stats.lps == 0);
-            tables += fast.stats.uses(Technique::LineTables);
+            assignments += fast.stats.uses(Technique::LineTables);
             proposals += plain.stats.lps - plain.stats.failed_proposals;
         }
     }
-    assert!(tables > 0 && proposals > 0);
+    assert!(assignments > 0 && proposals > 0);
 }
 
 #[test]
@@ -146,7 +146,7 @@ fn more_information_never_hurts_and_the_line_is_easier() {
         };
         let general = Profile {
             setting,
-            layout: profile.layout.as_ref().map(|l| Layout::General(l.table())),
+            layout: profile.layout.as_ref().map(|l| Layout::General(l.distances())),
             ..profile.clone()
         };
         assert!(known <= ratio(&general, &Opponent::Any), "{profile:?}");

@@ -86,13 +86,13 @@ impl World {
     /// Agent k takes seat k.
     pub fn assignment(&self) -> Assignment {
         let reports = self.profile().roster.reports();
-        let mut table = Assignment::empty(reports.len(), self.layout.facilities());
+        let mut assignment = Assignment::empty(reports.len(), self.layout.facilities());
         for (d, &x) in self.agents.iter().zip(&self.seats) {
-            table
+            assignment
                 [reports.iter().position(|report| *report == Report::truthful(&self.setting, d)).unwrap()]
                 [x] += 1;
         }
-        table
+        assignment
     }
 
     /// The true ratio of that assignment here, by brute force.

@@ -9,12 +9,13 @@ use super::reports::Reports;
 use super::virtual_distance::{self, VirtualDistances};
 use crate::format::{Claim, Method, TableRule};
 use crate::game::Game;
-use crate::named::Named;
 use crate::numbers::Numbers;
-use crate::priority::{self, Seat};
 use crate::rejection::{Checked, Rejection, ensure, reject};
 use crate::report::Report;
 use crate::rules::Rule;
+use crate::rules::named::Outputs;
+use crate::rules::priority::{Priorities, Sizes, is_split, keeps_the_devoted};
+use crate::rules::seats::{Seat, in_line_order, on_both_sides};
 use crate::setting::Version;
 use distortion_exact::{Field, Ratio, Real};
 use std::cmp::Ordering;
@@ -30,7 +31,7 @@ const MAX_TABLES: usize = 200;
 enum Seating {
     OneSided,
     /// By ThreeSameFavorite, with this comparison of the left gap to the right one.
-    Split(Ordering),
+    Split(Ordering, Sizes),
 }
 
 /// Some agents of a placement and of an output of the rule.
@@ -83,7 +84,11 @@ impl Cases {
         let Some(bound) = bound.finite().filter(|bound| *bound >= Real::one()) else {
             reject!(Number, "an upper bound must be finite and at least 1")
         };
-        ensure!(method == Method::Cycles || rule.is_virtual(), Field, "{rule} has no virtual distances");
+        ensure!(
+            method == Method::Cycles || rule.sources().is_some(),
+            Field,
+            "{rule} has no virtual distances"
+        );
         let geometry = Geometry { line: game.setting.line, facilities };
         let limit = match &rule {
             Rule::Table(tables) => {
@@ -153,8 +158,8 @@ impl Cases {
         let case = Case { rows: Vec::new(), ..case.clone() };
         if case.agents.len() < case.moves.len() {
             Some(self.by_cells(&case))
-        } else if case.seating.is_none() && self.rule.has_priorities() {
-            Some(self.by_seating(&case))
+        } else if let Some(priorities) = self.rule.priorities().filter(|_| case.seating.is_none()) {
+            Some(self.by_seating(&case, priorities))
         } else if case.reports.len() < case.moves.len() {
             Some(self.by_report(&case))
         } else {
@@ -208,32 +213,31 @@ impl Cases {
     }
 
     fn allows_favorites(&self, favorites: impl Iterator<Item = usize>, moves: &[Move]) -> bool {
-        let Rule::Named(named) = self.rule else { return true };
-        if named != Named::LeftToRight && !self.rule.has_priorities() {
+        if !matches!(self.rule.outputs(), Some(Outputs::InLineOrder(_))) {
             return true;
         }
         let reports: Vec<Report> =
             favorites.map(|x| Report { ranking: vec![x], approves: Vec::new() }).collect();
         let seats = seats(reports.iter(), moves);
-        priority::in_line_order(&seats, &self.order) && priority::in_domain(named, &seats, &self.order)
+        in_line_order(&seats, &self.order)
+            && self.rule.domain().is_none_or(|domain| (domain.admits)(&seats, &self.order))
     }
 
     /// How the fans of the first agent's favourite are seated. Under GeneralMatch others of them
     /// may sit on the far side, so a cycle on one side can still come from a split.
-    fn by_seating(&self, case: &Case) -> Vec<Case> {
-        let (y, is) = (case.agents[0].nearest, |named| matches!(self.rule, Rule::Named(own) if own == named));
-        let three_same = is(Named::ThreeSame) || is(Named::ThreeSameAsPrinted);
+    fn by_seating(&self, case: &Case, priorities: &Priorities) -> Vec<Case> {
+        let y = case.agents[0].nearest;
         let seated = |seating, rows| Case { seating: Some(seating), rows, ..case.clone() };
         let mut parts = Vec::new();
-        if !three_same {
+        if priorities.one_sided {
             parts.push(seated(Seating::OneSided, Vec::new()));
         }
-        if (three_same || is(Named::General)) && 0 < y && y + 1 < self.geometry.facilities {
+        if let Some(sizes) = priorities.split.filter(|_| 0 < y && y + 1 < self.geometry.facilities) {
             let (left, right) = (|| self.geometry.between(y - 1, y), || self.geometry.between(y, y + 1));
             let equal = vec![Row::at_least(left(), right()), Row::at_least(right(), left())];
-            parts.push(seated(Seating::Split(Ordering::Less), vec![Row::above(right(), left())]));
-            parts.push(seated(Seating::Split(Ordering::Equal), equal));
-            parts.push(seated(Seating::Split(Ordering::Greater), vec![Row::above(left(), right())]));
+            parts.push(seated(Seating::Split(Ordering::Less, sizes), vec![Row::above(right(), left())]));
+            parts.push(seated(Seating::Split(Ordering::Equal, sizes), equal));
+            parts.push(seated(Seating::Split(Ordering::Greater, sizes), vec![Row::above(left(), right())]));
         }
         parts
     }
@@ -251,8 +255,8 @@ impl Cases {
             if let Some(lookup) = &case.lookup {
                 part.tables.retain(|&table| self.table_allows(lookup, table, case, &part.reports));
                 parts.extend(self.if_a_table_is_left(part));
-            } else if self.rule.is_virtual() {
-                parts.extend(self.by_closest_sources(&part));
+            } else if let Some(sources) = self.rule.sources() {
+                parts.extend(self.by_closest_sources(&part, sources(self.report(report))));
             } else if self.allows_reports(&part) {
                 parts.push(part);
             }
@@ -273,7 +277,7 @@ impl Cases {
             && case.agents.get(reports.len()).is_none_or(goes_on)
     }
 
-    fn by_closest_sources(&self, case: &Case) -> Vec<Case> {
+    fn by_closest_sources(&self, case: &Case, sources: &[usize]) -> Vec<Case> {
         let agent = case.virtual_distances.len();
         let part = |(distances, rows)| {
             let mut part = case.clone();
@@ -287,26 +291,20 @@ impl Cases {
             }
             part
         };
-        let report = self.report(case.reports[agent]);
-        virtual_distance::alternatives(&self.geometry, report, &case.moves).into_iter().map(part).collect()
+
+        virtual_distance::alternatives(&self.geometry, sources, &case.moves).into_iter().map(part).collect()
     }
 
     fn allows_reports(&self, case: &Case) -> bool {
         let seats = seats(case.reports.iter().map(|&number| self.report(number)), &case.moves);
         let (y, order) = (case.agents[0].nearest, &self.order);
         let fans: Vec<Seat> = seats.iter().filter(|seat| seat.favorite() == y).copied().collect();
-        match (case.seating, &self.rule) {
+        match (case.seating, self.rule.outputs()) {
             (Some(Seating::OneSided), _) => {
-                !priority::on_both_sides(&fans, order) && priority::keeps_the_devoted(&fans, order, y)
+                !on_both_sides(&fans, order) && keeps_the_devoted(&fans, order, y)
             }
-            (Some(Seating::Split(spacing)), rule) => priority::is_split(
-                &fans,
-                order,
-                y,
-                spacing,
-                matches!(rule, Rule::Named(Named::ThreeSameAsPrinted)),
-            ),
-            (None, Rule::Named(Named::SerialDictatorship)) => priority::is_pareto_optimal(&seats),
+            (Some(Seating::Split(spacing, sizes)), _) => is_split(&fans, order, y, spacing, sizes),
+            (None, Some(Outputs::Passing(test))) => test(&seats),
             (None, _) => true,
         }
     }

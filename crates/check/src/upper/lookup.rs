@@ -3,7 +3,7 @@
 
 use super::cycles::Move;
 use crate::report::Report;
-use crate::tables::Tables;
+use crate::rules::cost_tables::CostTables;
 
 /// A rule's tables for one arrangement of its facilities, by report number and facility index. One
 /// more table at the end lists every report: a profile that reaches it is not covered by the rule.
@@ -11,7 +11,7 @@ pub struct Lookup(Vec<Vec<Option<Vec<i64>>>>);
 
 impl Lookup {
     /// Facility x is the rule's facility `columns[x]`.
-    pub fn new(tables: &Tables, reports: &[Report], columns: &[usize]) -> Lookup {
+    pub fn new(tables: &CostTables, reports: &[Report], columns: &[usize]) -> Lookup {
         let renamed: Vec<Report> = reports.iter().map(|report| report.renamed(columns)).collect();
         let by_index = |costs: &Vec<i64>| columns.iter().map(|&column| costs[column]).collect();
         let own =

@@ -2,7 +2,7 @@
 //!
 //! [`Cases`] lists the ways in which a rule could exceed the bound, as a tree. A proof only says
 //! where to stop splitting, and gives multipliers that show the case there to be empty. The tree
-//! is public so that a prover can walk it.
+//! is public so that a prover can follow it.
 //!
 //! Read in this order: `geometry`, `cycles`, `multipliers`, `reports`, `virtual_distance`, `lookup`,
 //! `cases`, and this file.
@@ -21,11 +21,11 @@ pub use cycles::{Move, cycles};
 pub use geometry::{Agent, Form, Geometry, Row};
 
 use crate::format::{Claim, Proof};
-use crate::game::{Against, Game};
-use crate::named::Named;
+use crate::game::Game;
+
 use crate::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
-use crate::rules::Rule;
+
 use multipliers::Multipliers;
 
 /// The word of a tree that splits a case. Every other word is the number of a list of multipliers.
@@ -40,28 +40,23 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
     let (given, needed) = (proof.trees.len(), roots.len());
     ensure!(given == needed, Cases, "the proof has {given} trees for {needed} root cases");
     for (index, (root, tree)) in roots.into_iter().zip(&proof.trees).enumerate() {
-        let mut walk = Walk { cases: &cases, lists: &lists, words: tree.split(' '), rows: Vec::new() };
-        walk.close(root).map_err(|rejection| rejection.within(format_args!("tree {index}")))?;
-        ensure!(walk.words.next().is_none(), Cases, "tree {index} goes on after its last case");
+        let mut reader =
+            TreeReader { cases: &cases, lists: &lists, words: tree.split(' '), rows: Vec::new() };
+        reader.close(root).map_err(|rejection| rejection.within(format_args!("tree {index}")))?;
+        ensure!(reader.words.next().is_none(), Cases, "tree {index} goes on after its last case");
     }
-    let domain = match game.against {
-        Against::Rule(Rule::Named(Named::Monotone)) => "every demand-monotone profile",
-        Against::Rule(Rule::Named(Named::ThreeSame | Named::ThreeSameAsPrinted)) => {
-            "every profile where the middle facility is everyone's first"
-        }
-        _ => "every profile",
-    };
+    let domain = game.rule()?.domain().map_or("every profile", |domain| domain.phrase);
     Ok(format!(
         "{}, {}, under every tie-break, has ratio at most {} in social cost on {domain} with f = {} \
          facilities, for every number of agents, all capacities and every layout.",
-        game.scene(&alpha),
+        game.setting_at(&alpha),
         game.rule()?,
         cases.bound(),
         game.setting.facilities
     ))
 }
 
-struct Walk<'a> {
+struct TreeReader<'a> {
     cases: &'a Cases,
     lists: &'a [Multipliers],
     words: std::str::Split<'a, char>,
@@ -69,7 +64,7 @@ struct Walk<'a> {
     rows: Vec<Row>,
 }
 
-impl Walk<'_> {
+impl TreeReader<'_> {
     fn close(&mut self, mut case: Case) -> Checked {
         let inherited = self.rows.len();
         self.rows.append(&mut case.rows);

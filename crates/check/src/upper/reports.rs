@@ -2,9 +2,9 @@
 
 use super::cycles::sequences;
 use super::geometry::{Agent, Geometry, Row, scaled};
-use crate::named::Named;
 use crate::report::Report;
 use crate::rules::Rule;
+use crate::rules::named::Reads;
 use distortion_exact::Real;
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -19,15 +19,8 @@ pub struct Reports {
 
 impl Reports {
     pub fn read_by(rule: &Rule, geometry: Geometry) -> Reports {
-        let everywhere = geometry.facilities;
-        let (ord, app, radius) = match rule {
-            Rule::Table(tables) => (tables.setting.ord, tables.setting.app, everywhere),
-            Rule::Named(Named::VirtualMin) => (false, true, everywhere),
-            Rule::Named(Named::SerialDictatorship) => (true, false, everywhere),
-            Rule::Named(Named::FirstChoice | Named::LeftToRight) => (true, false, 0),
-            Rule::Named(_) => (true, true, 1),
-        };
-        let reports = Reports { geometry, radius, all: Vec::new() };
+        let Reads { ranking: ord, approvals: app, radius } = rule.reads();
+        let reports = Reports { geometry, radius: radius.unwrap_or(geometry.facilities), all: Vec::new() };
         let mut all = BTreeSet::new();
         for nearest in 0..geometry.facilities {
             let scope = reports.scope(nearest);

@@ -3,7 +3,6 @@
 
 use super::cycles::{Move, sequences};
 use super::geometry::{Form, Geometry, Row};
-use crate::report::Report;
 
 /// An agent's virtual distance to each facility at which it matters; empty at the others.
 pub type VirtualDistances = Vec<Form>;
@@ -12,10 +11,9 @@ pub type VirtualDistances = Vec<Form>;
 /// that make those sources the closest.
 pub fn alternatives(
     geometry: &Geometry,
-    report: &Report,
+    sources: &[usize],
     moves: &[Move],
 ) -> Vec<(VirtualDistances, Vec<Row>)> {
-    let sources = if report.approves.is_empty() { &report.ranking[..1] } else { &report.approves };
     let is_open = |x: &usize| !sources.contains(x) && moves.iter().any(|m| m.assigned == *x || m.best == *x);
     let targets: Vec<usize> = (0..geometry.facilities).filter(is_open).collect();
     // On the line the sources are consecutive, so the closest is the one at the nearer end.

@@ -30,7 +30,7 @@ pub fn is_true(certificate: &Certificate) -> bool {
                 let blind = Info { app: false, ..setting.info };
                 let rankings =
                     roster.groups.iter().flat_map(|g| vec![g.report.restricted(blind); g.count as usize]);
-                (rankings.sorted().collect_vec(), roster.capacities, layout.map(|layout| layout.table()))
+                (rankings.sorted().collect_vec(), roster.capacities, layout.map(|layout| layout.distances()))
             });
             seen_first.collect_vec().iter().all_equal()
                 && each().all(|(alpha, w)| forces(w, alpha, &claim.bound))

@@ -4,7 +4,6 @@
 use crate::judge::cost_tables;
 use crate::support::{assert_checkers_agree, check};
 use distortion_exact::{Eps, Field, Real};
-use distortion_model::tables::all_tables;
 use distortion_model::{
     Assignment, Group, Info, Layout, Metric, Profile, Report, Roster, Setting, Spot, default_names,
 };
@@ -87,7 +86,7 @@ fn compare(rule: &dyn Rule, file: &Value, random: &mut ChaCha8Rng) -> [usize; 2]
         let (roster, order) = (&profile.roster, profile.order().unwrap());
         let view = View { roster, order: &order, distances: Some(profile.layout.as_ref().unwrap()) };
         let outputs = rule.outputs(&view).unwrap_or_default();
-        for table in all_tables(&roster.counts(), &roster.capacities, None, usize::MAX).unwrap() {
+        for table in roster.allowed().all(None, usize::MAX).unwrap() {
             let is_output =
                 outputs.iter().any(|ties| table.entries().all(|(group, x, _)| ties[group].contains(x)));
             let certificate = certificate(&profile, &points, &table, rule.name(), file);

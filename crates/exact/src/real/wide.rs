@@ -1,19 +1,10 @@
 //! The big-integer form of a [`Real`], which takes over when machine integers overflow.
 
-use super::{Real, Repr, shared_radicand};
+use super::{Real, Repr, Wide, shared_radicand};
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest, DivEuclid, Gcd, SquareRoot, UnsignedAbs};
 use std::cmp::Ordering;
 use std::sync::Arc;
-
-/// (a + b√d)/c.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Wide {
-    pub a: IBig,
-    pub b: IBig,
-    pub c: IBig,
-    pub d: u32,
-}
 
 fn gcd(a: &IBig, b: &IBig) -> IBig {
     if a.is_zero() && b.is_zero() { IBig::ZERO } else { a.gcd(b).into() }

@@ -1,9 +1,9 @@
 //! What a rule must avoid: the seatings of a few agents that hold an unsafe cycle on some layout.
 
+use crate::claim::upper_claim;
+use crate::descent::{Visit, descend};
 use crate::rule_file::table_rule;
-use crate::upper_claim;
-use crate::walk::{Visit, walk};
-use distortion_adversary::line::{Scene, critical_scenes};
+use distortion_adversary::line::{LineLayout, critical_layouts};
 use distortion_check::format::Method;
 use distortion_check::upper::{Case, Cases, Move, cycles};
 use distortion_exact::{Field, Real};
@@ -56,21 +56,21 @@ fn minimal(hazards: BTreeSet<Seating>) -> Vec<Seating> {
 
 /// The reports that some layout admits, ascending, and the hazards with reports numbered so.
 pub fn on_the_line(setting: &Setting<Real>, facilities: usize, bound: &Real) -> (Vec<Report>, Vec<Seating>) {
-    let scenes = critical_scenes(setting, facilities);
+    let line_layouts = critical_layouts(setting, facilities);
     let orders =
         (0..facilities).permutations(facilities).filter(|order| !setting.info.order || order.is_sorted());
     let orders: Vec<Vec<usize>> = orders.collect();
-    let admitted = scenes.iter().flat_map(Scene::reports).unique().cartesian_product(&orders);
+    let admitted = line_layouts.iter().flat_map(LineLayout::reports).unique().cartesian_product(&orders);
     let reports: Vec<Report> =
         admitted.map(|(report, order)| report.relabelled(order)).sorted().dedup().collect();
-    let in_every_order = |scene: &Scene<Real>| {
-        let (found, own) = (in_scene(scene, bound.approx()), scene.reports());
+    let in_every_order = |line_layout: &LineLayout<Real>| {
+        let (found, own) = (on_layout(line_layout, bound.approx()), line_layout.reports());
         let renamed = |(seating, order): (&Seating, &Vec<usize>)| {
             Seating::of(seating.seats().map(|(x, r)| (order[x], number(&reports, own[r].relabelled(order)))))
         };
         found.iter().cartesian_product(&orders).map(renamed).collect::<Vec<Seating>>()
     };
-    let hazards = scenes.par_iter().flat_map_iter(in_every_order).collect();
+    let hazards = line_layouts.par_iter().flat_map_iter(in_every_order).collect();
     (reports, minimal(hazards))
 }
 
@@ -78,11 +78,11 @@ fn number(reports: &[Report], report: Report) -> usize {
     reports.partition_point(|known| *known < report)
 }
 
-/// The hazards of one scene that hold no smaller one, with reports numbered as in the scene.
-fn in_scene(scene: &Scene<Real>, bound: f64) -> Vec<Seating> {
-    let facilities = scene.positions.len();
-    let threshold = TOLERANCE * scene.positions[facilities - 1].approx();
-    let gains: Vec<Vec<f64>> = (scene.regions.iter())
+/// The hazards of one layout that hold no smaller one, with reports numbered as in the layout.
+fn on_layout(line_layout: &LineLayout<Real>, bound: f64) -> Vec<Seating> {
+    let facilities = line_layout.positions.len();
+    let threshold = TOLERANCE * line_layout.positions[facilities - 1].approx();
+    let gains: Vec<Vec<f64>> = (line_layout.regions.iter())
         .map(|(_, region)| {
             let gain = |(x, y): (usize, usize)| {
                 region.closest[y]
@@ -136,7 +136,7 @@ pub fn in_general_metric(
     };
     let open_below = |root: &Case| {
         let mut open = Vec::new();
-        let _: ControlFlow<()> = walk(&cases, Vec::new(), root, &mut |visit| {
+        let _: ControlFlow<()> = descend(&cases, Vec::new(), root, &mut |visit| {
             if let Visit::Open(case, _) = visit {
                 open.push(seating(case));
             }

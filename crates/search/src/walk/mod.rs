@@ -12,11 +12,9 @@ mod symmetric;
 
 use crate::worker::Tally;
 use crate::{Job, Record, layouts};
-use distortion_adversary::{Arena, Opponent, Refusal, Stats};
+use distortion_adversary::{LayoutSet, Opponent, Refusal, Stats};
 use distortion_exact::{Field, Ratio};
-use distortion_model::pareto::{count_pareto_optimal, in_turn};
-use distortion_model::tables::all_tables;
-use distortion_model::{Group, Layout, Metric, Objective, Roster};
+use distortion_model::{Allowed, Group, Layout, Metric, Objective, Roster};
 use itertools::Itertools;
 use neighbours::{State, Walker};
 use rand::RngExt;
@@ -78,22 +76,20 @@ impl<F: Field> Job<F> {
 
     /// Whether a profile takes little enough work to be a step.
     fn is_quick(&self, roster: &Roster) -> bool {
-        let (counts, capacities) = (roster.counts(), &roster.capacities);
+        let allowed = roster.allowed();
         let is_concave = self.family.setting.info.dist && self.family.objective == Objective::Social;
-        let lists_tables = matches!(self.opponent, Opponent::Any) && !is_concave;
-        if !self.walks_freely() {
-            return !lists_tables || all_tables(&counts, capacities, None, MAX_ASSIGNMENTS).is_some();
-        }
-        let reports = roster.reports();
+        let lists_assignments = matches!(self.opponent, Opponent::Any) && !is_concave;
+        let Some(chains) = self.walks_freely().then(|| roster.chains()).flatten() else {
+            return !lists_assignments || allowed.has_at_most(None, MAX_ASSIGNMENTS);
+        };
         if roster.facilities() <= FEW_FACILITIES {
-            return !lists_tables
-                || count_pareto_optimal(&reports, &counts, capacities, MAX_ASSIGNMENTS).is_some();
+            return !lists_assignments || allowed.count_pareto_optimal(&chains, MAX_ASSIGNMENTS).is_some();
         }
         // Alternatives tell apart the agents of a group who have different seats.
-        let table = in_turn(&reports, &counts, capacities, &(0..counts.len()).collect_vec());
-        let (reports, counts): (Vec<_>, Vec<u64>) =
-            table.entries().map(|(group, _, count)| (reports[group], count)).unzip();
-        count_pareto_optimal(&reports, &counts, capacities, MAX_PARETO_OPTIMAL).is_some()
+        let assignment = allowed.in_turn(&chains, &(0..chains.len()).collect_vec());
+        let (chains, counts): (Vec<_>, Vec<u64>) =
+            assignment.entries().map(|(group, _, count)| (chains[group], count)).unzip();
+        Allowed::new(counts, &roster.capacities).count_pareto_optimal(&chains, MAX_PARETO_OPTIMAL).is_some()
     }
 
     /// `None` also for a profile that is inconsistent, outside the rule's domain or too large.
@@ -108,14 +104,22 @@ impl<F: Field> Job<F> {
         if !self.is_quick(roster) {
             return Ok(None);
         }
-        let mut arena = match layout {
-            Some(layout) => Arena::on_layout(setting, layout, &roster.reports(), objective, self.tuning),
-            None => Arena::free(setting, roster.facilities(), &Vec::new(), false, objective, self.tuning)?,
+        let mut layout_set = match layout {
+            Some(layout) => LayoutSet::on_layout(setting, layout, &roster.reports(), objective, self.tuning),
+            None => {
+                LayoutSet::free(setting, roster.facilities(), &Vec::new(), false, objective, self.tuning)?
+            }
         };
         let mut tally = Tally::new();
-        let judged =
-            self.judge(&mut arena, setting, roster.groups.clone(), &[&roster.capacities], bar, &mut tally);
-        stats.add(&arena.stats);
+        let judged = self.judge(
+            &mut layout_set,
+            setting,
+            roster.groups.clone(),
+            &[&roster.capacities],
+            bar,
+            &mut tally,
+        );
+        stats.add(&layout_set.stats);
         match judged {
             Ok(()) | Err(Refusal::TooLarge(_)) => Ok(tally.record),
             Err(refusal) => Err(refusal),

@@ -145,7 +145,7 @@ impl<F: Field> Walker<'_, F> {
             };
             gaps.iter().all(|gap| gap.base().is_positive()).then(|| line_from_gaps(&gaps))?
         } else {
-            let mut table = layout.table();
+            let mut matrix = layout.distances();
             let [x, y, u, v] = [0; 4].map(|_| self.below(f));
             let (one, alpha) = (F::one(), &setting.alpha);
             let proportions = [
@@ -155,9 +155,9 @@ impl<F: Field> Walker<'_, F> {
                 alpha.plus(&one).over(&F::int(2).times(alpha)),
                 factor,
             ];
-            let distance = Eps::new(table[u][v].base().times(proportions.choose(&mut self.rng)?), drift);
-            (x != y && u != v).then(|| (table[x][y], table[y][x]) = (distance.clone(), distance))?;
-            shortest_paths(table)
+            let distance = Eps::new(matrix[u][v].base().times(proportions.choose(&mut self.rng)?), drift);
+            (x != y && u != v).then(|| (matrix[x][y], matrix[y][x]) = (distance.clone(), distance))?;
+            shortest_paths(matrix)
         };
         moved.numbers().iter().all(|number| number.to_string().len() <= MAX_DIGITS).then_some(moved)
     }

@@ -1,7 +1,7 @@
 use crate::{job, run, value};
 use distortion_adversary::{Evidence, Opponent, Stats, Technique, Tuning, attack};
 use distortion_exact::{Ratio, Real};
-use distortion_model::{Assignment, FacilitySet, Objective, Profile, tables::all_tables};
+use distortion_model::{Assignment, FacilitySet, Objective, Profile};
 use distortion_rules::{Distances, Needs, NoOutput, Rule, Ties, View};
 use distortion_search::{Job, Program, Progress, Search, Shard, conclude};
 use std::sync::Arc;
@@ -172,10 +172,7 @@ impl Program for Asked {
             distances: profile.layout.as_ref().map(|layout| layout as &dyn Distances),
         };
         let outputs = self.0.outputs(&view).map_err(|why| format!("{why:?}"))?;
-        Ok(outputs
-            .iter()
-            .flat_map(|ties| all_tables(&roster.counts(), &roster.capacities, Some(ties), 1000).unwrap())
-            .collect())
+        Ok(outputs.iter().flat_map(|ties| roster.allowed().all(Some(ties), 1000).unwrap()).collect())
     }
 
     fn is_symmetric(&self) -> bool {
@@ -188,7 +185,7 @@ impl Program for Asked {
 }
 
 #[test]
-fn a_rules_regimes_cover_every_layout_and_their_witness_is_real() {
+fn a_rules_branches_cover_every_layout_and_their_witness_is_real() {
     let cases = [
         ("dist+app", "virtual-min-match"),
         ("general+dist+app", "virtual-min-match"),

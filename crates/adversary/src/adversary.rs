@@ -1,0 +1,79 @@
+//! The one question that every method answers.
+
+use crate::{Choice, LimitPlacement, Refusal, Stats, Tuning};
+use distortion_exact::{Field, Ratio};
+use distortion_model::{Assignment, FacilitySet};
+
+/// How hard [`Adversary::beat`] tries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// Any ratio above the record will do.
+    First,
+    /// The supremum.
+    Best,
+}
+
+/// A ratio above the record, if there is one.
+pub(crate) type Beaten<F> = Result<Option<Ratio<F>>, Refusal>;
+
+/// An adversary for one consistent list of groups.
+pub trait Adversary<F: Field> {
+    /// A ratio above `record` ≥ 1 that placements attain or approach against `choice`.
+    fn beat(&mut self, choice: Choice<F>, capacities: &[u64], record: &Ratio<F>, effort: Effort)
+    -> Beaten<F>;
+
+    /// The placement behind the ratio that `beat` returned last.
+    fn last_placement(&self) -> LimitPlacement<F>;
+
+    /// At most `most` of the placements found so far, the last used first.
+    fn recent_placements(&self, most: usize) -> Vec<LimitPlacement<F>>;
+
+    /// Any placement, with both assignments equal to `assignment`.
+    fn any_placement(&mut self, assignment: &Assignment) -> LimitPlacement<F>;
+
+    /// A guess at the best assignment. It affects only speed.
+    fn likely_best(&mut self, capacities: &[u64]) -> Assignment;
+
+    /// An assignment within `ties` that can be beaten, or none, if this adversary can tell without
+    /// trying each in turn.
+    fn weak_tie(
+        &mut self,
+        _ties: &[FacilitySet],
+        _capacities: &[u64],
+        _record: &Ratio<F>,
+    ) -> Option<Result<Option<Assignment>, Refusal>> {
+        None
+    }
+
+    /// Whether the gain is concave in the assignment, as it is for the sum on one known layout.
+    fn is_concave(&self) -> bool {
+        false
+    }
+
+    /// Whether it works by greatest placements, where each alternative is a problem of its own.
+    fn uses_greatest_placements(&self) -> bool {
+        false
+    }
+
+    fn tuning(&self) -> Tuning;
+
+    fn stats(&mut self) -> &mut Stats;
+}
+
+/// A ratio of at least `goal` > 1, if the adversary can reach one.
+pub(crate) fn reach<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    choice: Choice<F>,
+    seats: &[u64],
+    goal: &Ratio<F>,
+) -> Beaten<F> {
+    // Where each ratio on the way up takes a listing of alternatives, it starts just below the goal.
+    let just_below = |goal: F| goal.times(&F::int(63)).plus(&F::one()).over(&F::int(64)).into();
+    let mut reached =
+        goal.finite().filter(|_| adversary.uses_greatest_placements()).map_or_else(Ratio::one, just_below);
+    while reached < *goal {
+        let Some(higher) = adversary.beat(choice, seats, &reached, Effort::First)? else { return Ok(None) };
+        reached = higher;
+    }
+    Ok(Some(reached))
+}

@@ -1,0 +1,265 @@
+//! Beats a record by old placements, by listing alternatives, or by splitting layouts.
+
+use super::agent::{Agent, chain_of};
+use super::alternatives::{Alternatives, has_few_agents};
+use super::attempt::{Attempt, Found};
+use super::one_alternative::{Buffers, Masters, Solver};
+use super::splitting::{Splitting, all_layouts};
+use crate::adversary::Beaten;
+use crate::choice::{Class, Target};
+use crate::limit::Part;
+use crate::open_cone::OpenCone;
+use crate::refusal::check_centrum_size;
+use crate::replay::Seats;
+use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning, abandon};
+use distortion_exact::{Eps, Field, Ratio};
+use distortion_model::{Allowed, Assignment, Chain, Group, Layout, Objective, Setting};
+use itertools::Itertools;
+use std::ops::ControlFlow;
+
+const MAX_REPLAYED: usize = 256;
+/// Past this, the cone of layouts has too many edges to split.
+const MAX_SPLIT_FACILITIES: usize = 4;
+/// Approvals now and then need very many splits, on long numbers. With few classes, listing the
+/// alternatives takes over after these.
+const SPLITS_WITH_APPROVALS: u64 = 300;
+const FEW_CLASSES: usize = 8;
+/// From this many classes on, a climb costs little beside the listing.
+const CLIMBED_CLASSES: usize = 11;
+
+pub(crate) struct GreatestAdversary<'a, F> {
+    groups: &'a [Group],
+    chains: Vec<Chain>,
+    setting: &'a Setting<F>,
+    known: Option<&'a Layout<F>>,
+    layouts: Option<OpenCone<F>>,
+    solver: Solver<'a, F>,
+    /// Those that the solver's placements were found for.
+    capacities: Vec<u64>,
+    /// The assignment that the last of them was replayed against, if it was not found for that.
+    replayed: Option<Seats>,
+}
+
+impl<'a, F: Field> GreatestAdversary<'a, F> {
+    /// A `known` layout admits every group.
+    pub fn new(
+        (groups, facilities): (&'a [Group], usize),
+        (setting, objective): (&'a Setting<F>, Objective),
+        known: Option<&'a Layout<F>>,
+        masters: &'a mut Masters<F>,
+        tuning: Tuning,
+        stats: &'a mut Stats,
+    ) -> Self {
+        let in_whole_numbers = |layout: &'a Layout<F>| {
+            let mut limit = layout.distances().iter().flatten().map(Eps::base).collect_vec();
+            F::make_integral(&mut limit);
+            limit
+        };
+        let solver = Solver {
+            facilities,
+            alpha: setting.approval_factor().cloned().map(Ratio::from),
+            objective: objective.for_agents(groups.iter().map(|group| group.count).sum()),
+            known: known.map(in_whole_numbers),
+            masters,
+            found: Vec::new(),
+            tuning,
+            stats,
+        };
+        let chains = groups.iter().map(|group| chain_of(&group.report, facilities)).collect();
+        GreatestAdversary {
+            groups,
+            chains,
+            setting,
+            known,
+            layouts: None,
+            solver,
+            capacities: Vec::new(),
+            replayed: None,
+        }
+    }
+
+    fn replay(&mut self, assignment: &Assignment, record: &Ratio<F>) -> Option<Ratio<F>> {
+        let seats = Seats::of(assignment, &self.chains);
+        let beats = |(index, found): (usize, &Found<F>)| {
+            Some((index, found.points.beat(&seats, self.solver.objective, record)?))
+        };
+        let (index, ratio) = self.solver.found.iter().enumerate().rev().find_map(beats)?;
+        self.solver.found[index..].rotate_left(1);
+        self.replayed = Some(seats);
+        self.solver.stats.count(Technique::Replay);
+        Some(ratio)
+    }
+
+    /// The alternative of the last placement, for these classes.
+    fn last_alternative(&self, classes: &[Class<F>]) -> Option<Assignment> {
+        let mut left = self.solver.found.last()?.points.parts.iter().map(|part| (part.best, part.count));
+        let (mut assignment, mut seat) = (Assignment::empty(classes.len(), self.solver.facilities), (0, 0));
+        for (row, class) in classes.iter().enumerate() {
+            let mut unseated = class.count;
+            while unseated > 0 {
+                seat = if seat.1 == 0 { left.next()? } else { seat };
+                let count = unseated.min(seat.1);
+                assignment[row][seat.0] += count;
+                (unseated, seat.1) = (unseated - count, seat.1 - count);
+            }
+        }
+        Some(assignment)
+    }
+
+    /// Tries alternatives one by one.
+    fn by_alternatives(
+        &mut self,
+        attempt: &mut Attempt<'_, F>,
+        capacities: &[u64],
+        on_vertices: bool,
+    ) -> Result<(), Refusal> {
+        let classes = attempt.classes;
+        let alternatives = Alternatives {
+            chains: classes.iter().map(|class| self.chains[class.group]).collect(),
+            allowed: Allowed::new(classes.iter().map(|class| class.count), capacities),
+        };
+        let (tuning, likely) = (self.solver.tuning, self.last_alternative(classes));
+        let mut buffers = Buffers::new(&self.chains);
+        let climbs =
+            classes.len() >= CLIMBED_CLASSES && self.known.is_none() && tuning.uses(Technique::LikelyFirst);
+        let mut visit = |alternative: &Assignment, is_exhaustive: bool| {
+            self.solver.try_alternative(attempt, alternative, is_exhaustive, &mut buffers)
+        };
+        let mut try_all = || {
+            if let Some(likely) = likely.as_ref().filter(|_| tuning.uses(Technique::LikelyFirst)) {
+                visit(likely, !climbs)?;
+            }
+            if climbs {
+                alternatives.climb(&mut |alternative| visit(alternative, false))?;
+            }
+            alternatives.list(on_vertices, tuning, &mut |alternative| visit(alternative, true))
+        };
+        try_all().break_value().unwrap_or(Ok(()))
+    }
+
+    /// Tries only the alternatives that some layout recommends.
+    fn by_layouts(&mut self, attempt: &mut Attempt<'_, F>, capacities: &[u64]) -> Result<(), Refusal> {
+        let (chains, alpha, classes) = (&self.chains, &self.setting.alpha, attempt.classes);
+        let layouts =
+            self.layouts.get_or_insert_with(|| all_layouts(chains, alpha, self.solver.facilities)).clone();
+        let (mut splitting, mut buffers) =
+            (Splitting::new(layouts, chains, classes, capacities, alpha), Buffers::new(&self.chains));
+        if self.solver.alpha.is_some() && classes.len() <= FEW_CLASSES {
+            splitting.splits_left = SPLITS_WITH_APPROVALS;
+        }
+        while let Some(alternative) = splitting.alternative_above(&attempt.record, self.solver.stats)? {
+            match self.solver.try_alternative(attempt, alternative, true, &mut buffers) {
+                ControlFlow::Break(ended) => return ended,
+                ControlFlow::Continue(is_raised) => assert!(is_raised, "both methods find the same gain"),
+            }
+        }
+        if splitting.splits_left == 0 { self.by_alternatives(attempt, capacities, true) } else { Ok(()) }
+    }
+
+    /// Whether there are so many alternatives that layouts are fewer.
+    fn splits_layouts(&self, has_few_agents: bool) -> bool {
+        self.solver.tuning.uses(Technique::LayoutSplitting)
+            && self.known.is_none()
+            && self.solver.objective == Objective::Social
+            && self.solver.facilities <= MAX_SPLIT_FACILITIES
+            && !has_few_agents
+    }
+
+    fn limit(&self, between: &[F], parts: Vec<Part<F>>) -> LimitPlacement<F> {
+        let rows = between.chunks_exact(self.solver.facilities).enumerate();
+        let row = |(x, row): (usize, &[F])| {
+            row.iter().enumerate().map(|(y, d)| Eps::new(d.clone(), F::int((x != y).into()))).collect()
+        };
+        let limit = LimitPlacement { layout: Layout::General(rows.map(row).collect()), parts };
+        match self.known {
+            Some(layout) => limit.scaled_to(layout),
+            None => limit.in_whole_numbers(),
+        }
+    }
+}
+
+impl<F: Field> Adversary<F> for GreatestAdversary<'_, F> {
+    fn beat(
+        &mut self,
+        choice: Choice<F>,
+        capacities: &[u64],
+        record: &Ratio<F>,
+        effort: Effort,
+    ) -> Beaten<F> {
+        check_centrum_size(self.solver.objective, capacities)?;
+        abandon::check()?;
+        if self.capacities != capacities {
+            (self.capacities, self.solver.found) = (capacities.to_vec(), Vec::new());
+        }
+        self.solver.found.drain(..self.solver.found.len().saturating_sub(MAX_REPLAYED));
+        let mut replayed: Option<Ratio<F>> = None;
+        while let Choice::Fixed(assignment) = choice
+            && self.solver.tuning.uses(Technique::Replay)
+            && let Some(ratio) = self.replay(assignment, replayed.as_ref().unwrap_or(record))
+        {
+            if effort == Effort::First {
+                return Ok(Some(ratio));
+            }
+            replayed = Some(ratio);
+        }
+        let classes = choice.classes(self.groups);
+        let mut attempt = Attempt::new(&classes, replayed.as_ref().unwrap_or(record), effort);
+        let has_few_agents = has_few_agents(classes.len(), capacities);
+        let ended = match self.splits_layouts(has_few_agents) {
+            _ if attempt.is_over() => Ok(()),
+            true => self.by_layouts(&mut attempt, capacities),
+            false => self.by_alternatives(
+                &mut attempt,
+                capacities,
+                !has_few_agents && !self.solver.objective.singles_out_agents(),
+            ),
+        };
+        if attempt.improvements > 0 {
+            (self.replayed, replayed) = (None, Some(attempt.record));
+        }
+        ended.map(|()| replayed)
+    }
+
+    fn last_placement(&self) -> LimitPlacement<F> {
+        let Found { points, between } =
+            self.solver.found.last().expect("a placement follows a beaten record");
+        let Some(seats) = &self.replayed else { return self.limit(between, points.parts.clone()) };
+        let reseated =
+            |(part, x, count): (&Part<F>, usize, u64)| Part { count, assigned: Some(x), ..part.clone() };
+        self.limit(between, seats.dealt_to(&points.parts).map(reseated).collect())
+    }
+
+    fn recent_placements(&self, most: usize) -> Vec<LimitPlacement<F>> {
+        let recent = self.solver.found.iter().rev().take(most);
+        recent.map(|found| self.limit(&found.between, found.points.parts.clone())).collect()
+    }
+
+    fn any_placement(&mut self, assignment: &Assignment) -> LimitPlacement<F> {
+        let (f, alpha) = (self.solver.facilities, &self.setting.alpha);
+        let equidistant = || (0..f * f).map(|k| F::int((k / f != k % f).into())).collect();
+        let between: Vec<F> = self.solver.known.clone().unwrap_or_else(equidistant);
+        let part = |(group, x, count): (usize, usize, u64)| {
+            let agent = Agent::new(&self.chains[group], alpha, x, &|x, y| between[x * f + y].clone());
+            let agent = agent.unwrap_or_else(|_| unreachable!("the layout admits every group"));
+            let distances = agent.distances(&agent.optimum(Target::Facility(x), &Ratio::one()).0);
+            Part { group, count, distances, assigned: Some(x), best: x }
+        };
+        self.limit(&between, assignment.entries().map(part).collect())
+    }
+
+    fn likely_best(&mut self, capacities: &[u64]) -> Assignment {
+        crate::choice::likely_best(self.groups, capacities)
+    }
+
+    fn uses_greatest_placements(&self) -> bool {
+        true
+    }
+
+    fn tuning(&self) -> Tuning {
+        self.solver.tuning
+    }
+
+    fn stats(&mut self) -> &mut Stats {
+        self.solver.stats
+    }
+}

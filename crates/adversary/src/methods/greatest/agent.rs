@@ -1,0 +1,222 @@
+//! One agent with a ranking on a known layout, with no LP.
+//!
+//! Let p(a, b) be the shortest path among the facilities when a step up her ranking is free. If she
+//! is x from her alternative o, she is at most x + p(o, y) from y, and she can be that far from
+//! every y at once. So x is least where any two of those distances still span their facilities.
+//!
+//! With approvals she is also within t + p(first choice, y) and α·t + p(last approved, y), for her
+//! distance t to her first choice. Her first unapproved facility u must be α·t away, which leaves
+//! t = min(x, (x + p(o, u))/α, p(first choice, u)/(α − 1)). Each distance is thus the least of a
+//! few lines in x.
+
+use crate::choice::Target;
+use distortion_exact::{Eps, Field, Ratio};
+use distortion_model::{Chain, Layout, Report};
+use itertools::Itertools;
+
+pub(super) fn chain_of(report: &Report, facilities: usize) -> Chain {
+    report.chain(facilities).expect("this method is chosen only where reports are chains")
+}
+
+/// A length that may carry more than its value.
+pub(super) trait Amount<F>: Clone + Ord {
+    fn sum(&self, other: &Self) -> Self;
+    fn multiple(&self, factor: &F) -> Self;
+
+    fn difference(&self, other: &Self) -> Self;
+}
+
+impl<F: Field> Amount<F> for F {
+    fn sum(&self, other: &F) -> F {
+        self.plus(other)
+    }
+
+    fn multiple(&self, factor: &F) -> F {
+        self.times(factor)
+    }
+
+    fn difference(&self, other: &F) -> F {
+        self.minus(other)
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct WithEps<F: Field>(Eps<F>);
+
+impl<F: Field> Amount<F> for WithEps<F> {
+    fn sum(&self, other: &Self) -> Self {
+        WithEps(self.0.plus(&other.0))
+    }
+
+    fn multiple(&self, factor: &F) -> Self {
+        WithEps(self.0.scaled(factor))
+    }
+
+    fn difference(&self, other: &Self) -> Self {
+        WithEps(self.0.minus(&other.0))
+    }
+}
+
+/// `slope·x + offset`.
+#[derive(Clone)]
+struct Line<F, A> {
+    slope: F,
+    offset: A,
+}
+
+impl<F: Field, A: Amount<F>> Line<F, A> {
+    fn at(&self, x: &A) -> A {
+        x.multiple(&self.slope).sum(&self.offset)
+    }
+}
+
+/// An agent with one report and one alternative.
+#[derive(Clone)]
+pub(super) struct Agent<F, A> {
+    /// For each facility, lines whose least is her greatest distance. The first has slope 1.
+    lines: Vec<Vec<Line<F, A>>>,
+    /// Her least distance to her alternative.
+    least: A,
+}
+
+/// p from the facility at place `from` of the ranking to the one at each place.
+fn paths<F, A: Amount<F>>(ranking: &[usize], from: usize, between: &impl Fn(usize, usize) -> A) -> Vec<A> {
+    let zero = between(ranking[0], ranking[0]);
+    let mut lengths = vec![zero; from + 1];
+    let step_to = |&y: &usize| ranking[..=from].iter().map(|&x| between(x, y)).min().expect("it has a start");
+    let mut ahead: Vec<A> = ranking[from + 1..].iter().map(step_to).collect();
+    while let Some(length) = ahead.iter().min().cloned() {
+        ahead.remove(0);
+        let (x, later) = (ranking[lengths.len()], &ranking[lengths.len() + 1..]);
+        for (known, &y) in ahead.iter_mut().zip(later) {
+            let through = length.sum(&between(x, y));
+            if through < *known {
+                *known = through;
+            }
+        }
+        lengths.push(length);
+    }
+    lengths
+}
+
+impl<F: Field, A: Amount<F>> Agent<F, A> {
+    /// If the layout has no room for her, the error is a negative amount that would have to be ≥ 0.
+    pub fn new(
+        chain: &Chain,
+        alpha: &F,
+        best: usize,
+        between: &impl Fn(usize, usize) -> A,
+    ) -> Result<Self, A> {
+        let ranking: Vec<usize> = chain.order().collect();
+        let place = ranking.iter().position(|&x| x == best).expect("she ranks every facility");
+        let (from_best, approved) = (paths(&ranking, place, between), chain.within());
+        let mut lines = vec![Vec::new(); ranking.len()];
+        for (&y, path) in ranking.iter().zip(&from_best) {
+            lines[y].push(Line { slope: F::one(), offset: path.clone() });
+        }
+        let zero = from_best[0].clone();
+        if approved > 0 {
+            let (from_first, from_last) =
+                (paths(&ranking, 0, between), paths(&ranking, approved - 1, between));
+            let mut nearest = vec![Line { slope: F::one(), offset: zero.clone() }];
+            if approved < ranking.len() && *alpha > F::one() {
+                let (inverse, beyond) = (F::one().over(alpha), F::one().over(&alpha.minus(&F::one())));
+                nearest.push(Line { offset: from_best[approved].multiple(&inverse), slope: inverse });
+                nearest.push(Line { slope: F::zero(), offset: from_first[approved].multiple(&beyond) });
+            }
+            for ((place, &y), t) in ranking.iter().enumerate().cartesian_product(&nearest) {
+                lines[y].push(Line { slope: t.slope.clone(), offset: t.offset.sum(&from_first[place]) });
+                let offset = t.offset.multiple(alpha).sum(&from_last[place]);
+                lines[y].push(Line { slope: t.slope.times(alpha), offset });
+            }
+        }
+        let mut agent = Agent { lines, least: zero };
+        while let Some([(x, to_x), (y, to_y)]) = agent.most_stretched(between) {
+            let room = to_x.offset.sum(&to_y.offset).difference(&between(x, y));
+            let slope = to_x.slope.plus(&to_y.slope);
+            if slope.is_zero() {
+                return Err(room);
+            }
+            agent.least = room.multiple(&F::int(-1).over(&slope));
+        }
+        Ok(agent)
+    }
+
+    /// The line that gives her distance to y just beyond x, with that distance at x.
+    fn line_at(&self, y: usize, x: &A) -> (A, &Line<F, A>) {
+        let valued = self.lines[y].iter().map(|line| (line.at(x), line));
+        valued.min_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.slope.cmp(&b.1.slope))).expect("it has a line")
+    }
+
+    /// The two facilities that are farthest from being spanned by her distances, if any are not.
+    fn most_stretched(&self, between: &impl Fn(usize, usize) -> A) -> Option<[(usize, &Line<F, A>); 2]> {
+        let at = (0..self.lines.len()).map(|y| self.line_at(y, &self.least)).collect_vec();
+        let room = |&(x, y): &(usize, usize)| at[x].0.sum(&at[y].0).difference(&between(x, y));
+        let (room, x, y) =
+            (0..at.len()).tuple_combinations().map(|pair| (room(&pair), pair.0, pair.1)).min()?;
+        (room < between(x, x)).then_some([(x, at[x].1), (y, at[y].1)])
+    }
+
+    /// The gain along the lines that `pick` gives.
+    fn gain<'a>(
+        &'a self,
+        target: Target<F>,
+        record: &Ratio<F>,
+        pick: impl Fn(usize) -> &'a Line<F, A>,
+    ) -> Line<F, A> {
+        let paid = match target {
+            Target::Facility(y) => pick(y).clone(),
+            Target::Chances(chances) => {
+                let share = |(y, chance): (usize, &F)| {
+                    let line = pick(y);
+                    Line { slope: line.slope.times(chance), offset: line.offset.multiple(chance) }
+                };
+                let add = |a: Line<F, A>, b: Line<F, A>| Line {
+                    slope: a.slope.plus(&b.slope),
+                    offset: a.offset.sum(&b.offset),
+                };
+                chances.iter().enumerate().map(share).reduce(add).expect("there is a facility")
+            }
+        };
+        Line { slope: record.gain(&paid.slope, &F::one()), offset: paid.offset.multiple(record.parts().1) }
+    }
+
+    /// The distance to her alternative at which her gain is greatest, and two terms that add up to that
+    /// gain. Each is concave in the layout. Without approvals the record only scales them.
+    pub fn optimum(&self, target: Target<F>, record: &Ratio<F>) -> (A, [A; 2]) {
+        let gain_at = |x: &A| self.gain(target, record, |y| self.line_at(y, x).1);
+        let mut rising = gain_at(&self.least);
+        let whole = |gain: A| [gain.multiple(&F::zero()), gain];
+        if self.lines[0].len() == 1 {
+            return (self.least.clone(), [self.least.multiple(&rising.slope), rising.offset]);
+        } else if !rising.slope.is_positive() {
+            return (self.least.clone(), whole(rising.at(&self.least)));
+        }
+        let mut falling = self.gain(target, record, |y| &self.lines[y][0]);
+        loop {
+            let per_offset = F::one().over(&rising.slope.minus(&falling.slope));
+            let x = falling.offset.difference(&rising.offset).multiple(&per_offset);
+            let (at_most, line) = (rising.at(&x), gain_at(&x));
+            if line.at(&x) == at_most {
+                return (x, whole(at_most));
+            }
+            if line.slope.is_positive() { rising = line } else { falling = line }
+        }
+    }
+
+    pub fn distances(&self, x: &A) -> Vec<A> {
+        (0..self.lines.len()).map(|y| self.line_at(y, x).0).collect()
+    }
+}
+
+/// Whether an agent can meet the rows of `chain` on `layout`, for every small enough `eps`.
+pub(super) fn is_admitted<F: Field>(layout: &Layout<F>, alpha: &F, chain: &Chain) -> bool {
+    let (ranking, approved) = (chain.order().collect_vec(), chain.within());
+    if approved == 0 || approved == ranking.len() {
+        return true;
+    }
+    let between = |x: usize, y: usize| WithEps(layout.distance(x, y));
+    let to_unapproved = paths(&ranking, 0, &between).swap_remove(approved);
+    Agent::new(chain, alpha, ranking[0], &between)
+        .is_ok_and(|agent| agent.least.multiple(&alpha.minus(&F::one())) < to_unapproved)
+}

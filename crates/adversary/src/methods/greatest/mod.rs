@@ -1,0 +1,28 @@
+//! The method of greatest placements, for a general metric in which every report is a chain, as a ranking is
+//! with or without approvals. It needs no large LP.
+//!
+//! | file | job |
+//! |---|---|
+//! | `adversary` | chooses between listing alternatives and splitting layouts |
+//! | `alternatives` | lists the alternative assignments worth trying |
+//! | `one_alternative`, `problem` | states the problem of one alternative |
+//! | `master`, `cuts`, `relaxation` | solves it |
+//! | `agent`, `regions` | one agent's best point on a known layout |
+//! | `splitting` | for many agents, a search over layouts in place of alternatives |
+
+mod adversary;
+mod agent;
+mod alternatives;
+mod attempt;
+mod cuts;
+mod master;
+mod one_alternative;
+mod problem;
+mod regions;
+mod relaxation;
+mod splitting;
+
+pub(crate) use adversary::GreatestAdversary;
+pub(crate) use alternatives::has_few_agents;
+pub(crate) use one_alternative::Masters;
+pub(crate) use regions::ChainRegions;

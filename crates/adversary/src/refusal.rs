@@ -1,0 +1,49 @@
+//! Why there is no answer.
+
+use distortion_model::Objective;
+use distortion_rules::NoOutput;
+use std::fmt;
+
+/// Why a profile got no answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// A stated limit was passed; the text says which, and what to do.
+    TooLarge(String),
+    /// The rule is not defined on the profile, for this reason.
+    OutsideDomain(&'static str),
+    /// The user's program failed in this way.
+    Program(String),
+    /// See [`crate::Abandon`].
+    Abandoned,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Refusal::TooLarge(text) | Refusal::Program(text) => f.write_str(text),
+            Refusal::Abandoned => f.write_str("the work was stopped"),
+            Refusal::OutsideDomain(why) => write!(f, "the rule is not defined on this profile: {why}"),
+        }
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+impl From<NoOutput> for Refusal {
+    fn from(why: NoOutput) -> Refusal {
+        match why {
+            NoOutput::OutsideDomain(why) => Refusal::OutsideDomain(why),
+            NoOutput::TooLarge(limit) => Refusal::TooLarge(limit),
+        }
+    }
+}
+
+/// Every choice of the K largest distances is tried.
+pub(crate) fn check_centrum_size(objective: Objective, capacities: &[u64]) -> Result<(), Refusal> {
+    const MAX_AGENTS: u64 = 10;
+    if objective.singles_out_agents() && capacities.iter().sum::<u64>() > MAX_AGENTS {
+        let advice = "use fewer, or the objective max or social";
+        return Err(Refusal::TooLarge(format!("centrum:K takes at most {MAX_AGENTS} agents; {advice}")));
+    }
+    Ok(())
+}

@@ -1,0 +1,42 @@
+//! What defines a rule that a claim may name.
+
+use super::priority::Priorities;
+use super::seats::Seat;
+use crate::report::Report;
+use crate::setting::Setting;
+
+pub struct Named {
+    pub name: &'static str,
+    pub is_defined_in: fn(&Setting) -> bool,
+    /// `None` for every profile.
+    pub domain: Option<Domain>,
+    pub reads: Reads,
+    pub outputs: Outputs,
+}
+
+pub struct Domain {
+    /// Such as `every demand-monotone profile`.
+    pub phrase: &'static str,
+    /// Whether a profile with these seats, and maybe more, can be in it, given the order of the facilities.
+    pub admits: fn(&[Seat], &[usize]) -> bool,
+}
+
+/// The part of a report that decides the outputs.
+#[derive(Clone, Copy)]
+pub struct Reads {
+    pub ranking: bool,
+    pub approvals: bool,
+    /// Only about facilities this many places from the agent's nearest; `None` for all.
+    pub radius: Option<usize>,
+}
+
+/// The assignments that a rule may return.
+pub enum Outputs {
+    /// Those of least total distance from each agent's seat to the closest of its sources.
+    LeastVirtualDistance { sources: fn(&Report) -> &[usize] },
+    /// Those whose seats pass this test, which every part of them then passes too.
+    Passing(fn(&[Seat]) -> bool),
+    /// Those that fill the line from left to right by first choice, with these priorities, if any,
+    /// among the fans of one facility.
+    InLineOrder(Option<Priorities>),
+}

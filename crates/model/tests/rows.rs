@@ -1,0 +1,40 @@
+use distortion_exact::{Eps, Field, Real};
+use distortion_model::{Info, Report};
+use itertools::Itertools;
+
+#[test]
+fn the_rows_of_a_report_hold_exactly_where_it_is_true() {
+    let alpha = Real::int(2);
+    for kinds in [&["ord"][..], &["app"], &["ord", "app"]] {
+        let reports = Report::all(Info::from_names(kinds), 4);
+        for distances in std::iter::repeat_n([0, 1, 2, 3, 5], 4).multi_cartesian_product() {
+            let least = *distances.iter().min().unwrap();
+            let exact: Vec<Eps<Real>> = distances.iter().map(|&d| Real::int(d).into()).collect();
+            for report in &reports {
+                let approves = report.approves();
+                let is_true = report.ranking().map(|x| distances[x]).is_sorted()
+                    && (approves.is_empty()
+                        || (0..4).all(|x| approves.contains(x) == (distances[x] <= 2 * least)));
+                assert_eq!(
+                    report.violation(&alpha, &exact).is_none(),
+                    is_true,
+                    "{report:?} at {distances:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_rows_of_a_ranking_are_a_chain_that_keeps_its_approvals() {
+    for (kinds, f) in [&["ord"][..], &["app"], &["ord", "app"]].into_iter().cartesian_product(2..=5) {
+        let info = Info::from_names(kinds);
+        for report in Report::all(info, f) {
+            let chain = report.chain(f).map(|chain| (chain.order().collect_vec(), chain.within()));
+            assert_eq!(
+                chain,
+                info.gives_chains().then(|| (report.ranking().collect(), report.approves().len()))
+            );
+        }
+    }
+}

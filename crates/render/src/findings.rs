@@ -1,0 +1,211 @@
+//! One stored ratio as an entry. Its placements go to the checker; where they are less than a
+//! certificate, the engine attacks the profile again.
+
+use crate::block::{Cell, Line, prose};
+use crate::engine::Engine;
+use crate::entry::{Entry, Search};
+use crate::error::{LoadError, Loaded};
+use crate::game::{Game, RANDOM_ORDER};
+use crate::parsed_witness::{ParsedWitness, is_assigned};
+use crate::results::Finding;
+use crate::shown_witness::ShownWitness;
+use crate::statement::Statement;
+use crate::value::evaluate;
+use crate::verified::{Checked, Verified};
+use distortion_check::format::{Certificate, Kind};
+use distortion_check::{Reason, Rejection};
+use distortion_exact::{Ratio, Real};
+use itertools::Itertools;
+
+pub(crate) struct Stored<'a> {
+    pub finding: &'a Finding,
+    pub search: Option<Search>,
+    /// Whether the engine finished its attack on this profile, and so can do so again.
+    pub is_exact: bool,
+}
+
+impl Stored<'_> {
+    pub fn entry(&self, file: &str, engine: &dyn Engine) -> Loaded<Entry> {
+        let Finding { game, ratio, witness, .. } = self.finding;
+        let stated = evaluate(ratio, None).ok_or_else(|| format!("the ratio {ratio:?} is no number"))?;
+        let parsed = ParsedWitness::of_finding(self.finding)?;
+        self.check_size()?;
+        self.check_value(&parsed, &stated)?;
+        let (mut certificate, mut narrowed) = self.certificate(&stated.to_string())?;
+        let mut direct = Verified::check_in_either_format(&certificate);
+        let is_partial =
+            |rejection: &Rejection| rejection.is_too_large() || rejection.reason == Reason::MissingAssignment;
+        if !self.is_exact
+            && game.against == "any"
+            && game.menu.is_empty()
+            && direct.as_ref().is_err_and(is_partial)
+        {
+            certificate.claim.against = "given".into();
+            certificate.witnesses[0].placements.truncate(1);
+            direct = Verified::check_in_either_format(&certificate);
+            narrowed = Some(prose(
+                "The file is of an unfinished attack on every algorithm, and shows this much.",
+                [],
+            ));
+        }
+        let search = self.search.filter(|_| narrowed.is_none());
+        // The witness of an exhaustive search must have no larger ratio either.
+        let is_maximum = search.is_some_and(|search| search.exhaustive) && !stated.is_infinite();
+        let may_lack_evidence = |rejection: &Rejection| {
+            is_partial(rejection)
+                // A rule may be one that only the engine knows.
+                || rejection.reason == Reason::Field && !game.is_against_everyone()
+                // Weights that depend on eps are stored as their limits.
+                || rejection.reason == Reason::BelowBound && game.against == "any-randomized"
+        };
+        let checked = match direct {
+            Ok(verified) if is_maximum => attacked(&certificate, &stated, engine).map(|_| Ok(verified))?,
+            Ok(verified) => Ok(verified),
+            Err(rejection) if self.is_exact && may_lack_evidence(&rejection) => {
+                attacked(&certificate, &stated, engine)?
+            }
+            Err(rejection) if rejection.is_too_large() => Err(rejection.to_string()),
+            Err(rejection) => return Err(LoadError::rejected("its witness", &rejection)),
+        };
+        let mut entry = match checked {
+            Ok(verified) => {
+                let whole = verified.with_facilities(game.facilities);
+                let whole = whole.map_err(|rejection| LoadError::rejected("its witness", &rejection))?;
+                Entry::new(file, Statement::of(whole)?, ShownWitness::all(&verified)?)
+            }
+            Err(why) => {
+                certificate.claim.facilities = game.facilities;
+                Entry::new(
+                    file,
+                    Statement::unchecked(&certificate, why)?,
+                    vec![ShownWitness::new(parsed, witness, ratio)],
+                )
+            }
+        };
+        entry
+            .shown_witnesses
+            .iter_mut()
+            .for_each(|shown| shown.is_far_left_out = witness.facilities.len() < game.facilities);
+        let is_renamed = entry.game().against != game.against && !game.is_against_everyone();
+        entry.outsider = is_renamed.then(|| game.against.clone());
+        (entry.search, entry.remarks) = (search, narrowed.into_iter().collect());
+        Ok(entry)
+    }
+
+    /// The witnesses must be profiles of the family, or the one profile that the file describes.
+    fn check_size(&self) -> Loaded<()> {
+        let Finding { game, witness, menu_witnesses, ratio, .. } = self.finding;
+        let family =
+            self.search.unwrap_or(Search { exhaustive: false, agents: game.agents, min_capacity: 0 });
+        let may_pad = self.search.is_some() && family.min_capacity == 0 && game.is_against_everyone();
+        let (f, most) = (witness.facilities.len(), distortion_model::MAX_FACILITIES);
+        let seats = || witness.facilities.iter().map(|facility| facility.capacity);
+        let fits = (f == game.facilities || may_pad && (f..=most).contains(&game.facilities))
+            && family.has(seats())
+            && (self.search.is_some() || seats().sum::<u64>() == game.agents)
+            && menu_witnesses.iter().all(|other| other.facilities == witness.facilities);
+        if !fits {
+            Err(LoadError::altered("its witness does not fit its `facilities`, `agents` and `min_capacity`"))
+        } else if family.exhaustive && !self.is_exact && ratio != "inf" {
+            Err(LoadError::altered("it is marked exhaustive, and also as not exact"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_value(&self, parsed: &ParsedWitness, stated: &Ratio<Real>) -> Loaded<()> {
+        let game = &self.finding.game;
+        if !parsed.is_lottery_feasible() {
+            return Err(LoadError::altered(
+                "its `lottery` does not seat every agent once and fill every seat",
+            ));
+        } else if !self.is_exact && game.against == "any-randomized" {
+            // The lottery of an unfinished attack is not yet the best, so only the weights count.
+            return Ok(());
+        }
+        let Some(shown) = parsed.shown_ratio() else {
+            return Err(LoadError::altered("a placement of its witness does not fit the profile"));
+        };
+        // Numbers with different square roots cannot be compared, but their spellings can.
+        let is_shown = shown.to_string() == stated.to_string();
+        // The checker then holds the placement to the ratio.
+        let may_exceed = !self.is_exact && game.against == "any";
+        if !is_shown && !may_exceed {
+            return Err(LoadError::altered(format!(
+                "it states the ratio {stated}, but its witness shows {shown}"
+            )));
+        }
+        let chances = || {
+            distortion_check::random_order_chances(&self.claim_at_one_alpha("1").claim, &self.finding.witness)
+        };
+        if game.against == RANDOM_ORDER && chances().is_ok_and(|chances| Some(chances) != parsed.lottery) {
+            return Err(LoadError::altered(format!("its `lottery` is not that of {RANDOM_ORDER}")));
+        }
+        Ok(())
+    }
+
+    fn claim_at_one_alpha(&self, bound: &str) -> Certificate {
+        let Finding { game, witness, chosen_alpha, .. } = self.finding;
+        let game = Game {
+            alpha: game.alpha.clone().or(chosen_alpha.clone()),
+            menu: Vec::new(),
+            facilities: witness.facilities.len(),
+            against: if game.is_against_outsider() { "given".into() } else { game.against.clone() },
+            ..game.clone()
+        };
+        Certificate { witnesses: vec![witness.clone()], ..game.claim(Kind::Lower, bound) }
+    }
+
+    /// What the stored placements may prove, with a remark if that is less than the file states.
+    fn certificate(&self, bound: &str) -> Loaded<(Certificate, Option<Line>)> {
+        let Finding { game, menu_witnesses, chosen_alpha, .. } = self.finding;
+        let mut certificate = self.claim_at_one_alpha(bound);
+        match chosen_alpha {
+            None if game.menu.is_empty() => Ok((certificate, None)),
+            Some(chosen)
+                if game.alpha.is_none() && game.menu.contains(chosen) && menu_witnesses.is_empty() =>
+            {
+                let remark = "The file is of a search over the menu {}, but has a witness for this $alpha$ only. \
+                    For the whole menu, report its certificate, or search again.";
+                let menu = game
+                    .menu
+                    .iter()
+                    .map(|alpha| crate::value::formula(alpha))
+                    .try_collect::<_, Vec<_>, _>()?;
+                Ok((certificate, Some(prose(remark, [Cell::Math(format!("{{{}}}", menu.join(", ")))]))))
+            }
+            Some(chosen) if game.alpha.is_none() && game.menu.contains(chosen) => {
+                (certificate.claim.kind, certificate.claim.alpha) = (Kind::Adaptive, None);
+                (certificate.claim.menu, certificate.witnesses) = (game.menu.clone(), menu_witnesses.clone());
+                Ok((certificate, None))
+            }
+            _ => Err(LoadError::altered("its `alpha`, `menu` and `chosen_alpha` do not fit together")),
+        }
+    }
+}
+
+/// The checker's word on a new attack, which must give the stated ratio.
+fn attacked(certificate: &Certificate, stated: &Ratio<Real>, engine: &dyn Engine) -> Loaded<Checked> {
+    let game = Game::of(certificate);
+    let parsed = |(index, witness)| {
+        let alpha: Option<&String> = game.menu.get::<usize>(index).or(game.alpha.as_ref());
+        ParsedWitness::new(&game, alpha.map(String::as_str), witness, None)
+    };
+    let parsed_witnesses: Vec<ParsedWitness> =
+        certificate.witnesses.iter().enumerate().map(parsed).try_collect()?;
+    let given = match parsed_witnesses[0].placements.first().filter(|_| game.against == "given") {
+        Some((_, first)) if is_assigned(first) => {
+            Some(first.assignment(parsed_witnesses[0].profile.roster.groups.len()))
+        }
+        _ => None,
+    };
+    let profiles = parsed_witnesses.iter().map(|parsed| parsed.profile.clone()).collect_vec();
+    let (ratio, checked) = engine.attack(&game, parsed_witnesses[0].objective, &profiles, given)?;
+    match ratio.to_string() == stated.to_string() {
+        true => Ok(checked),
+        false => Err(LoadError::altered(format!(
+            "it states the ratio {stated}, but against {} the profile of its witness has ratio {ratio}",
+            game.against
+        ))),
+    }
+}

@@ -1,0 +1,116 @@
+//! Results as data, and their rendering.
+//!
+//! A file becomes [`Document`] entries. Those become blocks of prose, tables and drawings, and each
+//! output format only sets those blocks.
+//!
+//! Internal to `distortion`: only what that crate re-exports is a stable interface.
+
+mod argument;
+mod arrange;
+mod axes;
+mod block;
+mod bounds;
+mod callouts;
+mod chart;
+mod csv;
+mod curves;
+mod drawing;
+mod engine;
+mod entry;
+mod error;
+mod figure;
+mod findings;
+mod formula;
+mod game;
+mod glyphs;
+mod graph;
+mod html;
+mod latex;
+mod listings;
+mod load;
+mod network;
+mod number_line;
+mod numbering;
+pub mod outline;
+mod padding;
+mod panel;
+mod parsed_witness;
+#[cfg(test)]
+mod picture_tests;
+mod proof;
+pub mod results;
+mod shown_witness;
+mod sites;
+mod statement;
+mod svg;
+pub mod text;
+mod tikz;
+mod typeset;
+mod value;
+pub mod verified;
+pub mod witness;
+
+pub use engine::Engine;
+pub use error::LoadError;
+
+use verified::Tight;
+
+/// Results and certificates, each checked afresh, ready to be rendered together.
+#[derive(Default)]
+pub struct Document {
+    entries: Vec<entry::Entry>,
+}
+
+impl Document {
+    /// Adds the JSON of `attack`, `search`, `merge`, `reproduce` or `curve`, or a certificate.
+    /// `name` is what the output calls the file.
+    pub fn add(&mut self, name: &str, json: &str, engine: &dyn Engine) -> Result<(), LoadError> {
+        self.entries.extend(load::entries(name, json, engine)?);
+        self.pair_bounds();
+        Ok(())
+    }
+
+    /// Marks the lower and upper bounds that meet.
+    fn pair_bounds(&mut self) {
+        let verified = || self.entries.iter().filter_map(entry::Entry::verified);
+        let tight = |entry: &entry::Entry| {
+            let own = entry.verified()?;
+            verified().find_map(|other| Tight::of(own, other).or_else(|| Tight::of(other, own)))
+        };
+        let pairs: Vec<Option<Tight>> = self.entries.iter().map(tight).collect();
+        self.entries.iter_mut().zip(pairs).for_each(|(entry, tight)| entry.tight = tight);
+    }
+
+    /// The number of results. Every format numbers them from 1.
+    pub fn results(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Drops every result whose number is not listed.
+    pub fn keep(&mut self, numbers: &[usize]) {
+        let numbered = std::mem::take(&mut self.entries).into_iter().zip(1..);
+        self.entries =
+            numbered.filter(|(_, number)| numbers.contains(number)).map(|(entry, _)| entry).collect();
+        self.pair_bounds();
+    }
+
+    /// One page that needs no other file and no network.
+    pub fn html(&self) -> String {
+        html::page(&self.entries)
+    }
+
+    /// The charts and witnesses in one picture; `None` if there are only upper bounds.
+    pub fn svg(&self) -> Option<String> {
+        svg::sheet(&self.entries)
+    }
+
+    /// A document for pdflatex, whose parts can be pasted into a paper.
+    pub fn latex(&self) -> String {
+        latex::document(&self.entries)
+    }
+
+    /// One row for each number.
+    pub fn csv(&self) -> String {
+        csv::sheet(&self.entries)
+    }
+}

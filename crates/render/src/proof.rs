@@ -1,0 +1,152 @@
+//! A result in words: its statement, and what that rests on.
+
+use crate::block::{Cell, Line, listed, prose, sentence};
+use crate::entry::{Entry, Search};
+use crate::game::{Game, RANDOM_ORDER};
+use crate::shown_witness::ShownWitness;
+use crate::value::Value;
+
+/// Such as `On the line with f = 3 facilities, given rankings`.
+fn setting(Game { metric, facilities, info, .. }: &Game) -> Line {
+    let space = if metric == "line" { "On the line" } else { "In general metrics" };
+    let kinds = [
+        ("dist", "the distances between facilities"),
+        ("order", "the order of the facilities"),
+        ("ord", "rankings"),
+        ("app", "$alpha$-approval sets"),
+    ];
+    let seen = kinds.iter().filter(|(kind, _)| info.iter().any(|listed| listed == kind));
+    let seen = Some(listed(seen.map(|(_, words)| prose(words, [])))).filter(|seen| !seen.is_empty());
+    sentence(
+        &format!("{space} with $f = {facilities}$ facilities, given {{}}"),
+        [seen.unwrap_or(prose("only the capacities", []))],
+    )
+}
+
+/// Such as `every deterministic algorithm has distortion at least`.
+fn predicate(entry: &Entry) -> Line {
+    let game = entry.game();
+    let subject = match game.against.as_str() {
+        "any" => "every deterministic algorithm".into(),
+        "any-randomized" => "every randomized algorithm".into(),
+        "given" => "the given assignment".into(),
+        rule => format!("the rule {rule}"),
+    };
+    let manner = match game.against.as_str() {
+        _ if entry.is_upper() => ", wherever it is defined and however it breaks ties,",
+        _ if !game.menu.is_empty() => {
+            " that picks $alpha$ from a menu, without chance and before it sees approvals,"
+        }
+        "any" | "any-randomized" | "given" | RANDOM_ORDER => "",
+        _ => ", under its worst tie-break,",
+    };
+    let cost = match game.objective.strip_prefix("centrum:") {
+        Some(k) => prose("{}-centrum", [Cell::math(k)]),
+        None => prose(if game.objective == "max" { "maximum-cost" } else { "social-cost" }, []),
+    };
+    let measure = if game.against == "given" { "ratio" } else { "distortion" };
+    let side = if entry.is_upper() { "most" } else { "least" };
+    sentence(&format!("{{}}{manner} has {{}} {measure} at {side}"), [vec![Cell::Words(subject)], cost])
+}
+
+/// What the figure of one witness shows.
+pub(crate) fn caption(entry: &Entry, shown_witness: &ShownWitness) -> Line {
+    let mut line = match shown_witness.parsed.profile.setting.approval_factor().filter(|_| entry.is_curve()) {
+        Some(alpha) => {
+            let numbers =
+                [shown_witness.ratio.clone(), format!("alpha = {alpha}")].map(|text| vec![Cell::Math(text)]);
+            sentence(
+                "{}, {} {} for {}.",
+                [setting(entry.game()), predicate(entry)].into_iter().chain(numbers),
+            )
+        }
+        None => statement(entry),
+    };
+    if entry.verified().is_none() {
+        line.insert(0, Cell::words("Unchecked: "));
+    }
+    let chosen =
+        shown_witness.parsed.profile.setting.approval_factor().filter(|_| !entry.game().menu.is_empty());
+    line.extend(
+        chosen
+            .into_iter()
+            .flat_map(|alpha| prose(" This is for the choice {}.", [Cell::Math(format!("alpha = {alpha}"))])),
+    );
+    let (shown, all) = (shown_witness.shown().len(), shown_witness.parsed.placements.len());
+    let panels = match entry.game().against.as_str() {
+        _ if shown < all => format!(" These are the first ${shown}$ of ${all}$ placements."),
+        "any" if all > 1 && !shown_witness.is_by_pareto && entry.verified().is_some() => {
+            " Every assignment is answered here, up to the names of agents with the same report.".into()
+        }
+        "any-randomized" if all > 1 => " A panel is drawn at random, in proportion to its weight.".into(),
+        _ => String::new(),
+    };
+    line.extend(prose(&panels, []));
+    if shown_witness.is_by_pareto {
+        line.extend(prose(" The checker went through every Pareto-optimal assignment.", []));
+    }
+    line
+}
+
+/// What is claimed, as whole sentences.
+pub(crate) fn statement(entry: &Entry) -> Line {
+    let mut line = sentence("{}, {} ", [setting(entry.game()), predicate(entry)]);
+    for (index, value) in entry.values().iter().enumerate() {
+        line.push(Cell::words(if index > 0 { "; " } else { "" }));
+        line.push(Cell::math(&value.ratio));
+        line.extend(entry.range(value).into_iter().flat_map(|range| prose(" for {}", [range])));
+    }
+    let empty = if entry.needs_empty_facility() { " Facilities of capacity $0$ are allowed." } else { "" };
+    line.extend(prose(&format!(".{empty}"), []));
+    line
+}
+
+/// What else is known: who has checked what, the reach of a search, and a curve's best α.
+pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
+    let mut lines = vec![match entry.statement.checked() {
+        // No witness shows what an upper bound covers, so the checker's own words do.
+        Ok(verified) if entry.is_upper() => vec![Cell::Words(verified.note())],
+        Ok(_) => prose("The checker has verified this lower bound.", []),
+        Err(why) => prose("The checker has not seen this lower bound: {}.", [Cell::words(why)]),
+    }];
+    lines.extend(entry.outsider.iter().map(|rule| {
+        prose("That {} returns this assignment is the file's word, and is not checked.", [Cell::words(rule)])
+    }));
+    lines.extend(entry.tight.iter().map(|tight| {
+        prose(
+            "It is {}: two results of this report meet at it, one from each side.",
+            [Cell::Words(tight.scope())],
+        )
+    }));
+    if let Some(Search { exhaustive, min_capacity, .. }) = entry.search {
+        let domain = if entry.game().is_against_everyone() { "" } else { " in the rule's domain" };
+        let cells = [Cell::words(domain), entry.agents(), Cell::math(min_capacity)];
+        let template = match (exhaustive, entry.search_alone()) {
+            (true, Some(_)) => {
+                "The file says that the search was exhaustive: no profile{} with {} and capacities of at least {} \
+                 has a larger ratio. This upper side rests on the search alone, and is not checked."
+            }
+            (true, None) => "The search ranged over profiles{} with {} and capacities of at least {}.",
+            (false, _) => {
+                "The search sampled the profiles{} with {} and capacities of at least {}; some may have a larger ratio."
+            }
+        };
+        lines.push(prose(template, cells));
+    }
+    if let Some((Value { alpha: Some(alpha), ratio, .. }, attained)) = &entry.best {
+        let template = match attained {
+            true => "The least ratio on this curve is {}, at $alpha =$ {}.",
+            false => "The infimum of this curve is {}, approached as $alpha$ tends to {}.",
+        };
+        lines.push(prose(template, [Cell::math(ratio), Cell::Math(alpha.short())]));
+    }
+    lines.extend(entry.remarks.iter().cloned());
+    lines
+}
+
+/// The title of the entry's argument; `None` unless the checker has accepted its statement. A proof
+/// is whole given that a rule may return the assignment shown.
+pub(crate) fn title(entry: &Entry) -> Option<&'static str> {
+    let is_whole = !entry.is_curve() && entry.shown_witnesses.iter().all(ShownWitness::is_written_out);
+    entry.verified().map(|_| if is_whole { "Proof" } else { "Proof sketch" })
+}
