@@ -2,7 +2,9 @@
 
 use crate::evidence::{Attack, Evidence, gather};
 use crate::unfinished::so_far;
-use crate::{LayoutSet, Opponent, Refusal, Stats, Tuning, abandon, check_facilities};
+use crate::{LayoutSet, Opponent, Refusal, Stats, Tuning, check_facilities};
+use distortion_control as control;
+use distortion_control::{Stop, promptly};
 use distortion_exact::{Eps, Field, Germ, Poly, Ratio, Real};
 use distortion_model::{Objective, Profile, Report, Setting};
 use distortion_rules::{Distances, View};
@@ -21,7 +23,13 @@ impl From<Refusal> for AttackError {
     }
 }
 
-/// The exact ratio of `opponent` on `profile`. If that is abandoned while [`Evidence`] is wanted, the
+impl From<Stop> for AttackError {
+    fn from(stop: Stop) -> Self {
+        AttackError::Refused(stop.into())
+    }
+}
+
+/// The exact ratio of `opponent` on `profile`. If that is stopped while [`Evidence`] is wanted, the
 /// result says what is known so far.
 pub fn attack(
     profile: &Profile<Real>,
@@ -82,7 +90,7 @@ pub fn attack_in_field<F: Field>(
 ) -> Result<Attack<F>, AttackError> {
     let (setting, roster) = (&profile.setting, &profile.roster);
     check_facilities(setting, roster.facilities(), tuning)?;
-    let mut layout_set = abandon::promptly(|| match &profile.layout {
+    let mut layout_set = promptly(|| match &profile.layout {
         Some(layout) => Ok(LayoutSet::on_layout(
             setting,
             layout,
@@ -91,7 +99,7 @@ pub fn attack_in_field<F: Field>(
             tuning,
         )),
         None => LayoutSet::free(setting, roster.facilities(), &Vec::new(), false, objective, tuning),
-    })?;
+    })??;
     let order = profile.order().unwrap_or_default();
     let view = View {
         roster,
@@ -99,39 +107,29 @@ pub fn attack_in_field<F: Field>(
         distances: profile.layout.as_ref().map(|layout| layout as &dyn Distances),
     };
     let borrowed = &mut layout_set;
-    let found =
-        abandon::promptly(move || Ok({ borrowed }.adversary(&roster.groups)))?.map(|mut adversary| {
-            let (adversary, mut interim) = (&mut *adversary, None);
-            let finish = || {
-                let outcome = opponent.ratio_with_interim(adversary, &view, None, Some(&mut interim))?;
-                let outcome = outcome.expect("with no floor there is a ratio");
-                let (placements, is_complete) =
-                    gather(adversary, profile, (opponent, objective), &outcome, evidence)?;
-                let (ratio, lottery, stats) = (outcome.ratio, outcome.lottery, Stats::default());
-                Ok(Attack {
-                    ratio,
-                    lottery,
-                    placements,
-                    is_complete,
-                    is_finished: true,
-                    at_most: None,
-                    stats,
-                })
-            };
-            match abandon::promptly(finish) {
-                Err(Refusal::Abandoned) if !matches!(evidence, Evidence::None) => {
-                    so_far(adversary, profile, (opponent, objective), interim).ok_or(Refusal::Abandoned)
-                }
-                finished => finished,
+    let found = promptly(move || { borrowed }.adversary(&roster.groups))?.map(|mut adversary| {
+        let (adversary, mut interim) = (&mut *adversary, None);
+        let finish = || {
+            let outcome = opponent.ratio_with_interim(adversary, &view, None, Some(&mut interim))?;
+            let outcome = outcome.expect("with no floor there is a ratio");
+            let (placements, is_complete) =
+                gather(adversary, profile, (opponent, objective), &outcome, evidence)?;
+            let (ratio, lottery, stats) = (outcome.ratio, outcome.lottery, Stats::default());
+            Ok(Attack { ratio, lottery, placements, is_complete, is_finished: true, at_most: None, stats })
+        };
+        match promptly(finish).unwrap_or_else(|stop| Err(stop.into())) {
+            Err(stopped @ Refusal::Stopped(_)) if !matches!(evidence, Evidence::None) => {
+                so_far(adversary, profile, (opponent, objective), interim).ok_or(stopped)
             }
-        });
+            finished => finished,
+        }
+    });
     match found {
         Some(found) => Ok(Attack { stats: layout_set.stats, ..found? }),
         None => {
             // Abandoned work misses layouts, so it shows no clash.
-            abandon::check()?;
-            let clash = smallest_clash(&mut layout_set, &roster.reports());
-            abandon::check()?;
+            let clash = promptly(|| smallest_clash(&mut layout_set, &roster.reports()));
+            let clash = control::check().and(clash)?;
             Err(AttackError::Inconsistent(clash))
         }
     }
@@ -141,5 +139,7 @@ fn smallest_clash<F: Field>(layout_set: &mut LayoutSet<F>, reports: &[Report]) -
     let mut clashes =
         |groups: &Vec<usize>| !layout_set.admits(&groups.iter().map(|&group| reports[group]).collect_vec());
     let mut subsets = (1..reports.len()).flat_map(|size| (0..reports.len()).combinations(size));
-    subsets.find(&mut clashes).unwrap_or_else(|| (0..reports.len()).collect())
+    subsets
+        .find(|groups| control::check().is_err() || clashes(groups))
+        .unwrap_or_else(|| (0..reports.len()).collect())
 }

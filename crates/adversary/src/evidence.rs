@@ -3,7 +3,8 @@
 use crate::adversary::reach;
 use crate::limit::Part;
 use crate::replay::{Points, Seats};
-use crate::{Adversary, Choice, Opponent, Outcome, Refusal, Stats, abandon};
+use crate::{Adversary, Choice, Opponent, Outcome, Refusal, Stats};
+use distortion_control as control;
 use distortion_exact::{Eps, Field, Ratio};
 use distortion_model::transport::EpsCost;
 use distortion_model::{Allowed, Assignment, Chain, Metric, Objective, Placed, Placement, Profile};
@@ -36,7 +37,7 @@ pub struct Attack<F> {
     pub placements: Vec<(Option<F>, Placement<F>)>,
     /// Whether the placements prove the ratio as a lower bound.
     pub is_complete: bool,
-    /// If not, the work was abandoned, and the ratio is only a lower bound.
+    /// If not, the work was stopped, and the ratio is only a lower bound.
     pub is_finished: bool,
     /// After a stop against `Any`, the exact ratio of the best assignment so far.
     pub at_most: Option<Ratio<F>>,
@@ -200,7 +201,7 @@ impl<'a, F: Field> Shared<'a, F> {
             if !shared.answers(seats, goal) {
                 shared.add(answer(assignment)?);
             }
-            abandon::check()
+            Ok(control::check()?)
         })
     }
 

@@ -6,7 +6,6 @@
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
-mod abandon;
 mod adversary;
 mod attack;
 mod choice;
@@ -22,7 +21,6 @@ mod tuning;
 mod unfinished;
 mod witness;
 
-pub use abandon::Abandon;
 pub use adversary::{Adversary, Effort};
 pub use attack::{AttackError, attack, attack_in_field};
 pub use choice::Choice;

@@ -1,8 +1,10 @@
 //! Why there is no answer.
 
+use distortion_control::Stop;
 use distortion_model::Objective;
 use distortion_rules::NoOutput;
 use std::fmt;
+use std::ops::ControlFlow;
 
 /// Why a profile got no answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,15 +15,14 @@ pub enum Refusal {
     OutsideDomain(&'static str),
     /// The user's program failed in this way.
     Program(String),
-    /// See [`crate::Abandon`].
-    Abandoned,
+    Stopped(Stop),
 }
 
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Refusal::TooLarge(text) | Refusal::Program(text) => f.write_str(text),
-            Refusal::Abandoned => f.write_str("the work was stopped"),
+            Refusal::Stopped(stop) => write!(f, "the work {stop}"),
             Refusal::OutsideDomain(why) => write!(f, "the rule is not defined on this profile: {why}"),
         }
     }
@@ -36,6 +37,18 @@ impl From<NoOutput> for Refusal {
             NoOutput::TooLarge(limit) => Refusal::TooLarge(limit),
         }
     }
+}
+
+impl From<Stop> for Refusal {
+    fn from(stop: Stop) -> Refusal {
+        Refusal::Stopped(stop)
+    }
+}
+
+/// Ends a listing at a stop.
+pub(crate) fn goes_on() -> ControlFlow<Result<(), Refusal>> {
+    distortion_control::check()
+        .map_or_else(|stop| ControlFlow::Break(Err(stop.into())), ControlFlow::Continue)
 }
 
 /// Every choice of the K largest distances is tried.

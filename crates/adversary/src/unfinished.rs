@@ -1,4 +1,4 @@
-//! What is known of a profile when the work on it is abandoned.
+//! What is known of a profile when the work on it is stopped.
 
 use crate::evidence::{Placements, Shared, with_optimal_alternative};
 use crate::{Adversary, Attack, LimitPlacement, Opponent, Outcome, Stats};

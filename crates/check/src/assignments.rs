@@ -1,6 +1,7 @@
 //! Lists every assignment, up to the exchange of agents with the same report.
 
 use crate::rejection::{Checked, ensure};
+use distortion_control::poll;
 
 /// The most assignments that a claim about every algorithm may range over.
 pub const MAX_ASSIGNMENTS: usize = 20_000;
@@ -40,6 +41,7 @@ fn list(counts: &[u64], capacities: &[u64], mut visit: impl FnMut(&Assignment) -
     let cells: Vec<(usize, usize)> = (0..counts.len()).flat_map(open).collect();
     let mut filled = 0;
     loop {
+        poll();
         for &(group, x) in &cells[filled..] {
             let least = free[x + 1..].iter().fold(unseated[group], |left, &room| left.saturating_sub(room));
             (assignment[group][x], unseated[group], free[x]) =

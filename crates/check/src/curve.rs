@@ -11,6 +11,7 @@ use crate::numbers::{Numbers, bad_number, has_root, within_length};
 use crate::rejection::{Checked, Rejection, ensure, reject};
 use crate::setting::Version;
 use crate::spelling;
+use distortion_control::poll;
 use distortion_exact::{Algebraic, Field, Germ, Ratio, Real, at_point, right_of};
 
 /// The most roots that are stepped over in one span.
@@ -78,6 +79,7 @@ fn first_failure(
 ) -> Checked<Option<(Algebraic, Rejection)>> {
     let mut point = from.clone();
     for _ in 0..MAX_STEPS {
+        poll();
         match right_of(&point, &holds) {
             (Err(rejection), _) => return Ok(Some((point, rejection))),
             (Ok(()), Some(root)) if to.is_none_or(|to| root < *to) => point = root,

@@ -1,5 +1,6 @@
-//! The certificate format and its checker. It depends on no engine crate but the numbers, solves
-//! no LP and uses no float. `docs/certificates.md` is its specification.
+//! The certificate format and its checker. It solves no LP and uses no float. Of the other crates it
+//! uses only the numbers, and `poll`, by which a user can end a long check with no verdict.
+//! `docs/certificates.md` is its specification.
 //!
 //! Each module uses only those before it, so the crate reads in this order:
 //!

@@ -4,6 +4,7 @@
 use crate::assignments::{Assignment, few_enough, total};
 use crate::profile::Profile;
 use crate::rejection::{Checked, ensure};
+use distortion_control::poll;
 use distortion_exact::Field;
 
 /// The most Pareto-optimal assignments that a claim about every algorithm may range over.
@@ -46,6 +47,7 @@ pub fn for_each<F: Field>(profile: &Profile<F>, mut visit: impl FnMut(&[Seats]) 
     let mut pending = Vec::new();
     let (mut assignments, mut branches) = (0, 0);
     loop {
+        poll();
         let contested = state.contested();
         let is_undecided = |group: &Group| group.unseated > 0 && !group.waits && contested[group.points_at];
         if let Some(group) = state.groups.iter().position(is_undecided) {

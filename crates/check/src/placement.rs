@@ -8,6 +8,7 @@ use crate::profile::Profile;
 use crate::rejection::{Checked, ensure, present_if};
 use crate::setting::Setting;
 use crate::space::Space;
+use distortion_control::poll;
 use distortion_exact::{Eps, Field};
 
 /// Some agents of one group at one point.
@@ -53,6 +54,7 @@ impl<F: Field> Placement<F> {
             Ok(())
         };
         for (index, agent) in written.agents.iter().enumerate() {
+            poll();
             add(agent).map_err(|rejection| rejection.within(format_args!("agent {index}")))?;
         }
         placement.assignment(profile, &placement.best).map_err(|rejection| rejection.within("`best`"))?;

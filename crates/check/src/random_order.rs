@@ -8,6 +8,7 @@ use crate::placement::Placement;
 use crate::profile::Profile;
 use crate::rejection::{Checked, Rejection, ensure};
 use crate::setting::Version;
+use distortion_control::poll;
 use distortion_exact::{Eps, Field, Real};
 use std::collections::BTreeMap;
 
@@ -47,6 +48,7 @@ fn chances<F: Field>(profile: &Profile<F>) -> Checked<Vec<Vec<Real>>> {
         followed += states.len() as u128;
         within_limit(followed)?;
         for (state, chance) in std::mem::take(&mut states) {
+            poll();
             let [waiting, free] = &state;
             for group in (0..waiting.len()).filter(|&group| waiting[group] > 0) {
                 let ranking = &profile.reports[group].ranking;

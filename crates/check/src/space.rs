@@ -3,6 +3,7 @@
 use crate::format::Placed;
 use crate::numbers::Numbers;
 use crate::rejection::{Checked, ensure, present_if};
+use distortion_control::poll;
 use distortion_exact::{Eps, Field};
 
 /// Facilities at distinct points of a metric.
@@ -24,6 +25,7 @@ impl<F: Field> Space<F> {
         let distances = rows.iter().map(|row| numbers.list(row, facilities)).collect::<Checked<_>>()?;
         let space = Space { positions: Vec::new(), distances }.with_distinct_points()?;
         for (x, row) in space.distances.iter().enumerate() {
+            poll();
             let symmetric = (0..x).all(|y| row[y] == space.distances[y][x]);
             ensure!(
                 symmetric && row[x].sign().is_eq(),

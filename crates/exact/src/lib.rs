@@ -7,7 +7,7 @@ mod algebraic;
 mod eps;
 mod field;
 mod germ;
-pub mod interrupt;
+
 mod parse;
 mod poly;
 mod ratio;

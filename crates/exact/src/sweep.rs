@@ -41,9 +41,18 @@ pub fn at_point<T>(alpha: &Algebraic, work: impl FnOnce() -> T) -> T {
 
 fn run<T>(alpha: &Algebraic, just_right: bool, work: impl FnOnce() -> T) -> (T, Option<Algebraic>) {
     let point = Point { alpha: alpha.clone(), just_right, next_root: None, signs: HashMap::new() };
-    let outer = POINT.replace(Some(point));
+    let _outer = Outer(POINT.replace(Some(point)));
     let result = work();
-    (result, POINT.replace(outer).and_then(|point| point.next_root))
+    (result, POINT.take().and_then(|point| point.next_root))
+}
+
+/// Puts back the point from before, also if the work is stopped by unwinding.
+struct Outer(Option<Point>);
+
+impl Drop for Outer {
+    fn drop(&mut self) {
+        POINT.set(self.0.take());
+    }
 }
 
 pub(crate) fn approx_point() -> f64 {

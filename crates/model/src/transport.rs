@@ -1,7 +1,7 @@
 //! The transport problem with few facilities and any number of agents, by cancelling cycles.
 
 use crate::{Assignment, FacilitySet};
-use distortion_exact::{Eps, Field, interrupt};
+use distortion_exact::{Eps, Field};
 use std::cmp::Ordering;
 
 /// With no more than this, a transport problem is never long enough to interrupt.
@@ -99,7 +99,7 @@ impl<C: Cost, O: Fn(&C, &C) -> Ordering> Transport<'_, C, O> {
             let mut changed = false;
             for &(row, from) in &cells {
                 if facilities > FEW_FACILITIES {
-                    interrupt::poll();
+                    distortion_control::poll();
                 }
                 let costs = &self.costs[row * facilities..];
                 let start = prices[from].sub(&costs[from]);

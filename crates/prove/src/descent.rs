@@ -32,6 +32,7 @@ struct Descent<'a, B> {
 
 impl<B> Descent<'_, B> {
     fn enter(&mut self, case: &Case, parent: Option<&Cone<Real>>) -> ControlFlow<B> {
+        distortion_control::poll();
         let inherited = self.rows.len();
         self.rows.extend_from_slice(&case.rows);
         // The parent's basis is a warm start, unless a new agent has brought new variables.

@@ -114,6 +114,7 @@ fn for_rule(
     let (witnesses, spans) = (Vec::new(), Vec::new());
     let certificate =
         Certificate { format: FORMAT.into(), claim, rule: tables, witnesses, spans, proof: Some(proof) };
+    distortion_control::begin("checking the proof", "");
     distortion_check::verify(&certificate).map_err(|why| format!("the checker rejects the proof: {why}"))?;
     Ok(Outcome::Proved(Box::new(certificate)))
 }

@@ -4,6 +4,7 @@ use crate::descent::{Visit, descend};
 use crate::refutation::{Multipliers, Recent};
 use distortion_check::format::{Method, Proof};
 use distortion_check::upper::{Case, Cases, Form, Row, SPLIT};
+use distortion_control::{advance, begin, carried, update};
 use distortion_exact::Real;
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -45,6 +46,7 @@ struct Branch<'a> {
 }
 
 pub fn find(cases: &Cases, method: Method) -> Result<Proof, Failure> {
+    begin("proving", "cases");
     let roots = cases.roots();
     let mut trees = Trees { trees: vec![Vec::new(); roots.len()], lists: HashMap::new() };
     let (visited, mut recent) = (AtomicUsize::new(0), Recent::default());
@@ -58,8 +60,9 @@ pub fn find(cases: &Cases, method: Method) -> Result<Proof, Failure> {
     });
     for batch in &branches.chunks(BATCH) {
         let batch: Vec<Branch> = batch.collect();
+        update(|progress| progress.detail = format!("tree {} of {}", trees.begun().max(1), roots.len()));
         let closed: Vec<_> =
-            batch.par_iter().map(|branch| close(cases, branch, recent.clone(), &visited)).collect();
+            batch.par_iter().map(carried(|branch| close(cases, branch, recent.clone(), &visited))).collect();
         if visited.load(Ordering::Relaxed) > MAX_CASES {
             return Err(Failure::TooLarge);
         }
@@ -85,6 +88,7 @@ fn close(
 ) -> Result<Vec<Word>, Option<Box<Open>>> {
     let mut words = Vec::new();
     let stopped = descend(cases, branch.above.unwrap_or_default().to_vec(), &branch.case, &mut |visit| {
+        advance(1);
         match visit {
             _ if visited.fetch_add(1, Ordering::Relaxed) >= MAX_CASES => return ControlFlow::Break(None),
             Visit::Open(case, point) => {
@@ -105,6 +109,10 @@ struct Trees {
 }
 
 impl Trees {
+    fn begun(&self) -> usize {
+        self.trees.iter().filter(|tree| !tree.is_empty()).count()
+    }
+
     fn extend(&mut self, tree: usize, words: impl Iterator<Item = Word>) {
         for word in words {
             let next = self.lists.len();

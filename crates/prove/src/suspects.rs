@@ -6,6 +6,7 @@
 
 use crate::proof::Open;
 use distortion_check::upper::Cases;
+use distortion_control::poll;
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{Family, Group, Layout, Metric, Profile, Report, Roster, default_names};
 use distortion_rules::{Distances, Rule, View};
@@ -138,6 +139,7 @@ impl<'a> Site<'a> {
     }
 
     fn may_return(&self, seats: &[(Agent, usize)]) -> bool {
+        poll();
         let profile = self.profile(seats.iter().map(|seat| (seat, 1)));
         let (order, reports) = (profile.order().unwrap_or_default(), profile.roster.reports());
         let distances = profile.layout.as_ref().map(|layout| layout as &dyn Distances);

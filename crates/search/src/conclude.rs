@@ -1,9 +1,10 @@
 //! After a search: how much its value covers, and its plainest witness.
 
-use crate::halt::with_signal;
+use crate::driver::lenient;
 use crate::simplify::simplified;
-use crate::{Halt, Job, Progress, Record, Search, Shard, Stop};
+use crate::{Job, Position, Record, Search, Shard};
 use distortion_adversary::{Opponent, Stats};
+use distortion_control::{begin, check, promptly};
 use distortion_exact::{Ratio, Real};
 use distortion_model::Family;
 use std::sync::Arc;
@@ -35,7 +36,7 @@ pub struct Conclusion {
 }
 
 /// `is_whole` says whether the search behind `record` ran through all of its units.
-pub fn conclude(job: &Job<Real>, record: Record<Real>, is_whole: bool, halt: Halt) -> Conclusion {
+pub fn conclude(job: &Job<Real>, record: Record<Real>, is_whole: bool) -> Conclusion {
     let coverage = if record.ratio.is_infinite() {
         Coverage::Unbounded
     } else if !is_whole {
@@ -45,30 +46,32 @@ pub fn conclude(job: &Job<Real>, record: Record<Real>, is_whole: bool, halt: Hal
     } else if !job.tries_layouts() || job.family.facilities == 2 {
         Coverage::Complete
     } else {
+        begin("looking for an upper bound that meets the record", "");
         let meets =
-            |(_, other): &(&str, Job<Real>)| matches!(finished(other, Some(&record.ratio), halt), Some(None));
+            |(_, other): &(&str, Job<Real>)| matches!(finished(other, Some(&record.ratio)), Some(None));
         ceilings(job)
             .into_iter()
             .find(meets)
             .map_or(Coverage::SampledLayouts, |(why, _)| Coverage::MetFromAbove(why))
     };
-    let smaller = if is_whole { with_fewer_facilities(job, &record.ratio, halt) } else { None };
+    begin("simplifying the worst profile", "");
+    let smaller = if is_whole { with_fewer_facilities(job, &record.ratio) } else { None };
     let mut record = smaller.unwrap_or(record);
     // Enumeration meets the fewest agents first, so without a layout its record is plain already.
     if job.steps.is_some() || job.family.setting.info.dist {
-        record = with_signal(halt, |signal| signal.watch(|| simplified(job, record)));
+        record = lenient().run(|| promptly(|| simplified(job, record.clone()))).unwrap_or(record);
     }
     Conclusion { record, coverage }
 }
 
 /// The record of a side search, if it finishes.
-fn finished(job: &Job<Real>, ceiling: Option<&Ratio<Real>>, halt: Halt) -> Option<Option<Record<Real>>> {
-    let mut progress = Progress::default();
-    let search = Search::new(job.clone()).ok()?;
-    let stop = search
-        .run_above(ceiling, Shard::WHOLE, &mut progress, &mut Stats::default(), halt, &mut |_| {})
-        .ok()?;
-    (stop == Stop::Finished).then(|| progress.record.map(|(_, record)| record))
+fn finished(job: &Job<Real>, ceiling: Option<&Ratio<Real>>) -> Option<Option<Record<Real>>> {
+    let mut position = Position::default();
+    check().ok()?;
+    let search = Search::new(job.clone()).ok().filter(|search| search.check_size().is_ok())?;
+    let stop =
+        search.run_above(ceiling, Shard::WHOLE, &mut position, &mut Stats::default(), &mut |_| {}).ok()?;
+    stop.is_none().then(|| position.record.map(|(_, record)| record))
 }
 
 /// Exhaustive searches whose values are at least the job's: an algorithm that sees the distances
@@ -97,12 +100,12 @@ fn ceilings(job: &Job<Real>) -> Vec<(&'static str, Job<Real>)> {
 
 /// An empty facility far away changes nothing for `any`, so where empty ones are allowed, a
 /// profile with fewer facilities and the same ratio is a witness too.
-fn with_fewer_facilities(job: &Job<Real>, ratio: &Ratio<Real>, halt: Halt) -> Option<Record<Real>> {
+fn with_fewer_facilities(job: &Job<Real>, ratio: &Ratio<Real>) -> Option<Record<Real>> {
     let applies = job.family.min_capacity == 0
         && job.steps.is_none()
         && matches!(job.opponent, Opponent::Any | Opponent::AnyRandomized);
     (2..job.family.facilities).filter(|_| applies).find_map(|facilities| {
         let smaller = Job { family: Family { facilities, ..job.family.clone() }, ..job.clone() };
-        finished(&smaller, None, halt)?.filter(|record| record.ratio == *ratio)
+        finished(&smaller, None)?.filter(|record| record.ratio == *ratio)
     })
 }

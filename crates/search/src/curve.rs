@@ -6,12 +6,14 @@
 
 use crate::plan::{Plan, Unit};
 use crate::worker::Worker;
-use crate::{Halt, Job, Record};
+use crate::{Job, Record};
 use distortion_adversary::Refusal;
-use distortion_exact::{Algebraic, Germ, Real, at_point, right_of};
+use distortion_control::{Stop, advance, begin, carried, check, promptly, update};
+use distortion_exact::{Algebraic, Field, Germ, Real, at_point, right_of};
 use distortion_model::Metric;
 use itertools::Itertools;
 use rayon::prelude::*;
+use std::borrow::Borrow;
 use std::sync::Arc;
 
 /// The units that step together where assignments decide. An LP asks for so many signs of its own that
@@ -36,69 +38,152 @@ pub struct Curve {
     pub steps: Vec<Step>,
     /// False if layouts were sampled, which makes it a lower bound.
     pub is_exhaustive: bool,
+    /// After a stop, the curve is a lower bound on the first part of the range.
+    pub stop: Option<Stop>,
 }
 
-/// The curve from `from` to `to` (`None` is infinity); `None` if it was halted. The job's α is
-/// [`Germ::variable`].
-pub fn curve(
-    job: &Job<Germ>,
-    from: &Algebraic,
-    to: Option<&Algebraic>,
-    halt: Halt,
-) -> Result<Option<Curve>, Refusal> {
-    let job = Job { random_layouts: 0, ..job.clone() };
-    let planned = || Plan::new(job.clone()).map(|plan| (plan.units().collect_vec(), plan));
-    // Between these points the plan, its layouts and its consistent profiles keep their shape.
-    let mut stretches = Vec::new();
-    let mut start = Some(from.clone());
-    while let Some(alpha) = start.take() {
-        if halt().is_some() {
-            return Ok(None);
+/// Values of α between which the plan, its layouts and its consistent profiles keep their shape.
+struct Stretch {
+    start: Algebraic,
+    /// `None` is infinity.
+    end: Option<Algebraic>,
+    /// `None` for the last point of a finite range.
+    plan: Option<Plan<Germ>>,
+}
+
+/// The curve from `from` to `to` (`None` is infinity). The job's α is [`Germ::variable`].
+pub fn curve(job: &Job<Germ>, from: &Algebraic, to: Option<&Algebraic>) -> Result<Curve, Refusal> {
+    begin("deriving the curve", "profiles");
+    let (job, mut start) = (Job { random_layouts: 0, ..job.clone() }, Some(from.clone()));
+    // A stretch is planned only once a thread is free for it, which bounds the memory.
+    let next = carried(|start: Algebraic| undisturbed(|| Stretch::new(&job, start, to)));
+    let stretches = std::iter::from_fn(|| {
+        let stretch = next(start.take()?);
+        start = stretch.as_ref().ok().and_then(|stretch| stretch.plan.as_ref().and(stretch.end.clone()));
+        Some(stretch)
+    });
+    let derive = carried(|(index, stretch): (usize, Result<Stretch, Refusal>)| {
+        let mut steps = Vec::new();
+        let end = stretch.as_ref().ok().and_then(|stretch| stretch.end.clone());
+        match stretch.and_then(|stretch| undisturbed(|| stretch.derive(&job, &mut steps))) {
+            Ok(()) => Ok((index, steps, end, None)),
+            Err(Refusal::Stopped(stop)) => Ok((index, steps, end, Some(stop))),
+            Err(refusal) => Err(refusal),
         }
-        let (plan, end) =
-            if Some(&alpha) == to { (None, None) } else { right_of(&alpha, || Some(planned())) };
-        let plan = plan.transpose()?;
-        // Where the plan never changes its shape, cuts of its own give every thread a stretch.
-        let is_one_stretch = job.family.setting.metric == Metric::General && !job.tries_layouts();
-        let mut cuts =
-            CUTS.iter().filter(|_| is_one_stretch).map(|&(top, bottom)| Real::fraction(top, bottom).into());
-        let cut = cuts.find(|cut: &Algebraic| *cut > alpha);
-        start = plan.as_ref().and(end.into_iter().chain(cut).chain(to.cloned()).min());
-        stretches.push((alpha, plan, start.clone()));
+    });
+    let mut parts: Vec<_> = stretches.enumerate().par_bridge().map(derive).collect::<Result<_, _>>()?;
+    parts.sort_by_key(|part| part.0);
+    let stop = parts.iter().find_map(|part| part.3);
+    let (mut steps, mut reached) = (Vec::new(), None);
+    for (_, own, end, _) in parts.into_iter().take_while(|part| !part.1.is_empty()) {
+        steps.extend(own);
+        reached = end;
     }
-    let steps = stretches.into_par_iter().with_max_len(1).map(|(alpha, plan, end)| {
-        let at = at_point(&alpha, || planned().and_then(|(units, plan)| worst(&plan, &units, &None)))?;
-        let mut steps = vec![Step { alpha, at, after: None }];
-        if let Some((units, plan)) = &plan {
-            let subfamily =
-                |unit: &Unit| if let Unit::Reports { subfamily, .. } = unit { *subfamily } else { 0 };
-            // Small profiles first lift the curve cheaply; then each layout's are taken together.
-            let (first, rest) = units.split_at(units.len().min(BATCH));
-            let rest = rest.iter().cloned().sorted_by_key(subfamily).collect_vec();
-            let batches = [first, &rest]
-                .into_iter()
-                .flat_map(|units| units.chunk_by(|a, b| subfamily(a) == subfamily(b)));
+    if let Some(stop) = stop {
+        close(&mut steps, reached).ok_or(stop)?;
+    }
+    Ok(Curve {
+        steps,
+        is_exhaustive: stop.is_none() && (!job.tries_layouts() || job.family.facilities == 2),
+        stop,
+    })
+}
+
+/// Work that met a stop may have missed profiles.
+fn undisturbed<T>(work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
+    let result = promptly(work);
+    check().and(result)?
+}
+
+/// Ends steps that hold up to just before `reached` at a point of their own; `None` if no interval is left.
+fn close(steps: &mut Vec<Step>, reached: Option<Algebraic>) -> Option<()> {
+    let last = steps.last_mut()?;
+    let Some(end) = reached.filter(|_| last.after.is_some()) else { return Some(()) };
+    let below = |digits: u32| {
+        let scale = 10i64.pow(digits);
+        Algebraic::from(Real::int((end.approx() * scale as f64).ceil() as i64 - 1).over(&Real::int(scale)))
+    };
+    match (2..12).map(below).find(|point| last.alpha < *point && *point < end) {
+        Some(alpha) => {
+            let at = last.after.clone();
+            steps.push(Step { alpha, at, after: None })
+        }
+        None => last.after = None,
+    }
+    (steps.len() > 1).then_some(())
+}
+
+impl Stretch {
+    fn new(job: &Job<Germ>, start: Algebraic, to: Option<&Algebraic>) -> Result<Stretch, Refusal> {
+        if Some(&start) == to {
+            return Ok(Stretch { start, end: None, plan: None });
+        }
+        update(|progress| progress.detail = format!("from alpha = {:.3}", start.approx()));
+        let is_general = job.family.setting.metric == Metric::General;
+        let (plan, end) = right_of(&start, || {
+            let plan = Plan::new(job.clone())?;
+            // Without shared tables, only listing the profiles asks what their consistency turns on.
+            if !plan.is_tabulated() && !is_general {
+                plan.units().for_each(drop);
+            }
+            Ok::<_, Refusal>(plan)
+        });
+        // Where the plan never changes its shape, cuts of its own give every thread a stretch.
+        let cuts = CUTS.iter().filter(|_| is_general && !job.tries_layouts());
+        let cut = cuts.map(|&(top, bottom)| Real::fraction(top, bottom).into()).find(|cut| *cut > start);
+        Ok(Stretch { end: end.into_iter().chain(cut).chain(to.cloned()).min(), start, plan: Some(plan?) })
+    }
+
+    /// Leaves in `steps` what it has, however it ends.
+    fn derive(&self, job: &Job<Germ>, steps: &mut Vec<Step>) -> Result<(), Refusal> {
+        let Stretch { start, end, plan } = self;
+        let at_start = at_point(start, || Plan::new(job.clone()))?;
+        let (mut units, mut at) = (at_start.units(), None);
+        let mut worst_at_start = |count: usize| {
+            at = at_point(start, || worst(&at_start, units.by_ref().take(count), &at))?;
+            Ok::<_, Refusal>(at.clone())
+        };
+        let only = vec![Step { alpha: start.clone(), at: worst_at_start(BATCH)?, after: None }];
+        let raise = |steps: Vec<Step>, plan: &Plan<Germ>, batch: &[Unit]| {
             let size = if plan.is_tabulated() { BATCH } else { 1 };
-            for batch in batches.flat_map(|run| run.chunks(size)).take_while(|_| halt().is_none()) {
-                steps = raised(&steps, end.as_ref(), plan, batch)?;
+            let runs = batch.chunk_by(|a, b| subfamily(a) == subfamily(b)).flat_map(|run| run.chunks(size));
+            runs.into_iter().try_fold(steps, |steps, run| raised(&steps, end.as_ref(), plan, run))
+        };
+        // Small profiles first lift the curve cheaply; then each layout's are taken together.
+        let first = plan.iter().flat_map(|plan| right_of(start, || plan.units().take(BATCH).collect_vec()).0);
+        let first = first.collect_vec();
+        *steps = if let Some(plan) = plan { raise(only, plan, &first)? } else { only };
+        steps[0].at = worst_at_start(usize::MAX)?;
+        let Some(plan) = plan else { return Ok(()) };
+        for own in 0..plan.subfamilies.len() {
+            let units = plan.levels().filter(|level| level.1 == own).flat_map(|level| plan.units_of(level));
+            let mut units = units.skip(first.iter().filter(|unit| subfamily(unit) == own).count());
+            while let batch @ [_, ..] = &right_of(start, || units.by_ref().take(BATCH).collect_vec()).0[..] {
+                *steps = raise(steps.clone(), plan, batch)?;
             }
         }
-        Ok(steps)
-    });
-    let steps = steps.collect::<Result<Vec<Vec<Step>>, Refusal>>()?.concat();
-    Ok(halt()
-        .is_none()
-        .then_some(Curve { steps, is_exhaustive: !job.tries_layouts() || job.family.facilities == 2 }))
+        Ok(())
+    }
+}
+
+fn subfamily(unit: &Unit) -> usize {
+    if let Unit::Reports { subfamily, .. } = unit { *subfamily } else { 0 }
 }
 
 /// The worst of `known` and the profiles of `units`, at the current point.
-fn worst(plan: &Plan<Germ>, units: &[Unit], known: &Worst) -> Result<Worst, Refusal> {
+fn worst(
+    plan: &Plan<Germ>,
+    units: impl IntoIterator<Item: Borrow<Unit>>,
+    known: &Worst,
+) -> Result<Worst, Refusal> {
     // A new worker, since a remembered gain would hide the comparisons behind it.
     let (mut worker, mut worst) = (Worker::new(plan), known.clone());
     for unit in units {
-        let tally = worker.examine(unit, worst.as_ref().map(|record| &record.ratio))?;
+        let tally = worker.examine(unit.borrow(), worst.as_ref().map(|record| &record.ratio))?;
+        advance(tally.profiles);
         worst = tally.record.map(Arc::new).or(worst);
     }
+    check()?;
     Ok(worst)
 }
 

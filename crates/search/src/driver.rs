@@ -1,10 +1,10 @@
 //! Runs a job's units in parallel rounds, and merges each round's results in order.
 
-use crate::halt::with_signal;
 use crate::plan::{Plan, Unit};
 use crate::worker::{Tally, Worker};
-use crate::{Halt, Job, Record, Shard, Stop};
-use distortion_adversary::{Abandon, Refusal, Stats};
+use crate::{Job, Record, Shard};
+use distortion_adversary::{Refusal, Stats};
+use distortion_control::{Control, Stop, carried, check, current, promptly};
 use distortion_exact::{Ratio, Real};
 use rayon::prelude::*;
 use std::sync::Mutex;
@@ -14,10 +14,16 @@ use std::time::{Duration, Instant};
 /// soon, long enough that threads seldom wait for each other.
 const ROUND: Duration = Duration::from_millis(100);
 const MAX_ROUND: usize = 1 << 14;
+/// How long a search that has no record yet goes on after a stop, so that even the shortest has a result.
+const GRACE: Duration = Duration::from_millis(800);
+
+pub(crate) fn lenient() -> Control {
+    current().with_grace(GRACE, GRACE)
+}
 
 /// All that a search needs to go on from where it was.
 #[derive(Clone, Debug, Default)]
-pub struct Progress {
+pub struct Position {
     /// How many units are behind it, those of other shards included.
     pub units: u64,
     /// A checksum of those units, by which a resumed search knows that its order is the same.
@@ -25,47 +31,47 @@ pub struct Progress {
     pub profiles: u64,
     /// With the number of its unit.
     pub record: Option<(u64, Record<Real>)>,
-    /// The profiles of units that a halt left uncounted, and the worst of them if it beats the
+    /// The profiles of units that a stop left uncounted, and the worst of them if it beats the
     /// record. Going on examines them again.
     pub unsettled: (u64, Option<Record<Real>>),
 }
 
-impl Progress {
+impl Position {
     pub fn ratio(&self) -> Option<&Ratio<Real>> {
         self.record.as_ref().map(|(_, record)| &record.ratio)
     }
 
     /// Takes in the results of another shard.
-    pub fn join(&mut self, other: Progress) {
+    pub fn join(&mut self, other: Position) {
         self.profiles += other.profiles;
         let records = self.record.take().into_iter().chain(other.record);
         self.record = records.max_by(|a, b| a.1.ratio.cmp(&b.1.ratio).then(b.0.cmp(&a.0)));
     }
 
-    /// Counts a round's units in order; false if it met one that was halted.
+    /// Counts a round's units in order; false if it met one that was stopped.
     fn take_in(
         &mut self,
         round: &[Numbered],
         examined: Vec<Examined>,
-        is_settled: impl Fn(&Progress) -> bool,
+        is_settled: impl Fn(&Position) -> bool,
     ) -> Result<bool, Refusal> {
-        let mut is_halted = false;
+        let mut is_stopped = false;
         for (item, unit) in round.iter().zip(examined) {
             match unit {
-                Examined::Done(tally) if !is_halted => {
+                Examined::Done(tally) if !is_stopped => {
                     let Tally { profiles, record } = tally?;
                     (self.units, self.digest) = (item.number + 1, item.digest);
-                    self.join(Progress {
+                    self.join(Position {
                         profiles,
                         record: record.map(|r| (item.number, r)),
-                        ..Progress::default()
+                        ..Position::default()
                     });
                     if is_settled(self) {
                         break;
                     }
                 }
-                Examined::Done(Ok(tally)) | Examined::Halted(tally) => {
-                    is_halted = true;
+                Examined::Done(Ok(tally)) | Examined::Stopped(tally) => {
+                    is_stopped = true;
                     let bar = self.unsettled.1.as_ref().map(|record| &record.ratio).or(self.ratio());
                     let worse = tally.record.filter(|record| Some(&record.ratio) > bar);
                     self.unsettled = (self.unsettled.0 + tally.profiles, worse.or(self.unsettled.1.take()));
@@ -74,7 +80,7 @@ impl Progress {
                 Examined::Done(Err(_)) => {}
             }
         }
-        Ok(!is_halted)
+        Ok(!is_stopped)
     }
 }
 
@@ -104,31 +110,30 @@ struct Numbered {
 enum Examined {
     Done(Result<Tally<Real>, Refusal>),
     /// Not begun, or cut short with the worst so far.
-    Halted(Tally<Real>),
+    Stopped(Tally<Real>),
 }
 
 impl Search {
-    /// Refuses a job past the stated limits.
+    /// Refuses a job past the stated limits, but for the one of [`Search::check_size`].
     pub fn new(job: Job<Real>) -> Result<Search, Refusal> {
-        let search = Search { plan: Plan::new(job)? };
-        search.check_size()?;
-        Ok(search)
+        // Tables that were made during a stop may lack layouts.
+        let plan = lenient().run(|| promptly(|| Plan::new(job)).and_then(|plan| check().map(|()| plan)))?;
+        Ok(Search { plan: plan? })
     }
 
     pub fn job(&self) -> &Job<Real> {
         &self.plan.job
     }
 
-    /// Runs `shard` on from `progress` in the current thread pool, calling `on_round` as it goes.
+    /// Runs `shard` on from `position` in the current thread pool, calling `on_round` as it goes.
     pub fn run(
         &self,
         shard: Shard,
-        progress: &mut Progress,
+        position: &mut Position,
         stats: &mut Stats,
-        halt: Halt,
-        on_round: &mut dyn FnMut(&Progress),
-    ) -> Result<Stop, Refusal> {
-        self.run_above(None, shard, progress, stats, halt, on_round)
+        on_round: &mut dyn FnMut(&Position),
+    ) -> Result<Option<Stop>, Refusal> {
+        self.run_above(None, shard, position, stats, on_round)
     }
 
     /// With a `ceiling`, it looks only for a ratio above that, and finishes at the first.
@@ -136,48 +141,59 @@ impl Search {
         &self,
         ceiling: Option<&Ratio<Real>>,
         shard: Shard,
-        progress: &mut Progress,
+        position: &mut Position,
         stats: &mut Stats,
-        halt: Halt,
-        on_round: &mut dyn FnMut(&Progress),
-    ) -> Result<Stop, Refusal> {
-        progress.unsettled = (0, None);
+        on_round: &mut dyn FnMut(&Position),
+    ) -> Result<Option<Stop>, Refusal> {
+        position.unsettled = (0, None);
         let mut units = self.numbered_units();
-        if progress.units > 0
-            && units.nth(progress.units as usize - 1).is_none_or(|last| last.digest != progress.digest)
-        {
-            // The order has changed since this progress was made, so only its record still counts.
-            let record = progress.record.take().map(|(_, record)| (0, record));
-            (*progress, units) = (Progress { record, ..Progress::default() }, self.numbered_units());
+        if position.units > 0 {
+            let last = promptly(|| units.nth(position.units as usize - 1));
+            match check().and(last) {
+                Err(stop) => return Ok(Some(stop)),
+                Ok(Some(last)) if last.digest == position.digest => {}
+                // The order has changed since this position was reached, so only its record still counts.
+                Ok(_) => {
+                    let record = position.record.take().map(|(_, record)| (0, record));
+                    (*position, units) = (Position { record, ..Position::default() }, self.numbered_units());
+                }
+            }
         }
-        let is_settled = |progress: &Progress| {
-            progress.ratio().is_some_and(|ratio| ratio.is_infinite() || ceiling.is_some())
+        let is_settled = |position: &Position| {
+            position.ratio().is_some_and(|ratio| ratio.is_infinite() || ceiling.is_some())
         };
         let workers: Vec<Mutex<Worker<Real>>> =
             (0..rayon::current_num_threads()).map(|_| Worker::new(&self.plan).into()).collect();
         let mut size = 2 * workers.len();
-        let mut draw = |size: usize| {
-            units.by_ref().take(size.saturating_mul(shard.count as usize).min(MAX_ROUND)).collect::<Vec<_>>()
+        let mut draw = |size: usize, control: &Control| {
+            let size = size.saturating_mul(shard.count as usize).min(MAX_ROUND);
+            // A stop ends the listing too, so what was drawn during one may lack units.
+            control.run(|| {
+                promptly(|| units.by_ref().take(size).collect::<Vec<_>>())
+                    .and_then(|round| check().map(|()| round))
+            })
         };
-        let (mut round, mut stop) = (draw(size), Stop::Finished);
-        with_signal(halt, |signal| {
-            while !round.is_empty() && !is_settled(progress) && stop == Stop::Finished {
-                let (started, floor) = (Instant::now(), progress.ratio().or(ceiling));
-                let (tallies, next) =
-                    rayon::join(|| examine_all(&round, shard, floor, &workers, halt, signal), || draw(size));
-                if !progress.take_in(&round, tallies, is_settled)? {
-                    stop = halt().unwrap_or(Stop::Interrupted);
-                }
-                let fitting = (round.len() / shard.count as usize) as f64 * ROUND.as_secs_f64()
-                    / started.elapsed().as_secs_f64();
-                size = (fitting as usize)
-                    .min(16 * size)
-                    .clamp(8 * workers.len(), MAX_ROUND.max(8 * workers.len()));
-                round = next;
-                on_round(progress);
+        let (strict, lenient) = (current(), lenient());
+        let mut drawn = draw(size, &lenient);
+        let stop = loop {
+            let round = match drawn {
+                Ok(round) if !round.is_empty() && !is_settled(position) => round,
+                ended => break ended.err().filter(|_| !is_settled(position)),
+            };
+            let (started, floor) = (Instant::now(), position.ratio().or(ceiling));
+            let control = if floor.is_some() { &strict } else { &lenient };
+            let examine = || control.run(|| examine_all(&round, shard, floor, &workers, &strict));
+            let tallies;
+            (tallies, drawn) = rayon::join(examine, || draw(size, control));
+            if !position.take_in(&round, tallies, is_settled)? {
+                drawn = Err(strict.stop().unwrap_or(Stop::Interrupted));
             }
-            Ok::<(), Refusal>(())
-        })?;
+            let fitting = (round.len() / shard.count as usize) as f64 * ROUND.as_secs_f64()
+                / started.elapsed().as_secs_f64();
+            size =
+                (fitting as usize).min(16 * size).clamp(8 * workers.len(), MAX_ROUND.max(8 * workers.len()));
+            on_round(position);
+        };
         workers
             .into_iter()
             .flat_map(Mutex::into_inner)
@@ -201,8 +217,7 @@ fn examine_all(
     shard: Shard,
     floor: Option<&Ratio<Real>>,
     workers: &[Mutex<Worker<Real>>],
-    halt: Halt,
-    signal: &Abandon,
+    strict: &Control,
 ) -> Vec<Examined> {
     let stretch = round.len().div_ceil(32 * workers.len());
     let examine_stretch = |items: &[Numbered]| {
@@ -214,12 +229,12 @@ fn examine_all(
                 return Examined::Done(Ok(Tally::new()));
             }
             // Until there is a record, units go on for the grace period.
-            if failed || signal.is_raised() || floor.is_some() && halt().is_some() {
-                return Examined::Halted(Tally::new());
+            if failed || check().is_err() || floor.is_some() && strict.stop().is_some() {
+                return Examined::Stopped(Tally::new());
             }
             let tally = worker.examine(&item.unit, floor.as_ref());
-            if signal.is_raised() {
-                return Examined::Halted(tally.unwrap_or_else(|_| Tally::new()));
+            if check().is_err() {
+                return Examined::Stopped(tally.unwrap_or_else(|_| Tally::new()));
             }
             failed = tally.is_err();
             if let Ok(Tally { record: Some(record), .. }) = &tally {
@@ -227,7 +242,8 @@ fn examine_all(
             }
             Examined::Done(tally)
         };
-        signal.watch(|| items.iter().map(&mut examine).collect::<Vec<Examined>>())
+        promptly(|| items.iter().map(&mut examine).collect())
+            .unwrap_or_else(|_| items.iter().map(|_| Examined::Stopped(Tally::new())).collect::<Vec<_>>())
     };
-    round.par_chunks(stretch).with_max_len(1).flat_map_iter(examine_stretch).collect()
+    round.par_chunks(stretch).with_max_len(1).flat_map_iter(carried(examine_stretch)).collect()
 }

@@ -1,12 +1,13 @@
 //! Streams multisets of reports and capacity vectors, up to symmetry.
 //!
 //! A multiset is a sorted list of report numbers, and stands for its class if no relabelling makes
-//! it smaller. That holds for its prefixes too, as does consistency, so a depth-first walk can drop
+//! it smaller. That holds for its prefixes too, as does consistency, so a depth-first listing can drop
 //! a prefix with all that extends it, and needs memory only for one list.
 
 use distortion_model::{Group, Report};
 use itertools::Itertools;
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 /// The relabellings of the facilities that change nothing, but for the identity.
 pub struct Symmetry {
@@ -60,7 +61,17 @@ impl Symmetry {
         })
     }
 
-    pub(crate) fn is_least(&self, multiset: &[usize]) -> bool {
+    /// The least of the class of a sorted list, and how many lists that class has.
+    pub(crate) fn class_of(&self, multiset: Vec<usize>) -> (Vec<usize>, usize) {
+        let image = |(_, numbers): &(_, Vec<usize>)| {
+            multiset.iter().map(|&report| numbers[report]).sorted().collect()
+        };
+        let class: BTreeSet<Vec<usize>> =
+            self.relabellings.iter().map(image).chain([multiset.clone()]).collect();
+        (class.first().cloned().unwrap_or(multiset), class.len())
+    }
+
+    fn is_least(&self, multiset: &[usize]) -> bool {
         self.images(multiset).all(|(_, order)| order.is_ge())
     }
 
@@ -113,7 +124,7 @@ impl<'a, A: FnMut(&[Report]) -> bool> Multisets<'a, A> {
     }
 
     /// Appends `report` to the prefix if the result can start a multiset.
-    pub(crate) fn try_push(&mut self, report: usize) -> bool {
+    fn try_push(&mut self, report: usize) -> bool {
         let is_repeat = self.prefix.last() == Some(&report);
         self.prefix.push(report);
         let distinct = || self.prefix.iter().dedup().map(|&k| self.reports[k]).collect_vec();
@@ -124,19 +135,9 @@ impl<'a, A: FnMut(&[Report]) -> bool> Multisets<'a, A> {
         fits
     }
 
-    /// Walks down one branch chosen by `pick`. The product of the numbers of choices on the way is
-    /// an unbiased estimate of the number of multisets (Knuth).
-    pub(crate) fn probe(&mut self, mut pick: impl FnMut(usize) -> usize) -> Option<(Vec<usize>, f64)> {
-        let mut weight = 1.0;
-        self.prefix.clear();
-        for _ in 0..self.size {
-            let later = self.prefix.last().copied().unwrap_or(0)..self.reports.len();
-            let choices: Vec<usize> =
-                later.filter(|&k| self.try_push(k) && self.prefix.pop().is_some()).collect();
-            weight *= choices.len() as f64;
-            self.prefix.push(*choices.get(pick(choices.len().max(1)))?);
-        }
-        Some((self.prefix.clone(), weight))
+    /// Goes on from just after `multiset`, which is one of them.
+    pub(crate) fn after(self, multiset: &[usize]) -> Self {
+        Multisets { prefix: multiset.to_vec(), ..self }
     }
 }
 

@@ -3,6 +3,7 @@
 use crate::generator::{Multisets, Symmetry, capacity_vectors};
 use crate::{Job, layouts};
 use distortion_adversary::{LayoutSet, Opponent, Refusal, Technique, check_facilities};
+use distortion_control::{check, poll};
 use distortion_exact::{Field, Real};
 use distortion_model::{Info, Layout, Metric, Objective, Report, Setting};
 use itertools::Itertools;
@@ -124,6 +125,7 @@ impl<F: Field> Job<F> {
         let (family, settings) = (&self.family, self.settings());
         let (f, metric, first) = (family.facilities, family.setting.metric, self.first_sight().info);
         let subfamily = |layout_sets: Vec<LayoutSet<F>>| {
+            poll();
             let reports = layout_sets[0]
                 .reports_on_layout()
                 .iter()
@@ -190,6 +192,7 @@ impl<F: Field> Plan<F> {
         let subfamilies =
             if job.tries_layouts() { job.laid_out_subfamilies() } else { vec![job.free_subfamily()?] };
         let capacities = (0..=job.family.agents)
+            .inspect(|_| poll())
             .map(|n| capacity_vectors(job.family.facilities, n, job.family.min_capacity))
             .collect();
         Ok(Plan { job, subfamilies, capacities })
@@ -211,32 +214,41 @@ impl<F: Field> Plan<F> {
         sizes.cartesian_product(0..self.subfamilies.len())
     }
 
+    /// Says whether distinct reports go together. After a stop none do, which soon ends any listing.
+    pub fn consistency(&self, subfamily: usize) -> impl FnMut(&[Report]) -> bool + use<F> {
+        let mut layouts = self.subfamilies[subfamily].consistency.as_ref().map(LayoutSet::fork);
+        move |some| check().is_ok() && layouts.as_mut().is_none_or(|layouts| layouts.admits(some))
+    }
+
     pub fn multisets(
         &self,
         size: usize,
         subfamily: usize,
     ) -> Multisets<'_, impl FnMut(&[Report]) -> bool + use<F>> {
-        let Subfamily { reports, symmetry, consistency, .. } = &self.subfamilies[subfamily];
-        let mut consistency = consistency.as_ref().map(LayoutSet::fork);
-        Multisets::new(reports, symmetry, size, move |some: &[Report]| {
-            consistency.as_mut().is_none_or(|consistency| consistency.admits(some))
-        })
+        let Subfamily { reports, symmetry, .. } = &self.subfamilies[subfamily];
+        Multisets::new(reports, symmetry, size, self.consistency(subfamily))
     }
 
-    pub fn walks(&self) -> impl Iterator<Item = Unit> + use<F> {
-        let (budget, length) = match self.job.steps {
+    /// The steps of all walks, and of one.
+    pub fn walk_budget(&self) -> (u64, u64) {
+        match self.job.steps {
             Some(steps) => (steps, WALK_STEPS),
             None if self.job.menu.is_empty() => (self.job.refining_walks() * REFINING_STEPS, REFINING_STEPS),
             None => (0, REFINING_STEPS),
-        };
+        }
+    }
+
+    pub fn walks(&self) -> impl Iterator<Item = Unit> + use<F> {
+        let (budget, length) = self.walk_budget();
         (0..budget.div_ceil(length))
             .map(move |number| Unit::Walk { number, steps: length.min(budget - number * length) })
     }
 
+    pub fn units_of(&self, (size, subfamily): (usize, usize)) -> impl Iterator<Item = Unit> + Send + '_ {
+        self.multisets(size, subfamily).map(move |multiset| Unit::Reports { subfamily, multiset })
+    }
+
     pub fn units(&self) -> impl Iterator<Item = Unit> + Send + '_ {
-        let level = |(size, subfamily): (usize, usize)| {
-            self.multisets(size, subfamily).map(move |multiset| Unit::Reports { subfamily, multiset })
-        };
-        self.levels().flat_map(level).chain(self.walks())
+        self.levels().flat_map(|level| self.units_of(level)).chain(self.walks())
     }
 }

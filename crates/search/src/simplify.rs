@@ -18,8 +18,9 @@ pub(crate) fn simplified(job: &Job<Real>, mut record: Record<Real>) -> Record<Re
         return record;
     }
     let keeps_ratio = |profile: &Profile<Real>| {
-        attack(profile, &job.opponent, job.family.objective, job.tuning, Evidence::None)
-            .is_ok_and(|found| found.ratio == record.ratio)
+        distortion_control::check().is_ok()
+            && attack(profile, &job.opponent, job.family.objective, job.tuning, Evidence::None)
+                .is_ok_and(|found| found.ratio == record.ratio)
     };
     let mut profile = record.profiles[0].clone();
     // Enumeration meets the fewest agents first.

@@ -1,122 +1,127 @@
-//! How large a family is, and how long it will take.
+//! How large a family is.
 
-use crate::halt::with_signal;
 use crate::plan::Unit;
-use crate::worker::Worker;
-use crate::{Progress, Search, Shard, Stop, layouts};
-use distortion_adversary::{Refusal, Stats};
+use crate::sampling::{SAMPLED_UNITS, Sample, binomial};
+use crate::{Search, layouts};
+use distortion_adversary::{Opponent, Refusal};
+use distortion_control::{advance, begin, check, current, promptly};
+use itertools::Itertools;
 use rand::RngExt;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const MAX_PROFILES: f64 = 1e12;
-const PROBES: usize = 200;
-const TIMED_UNITS: usize = 400;
+/// An estimate is taken to be within this factor.
+const MARGIN: f64 = 3.0;
+const TIME_TO_REFUSE: Duration = Duration::from_secs(3);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accuracy {
+    Counted,
+    Estimated,
+    /// There was too little time for an estimate, and the family is larger.
+    TooLow,
+}
 
 /// The size of a family, up to symmetry and before any rule's domain is applied.
 pub struct Size {
     pub units: f64,
     pub profiles: f64,
-    /// Whether the units were counted, and not estimated by random probes.
-    pub is_exact: bool,
+    pub accuracy: Accuracy,
     pub layouts: Option<usize>,
-    /// Units drawn at random, each with the number that it stands for.
-    sample: Vec<(Unit, f64)>,
+    /// Of the units that are no walks.
+    pub(crate) sample: Sample,
 }
 
 impl Search {
     fn profiles_in(&self, unit: &Unit) -> f64 {
-        match unit {
-            Unit::Walk { steps, .. } => *steps as f64,
-            Unit::Reports { subfamily, multiset } => self.plan.subfamilies[*subfamily]
-                .symmetry
-                .distinct_capacities(multiset, &self.plan.capacities[multiset.len()])
-                .len() as f64,
+        let Unit::Reports { subfamily, multiset } = unit else { return 0.0 };
+        let vectors = &self.plan.capacities[multiset.len()];
+        match &self.job().opponent {
+            Opponent::Program(program) if !program.is_anonymous() => {
+                let runs = multiset.iter().dedup_with_count();
+                let place = |(orders, before): (f64, usize), (count, _)| {
+                    (orders * binomial(before + count, count).round(), before + count)
+                };
+                runs.fold((1.0, 0), place).0 * vectors.len() as f64
+            }
+            _ => {
+                self.plan.subfamilies[*subfamily].symmetry.distinct_capacities(multiset, vectors).len() as f64
+            }
         }
     }
 
-    pub(crate) fn check_size(&self) -> Result<(), Refusal> {
+    /// Refuses a family that is surely past the limit.
+    pub fn check_size(&self) -> Result<(), Refusal> {
         let at_most = |(size, subfamily): (usize, usize)| {
-            let reports = self.plan.subfamilies[subfamily].reports.len() as f64;
-            (0..size).map(|k| (reports + k as f64) / (k + 1) as f64).product::<f64>()
-                * self.plan.capacities[size].len() as f64
+            let reports = self.plan.subfamilies[subfamily].reports.len();
+            binomial(reports + size - 1, size) * self.plan.capacities[size].len() as f64
         };
-        if self.plan.levels().map(at_most).sum::<f64>() > MAX_PROFILES
-            && self.probed().profiles > MAX_PROFILES
-        {
+        let estimate = || current().part(Some(TIME_TO_REFUSE)).run(|| self.estimated_size().profiles);
+        if self.plan.levels().map(at_most).sum::<f64>() > MAX_PROFILES && estimate() > MARGIN * MAX_PROFILES {
             return Err(self.job().too_large(format!("this family has more than {MAX_PROFILES:e} profiles")));
         }
         Ok(())
     }
 
-    /// Counts the family if that takes at most `patience`, and else estimates it.
-    pub fn size(&self, patience: Duration) -> Size {
-        let (started, mut rng) = (Instant::now(), layouts::generator(0, 1, 0));
+    /// Counts the family if that takes at most `to_count`, and else spends up to `to_estimate`.
+    pub fn size(&self, to_count: Duration, to_estimate: Duration) -> Size {
+        begin("counting", "profiles");
+        let counted = current().part(Some(to_count)).run(|| self.counted_size());
+        if counted.accuracy == Accuracy::Counted {
+            return counted;
+        }
+        begin("estimating the size", "");
+        let estimated = current().part(Some(to_estimate)).run(|| self.estimated_size());
+        let margin = if estimated.accuracy == Accuracy::TooLow { MARGIN } else { 1.0 };
+        Size {
+            units: (estimated.units / margin).max(counted.units),
+            profiles: (estimated.profiles / margin).max(counted.profiles),
+            ..estimated
+        }
+    }
+
+    fn counted_size(&self) -> Size {
         let (mut units, mut profiles, mut drawn) = (0u64, 0.0, Vec::new());
-        for unit in self.plan.units() {
-            if units % 64 == 63 && started.elapsed() > patience {
-                return self.probed();
+        let (mut rng, all) = (layouts::generator(0, 1, 0), self.plan.levels());
+        let listed = promptly(|| {
+            for unit in all.flat_map(|level| self.plan.units_of(level)).take_while(|_| check().is_ok()) {
+                let own = self.profiles_in(&unit);
+                advance(own as u64);
+                (units, profiles) = (units + 1, profiles + own);
+                if drawn.len() < SAMPLED_UNITS {
+                    drawn.insert(rng.random_range(0..units) as usize, unit);
+                } else if let Some(place) = drawn.get_mut(rng.random_range(0..units) as usize) {
+                    *place = unit;
+                }
             }
-            units += 1;
-            profiles += self.profiles_in(&unit);
-            if drawn.len() < TIMED_UNITS {
-                drawn.push(unit);
-            } else if let Some(place) = drawn.get_mut(rng.random_range(0..units) as usize) {
-                *place = unit;
-            }
-        }
+        });
         let weight = units as f64 / drawn.len() as f64;
+        let accuracy = if check().and(listed).is_ok() { Accuracy::Counted } else { Accuracy::TooLow };
         let sample = drawn.into_iter().map(|unit| (unit, weight)).collect();
-        Size { units: units as f64, profiles, is_exact: true, layouts: self.layouts(), sample }
+        self.with_walks(units as f64, profiles, accuracy, sample)
     }
 
-    fn layouts(&self) -> Option<usize> {
-        (self.job().tries_layouts() && self.job().steps.is_none()).then_some(self.plan.subfamilies.len())
-    }
-
-    fn probed(&self) -> Size {
-        let (mut rng, levels) = (layouts::generator(0, 1, 1), self.plan.levels().collect::<Vec<_>>());
-        let mut sample = Vec::new();
-        for probe in (0..PROBES).filter(|_| !levels.is_empty()) {
-            let (size, subfamily) = levels[probe * levels.len() / PROBES];
-            if let Some((multiset, weight)) =
-                self.plan.multisets(size, subfamily).probe(|choices| rng.random_range(0..choices))
-            {
-                sample.push((
-                    Unit::Reports { subfamily, multiset },
-                    weight * levels.len() as f64 / PROBES as f64,
-                ));
-            }
-        }
-        sample.extend(self.plan.walks().next().map(|walk| (walk, self.plan.walks().size_hint().0 as f64)));
+    fn estimated_size(&self) -> Size {
+        let (sample, is_whole) = self.plan.sample();
         let units = sample.iter().map(|(_, weight)| weight).sum();
         let profiles = sample.iter().map(|(unit, weight)| weight * self.profiles_in(unit)).sum();
-        Size { units, profiles, is_exact: false, layouts: self.layouts(), sample }
+        self.with_walks(
+            units,
+            profiles,
+            if is_whole { Accuracy::Estimated } else { Accuracy::TooLow },
+            sample,
+        )
     }
 
-    /// Seconds on one thread, from timing a sample against the record that a short run reaches.
-    /// With true, the sample itself was cut short, so the time is likely longer.
-    pub fn estimate_seconds(&self, size: &Size, patience: Duration) -> Result<(f64, bool), Refusal> {
-        let (started, mut progress) = (Instant::now(), Progress::default());
-        let halt = || (started.elapsed() > patience / 2).then_some(Stop::TimeLimit);
-        if self.run(Shard::WHOLE, &mut progress, &mut Stats::default(), &halt, &mut |_| {})? == Stop::Finished
-        {
-            return Ok((started.elapsed().as_secs_f64() * rayon::current_num_threads() as f64, false));
+    fn with_walks(&self, units: f64, profiles: f64, accuracy: Accuracy, sample: Sample) -> Size {
+        let (steps, length) = self.plan.walk_budget();
+        let has_layouts = self.job().tries_layouts() && self.job().steps.is_none();
+        Size {
+            units: units + steps.div_ceil(length) as f64,
+            profiles: profiles + steps as f64,
+            accuracy,
+            layouts: has_layouts.then_some(self.plan.subfamilies.len()),
+            sample,
         }
-        let (mut worker, mut seconds, mut covered) = (Worker::new(&self.plan), 0.0, 0.0);
-        let is_overdue = || (started.elapsed() > 5 * patience).then_some(Stop::TimeLimit);
-        with_signal(&is_overdue, |signal| {
-            for (unit, weight) in size.sample.iter().rev() {
-                let unit_started = Instant::now();
-                match signal.watch(|| worker.examine(unit, progress.ratio())) {
-                    Ok(_) | Err(Refusal::Abandoned) => covered += weight,
-                    Err(refusal) => return Err(refusal),
-                }
-                seconds += weight * unit_started.elapsed().as_secs_f64();
-                if started.elapsed() > patience {
-                    break;
-                }
-            }
-            Ok((seconds * size.units / covered, signal.is_raised()))
-        })
     }
 }

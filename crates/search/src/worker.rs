@@ -6,6 +6,7 @@ use crate::{Job, Record};
 use distortion_adversary::{
     Choice, ComparisonTree, Effort, LayoutSet, Opponent, Outcome, Refusal, Stats, Technique,
 };
+use distortion_control::check;
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Assignment, Group, Layout, Profile, Report, Roster, Setting, default_names};
 use distortion_rules::{Distances, NoOutput, Rule, View};
@@ -97,6 +98,7 @@ impl<'a, F: Field> Worker<'a, F> {
             }
             Opponent::Program(program) if !program.is_anonymous() => {
                 for order in arrangements(multiset) {
+                    check()?;
                     let agents =
                         order.iter().map(|&k| Group { report: subfamily.reports[k], count: 1 }).collect();
                     job.judge(
@@ -140,6 +142,7 @@ impl<'a, F: Field> Worker<'a, F> {
         for (setting, layout_set) in job.settings().iter().zip(&mut self.subfamily.1) {
             let mut tally = Tally::new();
             for reports in sequels.iter().multi_cartesian_product() {
+                check()?;
                 let agents = reports.into_iter().flatten().map(|&report| Group { report, count: 1 });
                 job.judge(
                     layout_set,

@@ -13,7 +13,7 @@ mod whole_cone;
 pub use whole::{Float, Machine, Whole};
 pub use whole_cone::WholeCone;
 
-use distortion_exact::{Field, interrupt};
+use distortion_exact::Field;
 
 /// A linear form, as (variable, coefficient) terms. A variable may occur more than once.
 pub type Form<F> = Vec<(usize, F)>;
@@ -163,7 +163,7 @@ impl<F: Field> Cone<F> {
 
     /// Makes row `number` tight in place of the row at `column`.
     fn pivot(&mut self, number: usize, column: usize, costs: &mut [F]) {
-        interrupt::poll();
+        distortion_control::poll();
         let inverse = F::one().over(&self.row(number)[column]);
         let others =
             self.row(number).iter().enumerate().filter(|(k, entry)| *k != column && !entry.is_plain_zero());

@@ -2,7 +2,6 @@
 //! whole terms, so there are no fractions, and nothing is allocated once the buffers have grown.
 
 use crate::{Whole, loosening};
-use distortion_exact::interrupt;
 use std::marker::PhantomData;
 
 pub struct WholeCone<F, W> {
@@ -92,7 +91,7 @@ impl<F, W: Whole<F>> WholeCone<F, W> {
 
     /// Makes `leaving`, whose entry in `column` is negative, tight in place of the row at `column`.
     fn pivot(&mut self, leaving: usize, column: usize) {
-        interrupt::poll();
+        distortion_control::poll();
         let mut entering = std::mem::take(&mut self.columns[column]);
         entering.iter_mut().for_each(|entry| *entry = W::of_count(0).sub(entry));
         let pivot = &entering[leaving + 1];

@@ -4,7 +4,8 @@ use crate::methods::greatest::{ChainRegions, GreatestAdversary, Masters};
 use crate::methods::lp::{LayoutCone, LpAdversary, LpRegions};
 use crate::methods::tables::line::{LineLayout, Need, layouts_for};
 use crate::methods::tables::{FacilityOrder, GainTable, LineTable, Regions, TableAdversary};
-use crate::{Adversary, Refusal, Stats, Technique, Tuning, abandon};
+use crate::{Adversary, Refusal, Stats, Technique, Tuning};
+use distortion_control as control;
 use distortion_exact::{Eps, Field};
 use distortion_model::{Group, Layout, Metric, Objective, Report, Setting};
 use distortion_rules::Conditions;
@@ -190,8 +191,8 @@ impl<F: Field> LayoutSet<F> {
         for (places, gain_table) in &mut self.orders {
             let reports: Vec<Report> = groups.iter().map(|group| group.report.relabelled(places)).collect();
             *gain_table = usize::MAX;
-            // Once abandoned, no adversary answers, so the orders left out mislead nobody.
-            if reports.iter().all(Report::suits_index_order) && abandon::check().is_ok() {
+            // Once stopped, no adversary answers, so the orders left out mislead nobody.
+            if reports.iter().all(Report::suits_index_order) && control::check().is_ok() {
                 let line_layouts = layouts_for(
                     &self.setting,
                     self.facilities,

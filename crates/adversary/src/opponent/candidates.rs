@@ -1,7 +1,9 @@
 //! The assignments among which a best one for the algorithm is sure to be.
 
 use crate::methods::greatest::has_few_agents;
-use crate::{Adversary, Refusal, Technique, abandon};
+use crate::refusal::goes_on;
+use crate::{Adversary, Refusal, Technique};
+use distortion_control as control;
 use distortion_exact::Field;
 use distortion_model::{Assignment, Chain, Roster, is_pareto_optimal};
 use std::cell::Cell;
@@ -67,13 +69,13 @@ impl<'a> Candidates<'a> {
 
     /// Refuses too many, unless a time limit will end the work anyway.
     pub fn check_count(&self) -> Ended {
-        if self.roster.agents() <= FEW_AGENTS || abandon::has_time_limit() {
+        if self.roster.agents() <= FEW_AGENTS || control::current().lifts_limits() {
             return Ok(());
         }
         let count = |seen: &Cell<u64>, most: u64| {
             seen.set(seen.get() + 1);
             if seen.get() <= most {
-                return abandon::goes_on();
+                return goes_on();
             }
             ControlFlow::Break(Err(Refusal::TooLarge(format!(
                 "`any` would have to compare more than {MAX_ASSIGNMENTS} assignments; use fewer distinct reports, \
@@ -88,7 +90,7 @@ impl<'a> Candidates<'a> {
 
     /// Whether `holds` for all of them.
     pub fn all(&self, holds: &mut dyn FnMut(&Assignment) -> Result<bool, Refusal>) -> Result<bool, Refusal> {
-        let listing = self.list(&abandon::goes_on, &mut |assignment| match holds(assignment) {
+        let listing = self.list(&goes_on, &mut |assignment| match holds(assignment) {
             Ok(true) => ControlFlow::Continue(()),
             other => ControlFlow::Break(other.map(drop)),
         });

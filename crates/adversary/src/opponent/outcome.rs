@@ -23,7 +23,7 @@ impl<F> Outcome<F> {
 
 pub(super) type Judged<F> = Result<Option<Outcome<F>>, Refusal>;
 
-/// Where to keep what is known so far, in case the work is abandoned: against `Any` the best
+/// Where to keep what is known so far, in case the work is stopped: against `Any` the best
 /// assignment, against `AnyRandomized` the ratio that is forced, and else what it returns.
 pub(crate) type Interim<'a, F> = Option<&'a mut Option<Outcome<F>>>;
 

@@ -1,7 +1,8 @@
 //! The worst of the assignments that a rule may return.
 
 use super::outcome::{Judged, Outcome, ratio_of};
-use crate::{Adversary, Choice, Refusal, Technique, abandon};
+use crate::{Adversary, Choice, Refusal, Technique};
+use distortion_control as control;
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Assignment, Roster};
 use distortion_rules::Ties;
@@ -49,7 +50,7 @@ pub(super) fn worst_within<F: Field>(
         worst = worst_of(adversary, roster, &[assignment], Some(&record))?;
     }
 
-    if !abandon::has_time_limit() && !allowed.has_at_most(Some(ties), MAX_TIE_BREAKS) {
+    if !control::current().lifts_limits() && !allowed.has_at_most(Some(ties), MAX_TIE_BREAKS) {
         return Err(Refusal::TooLarge(format!(
             "the rule has more than {MAX_TIE_BREAKS} tie-breaks here; use smaller counts"
         )));

@@ -2,7 +2,7 @@
 
 use crate::{OBJECTIVES, rounds};
 use distortion_adversary::{
-    Abandon, Attack, AttackError, Choice, Effort, Evidence, LayoutSet, Opponent, Technique, Tuning, attack,
+    Attack, AttackError, Choice, Effort, Evidence, LayoutSet, Opponent, Technique, Tuning, attack,
 };
 use distortion_exact::{Eps, Field, Ratio, Real};
 use distortion_model::*;
@@ -203,9 +203,9 @@ fn shared_placements_answer_every_pareto_optimal_assignment() {
 }
 
 #[test]
-fn abandoned_work_gives_a_lower_bound_and_says_so() {
-    let (mut rng, signal) = (ChaCha8Rng::seed_from_u64(16), Abandon::default());
-    signal.raise();
+fn stopped_work_gives_a_lower_bound_and_says_so() {
+    let (mut rng, control) = (ChaCha8Rng::seed_from_u64(16), distortion_control::Control::default());
+    control.interrupt();
     for round in 0..rounds(20) {
         let profile = profile((4, 4, 4), false, &mut rng);
         let opponent = [
@@ -215,7 +215,7 @@ fn abandoned_work_gives_a_lower_bound_and_says_so() {
             given(&profile.roster, &mut rng),
         ];
         let run = || attacked(&profile, &opponent[round % 4], Objective::Social, Tuning::default()).unwrap();
-        let (whole, stopped) = (run(), signal.watch(run));
+        let (whole, stopped) = (run(), control.run(run));
         assert!(whole.is_finished && !stopped.is_finished && stopped.ratio <= whole.ratio);
         assert!(stopped.placements[0].1.fits(&profile));
     }

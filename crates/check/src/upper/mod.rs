@@ -22,6 +22,7 @@ pub use geometry::{Agent, Form, Geometry, Row};
 
 use crate::format::{Claim, Proof};
 use crate::game::Game;
+use distortion_control::poll;
 
 use crate::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
@@ -66,6 +67,7 @@ struct TreeReader<'a> {
 
 impl TreeReader<'_> {
     fn close(&mut self, mut case: Case) -> Checked {
+        poll();
         let inherited = self.rows.len();
         self.rows.append(&mut case.rows);
         match self.words.next() {

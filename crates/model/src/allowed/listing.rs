@@ -2,7 +2,6 @@
 
 use super::Allowed;
 use crate::{Assignment, FacilitySet};
-use distortion_exact::interrupt;
 use std::ops::ControlFlow;
 
 /// More than this are counted before they are kept.
@@ -92,7 +91,7 @@ impl<'a, B> Listing<'a, B> {
             }
             self.steps_left -= 1;
             if self.steps_left.is_multiple_of(1 << 12) {
-                interrupt::poll();
+                distortion_control::poll();
             }
             self.assignment[row][column] = taken;
             self.free[column] -= taken;

@@ -58,6 +58,9 @@ impl Allowed<'_> {
         let (mut assignments, mut ends) = (0, 0);
         let listing = self.for_each_pareto_optimal(chains, &mut |assignment| {
             (assignments, ends) = (assignments + usize::from(assignment.is_some()), ends + 1);
+            if ends % 1024 == 0 {
+                distortion_control::poll();
+            }
             let goes_on = assignments <= limit && ends <= limit.saturating_mul(DEAD_ENDS_PER_ASSIGNMENT);
             if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });

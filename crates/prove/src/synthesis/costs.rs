@@ -6,6 +6,7 @@
 
 use super::hazards::Seating;
 use distortion_check::upper::{Move, cycles};
+use distortion_control::poll;
 use distortion_exact::{Field, Real};
 use distortion_simplex::Cone;
 use itertools::Itertools;
@@ -62,6 +63,7 @@ impl Demands {
     }
 
     fn are_met_by(&self, costs: &[i64]) -> bool {
+        poll();
         self.broken_by(costs).next().is_none()
     }
 

@@ -6,6 +6,7 @@ use crate::rule_file::table_rule;
 use distortion_adversary::line::{LineLayout, critical_layouts};
 use distortion_check::format::Method;
 use distortion_check::upper::{Case, Cases, Move, cycles};
+use distortion_control::{carried, poll};
 use distortion_exact::{Field, Real};
 use distortion_model::{Report, Setting};
 use itertools::Itertools;
@@ -70,7 +71,7 @@ pub fn on_the_line(setting: &Setting<Real>, facilities: usize, bound: &Real) -> 
         };
         found.iter().cartesian_product(&orders).map(renamed).collect::<Vec<Seating>>()
     };
-    let hazards = line_layouts.par_iter().flat_map_iter(in_every_order).collect();
+    let hazards = line_layouts.par_iter().flat_map_iter(carried(in_every_order)).collect();
     (reports, minimal(hazards))
 }
 
@@ -102,6 +103,7 @@ fn on_layout(line_layout: &LineLayout<Real>, bound: f64) -> Vec<Seating> {
     };
     let (mut hazards, mut safe) = (Vec::new(), HashSet::from([Seating::default()]));
     for size in 1..=facilities {
+        poll();
         let larger = safe.iter().flat_map(|&seating| {
             let free = seating.seats().last().map_or(0, |(x, _)| x + 1)..facilities;
             free.cartesian_product(0..gains.len()).map(move |(x, report)| seating.with(x, Some(report)))
@@ -144,5 +146,5 @@ pub fn in_general_metric(
         });
         open
     };
-    Ok(minimal(cases.roots().par_iter().flat_map_iter(open_below).collect()))
+    Ok(minimal(cases.roots().par_iter().flat_map_iter(carried(open_below)).collect()))
 }

@@ -18,6 +18,7 @@ pub fn synthesise(setting: &Setting<Real>, facilities: usize, bound: &Real) -> R
     if !(2..=limit).contains(&facilities) {
         return Err(format!("tables are synthesised for 2 to {limit} facilities in this setting"));
     }
+    distortion_control::begin("looking for a rule", "");
     let (reports, hazards) = match setting.metric {
         Metric::Line => hazards::on_the_line(setting, facilities, bound),
         Metric::General => {

@@ -13,6 +13,7 @@ mod symmetric;
 use crate::worker::Tally;
 use crate::{Job, Record, layouts};
 use distortion_adversary::{LayoutSet, Opponent, Refusal, Stats};
+use distortion_control::{advance, check, promptly};
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Allowed, Group, Layout, Metric, Objective, Roster};
 use itertools::Itertools;
@@ -69,7 +70,7 @@ impl<F: Field> Job<F> {
             _ => walk.by_joining(seats, &mut rng),
         };
         match walked {
-            Ok(()) | Err(Refusal::Abandoned) => Ok(walk.tally),
+            Ok(()) | Err(Refusal::Stopped(_)) => Ok(walk.tally),
             Err(refusal) => Err(refusal),
         }
     }
@@ -94,6 +95,18 @@ impl<F: Field> Job<F> {
 
     /// `None` also for a profile that is inconsistent, outside the rule's domain or too large.
     fn value(
+        &self,
+        roster: &Roster,
+        layout: Option<&Layout<F>>,
+        bar: Option<&Ratio<F>>,
+        stats: &mut Stats,
+    ) -> Result<Option<Record<F>>, Refusal> {
+        check()?;
+        // A stop within a step must not cost the walk its record.
+        promptly(|| self.value_to_the_end(roster, layout, bar, stats))?
+    }
+
+    fn value_to_the_end(
         &self,
         roster: &Roster,
         layout: Option<&Layout<F>>,
@@ -147,6 +160,7 @@ impl<F: Field> Walk<'_, F> {
         bar: Option<&Ratio<F>>,
     ) -> Result<Option<Ratio<F>>, Refusal> {
         self.tally.profiles += 1;
+        advance(1);
         let Some(found) = self.job.value(roster, layout, bar, self.stats)? else { return Ok(None) };
         let ratio = found.ratio.clone();
         if self

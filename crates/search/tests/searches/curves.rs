@@ -18,9 +18,8 @@ fn each_curve_equals_the_search_at_random_alphas_and_at_its_steps() {
         ("dist+ord+app", (3, 2, 0), "three-same-favorite-as-printed"),
     ];
     for (kinds, size, against) in families {
-        let found =
-            curve(&job_over(kinds, Germ::variable(), size, against), &Real::one().into(), None, &|| None);
-        let steps = found.unwrap().unwrap().steps;
+        let found = curve(&job_over(kinds, Germ::variable(), size, against), &Real::one().into(), None);
+        let steps = found.unwrap().steps;
         let random = (0..6)
             .map(|_| Real::one().plus(&Real::fraction(rng.random_range(1..400), rng.random_range(60..99))));
         for alpha in random.chain(steps.iter().filter_map(|step| step.alpha.to_real()).take(6)) {

@@ -7,7 +7,7 @@ mod results;
 use distortion_adversary::{Opponent, Stats};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Family, Info, Metric, Objective, Setting};
-use distortion_search::{Job, Progress, Search, Shard};
+use distortion_search::{Job, Position, Search, Shard};
 use std::sync::Arc;
 
 /// On the line, or in a general metric if `kinds` lists `general`.
@@ -38,10 +38,10 @@ fn job(kinds: &str, alpha: &str, size: (usize, u64, u64), against: &str) -> Job<
     job_over(kinds, alpha.parse().unwrap(), size, against)
 }
 
-fn run(job: &Job<Real>, shard: Shard) -> (Progress, Stats) {
-    let (mut progress, mut stats) = (Progress::default(), Stats::default());
-    Search::new(job.clone()).unwrap().run(shard, &mut progress, &mut stats, &|| None, &mut |_| {}).unwrap();
-    (progress, stats)
+fn run(job: &Job<Real>, shard: Shard) -> (Position, Stats) {
+    let (mut position, mut stats) = (Position::default(), Stats::default());
+    Search::new(job.clone()).unwrap().run(shard, &mut position, &mut stats, &mut |_| {}).unwrap();
+    (position, stats)
 }
 
 fn value(job: &Job<Real>) -> Ratio<Real> {

@@ -3,7 +3,7 @@ use distortion_adversary::{Evidence, Opponent, Stats, Technique, Tuning, attack}
 use distortion_exact::{Ratio, Real};
 use distortion_model::{Assignment, FacilitySet, Objective, Profile};
 use distortion_rules::{Distances, Needs, NoOutput, Rule, Ties, View};
-use distortion_search::{Job, Program, Progress, Search, Shard, conclude};
+use distortion_search::{Job, Position, Program, Search, Shard, conclude};
 use std::sync::Arc;
 
 fn exactly(text: &str) -> Ratio<Real> {
@@ -62,7 +62,7 @@ fn threads_and_shards_change_nothing() {
         };
         let whole = on(1);
         assert_eq!(format!("{whole:?}"), format!("{:?}", on(5)));
-        let mut joined = Progress { units: whole.units, digest: whole.digest, ..Progress::default() };
+        let mut joined = Position { units: whole.units, digest: whole.digest, ..Position::default() };
         (0..3).for_each(|index| joined.join(run(&job, Shard { index, count: 3 }).0));
         assert_eq!(format!("{whole:?}"), format!("{joined:?}"));
     }
@@ -71,10 +71,10 @@ fn threads_and_shards_change_nothing() {
 #[test]
 fn progress_from_another_order_starts_again() {
     let job = job("ord+app", "2", (3, 3, 1), "any");
-    let mut foreign = Progress { units: 100, digest: 1, profiles: 100, ..Progress::default() };
+    let mut foreign = Position { units: 100, digest: 1, profiles: 100, ..Position::default() };
     Search::new(job.clone())
         .unwrap()
-        .run(Shard::WHOLE, &mut foreign, &mut Stats::default(), &|| None, &mut |_| {})
+        .run(Shard::WHOLE, &mut foreign, &mut Stats::default(), &mut |_| {})
         .unwrap();
     assert_eq!(format!("{foreign:?}"), format!("{:?}", run(&job, Shard::WHOLE).0));
 }
@@ -84,11 +84,8 @@ fn progress_from_another_order_keeps_its_record() {
     let worst = run(&job("general+ord", "1", (4, 4, 1), "any"), Shard::WHOLE).0;
     let short = Job { steps: Some(1), ..job("general+ord", "1", (4, 4, 1), "any") };
     assert!(value(&short) < exactly("5"));
-    let mut resumed = Progress { units: 1, ..worst };
-    Search::new(short)
-        .unwrap()
-        .run(Shard::WHOLE, &mut resumed, &mut Stats::default(), &|| None, &mut |_| {})
-        .unwrap();
+    let mut resumed = Position { units: 1, ..worst };
+    Search::new(short).unwrap().run(Shard::WHOLE, &mut resumed, &mut Stats::default(), &mut |_| {}).unwrap();
     assert_eq!((resumed.ratio(), resumed.profiles), (Some(&exactly("5")), 1));
 }
 
@@ -210,8 +207,7 @@ fn a_rules_branches_cover_every_layout_and_their_witness_is_real() {
 
 #[test]
 fn a_sampled_value_is_exhaustive_only_if_an_upper_bound_meets_it() {
-    let is_exhaustive =
-        |job: Job<Real>, record| conclude(&job, record, true, &|| None).coverage.is_exhaustive();
+    let is_exhaustive = |job: Job<Real>, record| conclude(&job, record, true).coverage.is_exhaustive();
     let full = job("dist+ord+app", "2", (3, 2, 0), "any");
     let record = |job: &Job<Real>| run(job, Shard::WHOLE).0.record.unwrap().1;
     assert!(is_exhaustive(full.clone(), record(&full)));

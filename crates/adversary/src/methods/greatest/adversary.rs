@@ -11,7 +11,8 @@ use crate::limit::Part;
 use crate::open_cone::OpenCone;
 use crate::refusal::check_centrum_size;
 use crate::replay::Seats;
-use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning, abandon};
+use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning};
+use distortion_control as control;
 use distortion_exact::{Eps, Field, Ratio};
 use distortion_model::{Allowed, Assignment, Chain, Group, Layout, Objective, Setting};
 use itertools::Itertools;
@@ -187,7 +188,7 @@ impl<F: Field> Adversary<F> for GreatestAdversary<'_, F> {
         effort: Effort,
     ) -> Beaten<F> {
         check_centrum_size(self.solver.objective, capacities)?;
-        abandon::check()?;
+        control::check()?;
         if self.capacities != capacities {
             (self.capacities, self.solver.found) = (capacities.to_vec(), Vec::new());
         }

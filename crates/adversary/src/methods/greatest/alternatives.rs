@@ -1,6 +1,7 @@
 //! The alternative assignments that the adversary tries.
 
-use crate::{Refusal, Technique, Tuning, abandon};
+use crate::refusal::goes_on;
+use crate::{Refusal, Technique, Tuning};
 use distortion_model::{Allowed, Assignment, Chain, is_pareto_optimal};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -37,12 +38,12 @@ impl Alternatives<'_> {
         let mut visit = |assignment: &Assignment| visit(assignment).map_continue(drop);
         if on_vertices {
             let admits = |assignment: &Assignment| {
-                abandon::goes_on().map_continue(|()| !is_pruned || is_pareto_optimal(chains, assignment))
+                goes_on().map_continue(|()| !is_pruned || is_pareto_optimal(chains, assignment))
             };
             allowed.for_each_vertex(&admits, &mut visit)
         } else if is_pruned {
             allowed.for_each_pareto_optimal(chains, &mut |assignment| {
-                assignment.map_or_else(abandon::goes_on, &mut visit)
+                assignment.map_or_else(goes_on, &mut visit)
             })
         } else {
             allowed.for_each(None, &mut visit)

@@ -8,7 +8,8 @@
 use super::cuts::{Cuts, Verdict, dot};
 use super::problem::Problem;
 use super::relaxation::{Exact, Length, Relaxation};
-use crate::{Refusal, Stats, abandon};
+use crate::{Refusal, Stats};
+use distortion_control as control;
 use distortion_exact::{Field, Ratio};
 use distortion_simplex::{Float, Whole};
 
@@ -107,7 +108,7 @@ impl<F: Field, W: Whole<F>> Master<F, W> {
             if !self.cuts.cone.find_positive_point(&self.cuts.gain, &mut self.cuts.trial) {
                 return fits();
             }
-            abandon::check().map_err(Failure::Refused)?;
+            control::check().map_err(|stop| Failure::Refused(stop.into()))?;
         }
     }
 
@@ -161,8 +162,8 @@ impl<F: Field> Master<F, Float> {
             let size =
                 cuts.trial[..cuts.variables.paid].iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.0));
             cuts.trial.iter_mut().for_each(|value| value.0 = value.0.max(0.0) / size);
-            match abandon::check() {
-                Err(refusal) if proposal.is_none() => return Err(refusal),
+            match control::check() {
+                Err(stop) if proposal.is_none() => return Err(stop.into()),
                 Err(_) => break,
                 Ok(()) => {}
             }

@@ -6,7 +6,8 @@ use super::master::{Failure, Master, Solution};
 use super::problem::{Point, Problem};
 use crate::choice::{Class, Target};
 use crate::limit::Part;
-use crate::{Refusal, Stats, Technique, Tuning, abandon};
+use crate::refusal::goes_on;
+use crate::{Refusal, Stats, Technique, Tuning};
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Assignment, Chain, Objective};
 use distortion_simplex::{Float, Machine};
@@ -64,7 +65,7 @@ impl<F: Field> Solver<'_, F> {
         is_exhaustive: bool,
         buffers: &mut Buffers<'a, F>,
     ) -> Tried {
-        abandon::goes_on()?;
+        goes_on()?;
         if self.tuning.uses(Technique::ParetoOptimal) {
             self.stats.count(Technique::ParetoOptimal);
         }

@@ -9,7 +9,8 @@
 use super::agent::{Agent, Amount};
 use crate::choice::Class;
 use crate::open_cone::OpenCone;
-use crate::{Refusal, Stats, Technique, abandon};
+use crate::{Refusal, Stats, Technique};
+use distortion_control as control;
 use distortion_exact::{Field, Ratio, dot};
 use distortion_model::transport::Transport;
 use distortion_model::{Allowed, Assignment, Chain};
@@ -179,7 +180,7 @@ impl<'a, F: Field> Splitting<'a, F> {
         let f = self.capacities.len();
         self.pending.iter_mut().for_each(|node| node.tangents.clear());
         while let Some(mut node) = self.pending.pop().filter(|_| self.splits_left > 0) {
-            abandon::check()?;
+            control::check()?;
             let Some(edge) = node.is_settled.iter().position(|is_settled| !is_settled) else { continue };
             let layout = node.cone.edges().nth(edge).expect("each edge has a mark").to_vec();
             if node.tangents.is_empty() {

@@ -6,7 +6,8 @@ use crate::adversary::Beaten;
 use crate::choice::Class;
 use crate::limit::Part;
 use crate::refusal::check_centrum_size;
-use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning, abandon};
+use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning};
+use distortion_control as control;
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Allowed, Assignment, Group, Layout, Objective};
 use distortion_simplex::{Cone, Form, evaluate};
@@ -101,11 +102,11 @@ impl<'a, F: Field> LpAdversary<'a, F> {
         Some(adversary)
     }
 
-    /// `None` also if the work is abandoned.
+    /// `None` also if the work is stopped.
     fn some_seating(&mut self) -> Option<(usize, Seating)> {
         (0..self.layout_cones.len()).find_map(|layout_cone| {
             let seatings = self.layout_cones[layout_cone].1.clone().into_iter().multi_cartesian_product();
-            let seatings = seatings.take_while(|_| abandon::check().is_ok());
+            let seatings = seatings.take_while(|_| control::check().is_ok());
             let mut keys =
                 seatings.map(|cells| (layout_cone, cells.into_iter().enumerate().collect::<Seating>()));
             keys.find(|key| self.cell_cone(key.clone()).0.is_some())
@@ -156,12 +157,12 @@ impl<'a, F: Field> LpAdversary<'a, F> {
             let options =
                 slots.iter().map(|slot| self.layout_cones[layout_cone].1[classes[slot.class].group].clone());
             for cells in options.multi_cartesian_product() {
-                abandon::check()?;
+                control::check()?;
                 if self.is_redundant(layout_cone, slots, &cells) {
                     continue;
                 }
                 self.lps += 1;
-                if self.lps > MAX_LPS && !abandon::has_time_limit() {
+                if self.lps > MAX_LPS && !control::current().lifts_limits() {
                     let advice = "use fewer distinct reports or facilities";
                     return Err(Refusal::TooLarge(format!(
                         "one profile needs more than {MAX_LPS} LPs; {advice}"

@@ -6,7 +6,8 @@ use super::{cycles, ties};
 use crate::adversary::Beaten;
 use crate::choice::{Class, Target};
 use crate::limit::Part;
-use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning, abandon};
+use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning};
+use distortion_control as control;
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Allowed, Assignment, FacilitySet, Group, Layout};
 
@@ -80,7 +81,7 @@ impl<F: Field> TableAdversary<'_, F> {
                 );
                 gains.extend(places.iter().map(|&y| known.exact[places[x] * places.len() + y].clone()));
             } else {
-                abandon::check()?;
+                control::check()?;
                 for y in 0..places.len() {
                     let point = self.best_point(order, layout, class, y, record);
                     gains.push(record.gain(&class.target.paid(&point), &point[y]));
@@ -163,7 +164,7 @@ impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
         record: &Ratio<F>,
         effort: Effort,
     ) -> Beaten<F> {
-        abandon::check()?;
+        control::check()?;
         let classes = choice.classes(self.groups);
         let replayed =
             self.last.as_ref().filter(|_| self.tuning.uses(Technique::Replay) && effort == Effort::First);

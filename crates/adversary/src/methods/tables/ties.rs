@@ -4,7 +4,8 @@
 //! indices, whose LP can be fractional. Branching on the rule's assignment decides it exactly, since the
 //! alternative to a whole assignment is whole.
 
-use crate::{Refusal, abandon};
+use crate::Refusal;
+use distortion_control as control;
 use distortion_exact::Field;
 use distortion_model::{Allowed, Assignment, Quota};
 use distortion_simplex::{Cone, Form, evaluate};
@@ -53,7 +54,7 @@ impl<'a, F: Field> TieProgram<'a, F> {
         }
         let mut pending = vec![self.root.clone()];
         for _ in 0..MAX_NODES {
-            abandon::check()?;
+            control::check()?;
             let Some(mut cone) = pending.pop() else { return Ok(None) };
             let Some(amounts) = self.best_amounts(&mut cone, &objective) else { continue };
             let fractional =

@@ -1,8 +1,8 @@
 //! One layout of the line, and where on it each report can sit.
 
 use super::cell::{Ends, LineCell, span, stretch};
-use crate::abandon;
 use crate::open_cone::OpenCone;
+use distortion_control as control;
 use distortion_exact::{Eps, Field, dot};
 use distortion_model::{Layout, Report, Setting};
 use distortion_rules::Conditions;
@@ -134,6 +134,7 @@ impl<F: Field> Draft<F> {
 
     fn finished(self, stretch: &F) -> LineLayout<F> {
         let positions = running_sums(&self.gaps, stretch);
+        control::poll();
         let region = |run: &[(Report, Interval<F>)]| {
             (run[0].0, Region::new(run.iter().map(|(_, interval)| interval.clone()).collect(), &positions))
         };
@@ -179,7 +180,7 @@ pub fn walls<F: Field>(setting: &Setting<F>, facilities: usize, reports: &[Repor
 }
 
 /// As [`critical_layouts`], for some reports and for the layouts that meet `conditions`; `None` if
-/// that takes more than `max_cones` cones, or there is such a limit and the work is abandoned.
+/// that takes more than `max_cones` cones, or there is such a limit and the work is stopped.
 pub(crate) fn layouts_for<F: Field>(
     setting: &Setting<F>,
     facilities: usize,
@@ -206,7 +207,8 @@ pub(crate) fn layouts_for<F: Field>(
     let (mut drafts, mut cones) = (Drafts::default(), 0);
     while let Some((mut cone, mut ends)) = pending.pop() {
         cones += 1;
-        if cones > max_cones || max_cones < usize::MAX && abandon::check().is_err() {
+        control::poll();
+        if cones > max_cones || max_cones < usize::MAX && control::check().is_err() {
             return None;
         }
         if !refine(&mut cone, &mut ends, &cells, need, &mut pending) {

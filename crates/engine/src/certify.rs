@@ -1,0 +1,257 @@
+//! Attacks a profile and has the checker confirm the result before anything is printed.
+
+use crate::failure::{Failure, Result, Status};
+use crate::opponent::Against;
+use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, attack};
+use distortion_check::format::{Certificate, FORMAT, FORMAT_2, Kind, Witness};
+use distortion_check::{MAX_ASSIGNMENTS, MAX_PARETO_OPTIMAL, Reason, Rejection};
+use distortion_control::{current, promptly};
+use distortion_exact::{Field, Ratio, Real};
+use distortion_model::{Objective, Profile, Setting};
+use distortion_render::results::{Finding, Game};
+use distortion_render::verified::{Checked, Stamp, Verified, note};
+use distortion_render::witness::from_model;
+use itertools::Itertools;
+use std::time::Duration;
+
+/// As much as the checkers take.
+pub const EVIDENCE: Evidence = Evidence::Shared { all: MAX_ASSIGNMENTS, pareto_optimal: MAX_PARETO_OPTIMAL };
+
+/// How long the checker goes on after an interrupt.
+const CHECK_GRACE: Duration = Duration::from_secs(1);
+
+/// Who is attacked, and how.
+#[derive(Clone, Copy)]
+pub struct Attacker<'a> {
+    pub against: &'a Against,
+    pub objective: Objective,
+    pub tuning: Tuning,
+}
+
+pub struct Certified {
+    pub ratio: Ratio<Real>,
+    pub finding: Finding,
+    pub checked: Checked,
+    pub stats: Stats,
+    /// If not, the attack was stopped, and the ratio is only a lower bound.
+    pub is_finished: bool,
+    /// After a stop against `any`, the ratio of the best assignment so far.
+    pub at_most: Option<Ratio<Real>>,
+}
+
+impl Certified {
+    pub fn certificate(&self) -> Result<&Certificate> {
+        certificate(&self.checked)
+    }
+
+    /// The same bound for a game with more agents or facilities, which the checker sees again.
+    pub fn extend_to(&mut self, game: Game) -> Result<()> {
+        let before = note(&self.checked);
+        if let Ok(verified) = &self.checked {
+            self.checked = judged(verified.with_facilities(game.facilities))?;
+        }
+        let finding = &mut self.finding;
+        finding.notes.iter_mut().filter(|old| **old == before).for_each(|old| *old = note(&self.checked));
+        finding.certified = Stamp::certified(&self.checked, &game, &finding.ratio);
+        let size = std::mem::replace(&mut finding.game, game).facilities;
+        if size < finding.game.facilities {
+            finding.needs_empty_facility = true;
+            finding.notes.push(format!(
+                "The witness needs only {size} facilities. The certificate adds the rest, empty and so far away that \
+                 everyone ranks them last and nobody approves them, which changes no cost."
+            ));
+        }
+        Ok(())
+    }
+}
+
+pub fn certificate(checked: &Checked) -> Result<&Certificate> {
+    let missing = |why| Failure::bad_input(format!("no certificate was written: {why}"));
+    checked.as_ref().map(Verified::certificate).map_err(missing)
+}
+
+impl Attacker<'_> {
+    pub fn game<F: Field>(&self, setting: &Setting<F>, facilities: usize, agents: u64) -> Game {
+        Game {
+            metric: setting.metric.to_string(),
+            info: setting.info.names().into_iter().map(String::from).collect(),
+            alpha: setting.approval_factor().map(F::to_string),
+            menu: Vec::new(),
+            facilities,
+            agents,
+            against: self.against.name.clone(),
+            objective: self.objective.to_string(),
+        }
+    }
+
+    /// A certificate of `bound` that has no evidence yet.
+    pub fn claim(&self, kind: Kind, bound: String, game: &Game) -> Certificate {
+        let game = Game { against: self.against.certified_as().into(), ..game.clone() };
+        Certificate { rule: self.against.table.clone(), ..game.claim(kind, &bound) }
+    }
+
+    pub fn attack(&self, profile: &Profile<Real>, evidence: Evidence) -> Result<Attack<Real>> {
+        attack(profile, &self.against.opponent, self.objective, self.tuning, evidence).map_err(|error| {
+            match error {
+                AttackError::Refused(refusal) => refusal.into(),
+                AttackError::Inconsistent(groups) => {
+                    let reports = groups
+                        .iter()
+                        .map(|&g| format!("\n  {}", profile.roster.groups[g].report.describe(&profile.names)))
+                        .join("");
+                    let clash = if groups.len() == 1 {
+                        "this report"
+                    } else {
+                        "these reports together, though it fits any fewer"
+                    };
+                    let message = format!(
+                        "the profile is inconsistent: no {} metric fits {clash}:{reports}",
+                        profile.setting.metric
+                    );
+                    Failure { status: Status::Inconsistent, message }
+                }
+            }
+        })
+    }
+
+    /// One profile, or one for each α of a menu, of which the algorithm picks the best.
+    pub fn certify(&self, profiles: &[Profile<Real>], menu: &[Real]) -> Result<Certified> {
+        let attacks: Vec<Attack<Real>> = profiles.iter().map(|p| self.attack(p, EVIDENCE)).try_collect()?;
+        let chosen = attacks
+            .iter()
+            .position_min_by_key(|found| &found.ratio)
+            .ok_or_else(|| Failure::fault("a result has no profile"))?;
+        let (profile, found) = (&profiles[chosen], &attacks[chosen]);
+        let mut game = self.game(&profile.setting, profile.names.len(), profile.roster.agents());
+        let chosen_alpha = game.alpha.take_if(|_| !menu.is_empty());
+        game.menu = menu.iter().map(Real::to_string).collect();
+
+        let kind = if menu.is_empty() { Kind::Lower } else { Kind::Adaptive };
+        let witnesses: Vec<Witness> =
+            profiles.iter().zip(&attacks).map(|(p, found)| from_model(p, &found.placements)).collect();
+        let is_lottery = matches!(self.against.opponent, Opponent::AnyRandomized);
+        let menu_witnesses = if menu.is_empty() { Vec::new() } else { witnesses.clone() };
+        let checked = match attacks.iter().all(|found| found.is_complete) {
+            true => checked(Certificate { witnesses, ..self.claim(kind, found.ratio.to_string(), &game) })?,
+            false if is_lottery => Err("the weights of its placements depend on eps".into()),
+            false if !found.is_finished => Err("no ratio is below 1".into()),
+            false if profile.setting.info.ord => Err(format!(
+                "it is too large to certify, with more than {MAX_PARETO_OPTIMAL} Pareto-optimal assignments"
+            )),
+            false => Err(format!("it is too large to certify, with more than {MAX_ASSIGNMENTS} assignments")),
+        };
+
+        let needs_empty_facility = profile.roster.capacities.contains(&0);
+        let mut notes = vec![note(&checked)];
+        if needs_empty_facility && profile.setting.info.dist && self.objective == Objective::Social {
+            notes.push(
+                "The witness has an empty facility: the limit of one seat among ever more agents.".into(),
+            );
+        } else if needs_empty_facility {
+            notes.push("The witness has an empty facility; here the ratio need not carry over to positive capacities.".into());
+        }
+        let finding = Finding {
+            certified: Stamp::certified(&checked, &game, &found.ratio.to_string()),
+            game,
+            ratio: found.ratio.to_string(),
+            ratio_float: found.ratio.approx(),
+            needs_empty_facility,
+            chosen_alpha,
+            witness: from_model(profile, if is_lottery { &found.placements } else { &found.placements[..1] }),
+            menu_witnesses,
+            lottery: found
+                .lottery
+                .as_ref()
+                .map(|rows| rows.iter().map(|row| row.iter().map(Real::to_string).collect()).collect()),
+            notes,
+        };
+        let Attack { ratio, stats, is_finished, at_most, .. } = found;
+        let (ratio, stats, at_most) = (ratio.clone(), stats.clone(), at_most.clone());
+        Ok(Certified { ratio, finding, checked, stats, is_finished: *is_finished, at_most })
+    }
+
+    /// The same for one profile, where a stop is a failure.
+    pub fn certify_in_full(&self, profile: &Profile<Real>) -> Result<Certified> {
+        let certified = self.certify(std::slice::from_ref(profile), &[])?;
+        match current().stop() {
+            Some(stop) if !certified.is_finished => Err(stop.into()),
+            _ => Ok(certified),
+        }
+    }
+
+    /// No certificate shows that a ratio is the supremum, so this has the plain LP adversary, which
+    /// uses neither tables nor greatest placements, find it too.
+    pub fn confirm(&self, profile: &Profile<Real>, ratio: &Ratio<Real>) -> Result<Stats> {
+        let again = Attacker { tuning: Tuning::plain_lp(), ..*self }.attack(profile, Evidence::None)?;
+        if again.ratio != *ratio {
+            return Err(Failure::fault(format!(
+                "the search found {ratio}, but the LP adversary finds {} on its worst profile",
+                again.ratio
+            )));
+        }
+        Ok(again.stats)
+    }
+}
+
+/// The checker's word on the engine's own certificate, in the oldest format that can hold it.
+pub fn checked(mut certificate: Certificate) -> Result<Checked> {
+    let mut points =
+        certificate.witnesses.iter().flat_map(|witness| &witness.placements).flat_map(|p| &p.agents);
+    if certificate.claim.against == "any" && points.any(|point| point.assigned.is_none()) {
+        certificate.format = FORMAT_2.into();
+    }
+    let check = || promptly(|| Verified::check(certificate.clone()));
+    let Ok(verdict) = current().with_grace(Duration::MAX, CHECK_GRACE).run(check) else {
+        return Ok(Err("the check was interrupted".into()));
+    };
+    match verdict {
+        Err(rejection)
+            if rejection.is_too_large()
+                && certificate.format == FORMAT
+                && !certificate.witnesses.is_empty() =>
+        {
+            checked(Certificate { format: FORMAT_2.into(), ..certificate })
+        }
+        // A rule that the checker has no definition of is certified by its assignment alone.
+        Err(rejection)
+            if rejection.reason == Reason::Field
+                && distortion_rules::named(&certificate.claim.against).is_some() =>
+        {
+            certificate.claim.against = "given".into();
+            checked(certificate)
+        }
+        verdict => judged(verdict),
+    }
+}
+
+/// Any rejection is a fault, but for one of size.
+fn judged(verdict: Result<Verified, Rejection>) -> Result<Checked> {
+    match verdict {
+        Ok(verified) => Ok(Ok(verified)),
+        Err(rejection) if rejection.is_too_large() => {
+            Ok(Err(format!("it is too large to certify: {rejection}")))
+        }
+        Err(rejection) => {
+            Err(Failure::fault(format!("the checker rejects the engine's result: {rejection}")))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use distortion_input::{Source, read_profile};
+
+    #[test]
+    fn a_ratio_that_the_lp_adversary_does_not_find_is_a_fault() {
+        let text = r#"{ "metric": "general", "info": ["ord"], "agents": [{ "count": 2, "ranking": "x > y" }],
+            "facilities": [{ "name": "x", "capacity": 1 }, { "name": "y", "capacity": 1 }] }"#;
+        let profile = read_profile(&Source::from_text("test", text), &[]).unwrap().profile;
+        let against = Against::built_in("any").unwrap();
+        let attacker =
+            Attacker { against: &against, objective: Objective::Social, tuning: Tuning::default() };
+        let confirmed = |ratio: &str| attacker.confirm(&profile, &ratio.parse().unwrap());
+        assert!(confirmed("3").unwrap().lps > 0);
+        assert_eq!(confirmed("299/100").unwrap_err().status, Status::Fault);
+    }
+}

@@ -1,0 +1,140 @@
+//! One profile's ratio, and the placement behind it.
+
+use crate::certify::{Attacker, Certified};
+use crate::concrete::{self, Concrete};
+use crate::opponent::Against;
+use crate::wording::{heading, missed, ratio_of, stopped, told, with_format};
+use crate::{Answer, Failure, Input, Options, Result, Status, files};
+use distortion_adversary::{Opponent, Stats};
+use distortion_check::format::Certificate;
+use distortion_control::{Stop, begin, current, warn};
+use distortion_exact::{Ratio, Real};
+use distortion_input::read_profile;
+use distortion_render::results::Finding;
+use serde_json::Value;
+use std::path::Path;
+
+pub struct Request {
+    pub profile: Input,
+    /// How near the ratio an instance with positive capacities and no `eps` is to be, if one is wanted.
+    pub concrete: Option<Real>,
+    pub options: Options,
+}
+
+pub struct Attacked {
+    certified: Certified,
+    /// After a stop the ratio is only a lower bound.
+    pub stop: Option<Stop>,
+    concrete: Option<Concrete>,
+    objections: Vec<String>,
+}
+
+pub fn run(Request { profile: input, concrete, options }: Request) -> Result<Attacked> {
+    let (file, name) = (read_profile(&input.source, &input.overrides)?, input.source.name());
+    if let (Some(against), Some(_)) = (&file.against, &file.assigned) {
+        warn(format!("note: attacking {against}, and not the assignment in {name}"));
+    }
+    let in_file = |failure: Failure| failure.within(name);
+    let against = Against::of_file(&file, &options)?.asked_about(&file).map_err(in_file)?;
+    let attacker = Attacker { against: &against, objective: file.objective, tuning: options.tuning };
+
+    begin("attacking", "steps");
+    let certified =
+        current().on_one_profile().run(|| attacker.certify(std::slice::from_ref(&file.profile), &[]));
+    let nothing = |stop| Failure::stopped(stop, "any placement was found");
+    let mut certified = certified.map_err(|failure| in_file(failure.stop().map_or(failure, nothing)))?;
+    let stop = current().stop().filter(|_| !certified.is_finished);
+
+    let (mut objections, ratio) = (Vec::new(), &certified.ratio);
+    if let Some(stop) = stop {
+        objections.extend(
+            file.expect
+                .map(|expected| format!("expected {expected}, but found only the lower bound {ratio}")),
+        );
+        let unknown = "no concrete instance was looked for, since the ratio is not known; allow more time";
+        objections.extend(concrete.map(|_| unknown.into()));
+        let notes = what_is_known(&against.opponent, &certified, stop);
+        certified.finding.notes.splice(0..0, notes);
+        return Ok(Attacked { certified, stop: Some(stop), concrete: None, objections });
+    }
+    objections.extend(missed(file.expect.as_ref(), ratio));
+    let concrete = concrete.map(|distance| concrete::concrete(attacker, &file.profile, ratio, &distance));
+    Ok(Attacked { concrete: concrete.transpose()?, certified, stop, objections })
+}
+
+impl Attacked {
+    pub fn finding(&self) -> &Finding {
+        &self.certified.finding
+    }
+
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certified.certificate().ok()
+    }
+
+    /// That of the concrete instance, if one was asked for.
+    pub fn write_certificate(&self, path: &Path) -> Result<()> {
+        let Ok(certified) = self.concrete.as_ref().map_or(Ok(&self.certified), Result::as_ref) else {
+            return Ok(());
+        };
+        match certified.certificate() {
+            Err(missing) if self.stop.is_some() => warn(format!("note: {}", missing.message)),
+            certificate => files::write_json(path, certificate?)?,
+        }
+        Ok(())
+    }
+}
+
+impl Answer for Attacked {
+    fn text(&self) -> String {
+        let (finding, ratio) = (self.finding(), ratio_of(self.finding()));
+        let ratio = match self.stop {
+            None => format!("{ratio}, the exact supremum on this profile"),
+            Some(_) => format!("at least {ratio}, which is only a lower bound, since the attack was stopped"),
+        };
+        let concrete = self.concrete.as_ref().map(concrete::told).unwrap_or_default();
+        format!("{}\nRatio: {ratio}\n\n{}{concrete}", heading(finding, "="), told(finding))
+    }
+
+    fn json(&self) -> Value {
+        let mut json = with_format(self.finding());
+        (json["exact"], json["stopped"]) = (self.stop.is_none().into(), stopped(self.stop).into());
+        self.certified.at_most.iter().for_each(|ratio| json["at_most"] = ratio.to_string().into());
+        self.concrete.iter().for_each(|concrete| json["concrete"] = concrete::json(concrete));
+        json
+    }
+
+    fn status(&self) -> Status {
+        Status::of_claim(self.objections.is_empty() && self.concrete.iter().all(Result::is_ok))
+    }
+
+    fn objections(&self) -> Vec<String> {
+        self.objections.clone()
+    }
+
+    fn stats(&self) -> Option<&Stats> {
+        Some(&self.certified.stats)
+    }
+}
+
+fn what_is_known(opponent: &Opponent, certified: &Certified, stop: Stop) -> Vec<String> {
+    let mut notes = vec![format!("The attack {stop}, so the ratio may be higher.")];
+    match opponent {
+        Opponent::Any => {
+            notes.push(match certified.ratio == Ratio::one() {
+                true => "A lower bound above 1 needs an answer to every assignment, and those were not all found.".into(),
+                false => "The placements found so far force this much on every assignment.".into(),
+            });
+            notes.push(match &certified.at_most {
+                Some(ratio) => format!(
+                    "The best assignment so far has ratio {ratio}, so the answer is no higher. That rests on the engine alone."
+                ),
+                None => "No assignment was rated in full, so no upper bound is known.".into(),
+            });
+        }
+        Opponent::AnyRandomized => {
+            notes.push("The lottery shown is the best against the placements found so far, and may not be the best of all.".into())
+        }
+        _ => {}
+    }
+    notes
+}

@@ -1,0 +1,208 @@
+//! The costs and the ratio of a hand-made instance, and whether the adversary does better.
+
+use crate::certify::{Attacker, Certified, checked};
+use crate::instance::placement;
+use crate::opponent::Against;
+use crate::wording::{heading, missed, ratio_of, stopped, told, with_float, with_format};
+use crate::{Answer, Failure, Input, Options, Result, Status};
+use distortion_adversary::{Evidence, Opponent, Stats};
+use distortion_check::format::{Certificate, Kind};
+use distortion_control::{Stop, begin, current, promptly};
+use distortion_exact::{Ratio, Real};
+use distortion_input::{Instance, read_instance};
+use distortion_model::{Assignment, Placement};
+use distortion_render::results::Finding;
+use distortion_render::text::story;
+use distortion_render::verified::{Stamp, note};
+use distortion_render::witness::from_model;
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+pub struct Request {
+    pub instance: Input,
+    pub options: Options,
+}
+
+/// The error says why it is not known.
+type IfKnown<T> = Result<T, String>;
+
+pub struct Evaluated {
+    own: Certified,
+    pub cost: String,
+    pub best_cost: String,
+    /// The worst placement for the same assignment.
+    worst: IfKnown<Certified>,
+    /// The least ratio that any algorithm has on this profile.
+    any: IfKnown<Ratio<Real>>,
+    stop: Option<Stop>,
+    expect: Option<Ratio<Real>>,
+}
+
+pub fn run(Request { instance: input, options }: Request) -> Result<Evaluated> {
+    let mut instance = read_instance(&input.source, &input.overrides)?;
+    let in_file = |failure: Failure| failure.within(input.source.name());
+    begin("finding the assignment", "steps");
+    let (assignment, mut notes) =
+        current().on_one_profile().run(|| assignment(&mut instance, &options)).map_err(in_file)?;
+    notes.extend(tie_note(&instance));
+    begin("evaluating", "");
+    let placement = current().past_time_limit().run(|| promptly(|| placement(&instance, &assignment)))?;
+    let (profile, objective, given) =
+        (&instance.file.profile, instance.file.objective, Against::given(assignment));
+    let attacker = Attacker { against: &given, objective, tuning: options.tuning };
+    let own = certify(attacker, &instance, &placement, notes)?;
+
+    begin("asking whether the adversary does better", "steps");
+    let everyone = Attacker { against: &Against::built_in("any")?, ..attacker };
+    let attack = || (attacker.certify_in_full(profile), everyone.attack(profile, Evidence::None));
+    let (worst, any) = current().on_one_profile().run(attack);
+    let stop = [worst.as_ref().err(), any.as_ref().err()].into_iter().flatten().find_map(Failure::stop);
+    let (worst, any) = (within_limits(worst)?, within_limits(any)?.map(|any| any.ratio));
+    if worst.as_ref().is_ok_and(|worst| worst.ratio < own.ratio) {
+        return Err(Failure::fault(format!(
+            "the adversary does not reach this instance's ratio, {}",
+            own.ratio
+        )));
+    }
+    let (cost, best_cost) = (placement.paid(objective).to_string(), placement.best(objective).to_string());
+    Ok(Evaluated { own, cost, best_cost, worst, any, stop, expect: instance.file.expect.clone() })
+}
+
+/// The file's own assignment, or else the opponent's, with a note that says so.
+fn assignment(instance: &mut Instance, options: &Options) -> Result<(Assignment, Vec<String>)> {
+    let file = &instance.file;
+    if let (None, None, Some(assigned)) = (&options.own_rule, &file.against, &file.assigned) {
+        return Ok((assigned.clone(), Vec::new()));
+    }
+    let against = Against::of_file(file, options)?.asked_about(file)?;
+    if matches!(against.opponent, Opponent::AnyRandomized | Opponent::RandomSerialDictatorship) {
+        return Err(Failure::bad_input(format!(
+            "evaluating {} is not supported, since a lottery has no one assignment; use `distortion attack`",
+            against.name
+        )));
+    }
+    let found = Attacker { against: &against, objective: file.objective, tuning: options.tuning }
+        .attack(&file.profile, Evidence::UpTo(0))?;
+    if let Some(stop) = current().stop().filter(|_| !found.is_finished) {
+        return Err(Failure::stopped(stop, "the assignment was found"));
+    }
+    let maker = match against.opponent {
+        Opponent::Any => "the best algorithm's".into(),
+        _ => format!("that of {}, under the tie-break that is worst on this profile", against.name),
+    };
+    let replaced = if file.assigned.is_some() { ", and not the file's" } else { "" };
+    let assignment = found.placements[0].1.assignment(file.profile.roster.groups.len());
+    instance.agents.iter_mut().for_each(|agents| agents.assigned = None);
+    Ok((assignment, vec![format!("The assignment is {maker}{replaced}.")]))
+}
+
+fn tie_note(instance: &Instance) -> Option<String> {
+    let tables =
+        instance.agents.iter().positions(|agents| agents.tie_broken).map(|index| index + 1).join(", ");
+    (!tables.is_empty()).then(|| {
+        format!(
+            "A tie was ranked in the order of the facilities, in [[agents]] number {tables}; state `ranking` to choose otherwise."
+        )
+    })
+}
+
+fn certify(
+    attacker: Attacker,
+    instance: &Instance,
+    placement: &Placement<Real>,
+    mut notes: Vec<String>,
+) -> Result<Certified> {
+    let (profile, ratio) = (&instance.file.profile, placement.ratio(attacker.objective));
+    let game = attacker.game(&profile.setting, profile.names.len(), profile.roster.agents());
+    let witness = from_model(profile, &[(None, placement.clone())]);
+    let claim = attacker.claim(Kind::Lower, ratio.to_string(), &game);
+    let checked = checked(Certificate { witnesses: vec![witness.clone()], ..claim })?;
+    notes.push(note(&checked));
+    let needs_empty_facility = profile.roster.capacities.contains(&0);
+    notes.extend(needs_empty_facility.then(|| "The instance has an empty facility.".into()));
+    let finding = Finding {
+        certified: Stamp::certified(&checked, &game, &ratio.to_string()),
+        game,
+        ratio: ratio.to_string(),
+        ratio_float: ratio.approx(),
+        needs_empty_facility,
+        chosen_alpha: None,
+        witness,
+        menu_witnesses: Vec::new(),
+        lottery: None,
+        notes,
+    };
+    Ok(Certified { ratio, finding, checked, stats: Default::default(), is_finished: true, at_most: None })
+}
+
+/// An instance has its ratio even where its profile is too large to attack.
+fn within_limits<T>(attacked: Result<T>) -> Result<IfKnown<T>> {
+    match attacked {
+        Ok(found) => Ok(Ok(found)),
+        Err(Failure { status: Status::BadInput, message }) => Ok(Err(message)),
+        Err(failure) => failure
+            .stop()
+            .map(|stop| Err(format!("the work {stop}")))
+            .ok_or_else(|| Failure::fault(failure.message)),
+    }
+}
+
+impl Evaluated {
+    pub fn finding(&self) -> &Finding {
+        &self.own.finding
+    }
+
+    pub fn certificate(&self) -> Result<&Certificate> {
+        self.own.certificate()
+    }
+
+    pub fn adversary_does_better(&self) -> Option<bool> {
+        self.worst.as_ref().ok().map(|worst| worst.ratio > self.own.ratio)
+    }
+}
+
+impl Answer for Evaluated {
+    fn text(&self) -> String {
+        let (verdict, sequel) = match &self.worst {
+            Ok(worst) if worst.ratio > self.own.ratio => (
+                format!(
+                    "The adversary does better: the same profile and assignment reach {}.",
+                    ratio_of(&worst.finding)
+                ),
+                format!("\nHow the adversary does better\n\n{}", story(&worst.finding)),
+            ),
+            Ok(_) => ("The adversary does no better on this profile and assignment.".into(), String::new()),
+            Err(why) => (format!("Whether the adversary does better is unknown: {why}."), String::new()),
+        };
+        let any = match &self.any {
+            Ok(any) => format!(
+                "The best algorithm has ratio {} on this profile.",
+                with_float(&any.to_string(), any.approx())
+            ),
+            Err(why) => format!("The best algorithm's ratio on this profile is unknown: {why}."),
+        };
+        let (title, ratio) = (heading(self.finding(), "="), ratio_of(self.finding()));
+        format!(
+            "{title}\nRatio: {ratio}, on this instance\n{verdict}\n{any}\n\n{}{sequel}",
+            told(self.finding())
+        )
+    }
+
+    fn json(&self) -> Value {
+        let mut json = with_format(self.finding());
+        (json["cost"], json["best_cost"]) = (json!(self.cost), json!(self.best_cost));
+        json["adversary_does_better"] = json!(self.adversary_does_better());
+        json["adversary"] = json!(self.worst.as_ref().ok().map(|worst| &worst.finding));
+        json["any"] = json!(self.any.as_ref().ok().map(Ratio::to_string));
+        json["stopped"] = stopped(self.stop).into();
+        json
+    }
+
+    fn objections(&self) -> Vec<String> {
+        missed(self.expect.as_ref(), &self.own.ratio).into_iter().collect()
+    }
+
+    fn stats(&self) -> Option<&Stats> {
+        self.worst.as_ref().ok().map(|worst| &worst.stats)
+    }
+}

@@ -1,0 +1,13 @@
+//! One module for each command, with its `Request`, its `run` and its answer.
+
+pub mod attack;
+pub mod curve;
+pub mod estimate;
+pub mod evaluate;
+pub mod merge;
+pub mod prove;
+pub mod report;
+pub mod reproduce;
+pub mod rules;
+pub mod search;
+pub mod verify;

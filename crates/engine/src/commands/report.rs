@@ -1,0 +1,72 @@
+//! Renders results and certificates, each checked afresh.
+
+use crate::recheck::Recheck;
+use crate::{Failure, Result, Status};
+use distortion_control::{advance, begin, check, current, promptly};
+use distortion_input::Source;
+use distortion_render::{Document, LoadError};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Format {
+    Html,
+    Svg,
+    Tex,
+    Csv,
+}
+
+pub struct Request {
+    pub files: Vec<Source>,
+    /// If not empty, the numbers of the results to keep, from 1.
+    pub only: Vec<usize>,
+    pub formats: Vec<Format>,
+}
+
+/// One text for each format. After a stop there is none, since it would lack results.
+pub fn run(request: Request) -> Result<Vec<String>> {
+    let texts = promptly(|| to_the_end(request));
+    check().and(texts).map_err(|stop| Failure::stopped(stop, "the output was complete"))?
+}
+
+fn to_the_end(request: Request) -> Result<Vec<String>> {
+    let mut document = Document::default();
+    begin("checking", "files");
+    for source in &request.files {
+        check()?;
+        current().quiet().run(|| document.add(source.name(), source.text(), &Recheck)).map_err(|error| {
+            let status = if matches!(error, LoadError::Unsupported(_)) {
+                Status::ClaimFails
+            } else {
+                Status::BadInput
+            };
+            Failure { status, message: format!("{}: {error}", source.name()) }
+        })?;
+        advance(1);
+    }
+    let results = document.results();
+    if results == 0 {
+        return Err(Failure::bad_input(
+            "the files hold no result; let the search finish, or merge its shards",
+        ));
+    } else if let Some(number) = request.only.iter().find(|number| !(1..=results).contains(number)) {
+        return Err(Failure::bad_input(format!(
+            "--only: there is no result {number}; choose from 1 to {results}"
+        )));
+    } else if !request.only.is_empty() {
+        document.keep(&request.only);
+    }
+    begin("rendering", "");
+    request.formats.into_iter().map(|format| render(&document, format)).collect()
+}
+
+fn render(document: &Document, format: Format) -> Result<String> {
+    match format {
+        Format::Html => Ok(document.html()),
+        Format::Tex => Ok(document.latex()),
+        Format::Csv => Ok(document.csv()),
+        Format::Svg => document.svg().ok_or_else(|| {
+            Failure::bad_input(
+                "there is nothing to draw, since an upper bound has no witness; choose html, tex or csv",
+            )
+        }),
+    }
+}

@@ -1,0 +1,175 @@
+//! Searches for each of some published bounds, and tries to prove the value found.
+
+mod text;
+
+use crate::files::{create_folder, write_json};
+use crate::task::Task;
+use crate::verdict::{Verdict, attempt};
+use crate::wording::{VERSION, stopped};
+use crate::{Answer, ConfigInput, Failure, Options, Result, Status};
+use distortion_adversary::Stats;
+use distortion_control::{Stop, advance, begin, carried, check, current, update};
+use distortion_render::results::{ClaimResult, FORMAT, Reproduction};
+use distortion_render::verified::{Stamp, Tight, Verified};
+use itertools::Itertools;
+use rayon::prelude::*;
+use serde_json::{Value, json};
+use std::path::Path;
+use text::Shown;
+
+/// Without `full`, proofs are tried only up to this many facilities.
+const QUICK_FACILITIES: usize = 3;
+
+/// Each config has a `published` bound.
+pub struct Request {
+    pub claims: Vec<ConfigInput>,
+    /// Statements that fail as printed.
+    pub corrections: Vec<ConfigInput>,
+    /// Whether to try the slower proofs too.
+    pub full: bool,
+    pub options: Options,
+}
+
+pub struct Reproduced {
+    claims: Vec<Row>,
+    corrections: Vec<Row>,
+    /// The stop, and how many claims it left unexamined.
+    unfinished: Option<(Stop, usize)>,
+    full: bool,
+    stats: Stats,
+}
+
+struct Row {
+    claim: ClaimResult,
+    lower: Option<Verified>,
+    upper: Option<Verified>,
+    tight: Option<Tight>,
+    stats: Stats,
+}
+
+/// The published bound is only compared with the result; the proof is of the value found.
+fn examine(task: &Task, full: bool) -> Result<Row> {
+    let mut stats = Stats::default();
+    let searched = task.search(&mut stats)?;
+    let (family, found) = (&task.job.family, &searched.certified.ratio);
+    stats.add(
+        &task.attacker().confirm(&searched.profile, found).map_err(|failure| failure.within(&task.name))?,
+    );
+    let bound = task
+        .published
+        .as_ref()
+        .ok_or_else(|| Failure::fault(format!("{} has no published bound", task.name)))?;
+    let published = bound.at(&family.setting.alpha)?;
+    let holds = if bound.is_upper {
+        *found <= published && searched.result.coverage == "exhaustive"
+    } else {
+        *found >= published
+    };
+    let is_tried = !found.is_infinite() && (full || family.facilities <= QUICK_FACILITIES);
+    let upper = match is_tried.then(|| attempt(task, found)).transpose()? {
+        Some(Verdict::Proved(verified)) => Some(*verified),
+        _ => None,
+    };
+    let lower = searched.certified.checked.ok();
+    let tight = lower.as_ref().zip(upper.as_ref()).and_then(|(lower, upper)| Tight::of(lower, upper));
+    let alpha = family.setting.approval_factor().map(|alpha| format!("@{alpha}")).unwrap_or_default();
+    let claim = ClaimResult {
+        id: format!("{}{alpha}", task.name),
+        published: published.to_string(),
+        found: found.to_string(),
+        holds,
+        tight: Stamp::tight(tight.as_ref()),
+        result: searched.result,
+    };
+    Ok(Row { claim, lower, upper, tight, stats })
+}
+
+pub fn run(Request { claims, corrections, full, options }: Request) -> Result<Reproduced> {
+    let (claims, corrections) =
+        (Task::of_configs(&claims, &options)?, Task::of_configs(&corrections, &options)?);
+    let tasks = claims.iter().chain(&corrections).collect_vec();
+    begin("reproducing", "claims");
+    let examine = |task: &&Task| {
+        check()?;
+        update(|progress| progress.detail.clone_from(&task.name));
+        let row = current().quiet().run(|| examine(task, full));
+        // Work that met a stop may be short of a proof, or of a profile.
+        check()?;
+        advance(1);
+        update(|progress| progress.set_share(progress.done as f64, tasks.len() as f64));
+        Ok(row)
+    };
+    let mut rows: Vec<Result<Result<Row>, Stop>> =
+        tasks.par_iter().with_max_len(1).map(carried(examine)).collect();
+    let corrections: Vec<Row> = rows.split_off(claims.len()).into_iter().flatten().try_collect()?;
+    let (claims, stops): (Vec<Result<Row>>, Vec<Stop>) = rows.into_iter().partition_result();
+    let (claims, mut stats): (Vec<Row>, _) = (claims.into_iter().try_collect()?, Stats::default());
+    claims.iter().chain(&corrections).for_each(|row| stats.add(&row.stats));
+    Ok(Reproduced {
+        claims,
+        corrections,
+        unfinished: stops.first().map(|stop| (*stop, stops.len())),
+        full,
+        stats,
+    })
+}
+
+fn shown(rows: &[Row]) -> Vec<Shown<'_>> {
+    rows.iter()
+        .map(|row| Shown { claim: &row.claim, lower: row.lower.as_ref(), tight: row.tight.as_ref() })
+        .collect()
+}
+
+impl Reproduced {
+    /// Every claim at every α, with its worst instance.
+    pub fn details(&self) -> String {
+        self.warning() + &text::details(&shown(&self.claims), &shown(&self.corrections))
+    }
+
+    fn warning(&self) -> String {
+        let warning =
+            |(stop, left)| format!("INCOMPLETE: the run {stop}, with {left} more claims to examine.\n");
+        self.unfinished.map(warning).unwrap_or_default()
+    }
+
+    pub fn write_certificates(&self, folder: &Path) -> Result<()> {
+        create_folder(folder)?;
+        for row in self.claims.iter().chain(&self.corrections) {
+            let stem = row
+                .claim
+                .id
+                .replace('@', "-at-")
+                .replace('/', "_")
+                .replace('+', "-plus-")
+                .replace(['(', ')'], "");
+            for (side, verified) in [("lower", &row.lower), ("upper", &row.upper)] {
+                let path = folder.join(format!("{stem}.{side}.json"));
+                verified.iter().try_for_each(|verified| write_json(&path, verified.certificate()))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Answer for Reproduced {
+    fn text(&self) -> String {
+        self.warning() + &text::overview(&shown(&self.claims), &shown(&self.corrections), self.full)
+    }
+
+    fn json(&self) -> Value {
+        let [claims, corrections] =
+            [&self.claims, &self.corrections].map(|rows| rows.iter().map(|row| row.claim.clone()).collect());
+        let mut json =
+            json!(Reproduction { format: FORMAT.into(), version: VERSION.into(), claims, corrections });
+        json["stopped"] = stopped(self.unfinished.map(|(stop, _)| stop)).into();
+        json
+    }
+
+    fn status(&self) -> Status {
+        Status::of_claim(self.unfinished.is_none() && self.claims.iter().all(|row| row.claim.holds))
+    }
+
+    fn stats(&self) -> Option<&Stats> {
+        Some(&self.stats)
+    }
+}

@@ -1,0 +1,213 @@
+//! What `reproduce` prints for people: the paper's Table 1 on one screen, or every claim.
+
+use crate::wording::describe;
+use distortion_exact::{Ratio, Real};
+use distortion_render::results::{ClaimResult, Game};
+use distortion_render::text::{one_line, table, wrapped};
+use distortion_render::verified::{Tight, Verified};
+use itertools::Itertools;
+
+const WIDTH: usize = 100;
+const PAPER: &str = "\"Metric Facility Assignment with Partial Information\"";
+
+/// The rows of the overview: the information, and the config behind the cell for two facilities
+/// and for more. A cell shows its config's best α.
+const OVERVIEW: [(&str, [&str; 2]); 6] = [
+    ("(dist+)ord", ["cited-ord-lower", "cited-ord-upper"]),
+    ("dist", ["thm-3.1-dist", ""]),
+    ("app", ["", "thm-3.1-app"]),
+    ("dist+app", ["thm-3.6", "thm-3.4"]),
+    ("dist+ord+app", ["thm-4.4", "thm-5.7"]),
+    ("ord+app", ["thm-4.1", "thm-6.1"]),
+];
+
+/// A claim, with what the checker has accepted of the value found.
+pub struct Shown<'a> {
+    pub claim: &'a ClaimResult,
+    pub lower: Option<&'a Verified>,
+    pub tight: Option<&'a Tight>,
+}
+
+impl Shown<'_> {
+    fn game(&self) -> &Game {
+        &self.claim.result.finding.game
+    }
+
+    fn config(&self) -> &str {
+        self.claim.id.split('@').next().unwrap_or_default()
+    }
+
+    fn source(&self) -> &str {
+        self.claim.result.published.as_ref().map_or("", |bound| &bound.source)
+    }
+
+    fn is_upper(&self) -> bool {
+        self.claim.result.published.as_ref().is_some_and(|bound| bound.side == "upper")
+    }
+
+    fn alpha(&self) -> Option<Real> {
+        self.game().alpha.as_ref()?.parse().ok()
+    }
+
+    /// How many empty facilities far away complete the instance.
+    fn far_away(&self) -> usize {
+        self.game().facilities - self.claim.result.finding.witness.facilities.len()
+    }
+
+    /// Such as `agrees, tight for f = 2`, or `holds; 43/17 is tight for f = 3`.
+    fn verdict(&self) -> String {
+        let ClaimResult { holds, found, published, .. } = self.claim;
+        let word = if !holds {
+            "FAILS"
+        } else if found == published {
+            "agrees"
+        } else {
+            "holds"
+        };
+        match self.tight {
+            Some(tight) if found == published => format!("{word}, {}", tight.scope()),
+            Some(tight) => format!("{word}; {}", tight.phrase()),
+            None if self.lower.is_none() => format!("{word}, unchecked"),
+            None if *holds && self.is_upper() => format!("{word} by the search alone"),
+            None => word.into(),
+        }
+    }
+
+    /// Two lines: the value, and how it compares with the paper.
+    fn cell(&self) -> [String; 2] {
+        let ClaimResult { found, published, holds, .. } = self.claim;
+        let alpha =
+            self.game().alpha.as_ref().map(|alpha| format!(" at alpha = {alpha}")).unwrap_or_default();
+        let standing = match self.tight {
+            Some(tight) => tight.scope(),
+            None if self.lower.is_some() => format!("lower bound, f = {}", self.game().facilities),
+            None => "unchecked".into(),
+        };
+        let differs = match (holds, found == published) {
+            (true, true) => String::new(),
+            (true, false) => format!(" (published: {published})"),
+            (false, _) => format!(" FAILS (published: {published})"),
+        };
+        [
+            format!("{found}{alpha}{differs}"),
+            format!("  {standing} ({})", self.source().replace(" (cited)", ", cited")),
+        ]
+    }
+}
+
+/// The verdict first, and then the paper's Table 1 with the values found.
+pub fn overview(claims: &[Shown], corrections: &[Shown], full: bool) -> String {
+    let best = |config: &str| {
+        let found = |shown: &&Shown| shown.claim.found.parse::<Ratio<Real>>().ok();
+        claims.iter().filter(|shown| shown.config() == config).min_by_key(found).map(Shown::cell)
+    };
+    let rows = OVERVIEW.iter().flat_map(|(info, configs)| {
+        let [two, more] = configs.map(|config| best(config).unwrap_or_default());
+        [[info.to_string(), String::new()], two, more].into_iter().fold(
+            [vec![], vec![]],
+            |mut lines, cell| {
+                lines.iter_mut().zip(cell).for_each(|(line, text)| line.push(text));
+                lines
+            },
+        )
+    });
+    let slower = if full { "" } else { " --full tries the slower proofs." };
+    let failed = claims.iter().filter(|shown| !shown.claim.holds).map(|Shown { claim, .. }| {
+        format!("FAILS: {}: published {}, found {}.\n", claim.id, claim.published, claim.found)
+    });
+    [
+        summary(claims) + &failed.collect::<String>(),
+        table(&["information", "f = 2", "f >= 3"], &rows.collect_vec()),
+        corrections.iter().map(correction).join("")
+            + &paragraph(&format!(
+                "A cell is the value found, and also the published one unless it names another. {} --details lists every claim.{slower}",
+                standing(claims)
+            )),
+    ]
+    .join("\n")
+}
+
+/// Every claim under its family, by ascending α.
+pub fn details(claims: &[Shown], corrections: &[Shown]) -> String {
+    let key = "agrees: the value found is the published one. holds: it is on the published side of it. An \
+        instance lists facility:capacity@position, then count×ranking{approvals}. \"+1 far\" is one more \
+        facility, with no seat and so far away that everyone ranks it last and nobody approves it. That \
+        changes no cost, so the bound carries over, and the certificate has that facility.";
+    let mut parts = vec![summary(claims)];
+    parts.extend(claims.chunk_by(|a, b| a.config() == b.config()).map(family));
+    parts.extend(corrections.iter().map(|shown| correction(shown) + &family(std::slice::from_ref(shown))));
+    parts.extend([paragraph(&standing(claims)), paragraph(key)]);
+    parts.join("\n")
+}
+
+fn paragraph(text: &str) -> String {
+    wrapped(text, WIDTH, "")
+}
+
+fn summary(claims: &[Shown]) -> String {
+    let holding = claims.iter().filter(|shown| shown.claim.holds).count();
+    format!("{PAPER}, by search: {holding} of {} claims hold.\n", claims.len())
+}
+
+/// What the values rest on.
+fn standing(claims: &[Shown]) -> String {
+    let count = |test: fn(&Shown) -> bool| claims.iter().filter(|shown| test(shown)).count();
+    let lower = match count(|shown| shown.lower.is_some()) {
+        all if all == claims.len() => "every value".into(),
+        some => format!("{some} values"),
+    };
+    let alone = claims.iter().filter(|shown| shown.is_upper() && shown.tight.is_none());
+    let alone = match alone.map(Shown::source).unique().join(", ") {
+        none if none.is_empty() => none,
+        sources => format!(" The upper bound of {sources} rests on the search alone, over small n."),
+    };
+    format!(
+        "The checker has verified {lower} found as a lower bound. {} are tight: it has also verified an upper \
+         bound that meets the value for every n, at that f and alpha, with empty facilities allowed.{alone}",
+        count(|shown| shown.tight.is_some())
+    )
+}
+
+fn correction(shown: &Shown) -> String {
+    let ClaimResult { found, published, holds, .. } = shown.claim;
+    let source = shown.source();
+    paragraph(&match holds {
+        true => format!("{source} holds, with {found}."),
+        false => format!(
+            "{source} fails on equal spacing, with {found} for its {published}. The repaired rule holds."
+        ),
+    })
+}
+
+fn family(claims: &[Shown]) -> String {
+    let (first, result) = (&claims[0], &claims[0].claim.result);
+    let empty = if result.min_capacity == 0 { ", empty facilities allowed" } else { "" };
+    let game = Game { alpha: None, ..first.game().clone() };
+    let family = describe(&game, &format!("n <= {}{empty}", game.agents));
+    let side = if first.is_upper() { "upper" } else { "lower" };
+    let sorted = claims.iter().sorted_by_key(|shown| shown.alpha()).collect_vec();
+    let row = |shown: &&Shown| {
+        let ClaimResult { published, found, .. } = shown.claim;
+        vec![
+            shown.game().alpha.clone().unwrap_or("-".into()),
+            published.clone(),
+            found.clone(),
+            shown.verdict(),
+        ]
+    };
+    let instance = |shown: &&Shown| match (one_line(&shown.claim.result.finding.witness), shown.far_away()) {
+        (line, 0) => line,
+        (line, far) => line.replacen(" | ", &format!(" +{far} far | "), 1),
+    };
+    let aligned = table(&["alpha", "published", "found", "verdict"], &sorted.iter().map(row).collect_vec());
+    let column = aligned.lines().map(|line| line.chars().count()).max().unwrap_or(0);
+    let instances = ["worst instance".into()].into_iter().chain(sorted.iter().map(instance)).collect_vec();
+    let has_room = instances.iter().all(|instance| column + instance.chars().count() + 4 <= WIDTH);
+    let line = |(k, (line, instance)): (usize, (&str, &String))| match (has_room, k) {
+        (true, _) => format!("  {line:column$}  {instance}\n"),
+        (false, 0) => format!("  {line}\n"),
+        (false, _) => format!("  {line}\n    {}", wrapped(&format!("on {instance}"), WIDTH - 4, "       ")),
+    };
+    let heading = wrapped(&format!("{}, {side} bound: {family}", first.source()), WIDTH, "    ");
+    heading + &aligned.lines().zip(&instances).enumerate().map(line).join("")
+}

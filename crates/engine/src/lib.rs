@@ -1,0 +1,35 @@
+//! Everything between a front end and the mathematics: a typed request in, a checked [`Answer`] out.
+//!
+//! Each command is one function in [`commands`]. None prints, reads a flag or exits. Each shows its
+//! progress, and is stopped, through the [`Control`](distortion_control::Control) that it runs under.
+//!
+//! Internal to `distortion`: only what that crate re-exports is a stable interface.
+
+pub mod agents;
+mod answer;
+mod batch;
+mod certify;
+pub mod commands;
+mod concrete;
+mod exec;
+mod failure;
+pub mod files;
+mod instance;
+mod opponent;
+mod recheck;
+mod request;
+mod results;
+mod searched;
+mod searching;
+mod spans;
+mod stored_input;
+mod task;
+mod verdict;
+mod wording;
+
+pub use answer::Answer;
+pub use concrete::tolerance;
+pub use failure::{Failure, Result, Status};
+pub use request::{ConfigInput, Input, Options};
+pub use results::Results;
+pub use wording::{VERSION, heading, told};

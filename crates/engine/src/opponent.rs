@@ -1,0 +1,151 @@
+//! From the text of `against` to an opponent that suits the setting.
+
+use crate::agents::AsListed;
+use crate::exec::Exec;
+use crate::failure::{Failure, Result};
+use crate::request::Options;
+use distortion_adversary::Opponent;
+use distortion_check::format::TableRule;
+use distortion_control::{begin, check, current};
+use distortion_input::{ProfileFile, Source, find_name};
+use distortion_model::{Assignment, Info, Metric, Objective};
+use distortion_rules::Needs;
+use distortion_search::Program;
+use std::path::Path;
+use std::sync::Arc;
+
+pub const RANDOM_DICTATORSHIP: &str = "random-serial-dictatorship";
+
+#[derive(Clone)]
+pub struct Against {
+    /// As results spell it.
+    pub name: String,
+    pub opponent: Opponent,
+    pub table: Option<TableRule>,
+    /// The running program behind `exec:`.
+    pub exec: Option<Arc<Exec>>,
+}
+
+impl Against {
+    /// `text` is in the spelling that `distortion_input` returns. It may start a program or read a file.
+    pub fn named(text: &str, options: &Options) -> Result<Against> {
+        match (&options.own_rule, text.split_once(':')) {
+            (Some(rule), _) => Ok(Against::program("own-rule", rule.clone())),
+            (_, Some(("exec", command))) => {
+                begin("waiting for the program", "");
+                let started = current().past_time_limit().run(|| Exec::start(command, options.exec_timeout));
+                let exec = Arc::new(started.map_err(Failure::bad_input)?);
+                Ok(Against { exec: Some(exec.clone()), ..Against::program(text, exec) })
+            }
+            (_, Some(("table", path))) => {
+                let source = Source::read(Path::new(path))?;
+                let unreadable = |error| {
+                    Failure::bad_input(format!(
+                        "this is no rule file: {error}; `prove --rule FILE` writes one"
+                    ))
+                };
+                let rule = serde_json::from_str(source.text()).map_err(unreadable);
+                rule.and_then(Against::table).map_err(|failure| failure.within(source.name()))
+            }
+            _ => Against::built_in(text),
+        }
+    }
+
+    /// One that needs no program and no file.
+    pub fn built_in(name: &str) -> Result<Against> {
+        let opponent = match name {
+            "any" => Opponent::Any,
+            "any-randomized" => Opponent::AnyRandomized,
+            RANDOM_DICTATORSHIP => Opponent::RandomSerialDictatorship,
+            _ if name.contains(':') => {
+                return Err(Failure::bad_input(format!("{name:?} is no built-in opponent")));
+            }
+            _ => {
+                let unknown = || {
+                    Failure::bad_input(format!("no rule is called `{name}`; `distortion rules` lists them"))
+                };
+                Opponent::Rule(Arc::new(distortion_rules::named(name).ok_or_else(unknown)?))
+            }
+        };
+        Ok(Against { name: name.into(), opponent, table: None, exec: None })
+    }
+
+    pub fn table(mut rule: TableRule) -> Result<Against> {
+        // The checker compares names byte by byte.
+        let rows = rule.tables.iter_mut().flatten();
+        for name in rows.flat_map(|row| row.ranking.iter_mut().chain(&mut row.approves)).flatten() {
+            find_name(&rule.facilities, name).inspect(|&x| name.clone_from(&rule.facilities[x]));
+        }
+        let tables = distortion_prove::cost_tables(&rule).map_err(Failure::bad_input)?;
+        Ok(Against {
+            name: "table".into(),
+            opponent: Opponent::Rule(Arc::new(tables)),
+            table: Some(rule),
+            exec: None,
+        })
+    }
+
+    pub fn program(name: &str, program: Arc<dyn Program>) -> Against {
+        Against { name: name.into(), opponent: Opponent::Program(program), table: None, exec: None }
+    }
+
+    /// The opponent that a profile names, or else its assignment, or else `any`.
+    pub fn of_file(file: &ProfileFile, options: &Options) -> Result<Against> {
+        match (&file.against, &file.assigned) {
+            (None, Some(assignment)) if options.own_rule.is_none() => Ok(Against::given(assignment.clone())),
+            (name, _) => Against::named(name.as_deref().unwrap_or("any"), options),
+        }
+    }
+
+    /// Checks that it suits the profile. A program is asked once, so that every later step is about
+    /// the same answer.
+    pub fn asked_about(self, file: &ProfileFile) -> Result<Against> {
+        let profile = &file.profile;
+        self.check(profile.setting.metric, profile.setting.info, profile.names.len(), file.objective)?;
+        let Opponent::Program(program) = self.opponent.clone() else { return Ok(self) };
+        let answer =
+            AsListed { program, listing: file.listing.clone() }.assignments(profile).map_err(|fault| {
+                match check() {
+                    Err(stop) => Failure::stopped(stop, "the program answered"),
+                    Ok(()) => Failure::bad_input(fault),
+                }
+            })?;
+        self.dismiss()?;
+        Ok(Against { opponent: Opponent::Given(answer), ..self })
+    }
+
+    /// Ends a program that has given its last answer.
+    pub fn dismiss(&self) -> Result<()> {
+        self.exec.as_ref().map_or(Ok(()), |exec| exec.finish().map_err(Failure::bad_input))
+    }
+
+    pub fn given(assignment: Assignment) -> Against {
+        Against { name: "given".into(), opponent: Opponent::Given(vec![assignment]), table: None, exec: None }
+    }
+
+    /// What a certificate calls it. The checker runs no program, so it sees only that one's answer.
+    pub fn certified_as(&self) -> &str {
+        if matches!(self.opponent, Opponent::Program(_) | Opponent::Given(_)) { "given" } else { &self.name }
+    }
+
+    /// Refuses a setting that lacks what this opponent needs.
+    pub fn check(&self, metric: Metric, info: Info, facilities: usize, objective: Objective) -> Result<()> {
+        let name = &self.name;
+        let needs = match &self.opponent {
+            Opponent::AnyRandomized | Opponent::RandomSerialDictatorship
+                if objective != Objective::Social =>
+            {
+                return Err(Failure::bad_input(format!(
+                    "{name} with the objective {objective} is not supported: lotteries are judged by expected social cost; \
+                     use the objective social, or a deterministic opponent"
+                )));
+            }
+            Opponent::RandomSerialDictatorship => Needs::info(&["ord"]),
+            Opponent::Rule(rule) => rule.needs(),
+            _ => return Ok(()),
+        };
+        needs.unmet(metric, info, facilities).map_or(Ok(()), |gap| {
+            Err(Failure::bad_input(format!("{name} needs {needs}, but {gap}; change that, or choose another opponent from `distortion rules`")))
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! Files of this checkout, built in so that every front end has them in any directory.
+
+use distortion_engine::commands::reproduce;
+use distortion_engine::{ConfigInput, Options};
+use distortion_input::Source;
+
+pub const CONFIG: &str = include_str!("../examples/config.toml");
+pub const PROFILE: &str = include_str!("../examples/profile.toml");
+pub const INSTANCE: &str = include_str!("../examples/instance.toml");
+pub const RULE: &str = include_str!("../examples/my_rule.py");
+
+macro_rules! configs {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../search-configs/", $name, ".toml")))),*]
+    };
+}
+
+/// The files of `search-configs/`.
+const CLAIMS: &[(&str, &str)] = configs![
+    "thm-3.1-dist",
+    "thm-3.1-app",
+    "cited-ord-lower",
+    "cited-ord-upper",
+    "thm-3.6",
+    "thm-3.5",
+    "thm-3.4",
+    "thm-3.2-line",
+    "thm-3.2-general",
+    "thm-4.4",
+    "thm-4.1",
+    "thm-5.7",
+    "thm-5.1",
+    "thm-5.5",
+    "thm-5.6",
+    "thm-6.1",
+];
+const CORRECTIONS: &[(&str, &str)] = configs!["thm-5.1-as-printed"];
+
+pub fn reproduction(full: bool, options: Options) -> reproduce::Request {
+    let config = |(name, text): &(&str, &str)| ConfigInput {
+        source: Some(Source::from_text(name, text)),
+        overrides: Vec::new(),
+    };
+    let [claims, corrections] = [CLAIMS, CORRECTIONS].map(|configs| configs.iter().map(config).collect());
+    reproduce::Request { claims, corrections, full, options }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn every_config_file_is_built_in() {
+        let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/search-configs")).unwrap();
+        let files = folder
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .filter(|name| name.ends_with(".toml"));
+        let built_in = CLAIMS.iter().chain(CORRECTIONS).map(|(name, _)| format!("{name}.toml"));
+        assert_eq!(BTreeSet::from_iter(files), BTreeSet::from_iter(built_in));
+    }
+}

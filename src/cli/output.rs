@@ -1,0 +1,40 @@
+//! Standard output, standard error and the exit status.
+
+use distortion_engine::files::pretty;
+use distortion_engine::{Answer, Failure, Result, Status};
+use std::fmt::Display;
+use std::io::{self, Write};
+
+/// A reader that has closed the pipe wants no more, which is no error.
+pub fn print(text: impl Display) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::bad_input(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn message(text: impl Display) {
+    // With standard error gone there is nowhere left to complain.
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Prints an answer, and says how the command ends unless writing its files fails.
+pub fn show(answer: &impl Answer, as_json: bool) -> Result<Status> {
+    print(if as_json { pretty(&answer.json()) } else { answer.text() })?;
+    answer.objections().into_iter().for_each(message);
+    Ok(answer.status())
+}
+
+pub fn exit_code(status: Status) -> u8 {
+    match status {
+        Status::Done => 0,
+        Status::ClaimFails => 1,
+        Status::BadInput | Status::OutOfTime => 2,
+        Status::Inconsistent => 3,
+        Status::Fault => 70,
+        Status::Interrupted => 130,
+    }
+}
