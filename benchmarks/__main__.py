@@ -152,6 +152,25 @@ class Benchmark:
         yield ["partial profiles tested with pruning", f"{pruning['tested']:.1e}"]
         yield ["whole profiles left after it", f"{pruning['left']:.1e}"]
 
+        def estimates(self) -> Rows:
+        yield ["search", "profiles", "estimate ÷ that", "seconds", "estimate ÷ that"]
+        for name, words in [
+            ("line, ord+app, f = 3, n ≤ 10", f"{ORD_APP} --facilities 3 --agents 10"),
+            ("line, ord+app, f = 4, n ≤ 5", f"{ORD_APP} --facilities 4 --agents 5"),
+            ("general, ord, f = 4, n ≤ 7", f"{GENERAL} --facilities 4 --agents 7"),
+            ("general, ord, f = 5, n = 5", f"{GENERAL} --facilities 5 --agents 5"),
+        ]:
+            family = self.run(f"{words} --dry-run").output["families"][0]
+            run = self.run(words)
+            profiles = run.result["profiles"]
+            yield [
+                name,
+                f"{profiles:,}",
+                f"{family['profiles'] / profiles:.2f}",
+                costs(run)[0],
+                f"{family['estimated_seconds'] / run.seconds:.2f}",
+            ]
+
     def commands(self) -> Rows:
         yield ["command", *COSTS]
         folder = self.scratch / "certificates"
@@ -227,7 +246,9 @@ SECTIONS: list[Callable[[Benchmark], Rows]] = [
     Benchmark.searches,
     Benchmark.rankings,
     Benchmark.proposals,
-    Benchmark.six,
+        Benchmark.six,
+    Benchmark.estimates,
+
     Benchmark.threads,
     Benchmark.commands,
     Benchmark.proofs,

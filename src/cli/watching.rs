@@ -21,7 +21,7 @@ impl Watch {
     }
 
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
-        let (control, bar) = (&self.0, ProgressBar::new(100));
+        let (control, bar) = (&self.0, ProgressBar::new(100).with_style(style(false)));
         let result = std::thread::scope(|scope| {
             let (_working, ended) = channel::<()>();
             let bar = &bar;
@@ -41,17 +41,17 @@ impl Watch {
     }
 }
 
+fn style(has_share: bool) -> ProgressStyle {
+    let template = if has_share { "{elapsed} {bar:16} {pos:>2}% {wide_msg}" } else { "{elapsed} {wide_msg}" };
+    ProgressStyle::with_template(template).expect("the template is valid")
+}
+
 fn draw(bar: &ProgressBar, progress: &Progress) {
-    let template = if progress.share.is_some() {
-        "{elapsed} {bar:16} {pos:>2}% {wide_msg}"
-    } else {
-        "{elapsed} {wide_msg}"
-    };
-    bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
-    bar.update(|state| state.set_pos((progress.share.unwrap_or(0.0) * 100.0) as u64));
     bar.set_message(match progress.time_left {
         _ if signals::has_come() => format!("stopping (Ctrl-C again quits); {progress}"),
         Some(time) => format!("{progress}; about {:#} left", HumanDuration(time.max(Duration::from_secs(1)))),
         None => progress.to_string(),
     });
+    bar.set_style(style(progress.share.is_some()));
+    bar.update(|state| state.set_pos((progress.share.unwrap_or(0.0) * 100.0) as u64));
 }

@@ -97,3 +97,15 @@ fn an_overwritten_file_keeps_its_mode() {
         assert!(shell.ok("ls -l c.json").out.starts_with(shown) && shell.read("c.json").contains("claim"));
     }
 }
+
+#[test]
+fn no_source_files_import_each_other() {
+    let shell = Shell::new();
+    if shell.has("python3") {
+        shell.ok("python3 \"$ROOT/scripts/circles.py\"");
+        shell.write("lib.rs", "mod a;\nmod b;\npub use b::B;\n");
+        shell.write("a.rs", "use crate::B;\npub struct A;\n");
+        shell.write("b.rs", "use crate::a::A;\npub struct B;\n");
+        assert!(shell.exits(1, "python3 \"$ROOT/scripts/circles.py\" .").out.contains("a.rs uses b.rs"));
+    }
+}

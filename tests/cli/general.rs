@@ -1,6 +1,6 @@
 //! Rankings in general metrics: many facilities, stopping early, and old checkpoints.
 
-use crate::shell::{Ran, Shell, wait_until};
+use crate::shell::Shell;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
@@ -113,24 +113,6 @@ fn a_stopped_evaluation_keeps_the_instances_own_ratio() {
     assert!(
         whole["any"].is_string() && stopped["any"].is_null() && stopped["adversary_does_better"].is_null()
     );
-}
-
-#[test]
-fn on_a_terminal_an_attack_shows_progress_and_stops_at_a_signal() {
-    let shell = Shell::new();
-    if !shell.has("script") {
-        return;
-    }
-    shell.write("p", profile(20, |_, x| x));
-    let attack = "echo $$ > pid; exec distortion attack p --json > result";
-    let running =
-        shell.start(&format!("TERM=xterm script --quiet --flush --return --command '{attack}' terminal"));
-    wait_until("it shows progress", || {
-        std::fs::read_to_string(shell.path("terminal")).is_ok_and(|shown| shown.contains("steps"))
-    });
-    shell.ok("kill -TERM $(cat pid)");
-    assert_eq!(Ran::of(running).status, 130);
-    assert_eq!(shell.read_json("result")["stopped"], "interrupted");
 }
 
 #[test]

@@ -11,6 +11,8 @@ mod forged;
 mod general;
 mod proofs;
 mod refusals;
+mod released;
 mod reproduce;
 mod shell;
+mod stopping;
 mod stored;

@@ -52,8 +52,13 @@ impl Shell {
     }
 
     pub fn start(&self, script: &str) -> Child {
+        self.command(script).spawn().unwrap()
+    }
+
+    pub fn command(&self, script: &str) -> Command {
         let bin = Path::new(env!("CARGO_BIN_EXE_distortion")).parent().unwrap();
-        Command::new("sh")
+        let mut command = Command::new("sh");
+        command
             .args(["-c", script])
             .current_dir(&self.0)
             .env("PATH", format!("{}:{}", bin.display(), std::env::var("PATH").unwrap()))
@@ -61,9 +66,8 @@ impl Shell {
             .env("TMPDIR", self.0.path())
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap()
+            .stderr(Stdio::piped());
+        command
     }
 
     pub fn run(&self, script: &str) -> Ran {

@@ -30,7 +30,8 @@ impl fmt::Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.activity.is_empty() { "working" } else { &self.activity })?;
         if self.done > 0 && !self.unit.is_empty() {
-            write!(f, ": {} {}", self.done, self.unit)?;
+            let unit = if self.done == 1 { self.unit.trim_end_matches('s') } else { self.unit };
+            write!(f, ": {} {unit}", self.done)?;
         }
         if self.detail.is_empty() { Ok(()) } else { write!(f, ", {}", self.detail) }
     }

@@ -3,6 +3,7 @@
 mod curves;
 mod generator;
 mod results;
+mod sizes;
 
 use distortion_adversary::{Opponent, Stats};
 use distortion_exact::{Field, Ratio, Real};

@@ -1,18 +1,15 @@
-//! A family's ratio as a function of α, by running the search over rational functions.
-//!
-//! Just right of any α the search gives functions that stay true up to the next root of anything
-//! whose sign it asked for. Stepping from root to root covers every α. Few comparisons matter to
-//! any one batch of units, so each batch steps on its own, raising a shared curve.
+//! The curve over values of α between which the plan, its layouts and its consistent profiles keep
+//! their shape. Few comparisons matter to any one batch of units, so each batch steps on its own,
+//! raising a shared curve.
 
 use crate::plan::{Plan, Unit};
 use crate::worker::Worker;
 use crate::{Job, Record};
 use distortion_adversary::Refusal;
-use distortion_control::{Stop, advance, begin, carried, check, promptly, update};
-use distortion_exact::{Algebraic, Field, Germ, Real, at_point, right_of};
+use distortion_control::{advance, check, promptly, update};
+use distortion_exact::{Algebraic, Germ, Real, at_point, right_of};
 use distortion_model::Metric;
 use itertools::Itertools;
-use rayon::prelude::*;
 use std::borrow::Borrow;
 use std::sync::Arc;
 
@@ -33,17 +30,7 @@ pub struct Step {
     pub after: Worst,
 }
 
-pub struct Curve {
-    /// Ascending. With a finite end, the last step is that end and has nothing `after`.
-    pub steps: Vec<Step>,
-    /// False if layouts were sampled, which makes it a lower bound.
-    pub is_exhaustive: bool,
-    /// After a stop, the curve is a lower bound on the first part of the range.
-    pub stop: Option<Stop>,
-}
-
-/// Values of α between which the plan, its layouts and its consistent profiles keep their shape.
-struct Stretch {
+pub(super) struct Stretch {
     start: Algebraic,
     /// `None` is infinity.
     end: Option<Algebraic>,
@@ -51,70 +38,24 @@ struct Stretch {
     plan: Option<Plan<Germ>>,
 }
 
-/// The curve from `from` to `to` (`None` is infinity). The job's α is [`Germ::variable`].
-pub fn curve(job: &Job<Germ>, from: &Algebraic, to: Option<&Algebraic>) -> Result<Curve, Refusal> {
-    begin("deriving the curve", "profiles");
-    let (job, mut start) = (Job { random_layouts: 0, ..job.clone() }, Some(from.clone()));
-    // A stretch is planned only once a thread is free for it, which bounds the memory.
-    let next = carried(|start: Algebraic| undisturbed(|| Stretch::new(&job, start, to)));
-    let stretches = std::iter::from_fn(|| {
-        let stretch = next(start.take()?);
-        start = stretch.as_ref().ok().and_then(|stretch| stretch.plan.as_ref().and(stretch.end.clone()));
-        Some(stretch)
-    });
-    let derive = carried(|(index, stretch): (usize, Result<Stretch, Refusal>)| {
-        let mut steps = Vec::new();
-        let end = stretch.as_ref().ok().and_then(|stretch| stretch.end.clone());
-        match stretch.and_then(|stretch| undisturbed(|| stretch.derive(&job, &mut steps))) {
-            Ok(()) => Ok((index, steps, end, None)),
-            Err(Refusal::Stopped(stop)) => Ok((index, steps, end, Some(stop))),
-            Err(refusal) => Err(refusal),
-        }
-    });
-    let mut parts: Vec<_> = stretches.enumerate().par_bridge().map(derive).collect::<Result<_, _>>()?;
-    parts.sort_by_key(|part| part.0);
-    let stop = parts.iter().find_map(|part| part.3);
-    let (mut steps, mut reached) = (Vec::new(), None);
-    for (_, own, end, _) in parts.into_iter().take_while(|part| !part.1.is_empty()) {
-        steps.extend(own);
-        reached = end;
-    }
-    if let Some(stop) = stop {
-        close(&mut steps, reached).ok_or(stop)?;
-    }
-    Ok(Curve {
-        steps,
-        is_exhaustive: stop.is_none() && (!job.tries_layouts() || job.family.facilities == 2),
-        stop,
-    })
+/// As much of a stretch as is known.
+#[derive(Default)]
+pub(super) struct Part {
+    pub steps: Vec<Step>,
+    /// The steps hold up to just before this; `None` is infinity.
+    pub reached: Option<Algebraic>,
+    /// Whether that is the end of the stretch.
+    pub is_whole: bool,
 }
 
 /// Work that met a stop may have missed profiles.
-fn undisturbed<T>(work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
+pub(super) fn undisturbed<T>(work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
     let result = promptly(work);
     check().and(result)?
 }
 
-/// Ends steps that hold up to just before `reached` at a point of their own; `None` if no interval is left.
-fn close(steps: &mut Vec<Step>, reached: Option<Algebraic>) -> Option<()> {
-    let last = steps.last_mut()?;
-    let Some(end) = reached.filter(|_| last.after.is_some()) else { return Some(()) };
-    let below = |digits: u32| {
-        let scale = 10i64.pow(digits);
-        Algebraic::from(Real::int((end.approx() * scale as f64).ceil() as i64 - 1).over(&Real::int(scale)))
-    };
-    match (2..12).map(below).find(|point| last.alpha < *point && *point < end) {
-        Some(alpha) => {
-            let at = last.after.clone();
-            steps.push(Step { alpha, at, after: None })
-        }
-        None => last.after = None,
-    }
-    (steps.len() > 1).then_some(())
-}
-
 impl Stretch {
-    fn new(job: &Job<Germ>, start: Algebraic, to: Option<&Algebraic>) -> Result<Stretch, Refusal> {
+    pub fn new(job: &Job<Germ>, start: Algebraic, to: Option<&Algebraic>) -> Result<Stretch, Refusal> {
         if Some(&start) == to {
             return Ok(Stretch { start, end: None, plan: None });
         }
@@ -134,32 +75,54 @@ impl Stretch {
         Ok(Stretch { end: end.into_iter().chain(cut).chain(to.cloned()).min(), start, plan: Some(plan?) })
     }
 
-    /// Leaves in `steps` what it has, however it ends.
-    fn derive(&self, job: &Job<Germ>, steps: &mut Vec<Step>) -> Result<(), Refusal> {
-        let Stretch { start, end, plan } = self;
+    pub fn next_start(&self) -> Option<Algebraic> {
+        self.plan.as_ref().and(self.end.clone())
+    }
+
+    /// Leaves in `part` what it has, however it ends.
+    pub fn derive(&self, job: &Job<Germ>, part: &mut Part) -> Result<(), Refusal> {
+        let Stretch { start, plan, .. } = self;
         let at_start = at_point(start, || Plan::new(job.clone()))?;
         let (mut units, mut at) = (at_start.units(), None);
         let mut worst_at_start = |count: usize| {
             at = at_point(start, || worst(&at_start, units.by_ref().take(count), &at))?;
             Ok::<_, Refusal>(at.clone())
         };
-        let only = vec![Step { alpha: start.clone(), at: worst_at_start(BATCH)?, after: None }];
-        let raise = |steps: Vec<Step>, plan: &Plan<Germ>, batch: &[Unit]| {
+        let point = [Step { alpha: start.clone(), at: worst_at_start(BATCH)?, after: None }];
+        let Some(plan) = plan else {
+            let at = worst_at_start(usize::MAX)?;
+            *part = Part {
+                steps: vec![Step { alpha: start.clone(), at, after: None }],
+                reached: None,
+                is_whole: true,
+            };
+            return Ok(());
+        };
+        let raise = |part: &mut Part, batch: &[Unit]| {
             let size = if plan.is_tabulated() { BATCH } else { 1 };
-            let runs = batch.chunk_by(|a, b| subfamily(a) == subfamily(b)).flat_map(|run| run.chunks(size));
-            runs.into_iter().try_fold(steps, |steps, run| raised(&steps, end.as_ref(), plan, run))
+            for run in batch.chunk_by(|a, b| subfamily(a) == subfamily(b)).flat_map(|run| run.chunks(size)) {
+                // The first run fills `part` itself, so that a stop leaves the steps so far.
+                let old = if part.is_whole { part.steps.clone() } else { point.to_vec() };
+                let mut new = Part::default();
+                raise_steps(&old, self.end.as_ref(), plan, run, if part.is_whole { &mut new } else { part })?;
+                if new.is_whole {
+                    *part = new;
+                }
+            }
+            Ok::<_, Refusal>(())
         };
         // Small profiles first lift the curve cheaply; then each layout's are taken together.
-        let first = plan.iter().flat_map(|plan| right_of(start, || plan.units().take(BATCH).collect_vec()).0);
-        let first = first.collect_vec();
-        *steps = if let Some(plan) = plan { raise(only, plan, &first)? } else { only };
-        steps[0].at = worst_at_start(usize::MAX)?;
-        let Some(plan) = plan else { return Ok(()) };
+        let first = right_of(start, || plan.units().take(BATCH).collect_vec()).0;
+        raise(part, &first)?;
+        if first.is_empty() {
+            *part = Part { steps: point.to_vec(), reached: self.end.clone(), is_whole: true };
+        }
+        part.steps[0].at = worst_at_start(usize::MAX)?;
         for own in 0..plan.subfamilies.len() {
             let units = plan.levels().filter(|level| level.1 == own).flat_map(|level| plan.units_of(level));
             let mut units = units.skip(first.iter().filter(|unit| subfamily(unit) == own).count());
             while let batch @ [_, ..] = &right_of(start, || units.by_ref().take(BATCH).collect_vec()).0[..] {
-                *steps = raise(steps.clone(), plan, batch)?;
+                raise(part, batch)?;
             }
         }
         Ok(())
@@ -191,14 +154,15 @@ fn is_same(a: &Worst, b: &Worst) -> bool {
     a.as_ref().map(Arc::as_ptr) == b.as_ref().map(Arc::as_ptr)
 }
 
-/// The steps of one stretch, raised wherever a profile of `batch` is worse.
-fn raised(
+/// Fills `part`, from left to right, with `steps`, raised wherever a profile of `batch` is worse.
+fn raise_steps(
     steps: &[Step],
     end: Option<&Algebraic>,
     plan: &Plan<Germ>,
     batch: &[Unit],
-) -> Result<Vec<Step>, Refusal> {
-    let mut raised: Vec<Step> = Vec::new();
+    part: &mut Part,
+) -> Result<(), Refusal> {
+    let Part { steps: raised, reached, is_whole } = part;
     for (index, old) in steps.iter().enumerate() {
         let stop = steps.get(index + 1).map(|next| &next.alpha).or(end);
         let mut here = Some((old.alpha.clone(), old.at.clone()));
@@ -217,10 +181,12 @@ fn raised(
             } else {
                 raised.push(Step { alpha, at, after });
             }
+            *reached = reach.iter().chain(stop).min().cloned();
             here = reach
                 .filter(|reach| stop.is_none_or(|stop| reach < stop))
                 .map(|reach| (reach, old.after.clone()));
         }
     }
-    Ok(raised)
+    *is_whole = true;
+    Ok(())
 }
