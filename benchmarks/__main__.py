@@ -152,7 +152,7 @@ class Benchmark:
         yield ["partial profiles tested with pruning", f"{pruning['tested']:.1e}"]
         yield ["whole profiles left after it", f"{pruning['left']:.1e}"]
 
-        def estimates(self) -> Rows:
+    def estimates(self) -> Rows:
         yield ["search", "profiles", "estimate ÷ that", "seconds", "estimate ÷ that"]
         for name, words in [
             ("line, ord+app, f = 3, n ≤ 10", f"{ORD_APP} --facilities 3 --agents 10"),
@@ -246,9 +246,8 @@ SECTIONS: list[Callable[[Benchmark], Rows]] = [
     Benchmark.searches,
     Benchmark.rankings,
     Benchmark.proposals,
-        Benchmark.six,
+    Benchmark.six,
     Benchmark.estimates,
-
     Benchmark.threads,
     Benchmark.commands,
     Benchmark.proofs,
