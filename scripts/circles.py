@@ -16,7 +16,9 @@ INLINE_PATH = re.compile(r"\b(?:crate|super)(?:::\w+)+")
 def paths(tree: str) -> Iterator[Module]:
     """Each path of a `use` tree."""
     if group := re.search(r"([\w:]*)\{([^{}]*)\}", tree):
-        items = [group[1] + item.strip() for item in group[2].split(",") if item.strip()]
+        items = [
+            group[1] + item.strip() for item in group[2].split(",") if item.strip()
+        ]
         yield from paths(tree.replace(group[0], ",".join(items), 1))
     else:
         yield from (tuple(re.split(r" as ", p)[0].split("::")) for p in tree.split(","))
@@ -57,7 +59,9 @@ class Crate:
         named = [p for use in USE.finditer(code) if not use[1] for p in paths(use[2])]
         body = USE.sub("", code)
         named += [tuple(path.split("::")) for path in INLINE_PATH.findall(body)]
-        named += [(child, item) for child, item in re.findall(r"(?<!:)\b(\w+)::(\w+)", body)]
+        named += [
+            (child, item) for child, item in re.findall(r"(?<!:)\b(\w+)::(\w+)", body)
+        ]
         definers = {self.definer(module, path) for path in named}
         return {self.files[m] for m in definers if m is not None and m != module}
 
