@@ -17,13 +17,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import total_ordering
-from itertools import combinations, islice, permutations, product
+from itertools import combinations, islice, pairwise, permutations, product, takewhile
 from math import gcd, isqrt, lcm
-from operator import itemgetter, mul
+from operator import itemgetter, le, mul
 from typing import Any
 
-VERSIONS = {"distortion-certificate-1": 1, "distortion-certificate-2": 2}
-MAX_FACILITIES = {1: 12, 2: 64}
+VERSIONS = {f"distortion-certificate-{version}": version for version in (1, 2, 3)}
+MAX_FACILITIES = {1: 12, 2: 64, 3: 64}
 MAX_FILE_BYTES = 64 << 20
 MAX_NUMBER_LENGTH = 2000
 MAX_WRITTEN_OUT = 20_000
@@ -339,6 +339,7 @@ def stand_ins(numbers: list[Number], length: int) -> list[Any]:
 # JSON
 
 # A shape is str, a range of integers, a list of one shape, or the keys that an object may have.
+# A tuple is a choice of two shapes of lists.
 # A key that ends in "?" may be left out; where it belongs is checked later.
 Json = dict[str, Any]
 COUNT = range(2**64)
@@ -349,6 +350,10 @@ CLAIM = {
     "bound": str,
     "menu?": [str],
     "facilities": COUNT,
+    "problem?": str,
+    "spare_seats?": COUNT,
+    "augmentation?": COUNT,
+    "candidates?": [str],
     "objective": str,
     "against": str,
 }
@@ -369,15 +374,17 @@ PLACEMENT = {
     "agents": [POINT],
 }
 WITNESS = {
-    "facilities": [{"name": str, "capacity": COUNT, "at?": str}],
+    "facilities": [{"name": str, "capacity?": COUNT, "at?": str}],
     "distances?": [[str]],
-    "agents": [{"count": COUNT, **REPORT}],
+    "agents": [{"count": COUNT, **REPORT, "ranking?": ([str], [[str]])}],
+    "lottery?": [str],
     "placements": [PLACEMENT],
 }
 CERTIFICATE = {
     "format": str,
     "claim": {**CLAIM, **SETTING},
     "rule?": RULE,
+    "answers?": str,
     "witnesses": [WITNESS],
 }
 
@@ -391,6 +398,9 @@ def check_shape(value: Any, shape: object, key: str) -> None:
             wanted = shape.get(name, shape.get(f"{name}?"))
             expect(wanted and "?" not in name, f"the key {name[:60]!r} is unknown")
             check_shape(inner, wanted, name)
+    elif isinstance(shape, tuple):
+        is_nested = isinstance(value, list) and value and isinstance(value[0], list)
+        check_shape(value, shape[bool(is_nested)], key)
     elif isinstance(shape, list):
         expect(isinstance(value, list), f"{key!r} needs a list")
         for item in value:
@@ -426,15 +436,21 @@ def json_integer(digits: str) -> int:
 
 # Profiles and placements
 
-# A table's positive entries (group, facility, count): by group, then in the order of its ranking.
+# A table's positive entries (group, facility, count): by group, then in `entry_order`.
 Table = tuple[tuple[int, int, int], ...]
 Matrix = list[list[Number]]
 
 
 @dataclass(frozen=True)
 class Report:
-    ranking: tuple[int, ...]
+    ranking: tuple[int, ...]  # Every facility with ord, and K of them with top:K.
     approves: frozenset[int]
+    tiers: tuple[frozenset[int], ...] = ()  # With tiers.
+
+    def above(self, x: int) -> set[int]:
+        """The facilities of the tiers before that of x."""
+        tiers = self.tiers or ({y} for y in self.ranking)
+        return set().union(*takewhile(lambda tier: x not in tier, tiers))
 
 
 @dataclass
@@ -446,7 +462,9 @@ class Space:
 @dataclass
 class Profile:
     names: list[str]
-    capacities: list[int]
+    capacities: list[int]  # In an election, each is the number of agents.
+    seats: list[int]  # What the algorithm may fill.
+    is_election: bool
     space: Space | None
     reports: list[Report]
     counts: list[int]
@@ -467,14 +485,23 @@ class Point:
     goes_to: dict[str, int]  # Under "best" and, where it is given, "assigned".
 
 
-def read_setting(holder: Json) -> set[str]:
+def read_setting(holder: Json, facilities: int, version: int) -> set[str]:
     """The metric's name, and the kinds of information."""
     metric, info = holder["metric"], holder["info"]
     expect(metric in ("line", "general"), "the metric is unknown")
-    expect(len({"dist", "order", "ord", "app"} & set(info)) == len(info), "bad info")
+    partial = {"tiers", *(f"top:{k}" for k in range(1, min(facilities, 64) + 1))}
+    known = {"dist", "order", "ord", "app"} | (partial if version == 3 else set())
+    expect(len(known & set(info)) == len(info), "bad info")
+    expect(len({"ord", *partial} & set(info)) <= 1, "info has two kinds of ranking")
     ordered = metric == "line" and "dist" not in info
     expect(ordered or "order" not in info, "order is for the line without dist")
     return {metric, *info}
+
+
+def places(setting: set[str], facilities: int) -> int:
+    """How many facilities every report ranks one by one."""
+    top = [int(kind[4:]) for kind in setting if kind.startswith("top:")]
+    return facilities if "ord" in setting else sum(top)
 
 
 def read_names(names: list[str]) -> list[str]:
@@ -488,13 +515,25 @@ def index_of(name: str, names: list[str]) -> int:
 
 
 def read_report(row: Json, setting: set[str], names: list[str]) -> Report:
-    present_if(row, ranking="ord" in setting, approves="app" in setting)
-    ranking = [index_of(name, names) for name in row.get("ranking", [])]
+    length, has_tiers = places(setting, len(names)), "tiers" in setting
+    present_if(row, ranking=length or has_tiers, approves="app" in setting)
+    written = row.get("ranking", [])
+    is_shaped = all(isinstance(item, list) == has_tiers for item in written)
+    expect(is_shaped, "a ranking is a list of lists with tiers, and else of names")
+    tiers = [
+        [index_of(name, names) for name in (item if has_tiers else [item])]
+        for item in written
+    ]
+    ranking = [x for tier in tiers for x in tier]
     approves = [index_of(name, names) for name in row.get("approves", [])]
-    complete = sorted(ranking) == list(range(len(names)))
-    expect(complete or "ord" not in setting, "a ranking lists each facility once")
+    complete = (
+        len(set(ranking)) == len(ranking) == (len(names) if has_tiers else length)
+    )
+    expect(complete and all(tiers), "a ranking has the wrong length, or a repetition")
     expect(approves or "app" not in setting, "an approval set is empty")
     expect(len(set(approves)) == len(approves), "a facility is approved twice")
+    if has_tiers:
+        return Report((), frozenset(approves), tuple(map(frozenset, tiers)))
     return Report(tuple(ranking), frozenset(approves))
 
 
@@ -528,8 +567,10 @@ def read_space(line: bool, written: list[Any], size: int, reader: Reader) -> Spa
 
 
 def check_report(report: Report, alpha: Number, to: list[Number]) -> None:
-    ranked = [to[x] for x in report.ranking]
-    require(ranked == sorted(ranked), "a ranking is untrue")
+    tiers = [*(report.tiers or (frozenset([x]) for x in report.ranking))]
+    tiers.append(frozenset(range(len(to))).difference(*tiers))
+    for near, far in pairwise([to[x] for x in tier] for tier in tiers if tier):
+        require(max(near) <= min(far), "a ranking is untrue")
     if report.approves:
         reach = alpha * min(to)
         within = {x for x, distance in enumerate(to) if distance <= reach}
@@ -543,14 +584,22 @@ def table_of(points: list[Point], which: str, profile: Profile) -> Table:
         cells[point.group, point.goes_to[which]] += point.count
         rows[point.group] += point.count
         columns[point.goes_to[which]] += point.count
-    fits = rows == profile.counts and columns == profile.capacities
+    seats = profile.capacities if which == "best" else profile.seats
+    fits = rows == profile.counts and all(map(le, columns, seats))
     require(fits, f"{which!r} does not meet the counts and capacities")
+    has_one_winner = max(columns) == sum(columns)
+    require(has_one_winner or not profile.is_election, f"{which!r} has two winners")
     return tuple(
         (group, x, cells[group, x])
-        for group, report in enumerate(profile.reports)
-        for x in report.ranking or range(len(columns))
+        for group in range(len(rows))
+        for x in entry_order(profile, group)
         if (group, x) in cells
     )
+
+
+def entry_order(profile: Profile, group: int) -> Sequence[int]:
+    ranking, facilities = profile.reports[group].ranking, len(profile.names)
+    return ranking if len(ranking) == facilities else range(facilities)
 
 
 def counted(
@@ -594,16 +643,20 @@ def tables(
         yield ()
         return
     for row in shares(profile.counts[group], free):
-        in_order = profile.reports[group].ranking or row
-        entries = tuple((group, x, row[x]) for x in in_order if x in row)
+        entries = tuple(
+            (group, x, row[x]) for x in entry_order(profile, group) if x in row
+        )
         left = [(x, room - row.get(x, 0)) for x, room in free if room > row.get(x, 0)]
         for rest in tables(profile, group + 1, left):
             yield entries + rest
 
 
 def all_tables(profile: Profile) -> Iterator[Table]:
+    if profile.is_election:
+        groups = list(enumerate(profile.counts))
+        return (tuple((g, x, n) for g, n in groups) for x in range(len(profile.names)))
     expect(len(profile.counts) <= MAX_GROUPS, "there are too many groups")
-    free = [(x, room) for x, room in enumerate(profile.capacities) if room]
+    free = [(x, room) for x, room in enumerate(profile.seats) if room]
     beyond = islice(tables(profile, 0, free), MAX_ASSIGNMENTS, None)
     expect(next(beyond, None) is None, "there are too many assignments")
     return tables(profile, 0, free)
@@ -639,7 +692,7 @@ class Seating:
 
     def choices(self, group: int) -> range:
         """Seats that the group leaves must go to other agents who do not wait there."""
-        x, others = self.points_at[group], sum(self.free) - self.unseated[group]
+        x, others = self.points_at[group], sum(self.unseated) - self.unseated[group]
         for other, y in enumerate(self.points_at):
             if y == x and self.waits[other]:
                 others -= self.unseated[other]
@@ -679,7 +732,7 @@ class Seating:
 
 
 def pareto_optimal_tables(profile: Profile) -> Iterator[Table]:
-    groups, free = len(profile.counts), profile.capacities
+    groups, free = len(profile.counts), profile.seats
     expect(groups <= MAX_GROUPS, "there are too many groups")
     rankings, excess = (
         [report.ranking for report in profile.reports],
@@ -814,23 +867,33 @@ class SharedPlacements:
 Seats = list[tuple[Report, int]]
 THREE_SAME = ("three-same-favorite", "three-same-favorite-as-printed")
 RANDOM_ORDER = "random-serial-dictatorship"
+VOTING = ("plurality", "borda", "copeland", "plurality-veto")
+CHANCES = (RANDOM_ORDER, "random-dictatorship", "given-lottery")
 NEEDS = {
-    "virtual-min-match": {"dist", "app"},
-    "first-choice-match": {"dist", "ord"},
-    "serial-dictatorship": {"ord"},
-    RANDOM_ORDER: {"ord"},
-    "left-to-right": {"order", "ord"},
-    "two-priority-match": {"ord", "app", "f = 2"},
-    "monotone-match": {"order", "ord", "app"},
-    "general-match": {"line", "dist", "ord", "app"},
-    **{name: {"line", "dist", "ord", "app", "f = 3"} for name in THREE_SAME},
+    "virtual-min-match": {"seats", "dist", "app"},
+    "first-choice-match": {"seats", "dist", "ord"},
+    "serial-dictatorship": {"seats", "ranked"},
+    RANDOM_ORDER: {"seats", "ord"},
+    "left-to-right": {"full", "order", "ord"},
+    "two-priority-match": {"full", "ord", "app", "f = 2"},
+    "monotone-match": {"full", "order", "ord", "app"},
+    "general-match": {"full", "line", "dist", "ord", "app"},
+    **{name: {"full", "line", "dist", "ord", "app", "f = 3"} for name in THREE_SAME},
+    **{name: {"winner", "ord"} for name in (*VOTING, "random-dictatorship")},
+    "given-lottery": {"winner"},
 }
 
 
-def is_cheapest(seats: Seats, price: Callable[[Report, int], Number]) -> bool:
-    """Bellman and Ford's potentials settle exactly if no cycle of moves saves anything."""
-    potential = {x: ZERO for _, x in seats}
+def is_cheapest(
+    seats: Seats, empty: list[int], price: Callable[[Report, int], Number]
+) -> bool:
+    """Bellman and Ford's potentials settle exactly if no cycle of moves saves anything.
+
+    From an empty seat nobody moves on, at no cost.
+    """
+    potential = {x: ZERO for x in [*empty, *(x for _, x in seats)]}
     moves = [(x, y, price(r, y) - price(r, x)) for r, x in seats for y in potential]
+    moves += [(x, y, ZERO) for x in empty for y in potential]
     for _ in range(len(potential) + 1):
         before = dict(potential)
         for x, y, change in moves:
@@ -840,11 +903,13 @@ def is_cheapest(seats: Seats, price: Callable[[Report, int], Number]) -> bool:
     return False
 
 
-def is_pareto_optimal(seats: Seats) -> bool:
+def is_pareto_optimal(seats: Seats, empty: list[int]) -> bool:
     """A facility whose agents rank none of the remaining ones higher is on no cycle."""
     envy: dict[int, set[int]] = {x: set() for _, x in seats}
     for report, x in seats:
-        envy[x].update(report.ranking[: report.ranking.index(x)])
+        envy[x].update(report.above(x))
+    if not all(higher.isdisjoint(empty) for higher in envy.values()):
+        return False
     while content := [x for x, higher in envy.items() if higher.isdisjoint(envy)]:
         del envy[content[0]]
     return not envy
@@ -853,7 +918,7 @@ def is_pareto_optimal(seats: Seats) -> bool:
 def cost_in_random_order(profile: Profile, points: list[Point]) -> Number:
     """The expected cost when agents, in random order, take their best free seat."""
     seated: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
-    states = {(tuple(profile.counts), tuple(profile.capacities)): Fraction(1)}
+    states = {(tuple(profile.counts), tuple(profile.seats)): Fraction(1)}
     # Each turn has a state, and so has each set of groups that may be left waiting.
     followed, least = 0, max(sum(profile.counts), 2 ** len(profile.counts) - 1)
     expect(least <= MAX_STATES, "the random order has too many states")
@@ -873,6 +938,59 @@ def cost_in_random_order(profile: Profile, points: list[Point]) -> Number:
         for point in points
         for x, distance in enumerate(point.distances)
     )
+
+
+def first_places(profile: Profile) -> list[int]:
+    places = [0] * len(profile.names)
+    for report, count in zip(profile.reports, profile.counts):
+        places[report.ranking[0]] += count
+    return places
+
+
+def survives_vetoes(profile: Profile, winner: int) -> bool:
+    """Whether each agent can take one first place from a candidate not above the winner.
+
+    It is a greatest flow, by shortest paths, from the groups through the candidates.
+    """
+    room: dict[object, dict[object, int]] = defaultdict(lambda: defaultdict(int))
+    for group, (report, count) in enumerate(zip(profile.reports, profile.counts)):
+        room["start"]["group", group] = count
+        for x in report.ranking[report.ranking.index(winner) :]:
+            room["group", group][x] = count
+    for x, score in enumerate(first_places(profile)):
+        room[x]["end"] = score
+    while True:
+        before: dict[object, object] = {"start": None}
+        for node in (queue := list(before)):
+            reached = [
+                to for to, left in room[node].items() if left and to not in before
+            ]
+            before.update(dict.fromkeys(reached, node))
+            queue.extend(reached)
+        if "end" not in before:
+            return not any(room["start"].values())
+        path: list[object] = ["end"]
+        while path[-1] != "start":
+            path.append(before[path[-1]])
+        amount = min(room[a][b] for b, a in pairwise(path))
+        for b, a in pairwise(path):
+            room[a][b] -= amount
+            room[b][a] += amount
+
+
+def may_win(rule: str, profile: Profile, winner: int) -> bool:
+    scores, candidates = first_places(profile), range(len(profile.names))
+    if rule == "plurality-veto":
+        return scores[winner] > 0 and survives_vetoes(profile, winner)
+    above: Counter[tuple[int, int]] = Counter()
+    for report, count in zip(profile.reports, profile.counts):
+        above.update(dict.fromkeys(combinations(report.ranking, 2), count))
+    if rule == "borda":
+        scores = [sum(above[x, y] for y in candidates) for x in candidates]
+    elif rule == "copeland":
+        wins = [pair for pair in list(above) if above[pair] > above[pair[1], pair[0]]]
+        scores = [sum((x == a) - (x == b) for a, b in wins) for x in candidates]
+    return scores[winner] == max(scores)
 
 
 def one_less(counts: tuple[int, ...], index: int) -> tuple[int, ...]:
@@ -928,15 +1046,17 @@ def follows_priorities(rule: str, seats: Seats, order: list[int], d: Matrix) -> 
 class TableRule:
     def __init__(self, rule: Json, version: int) -> None:
         expect(rule["format"] == "distortion-rule-1", "unknown rule format")
-        self.setting = read_setting(rule)
-        expect("dist" not in self.setting, "tables cannot use dist")
+        self.setting = read_setting(rule, len(rule["facilities"]), version)
+        expect(self.setting.isdisjoint(("dist", "tiers")), "tables cannot use that")
         present_if(rule, alpha="app" in self.setting)
         expect(
             0 < len(rule["facilities"]) <= MAX_FACILITIES[version],
             "the rule has no facility, or too many",
         )
         names = read_names(rule["facilities"])
-        self.needs = self.setting - {"line", "general"} | {f"f = {len(names)}"}
+        self.places = places(self.setting, len(names))
+        self.needs = self.setting & {"order", "app"}
+        self.needs |= {"seats", f"f = {len(names)}", f"{self.places} places"}
         self.tables: list[dict[Report, list[int]]] = []
         for rows in rule["tables"]:
             table = {
@@ -947,32 +1067,38 @@ class TableRule:
             expect(complete, "a row needs one cost for each facility")
             self.tables.append(table)
 
-    def may_return(self, seats: Seats, order: list[int]) -> bool:
+    def may_return(self, seats: Seats, empty: list[int], order: list[int]) -> bool:
         column = (order if "order" in self.setting else sorted(order)).index
 
         def seen(report: Report) -> Report:
-            ranking = report.ranking if "ord" in self.setting else ()
+            ranking = report.ranking[: self.places]
             approves = report.approves if "app" in self.setting else ()
             return Report(tuple(map(column, ranking)), frozenset(map(column, approves)))
 
         seats = [(seen(report), column(x)) for report, x in seats]
         table = next((t for t in self.tables if all(r in t for r, _ in seats)), None)
         return table is not None and is_cheapest(
-            seats, lambda r, x: Number.of(table[r][x])
+            seats, list(map(column, empty)), lambda r, x: Number.of(table[r][x])
         )
 
 
 def may_return(rule: str | TableRule, profile: Profile, table: Table) -> bool:
     seats = [(profile.reports[group], x) for group, x, _ in table]
     d = profile.space.distances if profile.space else []
+    free = list(profile.seats)
+    for _, x, count in table:
+        free[x] -= count
+    empty = [x for x, room in enumerate(free) if room]
     if isinstance(rule, TableRule):
-        return rule.may_return(seats, profile.order())
+        return rule.may_return(seats, empty, profile.order())
+    if rule in VOTING:
+        return may_win(rule, profile, table[0][1])
     if rule == "virtual-min-match":
-        return is_cheapest(seats, lambda r, x: min(d[y][x] for y in r.approves))
+        return is_cheapest(seats, empty, lambda r, x: min(d[y][x] for y in r.approves))
     if rule == "first-choice-match":
-        return is_cheapest(seats, lambda r, x: d[r.ranking[0]][x])
+        return is_cheapest(seats, empty, lambda r, x: d[r.ranking[0]][x])
     if rule == "serial-dictatorship":
-        return is_pareto_optimal(seats)
+        return is_pareto_optimal(seats, empty)
     return follows_priorities(rule, seats, profile.order(), d)
 
 
@@ -984,7 +1110,8 @@ OPPONENTS = {
     "given": "the given assignment",
     "table": "the certificate's table rule, under some tie-break,",
     **{rule: f"{rule}, under some tie-break," for rule in NEEDS},
-    RANDOM_ORDER: f"{RANDOM_ORDER}, in expectation,",
+    **{rule: f"{rule}, in expectation," for rule in CHANCES},
+    "given-lottery": "the given lottery, in expectation,",
 }
 
 
@@ -1000,12 +1127,42 @@ def read_objective(objective: str) -> int | None:
     return centrum
 
 
+class Problem:
+    """What the algorithm is asked for: an assignment, or one winner."""
+
+    def __init__(self, claim: Json, version: int) -> None:
+        keys = {"problem", "spare_seats", "augmentation"} & claim.keys()
+        self.is_election, self.fills_every_seat = "problem" in keys, not keys
+        self.spare_seats: int = claim.get("spare_seats", 0)
+        self.augmentation: int = claim.get("augmentation", 1)
+        expect(version == 3 or not keys, "elections and empty seats need version 3")
+        expect(claim.get("problem", "winner") == "winner", "the problem is unknown")
+        expect(len(keys) == 1 or not self.is_election, "an election has no seats")
+        expect(claim.get("spare_seats", 1) > 0, "spare_seats is 0")
+        expect(claim.get("augmentation", 2) > 1, "augmentation is below 2")
+
+    def offers(self) -> set[str]:
+        if self.is_election:
+            return {"winner"}
+        return {"seats", "full"} if self.fills_every_seat else {"seats"}
+
+    def __str__(self) -> str:
+        spare = f", with {self.spare_seats} spare seat" + "s" * (self.spare_seats > 1)
+        return (
+            ", choosing one winner" * self.is_election
+            + spare * (self.spare_seats > 0)
+            + f", with augmentation {self.augmentation}" * (self.augmentation > 1)
+        )
+
+
 class Checker:
     """Checks witnesses against one claim."""
 
     def __init__(self, certificate: Json) -> None:
         claim, self.version = certificate["claim"], VERSIONS[certificate["format"]]
-        self.adaptive, self.setting = claim["kind"] == "adaptive", read_setting(claim)
+        self.adaptive = claim["kind"] == "adaptive"
+        self.setting = read_setting(claim, claim["facilities"], self.version)
+        self.problem = Problem(claim, self.version)
         self.line, self.dist = "line" in self.setting, "dist" in self.setting
         present_if(
             claim, menu=self.adaptive, alpha="app" in self.setting and not self.adaptive
@@ -1021,9 +1178,20 @@ class Checker:
         expect(self.against in OPPONENTS, "the opponent is unknown")
         present_if(certificate, rule=self.against == "table")
         self.lottery = self.against == "any-randomized"
-        self.random = self.lottery or self.against == RANDOM_ORDER
+        self.random = self.lottery or self.against in CHANCES
         self.everyone = self.lottery or self.against == "any"
-        self.pareto_only = self.version == 2 and self.everyone and "ord" in self.setting
+        has_trades = (
+            self.everyone and "ord" in self.setting and not self.problem.is_election
+        )
+        self.pareto_only = has_trades and (
+            self.version == 2 or "answers" in certificate
+        )
+        if "candidates" in claim:
+            is_plain = self.against == "any" and not self.adaptive
+            expect(
+                self.problem.is_election and is_plain, "candidates does not belong here"
+            )
+            expect(len(claim["candidates"]) == self.size, "a candidate has no bound")
         expect(self.centrum is None or not self.random, "lotteries need social cost")
         self.rule: str | TableRule | None = (
             self.against if self.against in NEEDS else None
@@ -1033,8 +1201,14 @@ class Checker:
             self.rule = TableRule(certificate["rule"], self.version)
             needs = self.rule.needs
         implied = {"order"} if self.line and self.dist else set()
-        offered = self.setting | implied | {f"f = {self.size}"}
+        ranked = places(self.setting, self.size)
+        implied |= {"ranked"} if ranked or "tiers" in self.setting else set()
+        implied |= {f"{k} places" for k in range(ranked + 1)}
+        offered = self.setting | implied | self.problem.offers() | {f"f = {self.size}"}
         require(needs <= offered, "the rule is not defined in this setting")
+        if "answers" in certificate:
+            is_known = certificate["answers"] == "pareto-optimal"
+            expect(has_trades and self.version == 3 and is_known, "answers is misused")
         if self.adaptive:
             expect(
                 "app" in self.setting and self.everyone,
@@ -1044,19 +1218,37 @@ class Checker:
         self.reader = Reader()
         if "alpha" in claim:
             self.reader.alpha = self.reader.factor_of_approval(claim["alpha"])
-        self.bound = (
-            None if claim["bound"] == "inf" else self.reader.plain(claim["bound"])
+        self.stated, *self.candidates = (
+            None if bound == "inf" else self.reader.plain(bound)
+            for bound in [claim["bound"], *claim.get("candidates", [])]
         )
+        self.bound = self.stated
+        # With augmentation, a ratio below 1 counts as 1.
+        if (
+            self.problem.augmentation > 1
+            and self.bound is not None
+            and self.bound <= ONE
+        ):
+            self.bound = ZERO
 
     def profile(self, witness: Json) -> Profile:
         listed, groups = witness["facilities"], witness["agents"]
         expect(len(listed) == self.size, "the number of facilities is not the claim's")
         names = read_names([facility["name"] for facility in listed])
-        capacities = [facility["capacity"] for facility in listed]
+        problem = self.problem
+        for facility in listed:
+            present_if(facility, capacity=not problem.is_election)
+        capacities = [facility.get("capacity", 0) for facility in listed]
         expect(max(capacities) <= MAX_CAPACITY, "a capacity is too large")
         counts = [group["count"] for group in groups]
         require(counts and all(counts), "there is no group, or an empty one")
-        require(sum(counts) == sum(capacities), "agents and seats differ in number")
+        agents, seats = sum(counts), [n * problem.augmentation for n in capacities]
+        is_even = problem.is_election or agents + problem.spare_seats == sum(capacities)
+        require(is_even, "agents and seats differ in number")
+        is_small = problem.fills_every_seat or max(agents, sum(seats)) <= MAX_CAPACITY
+        expect(is_small, "there are too many agents or seats")
+        if problem.is_election:
+            capacities = seats = [agents] * self.size
         reports = [read_report(group, self.setting, names) for group in groups]
         expect(len(set(reports)) == len(reports), "two groups have the same report")
         for facility in listed:
@@ -1066,7 +1258,9 @@ class Checker:
         if self.dist:
             written = [x["at"] for x in listed] if self.line else witness["distances"]
             space = read_space(self.line, written, self.size, self.reader)
-        return Profile(names, capacities, space, reports, counts)
+        return Profile(
+            names, capacities, seats, problem.is_election, space, reports, counts
+        )
 
     def placement(
         self, placement: Json, profile: Profile, alpha: Number
@@ -1107,6 +1301,7 @@ class Checker:
         return points
 
     def check(self, witness: Json, alpha: Number) -> Profile:
+        present_if(witness, lottery=self.against == "given-lottery")
         profile, listed = self.profile(witness), witness["placements"]
         distances = sum(len(one["agents"]) + self.size for one in listed) * self.size
         expect(
@@ -1118,14 +1313,36 @@ class Checker:
             self.check_lottery(profile, listed, alpha)
         elif self.random:
             points = self.placement(listed[0], profile, alpha)
-            self.check_ratio(cost_in_random_order(profile, points), points)
+            self.check_ratio(self.expected_cost(witness, profile, points), points)
         else:
             self.check_answers(profile, listed, alpha)
         return profile
 
+    def expected_cost(
+        self, witness: Json, profile: Profile, points: list[Point]
+    ) -> Number:
+        if self.against == RANDOM_ORDER:
+            return cost_in_random_order(profile, points)
+        if "lottery" in witness:
+            expect(len(witness["lottery"]) == self.size, "a facility has no chance")
+            chances = [self.reader.plain(chance) for chance in witness["lottery"]]
+            is_whole = total((1, chance) for chance in chances) == ONE
+            require(is_whole and min(chances) >= ZERO, "the chances are no lottery")
+        else:
+            agents = sum(profile.counts)
+            chances = [Number.of(Fraction(n, agents)) for n in first_places(profile)]
+        return total(
+            (point.count, chance * distance)
+            for point in points
+            for chance, distance in zip(chances, point.distances)
+        )
+
     def check_ratio(self, paid: Number, points: list[Point]) -> None:
         best = cost(points, "best", self.centrum)
         require(reaches(paid, best, self.bound), "a ratio is below the bound")
+        if self.candidates:
+            own = self.candidates[points[0].goes_to["assigned"]]
+            require(reaches(paid, best, own), "a winner's ratio is below its bound")
 
     def check_answers(
         self, profile: Profile, listed: list[Json], alpha: Number
@@ -1189,34 +1406,39 @@ class Checker:
 
     def theorem(self, menu: list[Number], profile: Profile) -> str:
         """Made of checked values and fixed words, and of no text from the file."""
-        kinds = [
-            kind for kind in ("dist", "order", "ord", "app") if kind in self.setting
-        ]
-        scene = "On the line" if self.line else "In a general metric"
-        scene += f" with {'+'.join(kinds) or 'no information'}"
+        top = f"top:{places(self.setting, self.size)}"
+        known = ("dist", "order", "ord", "tiers", top, "app")
+        kinds = [kind for kind in known if kind in self.setting]
+        setting = "On the line" if self.line else "In a general metric"
+        setting += f" with {'+'.join(kinds) or 'no information'}"
         opponent = OPPONENTS[self.against]
+        if self.against == "given" and profile.is_election:
+            opponent = "the given winner"
         if self.adaptive:
             opponent += (
                 f" that picks alpha from {{{', '.join(map(str, menu))}}},"
                 " without chance and before it sees approvals,"
             )
         elif "app" in kinds:
-            scene += f" at alpha = {menu[0]}"
+            setting += f" at alpha = {menu[0]}"
         objective = {None: "social", 1: "maximum"}.get(
             self.centrum, f"{self.centrum}-centrum"
         )
+        empty = f", {profile.capacities.count(0) or 'none'} of them empty"
+        each = ", ".join(str(bound or "inf") for bound in self.candidates)
         return (
-            f"{scene}, {opponent} has ratio at least {self.bound or 'inf'}"
+            f"{setting}{self.problem}, {opponent} has ratio at least {self.stated or 'inf'}"
             f" in {objective} cost, with n = {sum(profile.counts)} agents"
-            f" and f = {self.size} facilities,"
-            f" {profile.capacities.count(0) or 'none'} of them empty."
+            f" and f = {self.size} facilities{'' if profile.is_election else empty}."
+            + f" In the order listed, the winners have ratios at least {each}."
+            * bool(each)
         )
 
 
 def before_approvals(profile: Profile) -> object:
-    rankings: Counter[tuple[int, ...]] = Counter()
+    rankings: Counter[object] = Counter()
     for report, count in zip(profile.reports, profile.counts):
-        rankings[report.ranking] += count
+        rankings[report.ranking, report.tiers] += count
     return profile.names, profile.capacities, profile.space, rankings
 
 

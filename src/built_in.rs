@@ -6,6 +6,8 @@ use distortion_input::Source;
 
 pub const CONFIG: &str = include_str!("../examples/config.toml");
 pub const PROFILE: &str = include_str!("../examples/profile.toml");
+pub const ELECTION: &str = include_str!("../examples/election.toml");
+pub const PROJECTS: &str = include_str!("../examples/projects.toml");
 pub const INSTANCE: &str = include_str!("../examples/instance.toml");
 pub const RULE: &str = include_str!("../examples/my_rule.py");
 

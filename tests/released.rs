@@ -52,7 +52,7 @@ fn the_types_keep_their_traits() {
 #[test]
 fn attacks_keep_their_results() {
     // With the agents at 1/2 and -1, they pay 1/2 + 3 where 3/2 + 1 would do.
-let found = attack_rule(PROFILE, LooksAtEverything).unwrap();
+    let found = attack_rule(PROFILE, LooksAtEverything).unwrap();
     assert_eq!((found.ratio(), found.ratio_f64(), found.is_exhaustive()), ("7/5", 1.4, true));
     let swapped = attack_rule(PROFILE, |_: &Profile| vec![1, 0]).unwrap();
     assert!(

@@ -20,7 +20,7 @@ pub struct ConfigFlags {
     /// line or general
     #[arg(long)]
     metric: Option<String>,
-    /// What profiles reveal, such as dist+ord+app
+    /// What profiles reveal, such as dist+ord+app or top:2
     #[arg(long)]
     info: Option<String>,
     /// The approval factor, or a list such as "[2, 1+sqrt(2)]"
@@ -38,6 +38,15 @@ pub struct ConfigFlags {
     /// 0 allows empty facilities [default: 1]
     #[arg(long, value_name = "SEATS")]
     min_capacity: Option<String>,
+    /// assignment, or winner for an election [default: assignment]
+    #[arg(long)]
+    problem: Option<String>,
+    /// The capacities sum to the number of agents plus this [default: 0]
+    #[arg(long, value_name = "SEATS")]
+    spare_seats: Option<String>,
+    /// The algorithm may seat this many times each capacity [default: 1]
+    #[arg(long, value_name = "FACTOR")]
+    augmentation: Option<String>,
     /// any, any-randomized, a rule's name, table:FILE or exec:COMMAND [default: any]
     #[arg(long)]
     against: Option<String>,
@@ -70,6 +79,12 @@ pub struct ProfileFlags {
     /// social, max or centrum:K [default: social]
     #[arg(long)]
     objective: Option<String>,
+    /// In an election, the candidate that is chosen
+    #[arg(long, value_name = "NAME", conflicts_with = "against")]
+    winner: Option<String>,
+    /// The algorithm may seat this many times each capacity
+    #[arg(long, value_name = "FACTOR")]
+    augmentation: Option<String>,
     /// Override the file's alpha
     #[arg(long)]
     alpha: Option<String>,
@@ -80,8 +95,15 @@ pub struct ProfileFlags {
 
 impl ProfileFlags {
     pub fn with_file(&self, path: &Path) -> Result<Input> {
-        let ProfileFlags { against, objective, alpha, expect } = self;
-        let flags = [("against", against), ("objective", objective), ("alpha", alpha), ("expect", expect)];
+        let ProfileFlags { against, objective, winner, augmentation, alpha, expect } = self;
+        let flags = [
+            ("against", against),
+            ("objective", objective),
+            ("winner", winner),
+            ("augmentation", augmentation),
+            ("alpha", alpha),
+            ("expect", expect),
+        ];
         Ok(Input { source: Source::read(path)?, overrides: overrides(&flags) })
     }
 }
@@ -101,6 +123,9 @@ impl ConfigFlags {
             ("facilities", &self.facilities),
             ("agents", &self.agents),
             ("min_capacity", &self.min_capacity),
+            ("problem", &self.problem),
+            ("spare_seats", &self.spare_seats),
+            ("augmentation", &self.augmentation),
             ("against", &self.against),
             ("objective", &self.objective),
             ("expect", &self.expect),

@@ -1,9 +1,11 @@
 //! Standard output, standard error and the exit status.
 
 use distortion_engine::files::pretty;
+use distortion_engine::files::write_file;
 use distortion_engine::{Answer, Failure, Result, Status};
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 /// A reader that has closed the pipe wants no more, which is no error.
 pub fn print(text: impl Display) -> Result<()> {
@@ -37,4 +39,16 @@ pub fn exit_code(status: Status) -> u8 {
         Status::Fault => 70,
         Status::Interrupted => 130,
     }
+}
+
+/// A file to edit is never written over.
+pub fn new_file_or_print(out: Option<PathBuf>, text: &str) -> Result<Status> {
+    match out.filter(|path| path.as_os_str() != "-") {
+        Some(path) if path.is_file() => {
+            Err(Failure::bad_input(format!("{} exists already; choose another name", path.display())))
+        }
+        Some(path) => write_file(&path, text),
+        None => print(text),
+    }
+    .map(|()| Status::Done)
 }

@@ -75,6 +75,7 @@ pub struct Finding {
     shown: Shown,
     ratio: (String, Option<f64>),
     is_exhaustive: bool,
+    candidates: Vec<results::Candidate>,
 }
 
 impl Finding {
@@ -86,16 +87,20 @@ impl Finding {
             shown: Shown { text, ..shown },
             ratio: (found.ratio.clone(), found.ratio_float),
             is_exhaustive,
+            candidates: Vec::new(),
         }
     }
 
     pub(super) fn of_attack(attacked: &attack::Attacked) -> Finding {
-        Finding::new(
-            attacked.finding(),
-            "=",
-            attacked.stop.is_none(),
-            Shown::of(attacked, attacked.certificate()),
-        )
+        let shown = Shown::of(attacked, attacked.certificate());
+        let finding = Finding::new(attacked.finding(), "=", attacked.stop.is_none(), shown);
+        Finding { candidates: attacked.candidates().to_vec(), ..finding }
+    }
+
+    /// After an attack on an election, each candidate's name and ratio, in the profile's order. After
+    /// a stop some may be only lower bounds; the JSON says which.
+    pub fn candidates(&self) -> Vec<(&str, &str)> {
+        self.candidates.iter().map(|own| (own.name.as_str(), own.ratio.as_str())).collect()
     }
 
     pub(super) fn of_search(result: &SearchResult, certificate: Option<&Certificate>) -> Finding {

@@ -199,6 +199,21 @@ pub fn reproduce() -> Result<Reproduction, Error> {
     Ok(Reproduction::of(&engine::reproduce::run(request).map_err(Error)?))
 }
 
+/// The text of a PrefLib or CSV file as a profile for [`attack`]: an election if there are no
+/// `capacities`, and otherwise an assignment, with one capacity for all or one for each.
+///
+/// ```
+/// let profile = distortion::import("choice 1,choice 2\noak,elm\noak,elm\nelm,oak\n", &[])?;
+/// assert_eq!(distortion::attack(&profile)?.candidates(), [("oak", "2"), ("elm", "5")]);
+/// # Ok::<(), distortion::Error>(())
+/// ```
+pub fn import(ballots: &str, capacities: &[u64]) -> Result<String, Error> {
+    let listed = capacities.iter().map(u64::to_string).collect::<Vec<String>>().join(",");
+    let (ballots, capacities) =
+        (Source::from_text("the ballots", ballots), Some(listed).filter(|text| !text.is_empty()));
+    engine::import::run(engine::import::Request { ballots, capacities }).map_err(Error)
+}
+
 /// What [`report`] writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -2,7 +2,7 @@
 
 use distortion_engine::agents;
 use distortion_exact::{Eps, Field, Real};
-use distortion_model::{Assignment, Report};
+use distortion_model::{Assignment, Ranks, Report};
 use distortion_render::{text, witness};
 use distortion_search::Program;
 use std::fmt;
@@ -14,7 +14,8 @@ use std::ops::Add;
 /// [`attack_rule`](crate::attack_rule) for an example.
 pub trait Rule: Send + Sync + 'static {
     /// Every assignment that the rule may return, at least one. Each gives the facility of every
-    /// agent, in the order of [`Profile::agents`], and must fill every facility exactly.
+    /// agent, in the order of [`Profile::agents`], within [`Profile::capacities`] times
+    /// [`Profile::augmentation`]. In an election, it gives everyone the winner.
     fn assignments(&self, profile: &Profile) -> Vec<Vec<usize>>;
 
     /// Whether reordering the agents only reorders its set of assignments. A search then tries
@@ -40,6 +41,7 @@ impl<F: Fn(&Profile) -> Vec<usize> + Send + Sync + 'static> Rule for F {
 #[derive(Clone, Debug)]
 pub struct Profile {
     model: distortion_model::Profile<Real>,
+    capacities: Vec<u64>,
     agents: Vec<Agent>,
 }
 
@@ -49,9 +51,20 @@ impl Profile {
         &self.model.names
     }
 
-    /// The facilities' capacities. They sum to the number of agents.
+    /// The facilities' capacities. They sum to the number of agents plus `spare_seats`. In an election,
+    /// each is the number of agents.
     pub fn capacities(&self) -> &[u64] {
-        &self.model.roster.capacities
+        &self.capacities
+    }
+
+    /// The rule may seat this many times each capacity.
+    pub fn augmentation(&self) -> u64 {
+        self.model.roster.problem.augmentation()
+    }
+
+    /// Whether one facility is chosen, and serves everyone.
+    pub fn is_election(&self) -> bool {
+        self.model.roster.problem.is_election()
     }
 
     /// The agents, one by one.
@@ -80,12 +93,21 @@ impl Profile {
 
 /// What one agent reports.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Agent(Report);
+pub struct Agent(Report, Ranks);
 
 impl Agent {
-    /// Every facility, nearest first; empty without `ord`.
+    /// Nearest first: every facility with `ord`, K of them with `top:K`, and otherwise none.
     pub fn ranking(&self) -> Vec<usize> {
-        self.0.ranking().collect()
+        match self.1 {
+            Ranks::Top(places) => self.0.ranking().take(places).collect(),
+            Ranks::All => self.0.ranking().collect(),
+            Ranks::None | Ranks::Tiers => Vec::new(),
+        }
+    }
+
+    /// Every facility in tiers, nearest first, with `ord`, `tiers` or `top:K`.
+    pub fn tiers(&self) -> Vec<Vec<usize>> {
+        self.0.tiers().sets().map(|tier| tier.iter().collect()).collect()
     }
 
     /// The facilities that she approves, ascending; empty without `app`.
@@ -126,15 +148,19 @@ pub(crate) struct Linked<R>(pub R);
 impl<R: Rule> Program for Linked<R> {
     fn assignments(&self, model: &distortion_model::Profile<Real>) -> Result<Vec<Assignment>, String> {
         agents::check_size(&model.roster)?;
-        let agents = agents::one_by_one(&model.roster).into_iter().map(|(_, report)| Agent(report)).collect();
-        agents::assignments(model, &self.0.assignments(&Profile { model: model.clone(), agents })).map_err(
-            |cause| {
+        let agents = agents::one_by_one(&model.roster)
+            .into_iter()
+            .map(|(_, report)| Agent(report, model.setting.info.ranks))
+            .collect();
+        let most = if model.roster.problem.is_election() { model.roster.agents() } else { u64::MAX };
+        let capacities = model.roster.capacities.iter().map(|&seats| seats.min(most)).collect();
+        agents::assignments(model, &self.0.assignments(&Profile { model: model.clone(), capacities, agents }))
+            .map_err(|cause| {
                 format!(
                     "the rule failed: {cause}\nThe profile: {}",
                     text::one_line(&witness::from_model(model, &[]))
                 )
-            },
-        )
+            })
     }
 
     fn is_symmetric(&self) -> bool {

@@ -22,7 +22,7 @@ fn assert_matches(case: &Value, found: &Value) {
 #[test]
 fn every_attack_has_its_value_and_a_certificate_that_both_checkers_accept() {
     let (shell, mut certified) = (Shell::new(), 0);
-    for case in cases(include_str!("../data/attack.jsonl")) {
+    for case in cases(concat!(include_str!("../data/attack.jsonl"), include_str!("../data/wider.jsonl"))) {
         let mut command = "distortion attack case --json".to_string();
         for key in ["against", "objective"] {
             if let Some(value) = case[key].as_str().filter(|value| *value != "given") {
@@ -46,7 +46,7 @@ fn every_attack_has_its_value_and_a_certificate_that_both_checkers_accept() {
         assert_eq!(shell.read_json(&file)["claim"]["bound"], found["ratio"]);
         certified += 1;
     }
-    assert!(certified > 400);
+    assert!(certified > 550);
     shell.ok("distortion report *.json *.result --out all.html --out all.tex");
     shell.both_checkers_accept("*.json");
 }

@@ -2,7 +2,7 @@
 
 use crate::{Choice, LimitPlacement, Refusal, Stats, Tuning};
 use distortion_exact::{Field, Ratio};
-use distortion_model::{Assignment, FacilitySet};
+use distortion_model::{Assignment, FacilitySet, Roster};
 
 /// How hard [`Adversary::beat`] tries.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,11 +16,10 @@ pub enum Effort {
 /// A ratio above the record, if there is one.
 pub(crate) type Beaten<F> = Result<Option<Ratio<F>>, Refusal>;
 
-/// An adversary for one consistent list of groups.
+/// An adversary for one consistent list of groups. Every roster that it is given has those groups.
 pub trait Adversary<F: Field> {
     /// A ratio above `record` ≥ 1 that placements attain or approach against `choice`.
-    fn beat(&mut self, choice: Choice<F>, capacities: &[u64], record: &Ratio<F>, effort: Effort)
-    -> Beaten<F>;
+    fn beat(&mut self, choice: Choice<F>, roster: &Roster, record: &Ratio<F>, effort: Effort) -> Beaten<F>;
 
     /// The placement behind the ratio that `beat` returned last.
     fn last_placement(&self) -> LimitPlacement<F>;
@@ -32,14 +31,14 @@ pub trait Adversary<F: Field> {
     fn any_placement(&mut self, assignment: &Assignment) -> LimitPlacement<F>;
 
     /// A guess at the best assignment. It affects only speed.
-    fn likely_best(&mut self, capacities: &[u64]) -> Assignment;
+    fn likely_best(&mut self, roster: &Roster) -> Assignment;
 
     /// An assignment within `ties` that can be beaten, or none, if this adversary can tell without
     /// trying each in turn.
     fn weak_tie(
         &mut self,
         _ties: &[FacilitySet],
-        _capacities: &[u64],
+        _roster: &Roster,
         _record: &Ratio<F>,
     ) -> Option<Result<Option<Assignment>, Refusal>> {
         None
@@ -64,7 +63,7 @@ pub trait Adversary<F: Field> {
 pub(crate) fn reach<F: Field>(
     adversary: &mut dyn Adversary<F>,
     choice: Choice<F>,
-    seats: &[u64],
+    roster: &Roster,
     goal: &Ratio<F>,
 ) -> Beaten<F> {
     // Where each ratio on the way up takes a listing of alternatives, it starts just below the goal.
@@ -72,7 +71,7 @@ pub(crate) fn reach<F: Field>(
     let mut reached =
         goal.finite().filter(|_| adversary.uses_greatest_placements()).map_or_else(Ratio::one, just_below);
     while reached < *goal {
-        let Some(higher) = adversary.beat(choice, seats, &reached, Effort::First)? else { return Ok(None) };
+        let Some(higher) = adversary.beat(choice, roster, &reached, Effort::First)? else { return Ok(None) };
         reached = higher;
     }
     Ok(Some(reached))

@@ -1,7 +1,7 @@
 //! What the algorithm returns, as the adversary sees it.
 
 use distortion_exact::{Field, Real, dot};
-use distortion_model::{Allowed, Assignment, Group};
+use distortion_model::{Assignment, Group, Roster};
 
 /// What the algorithm does with a profile.
 pub enum Choice<'a, F> {
@@ -66,9 +66,10 @@ impl<'a, F> Choice<'a, F> {
 }
 
 /// A guess at the best assignment, from the reports alone.
-pub(crate) fn likely_best(groups: &[Group], capacities: &[u64]) -> Assignment {
-    let cells =
-        groups.iter().flat_map(|group| (0..capacities.len()).map(|x| group.report.likely_distance(x)));
-    let costs: Vec<Real> = cells.map(Real::from).collect();
-    Allowed::new(groups.iter().map(|group| group.count), capacities).cheapest(&costs, Real::cmp)
+pub(crate) fn likely_best(roster: &Roster) -> Assignment {
+    let cells = roster
+        .groups
+        .iter()
+        .flat_map(|group| (0..roster.facilities()).map(|x| group.report.likely_distance(x)));
+    roster.allowed().cheapest(&cells.map(Real::from).collect::<Vec<Real>>(), Real::cmp)
 }

@@ -7,7 +7,7 @@ use crate::{Adversary, Choice, Opponent, Outcome, Refusal, Stats};
 use distortion_control as control;
 use distortion_exact::{Eps, Field, Ratio};
 use distortion_model::transport::EpsCost;
-use distortion_model::{Allowed, Assignment, Chain, Metric, Objective, Placed, Placement, Profile};
+use distortion_model::{Assignment, Chain, Metric, Objective, Placed, Placement, Profile, Roster};
 use itertools::Itertools;
 use std::ops::ControlFlow;
 
@@ -57,9 +57,13 @@ pub(crate) fn gather<F: Field>(
     let (assignments, pareto_optimal) = match evidence {
         Evidence::None => return Ok((Vec::new(), false)),
         Evidence::UpTo(assignments) => (assignments, None),
-        Evidence::Shared { all: assignments, pareto_optimal } => {
-            (assignments, roster.chains().map(|chains| (chains, pareto_optimal)))
-        }
+        Evidence::Shared { all: assignments, pareto_optimal } => (
+            assignments,
+            roster
+                .strict_chains()
+                .filter(|_| profile.setting.info.ord())
+                .map(|chains| (chains, pareto_optimal)),
+        ),
     };
     let Some(own) = &outcome.assignment else {
         return Ok((against_chance(adversary, profile, opponent, outcome)?, true));
@@ -94,9 +98,9 @@ fn answer<F: Field>(
     goal: &Ratio<F>,
 ) -> Result<Placement<F>, Refusal> {
     if *goal == Ratio::one() {
-        return Ok(adversary.any_placement(assignment).placement(profile));
+        return Ok(plain_answer(adversary, profile, assignment));
     }
-    reach(adversary, Choice::Fixed(assignment), &profile.roster.capacities, goal)?
+    reach(adversary, Choice::Fixed(assignment), &profile.roster, goal)?
         .expect("no choice is below the least ratio");
     Ok(adversary.last_placement().placement(profile))
 }
@@ -107,14 +111,14 @@ fn against_chance<F: Field>(
     opponent: &Opponent,
     outcome: &Outcome<F>,
 ) -> Result<Placements<F>, Refusal> {
-    let (is_weighted, seats) = (matches!(opponent, Opponent::AnyRandomized), &profile.roster.capacities);
+    let is_weighted = matches!(opponent, Opponent::AnyRandomized);
     Ok(match &outcome.lottery {
         _ if outcome.ratio == Ratio::one() => {
-            let placement = adversary.any_placement(&profile.roster.allowed().first()).placement(profile);
-            vec![(is_weighted.then(F::one), with_optimal_alternative(placement, seats))]
+            vec![(is_weighted.then(F::one), plain_answer_to_chance(adversary, profile))]
         }
         Some(chances) if !is_weighted => {
-            reach(adversary, Choice::Lottery(chances), seats, &outcome.ratio)?.expect("that is its ratio");
+            reach(adversary, Choice::Lottery(chances), &profile.roster, &outcome.ratio)?
+                .expect("that is its ratio");
             vec![(None, adversary.last_placement().placement(profile))]
         }
         _ => outcome
@@ -125,17 +129,40 @@ fn against_chance<F: Field>(
     })
 }
 
-/// The same points with a best assignment as the alternative, so that no lottery is below ratio 1.
-pub(crate) fn with_optimal_alternative<F: Field>(placement: Placement<F>, seats: &[u64]) -> Placement<F> {
+/// A placement that shows the ratio 1 of an assignment, which with augmentation may be no alternative.
+pub(crate) fn plain_answer<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    profile: &Profile<F>,
+    assignment: &Assignment,
+) -> Placement<F> {
+    let placement = adversary.any_placement(assignment).placement(profile);
+    if profile.roster.problem.augmentation() > 1 {
+        with_optimal_alternative(placement, &profile.roster)
+    } else {
+        placement
+    }
+}
+
+/// A placement that shows the ratio 1 of every lottery.
+pub(crate) fn plain_answer_to_chance<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    profile: &Profile<F>,
+) -> Placement<F> {
+    let placement = adversary.any_placement(&profile.roster.allowed().first()).placement(profile);
+    let mut placement = with_optimal_alternative(placement, &profile.roster);
+    placement.agents.iter_mut().for_each(|agent| agent.assigned = None);
+    placement
+}
+
+/// The same points with an assignment of least sum as the alternative.
+fn with_optimal_alternative<F: Field>(placement: Placement<F>, roster: &Roster) -> Placement<F> {
     let Placement { layout, agents } = placement;
     let costs: Vec<EpsCost<F>> =
         agents.iter().flat_map(|agent| layout.distances_from(&agent.spot)).map(EpsCost).collect();
     let assignment =
-        Allowed::new(agents.iter().map(|agent| agent.count), seats).cheapest(&costs, |a, b| a.0.cmp(&b.0));
-    let agents = assignment
-        .entries()
-        .map(|(k, best, count)| Placed { count, assigned: None, best, ..agents[k].clone() })
-        .collect();
+        roster.alternatives(agents.iter().map(|agent| agent.count)).cheapest(&costs, |a, b| a.0.cmp(&b.0));
+    let agents =
+        assignment.entries().map(|(k, best, count)| Placed { count, best, ..agents[k].clone() }).collect();
     Placement { layout, agents }
 }
 

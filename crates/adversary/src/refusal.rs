@@ -1,7 +1,7 @@
 //! Why there is no answer.
 
 use distortion_control::Stop;
-use distortion_model::Objective;
+use distortion_model::{Objective, Roster};
 use distortion_rules::NoOutput;
 use std::fmt;
 use std::ops::ControlFlow;
@@ -52,9 +52,9 @@ pub(crate) fn goes_on() -> ControlFlow<Result<(), Refusal>> {
 }
 
 /// Every choice of the K largest distances is tried.
-pub(crate) fn check_centrum_size(objective: Objective, capacities: &[u64]) -> Result<(), Refusal> {
+pub(crate) fn check_centrum_size(objective: Objective, roster: &Roster) -> Result<(), Refusal> {
     const MAX_AGENTS: u64 = 10;
-    if objective.singles_out_agents() && capacities.iter().sum::<u64>() > MAX_AGENTS {
+    if objective.singles_out_agents() && roster.agents() > MAX_AGENTS {
         let advice = "use fewer, or the objective max or social";
         return Err(Refusal::TooLarge(format!("centrum:K takes at most {MAX_AGENTS} agents; {advice}")));
     }

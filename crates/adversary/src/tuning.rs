@@ -17,11 +17,12 @@ pub enum Technique {
     ParetoOptimal,
     LayoutSplitting,
     Proposals,
+    BiasedMetrics,
 }
 
 impl Technique {
     /// Each with its name and what its counter counts.
-    pub const ALL: [(Technique, &str, &str); 14] = [
+    pub const ALL: [(Technique, &str, &str); 15] = [
         (Technique::LineTables, "line-tables", "layouts tried from a table, with no LP"),
         (Technique::CycleTest, "cycle-test", "layouts dismissed for having no unsafe cycle"),
         (
@@ -48,6 +49,11 @@ impl Technique {
             "cones of layouts split, in place of listing alternatives",
         ),
         (Technique::Proposals, "proposals", "large LPs started from Clarabel's answer"),
+        (
+            Technique::BiasedMetrics,
+            "biased-metrics",
+            "alternatives of an election settled with one variable for each candidate",
+        ),
     ];
 }
 

@@ -1,9 +1,9 @@
 //! What is known of a profile when the work on it is stopped.
 
-use crate::evidence::{Placements, Shared, with_optimal_alternative};
+use crate::evidence::{Placements, Shared, plain_answer, plain_answer_to_chance};
 use crate::{Adversary, Attack, LimitPlacement, Opponent, Outcome, Stats};
 use distortion_exact::{Field, Ratio, dot};
-use distortion_model::{Assignment, Objective, Placement, Profile};
+use distortion_model::{Objective, Placement, Profile};
 
 /// Bounds on the work that follows a stop: of the facilities cubed times the placements that are
 /// looked at, and of the agents times the assignments that they are tried against.
@@ -29,16 +29,15 @@ pub(crate) fn so_far<F: Field>(
         at_most: None,
         stats: Stats::default(),
     };
-    let any_assignment = roster.allowed().first();
-    let mut trivial = |assignment: &Assignment| adversary.any_placement(assignment).placement(profile);
+
     match (opponent, interim) {
         (Opponent::Any, interim) => {
             found.at_most = interim.as_ref().map(|best| best.ratio.clone());
-            let shown = interim.and_then(|best| best.assignment).unwrap_or(any_assignment);
+            let shown = interim.and_then(|best| best.assignment).unwrap_or_else(|| roster.allowed().first());
             let forced = forced_on_all(profile, objective, &limits);
             found.is_complete = forced.is_some();
-            (found.ratio, found.placements) =
-                forced.unwrap_or_else(|| (Ratio::one(), vec![(None, trivial(&shown))]));
+            (found.ratio, found.placements) = forced
+                .unwrap_or_else(|| (Ratio::one(), vec![(None, plain_answer(adversary, profile, &shown))]));
         }
         (Opponent::AnyRandomized, Some(best)) if best.ratio > Ratio::one() => {
             found.placements = best
@@ -49,10 +48,7 @@ pub(crate) fn so_far<F: Field>(
             found.ratio = best.ratio;
         }
         (Opponent::AnyRandomized, _) => {
-            found.placements = vec![(
-                Some(F::one()),
-                with_optimal_alternative(trivial(&any_assignment), &roster.capacities),
-            )];
+            found.placements = vec![(Some(F::one()), plain_answer_to_chance(adversary, profile))];
         }
         (_, interim) => {
             let output = interim?.assignment;
@@ -63,8 +59,8 @@ pub(crate) fn so_far<F: Field>(
                     found.ratio = ratio;
                     limit.placement(profile)
                 }
-                (None, Some(output)) => trivial(&output),
-                (None, None) => with_optimal_alternative(trivial(&any_assignment), &roster.capacities),
+                (None, Some(output)) => plain_answer(adversary, profile, &output),
+                (None, None) => plain_answer_to_chance(adversary, profile),
             };
             found.placements = vec![(None, placement)];
         }
@@ -95,7 +91,7 @@ fn forced_on_all<F: Field>(
 ) -> Option<(Ratio<F>, Placements<F>)> {
     let roster = &profile.roster;
     let most = ASSIGNMENT_WORK / roster.agents().min(roster.facilities() as u64);
-    let chains = roster.chains()?;
+    let chains = roster.strict_chains().filter(|_| profile.setting.info.ord())?;
     roster.allowed().count_pareto_optimal(&chains, most as usize)?;
     let placements: Vec<Placement<F>> = limits.iter().map(|limit| limit.placement(profile)).collect();
     let mut shared = Shared::new(profile, &chains, objective);

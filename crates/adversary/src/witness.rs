@@ -50,6 +50,7 @@ pub fn plainer_layouts<F: Field>(layout: &Layout<F>) -> impl Iterator<Item = Lay
 impl<F: Field> LimitPlacement<F> {
     /// A placement that fits `profile` and has this limit placement as its limit.
     pub(crate) fn placement(&self, profile: &Profile<F>) -> Placement<F> {
+        let is_grouped = self.parts.is_sorted_by_key(|part| part.group);
         let place_on = |layout: Layout<F>| {
             let mut agents: Vec<Placed<F>> = Vec::new();
             for part in &self.parts {
@@ -62,7 +63,9 @@ impl<F: Field> LimitPlacement<F> {
                     (other.group, other.assigned, other.best) == (part.group, part.assigned, part.best)
                         && layout.distances_from(&other.spot) == layout.distances_from(&spot)
                 };
-                match agents.iter_mut().find(is_twin) {
+                let mut own =
+                    agents.iter_mut().rev().take_while(|other| !is_grouped || other.group == part.group);
+                match own.find(is_twin) {
                     Some(twin) => twin.count += part.count,
                     None => agents.push(Placed {
                         group: part.group,
@@ -126,6 +129,11 @@ fn distances<F: Field>(
     part: &Part<F>,
 ) -> Option<Vec<Eps<F>>> {
     let (f, limit) = (between.len(), &part.distances);
+    // With no strict row and no `eps`, the limit itself fits.
+
+    if !between.iter().flatten().any(Eps::has_eps) && report.approves().is_empty() {
+        return Some(limit.iter().cloned().map(Eps::from).collect());
+    }
     report.possible_nearest(f).iter().find_map(|nearest| {
         let mut system = System { variables: 0, rows: Vec::new() };
         let unit = system.new_variable();

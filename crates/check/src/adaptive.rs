@@ -20,7 +20,7 @@ pub fn verify(game: &Game, claim: &Claim, witnesses: &[Witness]) -> Checked<Stri
     let (mut menu, mut profiles) = (Vec::new(), Vec::new());
     for (text, witness) in claim.menu.iter().zip(witnesses) {
         let alpha = numbers.alpha(text)?;
-        let checked = lower::check(game, &alpha, &bound, witness, &numbers);
+        let checked = lower::check(game, &alpha, (&bound, &[]), witness, &numbers);
         profiles.push(checked.map_err(|rejection| rejection.within(format_args!("at alpha = {alpha}")))?);
         ensure!(
             look_alike(&profiles[0], &profiles[menu.len()]),
@@ -32,7 +32,7 @@ pub fn verify(game: &Game, claim: &Claim, witnesses: &[Witness]) -> Checked<Stri
     Ok(format!(
         "{}, {} that picks alpha from {{{}}}, without chance and before it sees approvals, has ratio at \
          least {bound} in {}, with {}.",
-        game.setting,
+        game.setting_at(None),
         game.against,
         menu.join(", "),
         game.objective(),
@@ -44,10 +44,10 @@ fn look_alike(a: &Profile<Real>, b: &Profile<Real>) -> bool {
     a.names.0 == b.names.0 && a.capacities == b.capacities && a.space == b.space && rankings(a) == rankings(b)
 }
 
-fn rankings<'a>(profile: &'a Profile<Real>) -> BTreeMap<&'a [usize], u128> {
+fn rankings<'a>(profile: &'a Profile<Real>) -> BTreeMap<[&'a [usize]; 2], u128> {
     let mut counts = BTreeMap::new();
     for (report, count) in profile.reports.iter().zip(&profile.counts) {
-        *counts.entry(report.ranking.as_slice()).or_default() += u128::from(*count);
+        *counts.entry([&report.ranking[..], &report.tiers]).or_default() += u128::from(*count);
     }
     counts
 }

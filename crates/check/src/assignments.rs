@@ -20,16 +20,23 @@ pub fn few_enough(groups: usize) -> Checked {
     Ok(())
 }
 
-/// Visits every assignment with these row and column sums, which have the same total.
-pub fn for_each(counts: &[u64], capacities: &[u64], visit: impl FnMut(&Assignment) -> Checked) -> Checked {
+/// Visits every assignment of these groups within these capacities. Fewer than 2⁶⁴ seats are spare.
+pub fn for_each(
+    counts: &[u64],
+    capacities: &[u64],
+    mut visit: impl FnMut(&Assignment) -> Checked,
+) -> Checked {
     few_enough(counts.len())?;
+    // A last group, of nobody, takes the spare seats.
+    let (groups, spare) = (counts.len(), (total(capacities) - total(counts)) as u64);
+    let counts = &[counts, &[spare]].concat();
     let mut seen = 0;
     list(counts, capacities, |_| {
         seen += 1;
         ensure!(seen <= MAX_ASSIGNMENTS, TooLarge, "there are over {MAX_ASSIGNMENTS} assignments");
         Ok(())
     })?;
-    list(counts, capacities, visit)
+    list(counts, capacities, |filled| visit(&filled[..groups].to_vec()))
 }
 
 /// Counts through the cells like an odometer. Each starts at the least count that leaves room for

@@ -20,7 +20,7 @@ const MAX_STEPS: usize = 1000;
 /// Checks that `witness` forces `ratio`, a function of α, at the point that the caller has set with
 /// [`right_of`] or [`at_point`]. The claim's kind, bound and α are not read.
 pub fn witness_holds(claim: &Claim, witness: &Witness, ratio: &str) -> Result<(), Rejection> {
-    forced_ratio(&Game::read(claim, None, Version::One)?, witness, ratio).map(drop)
+    forced_ratio(&Game::read(claim, None, Version::Three)?, witness, ratio).map(drop)
 }
 
 /// The right end of the largest open interval that starts at `from` and on which
@@ -31,7 +31,7 @@ pub fn span_reach(
     ratio: &str,
     from: &Algebraic,
 ) -> Result<Option<Algebraic>, Rejection> {
-    let game = Game::read(claim, None, Version::One)?;
+    let game = Game::read(claim, None, Version::Three)?;
     ensure!(*from >= Real::one().into(), Spans, "alpha must be at least 1");
     match first_failure(from, None, || forced_ratio(&game, witness, ratio).map(drop))? {
         Some((end, rejection)) if end == *from || rejection.is_too_large() => Err(rejection),
@@ -67,7 +67,7 @@ pub fn verify(game: &Game, claim: &Claim, spans: &[Span]) -> Checked<String> {
 fn forced_ratio(game: &Game, witness: &Witness, ratio: &str) -> Checked<Ratio<Germ>> {
     let numbers = Numbers::functions();
     let ratio = numbers.ratio(ratio)?;
-    lower::check(game, &Germ::variable(), &ratio, witness, &numbers)?;
+    lower::check(game, &Germ::variable(), (&ratio, &[]), witness, &numbers)?;
     Ok(ratio)
 }
 
@@ -142,13 +142,17 @@ fn theorem(game: &Game, bound: &Ratio<Real>, spans: &[Span], ends: &[Ends]) -> S
         true => format!("{} at alpha = {}", tidy(&span.ratio), tidy(&span.from)),
         false => format!("{} for {} < alpha < {}", tidy(&span.ratio), tidy(&span.from), tidy(&span.to)),
     });
-    let capacities = |span: &Span| span.witness.facilities.iter().map(|x| x.capacity).collect::<Vec<u64>>();
-    let agents = spans.iter().map(|span| total(&capacities(span))).max().unwrap_or(0);
-    let empty = if spans.iter().any(|span| capacities(span).contains(&0)) { "some" } else { "none" };
+    let counts = |span: &Span| span.witness.agents.iter().map(|group| group.count).collect::<Vec<u64>>();
+    let agents = spans.iter().map(|span| total(&counts(span))).max().unwrap_or(0);
+    let empty = match spans.iter().flat_map(|span| &span.witness.facilities).any(|x| x.capacity == Some(0)) {
+        _ if game.setting.problem.winner => "",
+        true => ", some of them empty",
+        false => ", none of them empty",
+    };
     format!(
         "{}, {} has ratio in {} at least {}, all of which are at least {bound}, with at most n = {agents} \
-         agents and f = {} facilities, {empty} of them empty.",
-        game.setting,
+         agents and f = {} facilities{empty}.",
+        game.setting_at(None),
         game.against,
         game.objective(),
         pieces.collect::<Vec<_>>().join(", "),

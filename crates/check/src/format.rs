@@ -8,6 +8,11 @@ pub const FORMAT: &str = "distortion-certificate-1";
 /// The value of `format` in a certificate of version 2, which allows 64 facilities and shared
 /// placements, and with `ord` needs answers to the Pareto-optimal tables only.
 pub const FORMAT_2: &str = "distortion-certificate-2";
+/// The value of `format` in a certificate of version 3, which adds tiers, top lists, spare seats,
+/// augmentation and elections.
+pub const FORMAT_3: &str = "distortion-certificate-3";
+/// The value of `answers`.
+pub const PARETO_OPTIMAL: &str = "pareto-optimal";
 /// The value of `format` in the rule files that this version writes.
 pub const RULE_FORMAT: &str = "distortion-rule-1";
 
@@ -19,6 +24,9 @@ pub struct Certificate {
     /// The virtual-cost rule that `against = "table"` refers to.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rule: Option<TableRule>,
+    /// In version 3, present if only the Pareto-optimal assignments have an answer.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub answers: Option<String>,
     /// One for a lower bound; one for each α of the menu for an adaptive bound.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub witnesses: Vec<Witness>,
@@ -54,9 +62,20 @@ pub struct Claim {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub menu: Vec<String>,
     pub facilities: usize,
+    /// `winner` in an election.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub problem: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub spare_seats: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub augmentation: Option<u64>,
     pub objective: String,
-    /// `any`, `any-randomized`, `random-serial-dictatorship`, `given`, `table` or a rule's name.
+    /// `any`, `any-randomized`, `random-serial-dictatorship`, `random-dictatorship`, `given`,
+    /// `given-lottery`, `table` or a rule's name.
     pub against: String,
+    /// In an election against `any`, a lower bound for each winner.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub candidates: Vec<String>,
 }
 
 /// A profile, and placements that fit it.
@@ -68,6 +87,9 @@ pub struct Witness {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub distances: Option<Vec<Vec<String>>>,
     pub agents: Vec<Group>,
+    /// Against `given-lottery`, the chance of each facility.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lottery: Option<Vec<String>>,
     pub placements: Vec<Placement>,
 }
 
@@ -75,10 +97,21 @@ pub struct Witness {
 #[serde(deny_unknown_fields)]
 pub struct Facility {
     pub name: String,
-    pub capacity: u64,
+    /// Absent in an election.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub capacity: Option<u64>,
     /// With `dist` on the line.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub at: Option<String>,
+}
+
+/// Nearest first.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a ranking, as a list of names or of tiers")]
+pub enum Ranking {
+    /// With `ord` and `top:K`.
+    Names(Vec<String>),
+    Tiers(Vec<Vec<String>>),
 }
 
 /// Agents with one report. No two groups have the same.
@@ -87,7 +120,7 @@ pub struct Facility {
 pub struct Group {
     pub count: u64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub ranking: Option<Vec<String>>,
+    pub ranking: Option<Ranking>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub approves: Option<Vec<String>>,
 }

@@ -1,17 +1,22 @@
 //! What a claim is about: the metric, the information, the objective and the opponent.
 
-use crate::format::{Claim, Kind, TableRule};
-use crate::rejection::{Checked, present_if, reject};
+use crate::format::{Claim, Kind, PARETO_OPTIMAL, TableRule};
+use crate::problem::Problem;
+use crate::rejection::{Checked, ensure, present_if, reject};
 use crate::rules::Rule;
 use crate::rules::cost_tables::CostTables;
 use crate::setting::{Setting, Version};
+use distortion_exact::Real;
 use std::fmt;
 
 pub enum Against {
     Any,
     Lottery,
     RandomOrder,
+    RandomDictator,
     Given,
+    GivenWinner,
+    GivenLottery,
     Rule(Rule),
 }
 
@@ -21,9 +26,23 @@ impl fmt::Display for Against {
             Against::Any => f.write_str("every deterministic algorithm"),
             Against::Lottery => f.write_str("every randomized algorithm"),
             Against::RandomOrder => f.write_str("random-serial-dictatorship, in expectation,"),
+            Against::RandomDictator => f.write_str("random-dictatorship, in expectation,"),
             Against::Given => f.write_str("the given assignment"),
+            Against::GivenWinner => f.write_str("the given winner"),
+            Against::GivenLottery => f.write_str("the given lottery, in expectation,"),
             Against::Rule(rule) => write!(f, "{rule}, under some tie-break,"),
         }
+    }
+}
+
+impl Against {
+    /// Whether it is one lottery.
+    pub fn has_chances(&self) -> bool {
+        matches!(self, Against::RandomOrder | Against::RandomDictator | Against::GivenLottery)
+    }
+
+    pub fn is_random(&self) -> bool {
+        self.has_chances() || matches!(self, Against::Lottery)
     }
 }
 
@@ -40,6 +59,15 @@ pub struct Game {
 impl Game {
     pub fn read(claim: &Claim, rule: Option<&TableRule>, version: Version) -> Checked<Game> {
         let setting = Setting::read(&claim.metric, &claim.info, claim.facilities, version)?;
+        let setting = Setting { problem: Problem::read(claim)?, ..setting };
+        let (is_plain, winner) = (setting.problem == Problem::FULL_SEATS, setting.problem.winner);
+        ensure!(is_plain || version == Version::Three, Field, "elections and empty seats need version 3");
+        let has_candidates = winner && claim.kind == Kind::Lower && claim.against == "any";
+        present_if(
+            "candidates",
+            !claim.candidates.is_empty(),
+            has_candidates && !claim.candidates.is_empty(),
+        )?;
         let size = |text: &str| text.parse().ok().filter(|k: &u64| *k > 0 && k.to_string() == text);
         let centrum = match claim.objective.as_str() {
             "social" => None,
@@ -57,22 +85,43 @@ impl Game {
             ("any", _) => Against::Any,
             ("any-randomized", _) => Against::Lottery,
             ("random-serial-dictatorship", _) => Against::RandomOrder,
+            ("random-dictatorship", _) => Against::RandomDictator,
+            ("given", _) if winner => Against::GivenWinner,
             ("given", _) => Against::Given,
+            ("given-lottery", _) => Against::GivenLottery,
             (name, _) => Against::Rule(Rule::named(name)?),
         };
         match &against {
             Against::Rule(rule) => rule.is_defined_in(&setting)?,
-            Against::Lottery | Against::RandomOrder if centrum.is_some() => {
+            random if random.is_random() && centrum.is_some() => {
                 reject!(Field, "lotteries are judged by social cost only")
             }
-            Against::RandomOrder if !setting.ord => reject!(Domain, "random-serial-dictatorship needs `ord`"),
+            Against::RandomOrder if !setting.ord || winner => {
+                reject!(Domain, "random-serial-dictatorship needs `ord`, and seats")
+            }
+            Against::RandomDictator if !setting.ord || !winner => {
+                reject!(Domain, "random-dictatorship needs `ord`, and an election")
+            }
+            Against::GivenLottery if !winner => reject!(Domain, "a given lottery needs an election"),
             _ => {}
         }
-        let pareto_only = version == Version::Two
-            && matches!(claim.kind, Kind::Lower | Kind::Adaptive)
-            && matches!(against, Against::Any | Against::Lottery)
-            && setting.ord;
-        Ok(Game { setting, centrum, against, pareto_only, version })
+        let game = Game { setting, centrum, against, pareto_only: false, version };
+        Ok(Game { pareto_only: version == Version::Two && game.allows_pareto_only(claim.kind), ..game })
+    }
+
+    fn allows_pareto_only(&self, kind: Kind) -> bool {
+        matches!(kind, Kind::Lower | Kind::Adaptive)
+            && matches!(self.against, Against::Any | Against::Lottery)
+            && self.setting.ord
+            && !self.setting.problem.winner
+    }
+
+    /// With a certificate's `answers`.
+    pub fn answering(self, answers: Option<&str>, kind: Kind) -> Checked<Game> {
+        let Some(answers) = answers else { return Ok(self) };
+        present_if("answers", true, self.version == Version::Three && self.allows_pareto_only(kind))?;
+        ensure!(answers == PARETO_OPTIMAL, Field, "`answers` is `{PARETO_OPTIMAL}`, or left out");
+        Ok(Game { pareto_only: true, ..self })
     }
 
     pub fn rule(&self) -> Checked<&Rule> {
@@ -82,13 +131,10 @@ impl Game {
         }
     }
 
-    /// Such as `On the line with dist+app at alpha = 2`.
-    pub fn setting_at(&self, alpha: &impl fmt::Display) -> String {
-        if self.setting.app {
-            format!("{} at alpha = {alpha}", self.setting)
-        } else {
-            self.setting.to_string()
-        }
+    /// Such as `On the line with dist+app at alpha = 2, with 1 spare seat`.
+    pub fn setting_at(&self, alpha: Option<&Real>) -> String {
+        let alpha = alpha.filter(|_| self.setting.app).map(|alpha| format!(" at alpha = {alpha}"));
+        format!("{}{}{}", self.setting, alpha.unwrap_or_default(), self.setting.problem)
     }
 
     pub fn objective(&self) -> String {

@@ -5,15 +5,16 @@
 //! Each module uses only those before it, so the crate reads in this order:
 //!
 //! 1. The file: `rejection`, `format`, `shape`, `spelling`, `numbers`.
-//! 2. Profiles and their assignments: `setting`, `report`, `space`, `assignments`, `profile`, `pareto`.
+//! 2. Profiles and their assignments: `problem`, `setting`, `report`, `space`, `assignments`, `profile`, `pareto`.
 //! 3. Opponents: `rules`, `game`.
-//! 4. Evidence: `placement`, `threshold`, `shared`, `lottery`, `random_order`.
+//! 4. Evidence: `placement`, `threshold`, `shared`, `lottery`, `chances`.
 //! 5. Claims: `lower`, `adaptive`, `curve`, `upper`, and this file.
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
 mod adaptive;
 mod assignments;
+mod chances;
 mod curve;
 pub mod format;
 mod game;
@@ -22,8 +23,9 @@ mod lower;
 mod numbers;
 mod pareto;
 mod placement;
+mod problem;
 mod profile;
-mod random_order;
+
 mod rejection;
 mod report;
 mod rules;
@@ -36,9 +38,9 @@ mod threshold;
 pub mod upper;
 
 pub use assignments::MAX_ASSIGNMENTS;
+pub use chances::chances_of;
 pub use curve::{span_reach, witness_holds};
 pub use pareto::MAX_PARETO_OPTIMAL;
-pub use random_order::random_order_chances;
 pub use rejection::{Reason, Rejection, one_line};
 
 use format::{Certificate, Kind};
@@ -79,7 +81,8 @@ pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
     present_if("witnesses", !certificate.witnesses.is_empty(), matches!(kind, Kind::Lower | Kind::Adaptive))?;
     present_if("spans", !certificate.spans.is_empty(), kind == Kind::Curve)?;
     present_if("proof", certificate.proof.is_some(), kind == Kind::Upper)?;
-    let game = game::Game::read(claim, certificate.rule.as_ref(), version)?;
+    let game = game::Game::read(claim, certificate.rule.as_ref(), version)?
+        .answering(certificate.answers.as_deref(), kind)?;
     match (&certificate.proof, kind) {
         (Some(proof), _) => upper::verify(&game, claim, proof),
         (None, Kind::Adaptive) => adaptive::verify(&game, claim, &certificate.witnesses),

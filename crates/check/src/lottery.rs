@@ -1,7 +1,7 @@
 //! A lower bound for every lottery, by Yao's principle: a weighting of placements under which
 //! every assignment does badly. The agents of a group are shuffled over that group's points.
 
-use crate::assignments::{self, Assignment};
+use crate::assignments::Assignment;
 use crate::game::Game;
 use crate::numbers::{Numbers, weighted_sum};
 use crate::placement::Placement;
@@ -51,7 +51,7 @@ pub fn check<F: Field>(
         Ok(())
     };
     if !game.pareto_only {
-        return assignments::for_each(&profile.counts, &profile.capacities, reaches_bound);
+        return profile.for_each_assignment(reaches_bound);
     }
     let (threshold, mut work) = (Threshold::new(fares.iter(), &best, bound), Work::default());
     pareto::for_each(profile, |seats| {

@@ -1,16 +1,16 @@
 //! A lower bound: one profile on which the opponent does at least so badly.
 
-use crate::assignments::{self, Assignment};
+use crate::assignments::Assignment;
 use crate::format::{Claim, Witness};
 use crate::game::{Against, Game};
 use crate::numbers::Numbers;
 use crate::placement::Placement;
 use crate::profile::Profile;
-use crate::rejection::{Checked, ensure, reject};
+use crate::rejection::{Checked, ensure, present_if, reject};
 use crate::setting::Version;
 use crate::shared::SharedPlacements;
-use crate::{lottery, pareto, random_order};
-use distortion_exact::{Field, Ratio};
+use crate::{chances, lottery, pareto};
+use distortion_exact::{Field, Ratio, Real};
 use std::collections::HashSet;
 
 /// In version 2, the most distances that the placements of one witness may stand for.
@@ -20,24 +20,40 @@ pub fn verify(game: &Game, claim: &Claim, witnesses: &[Witness]) -> Checked<Stri
     let [witness] = witnesses else { reject!(Field, "a lower bound has one witness") };
     let (alpha, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
     let bound = numbers.ratio(&claim.bound)?;
-    let profile = check(game, &alpha, &bound, witness, &numbers)?;
+    let own: Vec<Ratio<Real>> =
+        claim.candidates.iter().map(|text| numbers.ratio(text)).collect::<Checked<_>>()?;
+    ensure!(
+        [0, claim.facilities].contains(&own.len()),
+        Field,
+        "`candidates` needs a bound for each facility"
+    );
+    let profile = check(game, &alpha, (&bound, &own), witness, &numbers)?;
+    let each = match own.iter().map(Ratio::to_string).collect::<Vec<_>>().join(", ") {
+        none if none.is_empty() => none,
+        bounds => format!(" In the order listed, the winners have ratios at least {bounds}."),
+    };
     Ok(format!(
-        "{}, {} has ratio at least {bound} in {}, with {}.",
-        game.setting_at(&alpha),
+        "{}, {} has ratio at least {bound} in {}, with {}.{each}",
+        game.setting_at(Some(&alpha)),
         game.against,
         game.objective(),
         profile.size()
     ))
 }
 
-/// Checks that the witness forces `bound` on the opponent, and returns its profile.
+/// Checks that the witness forces `bound` on the opponent, and each of `candidates`, if any, on that
+/// winner. It returns the profile.
 pub fn check<'a, F: Field>(
     game: &Game,
     alpha: &F,
-    bound: &Ratio<F>,
+    (bound, candidates): (&Ratio<F>, &[Ratio<F>]),
     witness: &'a Witness,
     numbers: &Numbers<F>,
 ) -> Checked<Profile<'a, F>> {
+    present_if("lottery", witness.lottery.is_some(), matches!(game.against, Against::GivenLottery))?;
+    // With augmentation, a ratio below 1 counts as 1.
+    let zero = Ratio::from(F::zero());
+    let bound = if game.setting.problem.augmentation > 1 && *bound <= Ratio::one() { &zero } else { bound };
     let profile = Profile::read(&game.setting, witness, numbers)?;
     let f = game.setting.facilities;
     let points: usize = witness.placements.iter().map(|placement| placement.agents.len() + f).sum();
@@ -55,12 +71,18 @@ pub fn check<'a, F: Field>(
 
     let reaches_bound = |paid, placement: &Placement<F>| {
         let ratio = Ratio::limit(&paid, &placement.cost(game.centrum, &placement.best)?);
+        let bound = placement
+            .assigned
+            .first()
+            .and_then(|&winner| candidates.get(winner))
+            .map_or(bound, |own| own.max(bound));
         ensure!(ratio >= *bound, BelowBound, "its ratio is {ratio}, below the bound {bound}");
         Ok(())
     };
-    if let Against::RandomOrder = game.against {
+    if game.against.has_chances() {
         let placement = Placement::read(game, alpha, &profile, &witness.placements[0], numbers)?;
-        reaches_bound(random_order::expected_cost(&profile, &placement)?, &placement)?;
+        let chances = chances::chances(game, &profile, witness, numbers)?;
+        reaches_bound(chances::expected_cost(&chances, &placement)?, &placement)?;
         return Ok(profile);
     }
     let (mut beaten, mut shared) = (HashSet::new(), SharedPlacements::new());
@@ -69,8 +91,9 @@ pub fn check<'a, F: Field>(
         if placement.assigned.is_empty() {
             return shared.add(placement, game.centrum, bound);
         }
-        let assignment =
-            placement.assignment(&profile, &placement.assigned).map_err(|e| e.within("`assigned`"))?;
+        let assignment = placement
+            .assignment(&profile, &profile.seats, &placement.assigned)
+            .map_err(|e| e.within("`assigned`"))?;
         if let Against::Rule(rule) = &game.against {
             rule.may_return(&profile, &assignment)?;
         }
@@ -96,7 +119,7 @@ pub fn check<'a, F: Field>(
         let answered = |assignment: &Assignment| {
             if beaten.contains(assignment) { Ok(()) } else { unanswered(assignment) }
         };
-        assignments::for_each(&profile.counts, &profile.capacities, answered)?;
+        profile.for_each_assignment(answered)?;
     }
     Ok(profile)
 }

@@ -1,7 +1,7 @@
 //! Lists the Pareto-optimal assignments without listing the others. `docs/certificates.md` shows that
 //! each comes up exactly once.
 
-use crate::assignments::{Assignment, few_enough, total};
+use crate::assignments::{Assignment, few_enough};
 use crate::profile::Profile;
 use crate::rejection::{Checked, ensure};
 use distortion_control::poll;
@@ -40,7 +40,7 @@ pub fn for_each<F: Field>(profile: &Profile<F>, mut visit: impl FnMut(&[Seats]) 
     let rankings: Vec<&[usize]> = profile.reports.iter().map(|report| &report.ranking[..]).collect();
     let group = |&unseated| Group { unseated, points_at: 0, waits: false };
     let groups = profile.counts.iter().map(group).collect();
-    let mut state = State { groups, free: profile.capacities.clone(), seated: Vec::new() };
+    let mut state = State { groups, free: profile.seats.clone(), seated: Vec::new() };
     (0..rankings.len()).for_each(|group| state.point(group, &rankings));
 
     // The branches still to take: a state, a group, and the numbers of its agents that may sit.
@@ -115,7 +115,8 @@ impl State {
         let Group { unseated, points_at: x, .. } = self.groups[group];
         let waiting = self.groups.iter().filter(|other| other.waits && other.points_at == x);
         let barred = waiting.map(|other| u128::from(other.unseated)).sum::<u128>() + u128::from(unseated);
-        let others = u64::try_from(total(&self.free) - barred).unwrap_or(u64::MAX);
+        let all: u128 = self.groups.iter().map(|other| u128::from(other.unseated)).sum();
+        let others = u64::try_from(all - barred).unwrap_or(u64::MAX);
         (self.free[x].saturating_sub(others), self.free[x].min(unseated))
     }
 

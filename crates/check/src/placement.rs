@@ -34,7 +34,7 @@ impl<F: Field> Placement<F> {
         written: &format::Placement,
         numbers: &Numbers<F>,
     ) -> Checked<Self> {
-        let lottery = matches!(game.against, Against::Lottery | Against::RandomOrder);
+        let lottery = game.against.is_random();
         let shared = game.pareto_only && written.agents.iter().all(|agent| agent.assigned.is_none());
         present_if("weight", written.weight.is_some(), matches!(game.against, Against::Lottery))?;
         let space = space_of(&game.setting, profile, written, numbers)?;
@@ -57,14 +57,21 @@ impl<F: Field> Placement<F> {
             poll();
             add(agent).map_err(|rejection| rejection.within(format_args!("agent {index}")))?;
         }
-        placement.assignment(profile, &placement.best).map_err(|rejection| rejection.within("`best`"))?;
+        placement
+            .assignment(profile, &profile.capacities, &placement.best)
+            .map_err(|rejection| rejection.within("`best`"))?;
         Ok(placement)
     }
 
-    /// An assignment as counts, if it seats every group and meets every capacity.
-    pub fn assignment(&self, profile: &Profile<F>, facilities: &[usize]) -> Checked<Assignment> {
+    /// An assignment as counts, if it seats every group within `seats`, and in an election has one winner.
+    pub fn assignment(
+        &self,
+        profile: &Profile<F>,
+        seats: &[u64],
+        facilities: &[usize],
+    ) -> Checked<Assignment> {
         let mut assignment = vec![vec![0; profile.capacities.len()]; profile.counts.len()];
-        let (mut unseated, mut free) = (profile.counts.clone(), profile.capacities.clone());
+        let (mut unseated, mut free) = (profile.counts.clone(), seats.to_vec());
         for (&Agents { group, count, .. }, &x) in self.agents.iter().zip(facilities) {
             ensure!(count <= unseated[group], Capacity, "it seats more agents than group {group} has");
             ensure!(count <= free[x], Capacity, "it exceeds the capacity of {}", profile.names.0[x]);
@@ -73,6 +80,8 @@ impl<F: Field> Placement<F> {
             assignment[group][x] += count;
         }
         ensure!(unseated.iter().all(|&left| left == 0), Capacity, "it leaves an agent out");
+        let is_shared = facilities.iter().all(|&x| x == facilities[0]);
+        ensure!(is_shared || !profile.has_one_winner, Capacity, "it has more than one winner");
         Ok(assignment)
     }
 

@@ -1,5 +1,6 @@
 //! What an agent reports, and when that is true.
 
+use crate::format::Ranking;
 use crate::rejection::{Checked, ensure, present_if, reject};
 use crate::setting::Setting;
 use distortion_exact::{Eps, Field};
@@ -8,8 +9,10 @@ use std::collections::BTreeSet;
 /// Facilities are indices from 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Report {
-    /// Nearest first; empty without `ord`.
+    /// Nearest first: every facility with `ord`, K of them with `top:K`, and else none.
     pub ranking: Vec<usize>,
+    /// With `tiers`, the number of each facility's tier.
+    pub tiers: Vec<usize>,
     /// Ascending; empty without `app`.
     pub approves: Vec<usize>,
 }
@@ -40,7 +43,7 @@ impl Report {
     pub(crate) fn read(
         setting: &Setting,
         names: &Names,
-        ranking: Option<&[String]>,
+        ranking: Option<&Ranking>,
         approves: Option<&[String]>,
     ) -> Checked<Report> {
         let indices = |field: &str, listed: Option<&[String]>, wanted: bool, least: usize| {
@@ -51,32 +54,55 @@ impl Report {
             ensure!(!wanted || listed.len() >= least, Field, "`{field}` lists too few facilities");
             Ok(listed)
         };
-        let ranking = indices("ranking", ranking, setting.ord, setting.facilities)?;
+        present_if("ranking", ranking.is_some(), setting.is_ranked())?;
+        let (ranking, tiers) = match ranking {
+            Some(Ranking::Tiers(listed)) if setting.tiers => {
+                ensure!(!listed.iter().any(Vec::is_empty), Field, "a tier is empty");
+                indices("ranking", Some(&listed.concat()), true, setting.facilities)?;
+                let tier =
+                    |name: &&str| listed.iter().take_while(|tier| tier.iter().all(|x| x != name)).count();
+                (Vec::new(), names.0.iter().map(tier).collect())
+            }
+            Some(Ranking::Names(listed)) if !setting.tiers => {
+                let length = setting.top.unwrap_or(setting.facilities);
+                let ranking = indices("ranking", Some(listed), true, length)?;
+                ensure!(ranking.len() == length, Field, "`ranking` lists too many facilities");
+                (ranking, Vec::new())
+            }
+            Some(_) => reject!(Field, "`ranking` is a list of lists with `tiers`, and else of names"),
+            None => Default::default(),
+        };
         let mut approves = indices("approves", approves, setting.app, 1)?;
         approves.sort_unstable();
-        Ok(Report { ranking, approves })
+        Ok(Report { ranking, tiers, approves })
     }
 
-    /// The same report with facility x called `new_index[x]`.
+    /// The same report with facility x called `new_index[x]`, and without its tiers.
     pub(crate) fn renamed(&self, new_index: &[usize]) -> Report {
         let mut approves: Vec<usize> = self.approves.iter().map(|&x| new_index[x]).collect();
         approves.sort_unstable();
-        Report { ranking: self.ranking.iter().map(|&x| new_index[x]).collect(), approves }
+        Report { ranking: self.ranking.iter().map(|&x| new_index[x]).collect(), tiers: Vec::new(), approves }
+    }
+
+    /// The number of the facility's tier. Those that a ranking leaves out share the last.
+    fn tier(&self, x: usize) -> usize {
+        self.tiers.get(x).copied().unwrap_or_else(|| self.ranking.iter().take_while(|&&y| y != x).count())
     }
 
     pub(crate) fn prefers(&self, x: usize, y: usize) -> bool {
-        self.ranking.iter().find(|&&z| z == x || z == y) == Some(&x)
+        self.tier(x) < self.tier(y)
     }
 
     /// Checks it for an agent at these distances from the facilities.
     pub(crate) fn is_true<F: Field>(&self, alpha: &F, distances: &[Eps<F>], names: &Names) -> Checked {
-        for pair in self.ranking.windows(2) {
-            let (near, far) = (names.0[pair[0]], names.0[pair[1]]);
-            ensure!(
-                distances[pair[0]] <= distances[pair[1]],
-                Ranking,
-                "it ranks {near} above the nearer {far}"
-            );
+        // With each tier sorted by distance, neighbours are all that need comparing.
+        let ranked = if self.ranking.is_empty() && self.tiers.is_empty() { 0 } else { distances.len() };
+        let mut order: Vec<(usize, &Eps<F>, usize)> =
+            (0..ranked).map(|x| (self.tier(x), &distances[x], x)).collect();
+        order.sort();
+        for pair in order.windows(2) {
+            let (near, far) = (names.0[pair[0].2], names.0[pair[1].2]);
+            ensure!(pair[0].1 <= pair[1].1, Ranking, "it ranks {near} above the nearer {far}");
         }
         let Some(nearest) = distances.iter().min().filter(|_| !self.approves.is_empty()) else {
             return Ok(());

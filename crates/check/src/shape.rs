@@ -51,7 +51,7 @@ impl<'de> Visitor<'de> for Shape<'_> {
         while items.next_element_seed(Shape { lists, ..self })?.is_some() {
             is_empty = false;
         }
-        match is_empty && matches!(self.key, "menu" | "witnesses" | "spans") {
+        match is_empty && matches!(self.key, "menu" | "witnesses" | "spans" | "candidates") {
             true => Err(Error::custom(format_args!("`{}` is empty", self.key))),
             false => Ok(()),
         }
@@ -61,7 +61,7 @@ impl<'de> Visitor<'de> for Shape<'_> {
         while let Some(key) = fields.next_key::<String>()? {
             let lists = match key.as_str() {
                 "claim" | "rule" | "proof" | "witness" => 0,
-                "distances" | "tables" => 2,
+                "distances" | "tables" | "ranking" => 2,
                 _ => 1,
             };
             fields.next_value_seed(Shape { key: &key, lists })?;

@@ -40,7 +40,7 @@ fn assignment_of(
     agents: &[(usize, Report)],
     choice: &[usize],
 ) -> Result<Assignment, String> {
-    let Roster { capacities, groups } = &profile.roster;
+    let Roster { capacities, groups, .. } = &profile.roster;
     let infeasible = |why: String| Err(format!("its assignment is infeasible: {why}"));
     if choice.len() != agents.len() {
         return infeasible(format!(
@@ -62,7 +62,10 @@ fn assignment_of(
             profile.names[facility],
             assignment.load(facility)
         )),
-        Some(Quota::Agents { .. }) => infeasible("an agent has no seat".into()),
+        Some(_) => infeasible("an agent has no seat".into()),
+        None if !profile.roster.allowed().contains(&assignment) => {
+            infeasible("an election has one winner, who serves everyone".into())
+        }
         None => Ok(assignment),
     }
 }
@@ -76,10 +79,12 @@ pub struct AsListed {
 
 impl Program for AsListed {
     fn assignments(&self, profile: &Profile<Real>) -> Result<Vec<Assignment>, String> {
-        let Roster { capacities, groups } = &profile.roster;
+        let Roster { problem, capacities, groups } = &profile.roster;
         let runs = self.listing.iter().map(|&(group, count)| Group { count, ..groups[group] }).collect();
-        let listed =
-            Profile { roster: Roster { capacities: capacities.clone(), groups: runs }, ..profile.clone() };
+        let listed = Profile {
+            roster: Roster { problem: *problem, capacities: capacities.clone(), groups: runs },
+            ..profile.clone()
+        };
         let merged = |by_run: &Assignment| {
             let mut assignment = Assignment::empty(groups.len(), capacities.len());
             by_run.entries().for_each(|(run, x, count)| assignment[self.listing[run].0][x] += count);

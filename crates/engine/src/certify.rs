@@ -3,14 +3,14 @@
 use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
 use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, attack};
-use distortion_check::format::{Certificate, FORMAT, FORMAT_2, Kind, Witness};
+use distortion_check::format::{Certificate, Kind, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, MAX_PARETO_OPTIMAL, Reason, Rejection};
 use distortion_control::{current, promptly};
 use distortion_exact::{Field, Ratio, Real};
-use distortion_model::{Objective, Profile, Setting};
+use distortion_model::{Objective, Problem, Profile, Setting};
 use distortion_render::results::{Finding, Game};
-use distortion_render::verified::{Checked, Stamp, Verified, note};
-use distortion_render::witness::from_model;
+use distortion_render::verified::{Checked, Stamp, Verified, note, reaching_further};
+use distortion_render::witness::{Weighted, from_model};
 use itertools::Itertools;
 use std::time::Duration;
 
@@ -71,16 +71,36 @@ pub fn certificate(checked: &Checked) -> Result<&Certificate> {
 }
 
 impl Attacker<'_> {
-    pub fn game<F: Field>(&self, setting: &Setting<F>, facilities: usize, agents: u64) -> Game {
+    pub fn game<F: Field>(
+        &self,
+        setting: &Setting<F>,
+        problem: Problem,
+        facilities: usize,
+        agents: u64,
+    ) -> Game {
         Game {
             metric: setting.metric.to_string(),
-            info: setting.info.names().into_iter().map(String::from).collect(),
+            info: setting.info.names(),
             alpha: setting.approval_factor().map(F::to_string),
             menu: Vec::new(),
             facilities,
             agents,
+            problem: problem.into(),
             against: self.against.name.clone(),
             objective: self.objective.to_string(),
+        }
+    }
+
+    pub fn game_of(&self, Profile { setting, roster, .. }: &Profile<Real>) -> Game {
+        self.game(setting, roster.problem, roster.facilities(), roster.agents())
+    }
+
+    pub fn witness(&self, profile: &Profile<Real>, placements: &[Weighted<Real>]) -> Witness {
+        let given =
+            if let Opponent::Lottery(chances) = &self.against.opponent { Some(chances) } else { None };
+        Witness {
+            lottery: given.map(|chances| chances.iter().map(Real::to_string).collect()),
+            ..from_model(profile, placements)
         }
     }
 
@@ -117,25 +137,38 @@ impl Attacker<'_> {
     /// One profile, or one for each α of a menu, of which the algorithm picks the best.
     pub fn certify(&self, profiles: &[Profile<Real>], menu: &[Real]) -> Result<Certified> {
         let attacks: Vec<Attack<Real>> = profiles.iter().map(|p| self.attack(p, EVIDENCE)).try_collect()?;
+        self.certify_attacks(profiles, &attacks, menu, Vec::new())
+    }
+
+    /// `candidates` are the ratios of the winners of an election, if the certificate is to state them.
+    pub fn certify_attacks(
+        &self,
+        profiles: &[Profile<Real>],
+        attacks: &[Attack<Real>],
+        menu: &[Real],
+        candidates: Vec<String>,
+    ) -> Result<Certified> {
         let chosen = attacks
             .iter()
             .position_min_by_key(|found| &found.ratio)
             .ok_or_else(|| Failure::fault("a result has no profile"))?;
         let (profile, found) = (&profiles[chosen], &attacks[chosen]);
-        let mut game = self.game(&profile.setting, profile.names.len(), profile.roster.agents());
+        let mut game = self.game_of(profile);
         let chosen_alpha = game.alpha.take_if(|_| !menu.is_empty());
         game.menu = menu.iter().map(Real::to_string).collect();
 
         let kind = if menu.is_empty() { Kind::Lower } else { Kind::Adaptive };
         let witnesses: Vec<Witness> =
-            profiles.iter().zip(&attacks).map(|(p, found)| from_model(p, &found.placements)).collect();
+            profiles.iter().zip(attacks).map(|(p, found)| self.witness(p, &found.placements)).collect();
         let is_lottery = matches!(self.against.opponent, Opponent::AnyRandomized);
         let menu_witnesses = if menu.is_empty() { Vec::new() } else { witnesses.clone() };
+        let mut certificate = Certificate { witnesses, ..self.claim(kind, found.ratio.to_string(), &game) };
+        certificate.claim.candidates = candidates;
         let checked = match attacks.iter().all(|found| found.is_complete) {
-            true => checked(Certificate { witnesses, ..self.claim(kind, found.ratio.to_string(), &game) })?,
+            true => checked(certificate)?,
             false if is_lottery => Err("the weights of its placements depend on eps".into()),
             false if !found.is_finished => Err("no ratio is below 1".into()),
-            false if profile.setting.info.ord => Err(format!(
+            false if profile.setting.info.ord() => Err(format!(
                 "it is too large to certify, with more than {MAX_PARETO_OPTIMAL} Pareto-optimal assignments"
             )),
             false => Err(format!("it is too large to certify, with more than {MAX_ASSIGNMENTS} assignments")),
@@ -157,7 +190,8 @@ impl Attacker<'_> {
             ratio_float: found.ratio.approx(),
             needs_empty_facility,
             chosen_alpha,
-            witness: from_model(profile, if is_lottery { &found.placements } else { &found.placements[..1] }),
+            witness: self
+                .witness(profile, if is_lottery { &found.placements } else { &found.placements[..1] }),
             menu_witnesses,
             lottery: found
                 .lottery
@@ -198,20 +232,18 @@ pub fn checked(mut certificate: Certificate) -> Result<Checked> {
     let mut points =
         certificate.witnesses.iter().flat_map(|witness| &witness.placements).flat_map(|p| &p.agents);
     if certificate.claim.against == "any" && points.any(|point| point.assigned.is_none()) {
-        certificate.format = FORMAT_2.into();
+        certificate = reaching_further(&certificate).unwrap_or(certificate);
     }
     let check = || promptly(|| Verified::check(certificate.clone()));
     let Ok(verdict) = current().with_grace(Duration::MAX, CHECK_GRACE).run(check) else {
         return Ok(Err("the check was interrupted".into()));
     };
+    let is_too_large =
+        verdict.as_ref().is_err_and(Rejection::is_too_large) && !certificate.witnesses.is_empty();
+    if let Some(further) = is_too_large.then(|| reaching_further(&certificate)).flatten() {
+        return checked(further);
+    }
     match verdict {
-        Err(rejection)
-            if rejection.is_too_large()
-                && certificate.format == FORMAT
-                && !certificate.witnesses.is_empty() =>
-        {
-            checked(Certificate { format: FORMAT_2.into(), ..certificate })
-        }
         // A rule that the checker has no definition of is certified by its assignment alone.
         Err(rejection)
             if rejection.reason == Reason::Field

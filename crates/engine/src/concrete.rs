@@ -10,7 +10,6 @@ use distortion_exact::{Eps, Field, Ratio, Real};
 use distortion_input::MAX_AGENTS;
 use distortion_model::Profile;
 use distortion_render::verified::Verified;
-use distortion_render::witness::from_model;
 
 /// `eps` is tried at each power of ten down to this one.
 const MAX_DECIMALS: usize = 40;
@@ -84,7 +83,9 @@ fn to_the_end(
         attacker.attack(profile, Evidence::None).map(|found| found.ratio > goal || found.ratio == *ratio)
     };
     let has_empty = profile.roster.capacities.contains(&0);
-    let scales = std::iter::successors(Some(1), |scale| Some(scale * 2).filter(|_| has_empty));
+    // Larger counts would multiply the spare seats too.
+    let has_spare = profile.roster.problem.spare_seats() > 0;
+    let scales = std::iter::successors(Some(1), |scale| Some(scale * 2).filter(|_| has_empty && !has_spare));
     let mut obstacle =
         String::from("no multiple of the counts keeps the ratio once every facility has a seat");
     'scales: for scale in scales.take_while(|scale| scale * profile.roster.agents() < MAX_AGENTS) {
@@ -137,7 +138,8 @@ fn with_plain_placements(
             let claim = attacker.claim(Kind::Lower, bound.to_string(), &certified.finding.game);
             Verified::check(Certificate {
                 format: certified.certificate().ok()?.format.clone(),
-                witnesses: vec![from_model(profile, &plain)],
+                answers: certified.certificate().ok()?.answers.clone(),
+                witnesses: vec![attacker.witness(profile, &plain)],
                 ..claim
             })
             .ok()
@@ -149,7 +151,7 @@ fn with_plain_placements(
                 && (found.lottery.is_some() || plain[0].1.ratio(attacker.objective) >= *goal)
         };
         if verified.is_some() || certified.checked.is_err() && stands_alone() {
-            certified.finding.witness = from_model(profile, &plain[..shown]);
+            certified.finding.witness = attacker.witness(profile, &plain[..shown]);
             if let Some(verified) = verified {
                 certified.finding.notes = vec![format!("These placements have no eps. {}", verified.note())];
                 certified.checked = Ok(verified);

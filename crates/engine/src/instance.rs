@@ -8,6 +8,13 @@ use itertools::Itertools;
 
 type Rows = Vec<Vec<Eps<Real>>>;
 
+/// Everyone's place, with a best assignment and none of the algorithm's.
+pub fn under_lottery(instance: &Instance) -> Placement<Real> {
+    let mut placement = placement(instance, &instance.file.profile.roster.allowed().first());
+    placement.agents.iter_mut().for_each(|agent| agent.assigned = None);
+    placement
+}
+
 /// `assigned` is by group. It is read only where the instance does not assign its agents itself.
 pub fn placement(instance: &Instance, assigned: &Assignment) -> Placement<Real> {
     let away: Rows =
@@ -17,7 +24,7 @@ pub fn placement(instance: &Instance, assigned: &Assignment) -> Placement<Real> 
         instance.agents.iter().map(|agents| agents.assigned.clone()).collect();
     let sent = stated.unwrap_or_else(|| worst_arrangement(instance, &away, assigned));
     let mut best =
-        best_assignment(&away, &counts, &instance.file.profile.roster.capacities, instance.file.objective);
+        best_assignment(&away, &instance.file.profile.roster.alternatives(counts), instance.file.objective);
     let mut agents = Vec::new();
     for (row, (located, mut sent)) in instance.agents.iter().zip(sent).enumerate() {
         let facilities = 0..sent.len();
@@ -41,16 +48,15 @@ pub fn placement(instance: &Instance, assigned: &Assignment) -> Placement<Real> 
     Placement { layout: instance.layout.clone(), agents }
 }
 
-fn cheapest(costs: impl Iterator<Item = Eps<Real>>, counts: &[u64], capacities: &[u64]) -> Assignment {
-    Allowed::new(counts.iter().copied(), capacities)
-        .cheapest(&costs.map(EpsCost).collect_vec(), |a, b| a.0.cmp(&b.0))
+fn cheapest(costs: impl Iterator<Item = Eps<Real>>, allowed: &Allowed) -> Assignment {
+    allowed.cheapest(&costs.map(EpsCost).collect_vec(), |a, b| a.0.cmp(&b.0))
 }
 
 /// The sum of the K largest distances is the least, over thresholds t, of K·t plus each distance's
 /// excess over t. So some threshold's transport problem has a best assignment as its answer.
-fn best_assignment(away: &Rows, counts: &[u64], capacities: &[u64], objective: Objective) -> Assignment {
+fn best_assignment(away: &Rows, allowed: &Allowed, objective: Objective) -> Assignment {
     let over = |threshold: &Eps<Real>| {
-        cheapest(away.iter().flatten().map(|d| d.minus(threshold).max(Eps::zero())), counts, capacities)
+        cheapest(away.iter().flatten().map(|d| d.minus(threshold).max(Eps::zero())), allowed)
     };
     let cost = |assignment: &Assignment| {
         objective.cost(assignment.entries().map(|(row, x, count)| (away[row][x].clone(), count)).collect())
@@ -66,7 +72,7 @@ fn worst_arrangement(instance: &Instance, away: &Rows, assigned: &Assignment) ->
         let members = instance.agents.iter().positions(|agents| agents.group == group).collect_vec();
         let counts = members.iter().map(|&row| instance.agents[row].count).collect_vec();
         let savings = members.iter().flat_map(|&row| &away[row]).map(|d| Eps::zero().minus(d));
-        for (&row, cells) in members.iter().zip(cheapest(savings, &counts, seats).rows()) {
+        for (&row, cells) in members.iter().zip(cheapest(savings, &Allowed::new(counts, seats)).rows()) {
             sent[row] = cells.to_vec();
         }
     }

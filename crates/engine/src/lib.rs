@@ -8,6 +8,7 @@
 pub mod agents;
 mod answer;
 mod batch;
+mod candidates;
 mod certify;
 pub mod commands;
 mod concrete;

@@ -7,14 +7,16 @@ use crate::request::Options;
 use distortion_adversary::Opponent;
 use distortion_check::format::TableRule;
 use distortion_control::{begin, check, current};
-use distortion_input::{ProfileFile, Source, find_name};
-use distortion_model::{Assignment, Info, Metric, Objective};
-use distortion_rules::Needs;
+use distortion_exact::Real;
+use distortion_input::{Config, ProfileFile, Source, find_name};
+use distortion_model::{Assignment, Info, Metric, Objective, Problem, Profile};
+use distortion_rules::{Needs, Solves};
 use distortion_search::Program;
 use std::path::Path;
 use std::sync::Arc;
 
-pub const RANDOM_DICTATORSHIP: &str = "random-serial-dictatorship";
+pub const RANDOM_ORDER: &str = "random-serial-dictatorship";
+pub const RANDOM_DICTATORSHIP: &str = "random-dictatorship";
 
 #[derive(Clone)]
 pub struct Against {
@@ -56,7 +58,8 @@ impl Against {
         let opponent = match name {
             "any" => Opponent::Any,
             "any-randomized" => Opponent::AnyRandomized,
-            RANDOM_DICTATORSHIP => Opponent::RandomSerialDictatorship,
+            RANDOM_ORDER => Opponent::RandomSerialDictatorship,
+            RANDOM_DICTATORSHIP => Opponent::RandomDictatorship,
             _ if name.contains(':') => {
                 return Err(Failure::bad_input(format!("{name:?} is no built-in opponent")));
             }
@@ -91,9 +94,14 @@ impl Against {
 
     /// The opponent that a profile names, or else its assignment, or else `any`.
     pub fn of_file(file: &ProfileFile, options: &Options) -> Result<Against> {
-        match (&file.against, &file.assigned) {
-            (None, Some(assignment)) if options.own_rule.is_none() => Ok(Against::given(assignment.clone())),
-            (name, _) => Against::named(name.as_deref().unwrap_or("any"), options),
+        match (&file.against, &file.assigned, &file.lottery) {
+            (None, Some(assignment), _) if options.own_rule.is_none() => {
+                Ok(Against::given(assignment.clone()))
+            }
+            (None, _, Some(chances)) if options.own_rule.is_none() => {
+                Ok(Against::given_lottery(chances.clone()))
+            }
+            (name, ..) => Against::named(name.as_deref().unwrap_or("any"), options),
         }
     }
 
@@ -101,7 +109,7 @@ impl Against {
     /// the same answer.
     pub fn asked_about(self, file: &ProfileFile) -> Result<Against> {
         let profile = &file.profile;
-        self.check(profile.setting.metric, profile.setting.info, profile.names.len(), file.objective)?;
+        self.check_profile(profile, file.objective)?;
         let Opponent::Program(program) = self.opponent.clone() else { return Ok(self) };
         let answer =
             AsListed { program, listing: file.listing.clone() }.assignments(profile).map_err(|fault| {
@@ -123,28 +131,54 @@ impl Against {
         Against { name: "given".into(), opponent: Opponent::Given(vec![assignment]), table: None, exec: None }
     }
 
+    pub fn given_lottery(chances: Vec<Real>) -> Against {
+        Against {
+            name: "given-lottery".into(),
+            opponent: Opponent::Lottery(chances),
+            table: None,
+            exec: None,
+        }
+    }
+
     /// What a certificate calls it. The checker runs no program, so it sees only that one's answer.
     pub fn certified_as(&self) -> &str {
         if matches!(self.opponent, Opponent::Program(_) | Opponent::Given(_)) { "given" } else { &self.name }
     }
 
+    pub fn check_profile(
+        &self,
+        Profile { setting, roster, .. }: &Profile<Real>,
+        objective: Objective,
+    ) -> Result<()> {
+        self.check((setting.metric, setting.info), roster.problem, roster.facilities(), objective)
+    }
+
+    pub fn check_config(&self, config: &Config) -> Result<()> {
+        self.check((config.metric, config.info), config.problem, config.facilities, config.objective)
+    }
+
     /// Refuses a setting that lacks what this opponent needs.
-    pub fn check(&self, metric: Metric, info: Info, facilities: usize, objective: Objective) -> Result<()> {
+    fn check(
+        &self,
+        (metric, info): (Metric, Info),
+        problem: Problem,
+        facilities: usize,
+        objective: Objective,
+    ) -> Result<()> {
         let name = &self.name;
         let needs = match &self.opponent {
-            Opponent::AnyRandomized | Opponent::RandomSerialDictatorship
-                if objective != Objective::Social =>
-            {
+            random if random.is_random() && objective != Objective::Social => {
                 return Err(Failure::bad_input(format!(
                     "{name} with the objective {objective} is not supported: lotteries are judged by expected social cost; \
                      use the objective social, or a deterministic opponent"
                 )));
             }
             Opponent::RandomSerialDictatorship => Needs::info(&["ord"]),
+            Opponent::RandomDictatorship => Needs::info(&["ord"]).solving(Solves::Elections),
             Opponent::Rule(rule) => rule.needs(),
             _ => return Ok(()),
         };
-        needs.unmet(metric, info, facilities).map_or(Ok(()), |gap| {
+        needs.unmet(metric, info, problem, facilities).map_or(Ok(()), |gap| {
             Err(Failure::bad_input(format!("{name} needs {needs}, but {gap}; change that, or choose another opponent from `distortion rules`")))
         })
     }

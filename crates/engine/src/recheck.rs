@@ -45,12 +45,7 @@ impl Engine for Recheck {
                 .clone()
                 .map_or_else(|| Against::built_in(&game.against), |own| Ok(Against::given(own)))?;
             let profiles = files.into_iter().map(|file| file.profile).collect_vec();
-            against.check(
-                profiles[0].setting.metric,
-                profiles[0].setting.info,
-                game.facilities,
-                objective,
-            )?;
+            against.check_profile(&profiles[0], objective)?;
             let menu: Vec<Real> = game.menu.iter().map(|alpha| alpha.parse()).try_collect()?;
             Attacker { against: &against, objective, tuning: Tuning::default() }.certify(&profiles, &menu)
         };
@@ -71,7 +66,7 @@ impl Engine for Recheck {
                 serde_json::json!({ "min_capacity": min_capacity }),
             )?;
             let against = Against::built_in(&game.against)?;
-            against.check(config.metric, config.info, config.facilities, config.objective)?;
+            against.check_config(&config)?;
             let attacker =
                 Attacker { against: &against, objective: config.objective, tuning: Tuning::default() };
             spans::check_family(&config)?;

@@ -61,7 +61,8 @@ pub fn derive(
         let advice = "no profile is in the rule's domain; narrow the range";
         return Err(Failure::bad_input(format!("at alpha = {} {advice}", step.alpha)));
     }
-    let game = Game { alpha: None, ..attacker.game(&job.family.setting, config.facilities, agents) };
+    let game =
+        Game { alpha: None, ..attacker.game(&job.family.setting, config.problem, config.facilities, agents) };
     let claim = attacker.claim(Kind::Curve, "1".into(), &game).claim;
     begin("finding the witnesses", "pieces");
     let spans = current().unstopped().run(|| spans(&job, &claim, &found))?;

@@ -4,7 +4,7 @@ use crate::failure::Result;
 use distortion_exact::Real;
 use distortion_input::{Config, ProfileFile, Source, read_config, read_profile};
 use distortion_model::{Assignment, Profile};
-use distortion_render::results::Game;
+use distortion_render::results::{Game, ProblemKeys};
 use distortion_render::witness::from_model;
 use serde_json::{Value, json};
 
@@ -13,6 +13,10 @@ fn without_nulls(mut document: Value) -> String {
         keys.retain(|key, value| !value.is_null() && (key == "info" || *value != json!([])));
     }
     document.to_string()
+}
+
+pub fn add_keys(document: &mut Value, keys: Value) {
+    keys.as_object().into_iter().flatten().for_each(|(key, value)| document[key] = value.clone());
 }
 
 /// As `attack` reads it.
@@ -26,8 +30,12 @@ pub fn profile(profile: &Profile<Real>, assignment: Option<&Assignment>) -> Valu
         "distances": witness.distances,
         "agents": witness.agents,
     });
+    add_keys(&mut document, json!(ProblemKeys::from(profile.roster.problem)));
     for (group, x, count) in assignment.iter().flat_map(|assignment| assignment.entries()) {
-        document["agents"][group]["assigned"][&profile.names[x]] = count.into();
+        match profile.roster.problem.is_election() {
+            true => document["winner"] = profile.names[x].as_str().into(),
+            false => document["agents"][group]["assigned"][&profile.names[x]] = count.into(),
+        }
     }
     document
 }
@@ -43,6 +51,10 @@ pub fn config(name: &str, game: &Game, mut document: Value) -> Result<Config> {
         "metric": game.metric, "info": game.info, "alpha": game.alpha, "alpha_menu": game.menu,
         "facilities": game.facilities, "agents": game.agents, "objective": game.objective,
     });
-    keys.as_object().into_iter().flatten().for_each(|(key, value)| document[key] = value.clone());
+    add_keys(&mut document, keys);
+    add_keys(&mut document, json!(game.problem));
+    if game.problem.is_election() {
+        document["min_capacity"] = Value::Null;
+    }
     Ok(read_config(Some(&Source::from_text(name, &without_nulls(document))), &[])?)
 }

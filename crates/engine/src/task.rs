@@ -47,6 +47,7 @@ pub fn family<F: Field>(config: &Config, alpha: F, agents: u64) -> Family<F> {
     let setting = Setting { metric: config.metric, info: config.info, alpha };
     Family {
         setting,
+        problem: config.problem,
         facilities: config.facilities,
         agents,
         min_capacity: config.min_capacity,
@@ -63,7 +64,7 @@ pub fn agents(config: &Config) -> Result<u64> {
 /// The config's opponent, if it suits the config.
 pub fn opponent(config: &Config, options: &Options) -> Result<Against> {
     let against = Against::named(&config.against, options)?;
-    against.check(config.metric, config.info, config.facilities, config.objective)?;
+    against.check_config(config)?;
     Ok(against)
 }
 
@@ -136,7 +137,7 @@ impl Task {
 
     pub fn game(&self) -> Game {
         let Job { family, menu, .. } = &self.job;
-        let game = self.attacker().game(&family.setting, family.facilities, family.agents);
+        let game = self.attacker().game(&family.setting, family.problem, family.facilities, family.agents);
         Game {
             alpha: game.alpha.filter(|_| menu.is_empty()),
             menu: menu.iter().map(Real::to_string).collect(),

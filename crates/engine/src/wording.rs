@@ -15,8 +15,10 @@ pub fn describe(game: &Game, agents: &str) -> String {
     let alpha = game.alpha.as_ref().map(|alpha| format!("alpha = {alpha}"));
     let menu = (!game.menu.is_empty()).then(|| format!("alpha chosen from {{{}}}", game.menu.join(", ")));
     let objective = (game.objective != "social").then(|| format!("objective {}", game.objective));
-    let against = if game.against == "given" { "the given assignment" } else { &game.against };
-    let size = Some(format!("f = {}, {agents}", game.facilities));
+    let against = game.given().unwrap_or(&game.against);
+    let size = Some(
+        [vec![format!("f = {}, {agents}", game.facilities)], game.problem.phrases()].concat().join(", "),
+    );
     [Some(game.metric.clone()), Some(info), alpha, menu, size, objective, Some(format!("against {against}"))]
         .iter()
         .flatten()
@@ -68,6 +70,6 @@ pub fn domain_note(opponent: &Opponent) -> Option<String> {
 /// A finding's keys, after `format`.
 pub fn with_format(finding: &Finding) -> Value {
     let mut json = json!({ "format": FORMAT });
-    json!(finding).as_object().into_iter().flatten().for_each(|(key, value)| json[key] = value.clone());
+    crate::stored_input::add_keys(&mut json, json!(finding));
     json
 }

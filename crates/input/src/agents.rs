@@ -6,21 +6,21 @@ use crate::fields::Fields;
 use crate::node::{Node, Value};
 use crate::numbers::whole;
 use crate::reports::{approves, ranking};
-use crate::{MAX_AGENTS, Result};
-use distortion_model::{Assignment, FacilitySet, Group, Info, Report, Roster};
+use crate::{MAX_AGENTS, Result, tiers};
+use distortion_model::{Assignment, FacilitySet, Group, Info, Ranks, Report, Roster, Tiers};
 use std::collections::HashMap;
 
 /// One `[[agents]]` table.
 pub(crate) struct Agents<'a> {
     pub table: Fields<'a>,
     pub count: u64,
-    pub ranking: Option<Vec<usize>>,
+    pub ranking: Option<Tiers>,
     pub approves: Option<FacilitySet>,
     /// How many of them go to each facility.
     pub assigned: Option<Vec<u64>>,
 }
 
-/// Reads every table, and checks that the counts and the assignment fill the capacities.
+/// Reads every table, and checks that the counts and the assignment suit the capacities.
 pub(crate) fn read_all<'a>(
     file: &Fields<'a>,
     keys: &[&'static str],
@@ -43,9 +43,16 @@ pub(crate) fn read_all<'a>(
         return Err(file.error("there are no agents; add [[agents]] tables"));
     }
     let seats: u64 = facilities.capacities.iter().sum();
-    if seats != total {
+    let spare = facilities.problem.spare_seats();
+    if !facilities.problem.is_election() && seats != total + spare {
+        let fix = match seats.checked_sub(total) {
+            Some(0) => "remove `spare_seats`, or add seats".into(),
+            Some(spare) => format!("make the two equal, or write spare_seats = {spare}"),
+            None => "make the two equal, since `spare_seats` is only for more seats than agents".into(),
+        };
+        let with_spare = if spare > 0 { format!(" and `spare_seats` is {spare}") } else { String::new() };
         return Err(facilities.tables[0].required("capacity", "1")?.error(format!(
-            "the capacities sum to {seats} ({}), but the number of agents is {total}; make the two equal",
+            "the capacities sum to {seats} ({}), but the number of agents is {total}{with_spare}; {fix}",
             abridged(&facilities.capacities, " + ")
         )));
     }
@@ -54,7 +61,7 @@ pub(crate) fn read_all<'a>(
 }
 
 fn read_one<'a>(table: Fields<'a>, info: Info, facilities: &Facilities) -> Result<Agents<'a>> {
-    for (key, revealed, kind) in [("ranking", info.ord, "ord"), ("approves", info.app, "app")] {
+    for (key, revealed, kind) in [("ranking", info.is_ranked(), "ord"), ("approves", info.app, "app")] {
         if !revealed {
             table.forbid(
                 key,
@@ -62,9 +69,18 @@ fn read_one<'a>(table: Fields<'a>, info: Info, facilities: &Facilities) -> Resul
             )?;
         }
     }
+    if facilities.problem.is_election() {
+        table.forbid(
+            "assigned",
+            "means nothing in an election; write winner = \"x\" at the top of the file",
+        )?;
+    }
     let count = table.optional("count", |node| whole(node, "a count", 1..=MAX_AGENTS))?.unwrap_or(1);
-    let ranking = table.optional("ranking", |node| ranking(node, facilities))?;
-    let approves = table.optional("approves", |node| approves(node, ranking.as_deref(), facilities))?;
+    let ranking = table.optional("ranking", |node| match info.ranks {
+        Ranks::Tiers => tiers::read(node, facilities),
+        ranks => ranking(node, ranks, facilities),
+    })?;
+    let approves = table.optional("approves", |node| approves(node, ranking.as_ref(), facilities))?;
     let assigned = table.optional("assigned", |node| assigned(node, count, facilities))?;
     Ok(Agents { table, count, ranking, approves, assigned })
 }
@@ -101,9 +117,15 @@ fn check_loads(all: &[Agents], facilities: &Facilities) -> Result<()> {
     }
     for (x, &capacity) in facilities.capacities.iter().enumerate() {
         let load: u64 = all.iter().flat_map(|agents| &agents.assigned).map(|row| row[x]).sum();
-        if load != capacity {
+        let (is_full, factor) = (facilities.problem.fills_every_seat(), facilities.problem.augmentation());
+        if load > capacity * factor || is_full && load < capacity {
+            let fix = if is_full {
+                "fill every facility exactly".into()
+            } else {
+                format!("send it at most {}", capacity * factor)
+            };
             return Err(facilities.tables[x].required("capacity", "1")?.error(format!(
-                "`{}` has capacity {capacity}, but `assigned` sends it {load}; fill every facility exactly",
+                "`{}` has capacity {capacity}, but `assigned` sends it {load}; {fix}",
                 facilities.names[x]
             )));
         }
@@ -119,7 +141,11 @@ pub(crate) struct Merged {
     pub listing: Vec<(usize, u64)>,
 }
 
-pub(crate) fn merge(all: &[Agents], reports: &[Report], capacities: &[u64]) -> Merged {
+pub(crate) fn merge(
+    all: &[Agents],
+    reports: &[Report],
+    Facilities { problem, capacities, .. }: &Facilities,
+) -> Merged {
     let (mut groups, mut listing, mut seen) = (Vec::new(), Vec::new(), HashMap::new());
     for (agents, &report) in all.iter().zip(reports) {
         let group = *seen.entry(report).or_insert_with(|| {
@@ -136,5 +162,5 @@ pub(crate) fn merge(all: &[Agents], reports: &[Report], capacities: &[u64]) -> M
                 sent;
         }
     }
-    Merged { roster: Roster { capacities: capacities.to_vec(), groups }, assigned, listing }
+    Merged { roster: Roster { problem: *problem, capacities: capacities.clone(), groups }, assigned, listing }
 }

@@ -4,9 +4,9 @@ use crate::error::Origin;
 use crate::fields::Fields;
 use crate::node::{Node, Value};
 use crate::numbers::{self, Reader, several, whole};
-use crate::{MAX_AGENTS, PublishedBound, Result, Source, keys, keywords};
+use crate::{MAX_AGENTS, PublishedBound, Result, Source, keys, keywords, problem};
 use distortion_exact::{Field, Ratio, Real};
-use distortion_model::{Info, MAX_FACILITIES, Metric, Objective};
+use distortion_model::{Info, MAX_FACILITIES, Metric, Objective, Problem, Ranks};
 
 /// A family of profiles, and what to ask about it.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +17,7 @@ pub struct Config {
     pub alphas: Vec<Real>,
     /// The values of α that the algorithm chooses from.
     pub menu: Vec<Real>,
+    pub problem: Problem,
     pub facilities: usize,
     pub agents: Option<u64>,
     pub min_capacity: u64,
@@ -37,7 +38,14 @@ pub struct Config {
 pub fn read_config(source: Option<&Source>, overrides: &[(String, String)]) -> Result<Config> {
     let file = Fields::of_file(source, overrides, "a config", keys::CONFIG)?;
     let (metric, info) = keywords::metric_and_info(&file)?;
-    let (facilities, agents, min_capacity) = sizes(&file)?;
+    let problem = problem::read(&file)?;
+    let (facilities, agents, min_capacity) = sizes(&file, problem)?;
+    keywords::check_places(&file, info, facilities)?;
+    if info.ranks == Ranks::Tiers {
+        return Err(file.required("info", "[]")?.error(
+            "`tiers` is for profiles only, since the worst would tie everything; write top:K, such as top:2, or ord",
+        ));
+    }
     let (alphas, menu) = alphas_and_menu(&file, info)?;
     let run_at = |alpha: &Real| Reader::new(info.app.then(|| alpha.clone()));
     let mut runs: Vec<Reader> = alphas.iter().map(run_at).collect();
@@ -57,6 +65,7 @@ pub fn read_config(source: Option<&Source>, overrides: &[(String, String)]) -> R
         info,
         alphas,
         menu,
+        problem,
         facilities,
         agents,
         min_capacity,
@@ -71,7 +80,7 @@ pub fn read_config(source: Option<&Source>, overrides: &[(String, String)]) -> R
 }
 
 /// `facilities`, `agents` and `min_capacity`.
-fn sizes(file: &Fields) -> Result<(usize, Option<u64>, u64)> {
+fn sizes(file: &Fields, problem: Problem) -> Result<(usize, Option<u64>, u64)> {
     let node = file.required("facilities", "3")?;
     if matches!(node.value, Value::List(_)) {
         return Err(node.expected("their number; a profile, which lists them, is for `distortion attack`"));
@@ -79,13 +88,14 @@ fn sizes(file: &Fields) -> Result<(usize, Option<u64>, u64)> {
     let facilities = whole(node, "`facilities`", 2..=MAX_FACILITIES as u64)?;
     let least =
         file.optional("min_capacity", |node| whole(node, "`min_capacity`", 0..=MAX_AGENTS))?.unwrap_or(1);
+    let needed =
+        if problem.is_election() { 0 } else { (facilities * least).saturating_sub(problem.spare_seats()) };
     let agents = file.optional("agents", |node| match whole(node, "`agents`", 1..=MAX_AGENTS)? {
-        agents if agents < facilities * least => Err(node.error(format!(
-            "{facilities} facilities of capacity at least {least} need {} agents, not {agents}; raise `agents` \
-             or lower `min_capacity`",
-            facilities * least
+                agents if agents < needed => Err(node.error(format!(
+            "{facilities} facilities of capacity at least {least} need {needed} agents, not {agents}; raise `agents` \
+             or lower `min_capacity`"
         ))),
-        agents => Ok(agents),
+agents => Ok(agents),
     })?;
     Ok((facilities as usize, agents, least))
 }

@@ -12,7 +12,8 @@ const MAX_LISTED: usize = 16;
 
 /// The end of every message about a tie.
 pub(crate) const STRICT_RANKINGS: &str = "`ord` takes strict rankings only; write each agent's order, nearest first, \
-    as \"x > y > z\". An agent equally far from two facilities may rank them either way";
+    as \"x > y > z\". An agent equally far from two facilities may rank them either way. \
+    If their order is unknown, put \"tiers\" in `info`";
 
 /// A fault in a file or a flag. It prints the place, the cause, the fix and the faulty line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +37,13 @@ pub(crate) enum Origin<'a> {
     /// In the flag for this key.
     Flag(&'a str),
     CommandLine,
+}
+
+impl Source {
+    /// The place of `part`, which is a slice of the text.
+    pub(crate) fn at(&self, part: &str) -> Origin<'_> {
+        Origin::At(self, part.as_ptr().addr().saturating_sub(self.text().as_ptr().addr()))
+    }
 }
 
 impl Origin<'_> {

@@ -4,16 +4,18 @@ use crate::error::{is_invisible, quoted, suggestion};
 use crate::fields::Fields;
 use crate::node::{Node, Value};
 use crate::numbers::{Reader, coordinate, distances, whole, wrong_length};
+use crate::problem::NO_SEATS;
 use crate::spelling::{find_name, is_same_name, name_length};
 use crate::{MAX_AGENTS, Result};
 use distortion_exact::Real;
-use distortion_model::{Layout, MAX_FACILITIES, Metric};
+use distortion_model::{Layout, MAX_FACILITIES, Metric, Problem, UNLIMITED};
 use itertools::{Itertools, iproduct};
 
 pub(crate) const KEYS: &[&str] = &["name", "capacity", "at"];
 pub(crate) const MAX_NAME_LENGTH: usize = 60;
 
 pub(crate) struct Facilities<'a> {
+    pub problem: Problem,
     pub names: Vec<String>,
     pub capacities: Vec<u64>,
     pub tables: Vec<Fields<'a>>,
@@ -33,17 +35,20 @@ pub(crate) fn tables<'a, 'f>(file: &'f Fields<'a>, key: &str) -> Result<&'f [Nod
 }
 
 impl<'a> Facilities<'a> {
-    pub fn read(file: &Fields<'a>) -> Result<Facilities<'a>> {
+    pub fn read(file: &Fields<'a>, problem: Problem) -> Result<Facilities<'a>> {
         let nodes = tables(file, "facilities")?;
         if !(2..=MAX_FACILITIES).contains(&nodes.len()) {
             let message = format!("there must be 2 to {MAX_FACILITIES} facilities, not {}", nodes.len());
             return Err(file.required("facilities", "[]")?.error(message));
         }
-        let mut all = Facilities { names: Vec::new(), capacities: Vec::new(), tables: Vec::new() };
+        let mut all = Facilities { problem, names: Vec::new(), capacities: Vec::new(), tables: Vec::new() };
         for node in nodes {
             let table = Fields::of(node, "a facility", KEYS)?;
             all.names.push(all.new_name(table.required("name", "\"x\"")?)?);
-            all.capacities.push(whole(table.required("capacity", "1")?, "a capacity", 0..=MAX_AGENTS)?);
+            all.capacities.push(match problem {
+                Problem::Winner => table.forbid("capacity", NO_SEATS).map(|()| UNLIMITED)?,
+                _ => whole(table.required("capacity", "1")?, "a capacity", 0..=MAX_AGENTS)?,
+            });
             all.tables.push(table);
         }
         Ok(all)

@@ -94,7 +94,9 @@ fn fix_for_unknown(typed: &str, keys: &[&'static str]) -> String {
     let is_top_level = keys.contains(&"format");
     let belongs_on_top = known(typed, crate::keys::PROFILE).or(known(typed, crate::keys::CONFIG)).is_some();
     match folded(typed).as_str() {
-        "distances" if is_top_level => "it belongs in a profile, which `distortion attack` reads".into(),
+        "distances" | "winner" | "lottery" if is_top_level => {
+            "it belongs in a profile, which `distortion attack` reads".into()
+        }
         "at" | "distances" if keys.contains(&"count") && !keys.contains(&"at") => {
             "`distortion evaluate` reads agents with positions, and a key of the whole file goes above the \
              first [[table]]"

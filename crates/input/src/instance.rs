@@ -7,7 +7,7 @@ use crate::profile::Header;
 use crate::{ProfileFile, Result, Source};
 use distortion_exact::{Eps, Real};
 use distortion_model::{FacilitySet, Layout, Metric, Report, Row, Spot};
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 
 pub(crate) const AGENT_KEYS: &[&str] = &["count", "at", "distances", "ranking", "approves", "assigned"];
 
@@ -48,15 +48,16 @@ pub fn read_instance(source: &Source, overrides: &[(String, String)]) -> Result<
     let away: Vec<_> = spots.iter().map(|spot| layout.distances_from(spot)).collect();
     let reports: Vec<_> =
         all.iter().zip(&away).map(|(agents, d)| report(agents, &header, d)).try_collect()?;
-    let merged = agents::merge(&all, &reports, &facilities.capacities);
+    let merged = agents::merge(&all, &reports, facilities);
     let located = |(k, spot): (usize, Spot<Real>)| Located {
         group: merged.listing[k].0,
         count: all[k].count,
         spot,
         assigned: all[k].assigned.clone(),
-        tie_broken: setting.info.ord
-            && all[k].ranking.is_none()
-            && away[k].iter().tuple_combinations().any(|(a, b)| a == b),
+        tie_broken: all[k].ranking.is_none()
+            && (0..away[k].len())
+                .tuple_combinations()
+                .any(|(x, y)| away[k][x] == away[k][y] && reports[k].prefers(x, y)),
     };
     let agents = spots.into_iter().enumerate().map(located).collect();
     let revealed = setting.info.dist.then(|| layout.clone());
@@ -104,8 +105,9 @@ fn report(agents: &Agents, header: &Header, d: &[Eps<Real>]) -> Result<Report> {
             truthful.describe(names)
         )))
     };
-    let ranking = agents.ranking.clone().unwrap_or_else(|| truthful.ranking().collect());
-    let mut closer = ranking.iter().tuple_windows().map(|(&near, &far)| Row::Closer { near, far });
+    let ranking = agents.ranking.unwrap_or(*truthful.tiers());
+    let pairs = ranking.sets().tuple_windows().flat_map(|(near, far)| iproduct!(near.iter(), far.iter()));
+    let mut closer = pairs.map(|(near, far)| Row::Closer { near, far });
     if let Some(broken) = closer.find(|condition| !condition.holds(alpha, d)) {
         return refuse("ranking", broken);
     }
@@ -116,6 +118,6 @@ fn report(agents: &Agents, header: &Header, d: &[Eps<Real>]) -> Result<Report> {
             refuse("approves", Row::Approved { facility, nearest })
         }
         Some(facility) => refuse("approves", Row::Unapproved { facility, nearest }),
-        None => Ok(Report::new(ranking, approves)),
+        None => Ok(Report::with_tiers(ranking, approves)),
     }
 }

@@ -6,7 +6,7 @@ use crate::node::Node;
 use crate::numbers::whole;
 use crate::spelling::folded;
 use crate::{MAX_AGENTS, Result};
-use distortion_model::{Info, Metric, Objective};
+use distortion_model::{Info, MAX_FACILITIES, Metric, Objective, Ranks};
 use distortion_rules::RULES;
 
 /// The one of `valid` that `node` spells.
@@ -27,7 +27,13 @@ pub(crate) fn metric_and_info(fields: &Fields) -> Result<(Metric, Info)> {
     for item in fields.required("info", "[\"dist\", \"app\"]")?.items(&[','], wanted)? {
         let words = item.text(wanted)?.split(|c: char| c.is_whitespace() || "+,;&".contains(c));
         for word in words.filter(|word| !word.is_empty()) {
-            let kind = keyword(&item.with_text(word), "kind of information", &Info::NAMES)?;
+            let kind = kind_of_information(&item.with_text(word))?;
+            let other = kinds.iter().find(|other: &&String| **other != kind && Ranks::named(other).is_some());
+            if let Some(other) = other.filter(|_| Ranks::named(&kind).is_some()) {
+                return Err(
+                    item.error(format!("`{other}` and `{kind}` both say how much is ranked; keep one"))
+                );
+            }
             if kind == "order" && metric != Metric::Line {
                 return Err(item.error(
                     "`order`, the facilities' left-to-right order, needs metric = \"line\"; for the agents' \
@@ -39,6 +45,28 @@ pub(crate) fn metric_and_info(fields: &Fields) -> Result<(Metric, Info)> {
     }
     let info = Info::from_names(&kinds);
     Ok((metric, Info { order: info.order && !info.dist, ..info }))
+}
+
+fn kind_of_information(node: &Node) -> Result<String> {
+    let word = folded(node.text("a kind of information")?);
+    match word.strip_prefix("top").map(|k| k.trim_start_matches(':')) {
+        Some(k) if k.is_empty() || k == "k" => Err(node.error("top:K needs a number for K, as in \"top:2\"")),
+        Some(k) => {
+            Ok(format!("top:{}", whole(&node.with_text(k), "the K of top:K", 1..=MAX_FACILITIES as u64)?))
+        }
+        None => keyword(node, "kind of information", &Info::NAMES).map(String::from),
+    }
+}
+
+/// Refuses a top list that is longer than there are facilities.
+pub(crate) fn check_places(fields: &Fields, info: Info, facilities: usize) -> Result<()> {
+    match (info.ranks, fields.get("info")) {
+        (Ranks::Top(k), Some(node)) if k > facilities => {
+            Err(node
+                .error(format!("top:{k} lists more than the {facilities} facilities; lower K, or write ord")))
+        }
+        _ => Ok(()),
+    }
 }
 
 pub(crate) fn objective(fields: &Fields) -> Result<Objective> {
@@ -54,7 +82,10 @@ pub(crate) fn objective(fields: &Fields) -> Result<Objective> {
 /// The opponents that have a name.
 pub(crate) fn opponents() -> Vec<&'static str> {
     let rules = RULES.iter().map(|rule| rule.name());
-    ["any", "any-randomized", "random-serial-dictatorship"].into_iter().chain(rules).collect()
+    ["any", "any-randomized", "random-serial-dictatorship", "random-dictatorship"]
+        .into_iter()
+        .chain(rules)
+        .collect()
 }
 
 /// The opponent, in its canonical spelling.

@@ -28,8 +28,12 @@ pub(crate) fn whole(node: &Node, what: &str, range: RangeInclusive<u64>) -> Resu
     })
 }
 
+pub(crate) fn plain(node: &Node, reader: &Reader) -> Result<Real> {
+    read(node, |text| reader.plain(text))
+}
+
 pub(crate) fn alpha(node: &Node, reader: &Reader) -> Result<Real> {
-    let alpha = read(node, |text| reader.plain(text))?;
+    let alpha = plain(node, reader)?;
     if alpha < Real::one() {
         return Err(node.error(format!(
             "alpha must be at least 1, not {alpha}, since an agent approves her nearest facility"

@@ -1,11 +1,12 @@
 //! A profile file, for `attack`.
 
 use crate::agents::{self, Agents, Merged};
-use crate::error::abridged;
+use crate::error::{Origin, abridged};
 use crate::facilities::Facilities;
 use crate::fields::Fields;
+use crate::import::{Imported, holds_ballots, import};
 use crate::numbers::{self, Reader};
-use crate::{Result, Source, keys, keywords};
+use crate::{Result, Source, keys, keywords, problem};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Assignment, Info, Layout, Objective, Profile, Report, Setting};
 
@@ -18,14 +19,33 @@ pub struct ProfileFile {
     /// The group and the count of each `[[agents]]` table, since a user's rule may heed their order.
     pub listing: Vec<(usize, u64)>,
     pub assigned: Option<Assignment>,
+    /// In an election, the chance of each candidate.
+    pub lottery: Option<Vec<Real>>,
+    /// How a file of ballots was read.
+    pub notes: Vec<String>,
     /// In its canonical spelling.
     pub against: Option<String>,
     pub objective: Objective,
     pub expect: Option<Ratio<Real>>,
 }
 
-/// `overrides` are pairs of a key and the text of its flag.
+/// `overrides` are pairs of a key and the text of its flag. For a file of ballots, `capacities` may be one.
 pub fn read_profile(source: &Source, overrides: &[(String, String)]) -> Result<ProfileFile> {
+    let (capacities, others): (Vec<_>, Vec<_>) =
+        overrides.iter().cloned().partition(|(key, _)| key == "capacities");
+    let capacities = capacities.first().map(|(_, text)| text.as_str());
+    if holds_ballots(source) {
+        let Imported { profile, notes } = import(source, capacities)?;
+        Ok(ProfileFile { notes, ..read_written(&Source::from_text(source.name(), &profile), &others)? })
+    } else if capacities.is_some() {
+        Err(Origin::Flag("capacities")
+            .error("this is for PrefLib and CSV files; a profile lists its own capacities"))
+    } else {
+        read_written(source, overrides)
+    }
+}
+
+fn read_written(source: &Source, overrides: &[(String, String)]) -> Result<ProfileFile> {
     let header = Header::read(source, overrides, "a profile")?;
     let Header { file, setting, facilities, .. } = &header;
     let all = agents::read_all(file, AGENT_KEYS, setting.info, facilities)?;
@@ -37,12 +57,12 @@ pub fn read_profile(source: &Source, overrides: &[(String, String)]) -> Result<P
         .iter()
         .map(|agents| stated_report(agents, setting.info, &facilities.names))
         .collect::<Result<_>>()?;
-    let merged = agents::merge(&all, &reports, &facilities.capacities);
+    let merged = agents::merge(&all, &reports, facilities);
     header.finish(merged, layout)
 }
 
 fn stated_report(agents: &Agents, info: Info, names: &[String]) -> Result<Report> {
-    if info.ord {
+    if info.is_ranked() && agents.ranking.is_none() {
         agents.table.required(
             "ranking",
             &format!("[{}]", abridged(names.iter().map(|name| format!("{name:?}")), ", ")),
@@ -51,7 +71,7 @@ fn stated_report(agents: &Agents, info: Info, names: &[String]) -> Result<Report
     if info.app {
         agents.table.required("approves", &format!("{:?}", &names[..1]))?;
     }
-    Ok(Report::new(agents.ranking.iter().flatten().copied(), agents.approves.unwrap_or_default()))
+    Ok(Report::with_tiers(agents.ranking.unwrap_or_default(), agents.approves.unwrap_or_default()))
 }
 
 /// What profiles and instances share.
@@ -66,7 +86,8 @@ impl<'a> Header<'a> {
     pub fn read(source: &'a Source, overrides: &'a [(String, String)], kind: &str) -> Result<Header<'a>> {
         let file = Fields::of_file(Some(source), overrides, kind, keys::PROFILE)?;
         let (metric, info) = keywords::metric_and_info(&file)?;
-        let facilities = Facilities::read(&file)?;
+        let facilities = Facilities::read(&file, problem::read(&file)?)?;
+        keywords::check_places(&file, info, facilities.names.len())?;
         if info.app {
             file.required("alpha", "2")?;
         }
@@ -85,7 +106,11 @@ impl<'a> Header<'a> {
         Merged { roster, assigned, listing }: Merged,
         layout: Option<Layout<Real>>,
     ) -> Result<ProfileFile> {
+        let (winner, lottery) = problem::choice(&self.file, &self.facilities, &self.reader)?;
+        let assigned = winner.map(|winner| roster.all_to(winner)).or(assigned);
         Ok(ProfileFile {
+            lottery,
+            notes: Vec::new(),
             against: self.file.optional("against", keywords::against)?,
             objective: keywords::objective(&self.file)?,
             expect: self.file.optional("expect", |node| numbers::ratio(node, &self.reader))?,

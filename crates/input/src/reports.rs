@@ -5,26 +5,32 @@ use crate::error::{InputError, STRICT_RANKINGS, quoted};
 use crate::facilities::Facilities;
 use crate::node::{Node, Value, unwrapped};
 use crate::spelling::find_name;
-use distortion_model::FacilitySet;
+use distortion_model::{FacilitySet, Ranks, Tiers};
 use itertools::Itertools;
 
-const NEARER: [char; 2] = ['>', '≻'];
+pub(crate) const NEARER: [char; 2] = ['>', '≻'];
 /// What people write between tied facilities.
-const TIE_SIGNS: &str = ",;=~∼≈≃≡|/&";
+pub(crate) const TIE_SIGNS: &str = ",;=~∼≈≃≡|/&";
 const BRACKETS: &str = "{}[]()";
 
-/// A list, or one string cut at `separators`.
-fn items<'a>(node: &Node<'a>, separators: &[char], facilities: &Facilities) -> Result<Vec<Node<'a>>> {
+/// Refuses one string if a name has a character that would cut it.
+pub(crate) fn check_names(node: &Node, separators: &[char], facilities: &Facilities) -> Result<()> {
     let is_special = |c: char| separators.contains(&c) || "[]{}\"".contains(c);
     if matches!(node.value, Value::Text(_))
         && let Some(name) = facilities.names.iter().find(|name| name.contains(is_special))
     {
         return Err(node.error(format!("the name {} makes one string ambiguous; write a list", quoted(name))));
     }
+    Ok(())
+}
+
+/// A list, or one string cut at `separators`.
+fn items<'a>(node: &Node<'a>, separators: &[char], facilities: &Facilities) -> Result<Vec<Node<'a>>> {
+    check_names(node, separators, facilities)?;
     node.items(separators, "a list of names, such as [\"x\", \"y\"]")
 }
 
-fn distinct(
+pub(crate) fn distinct(
     items: &[Node],
     facilities: &Facilities,
     index: impl Fn(&Node) -> Result<usize>,
@@ -44,22 +50,29 @@ fn tie(node: &Node, what: &str) -> InputError {
     node.error(format!("{what} is a tie, but {STRICT_RANKINGS}"))
 }
 
-pub(crate) fn ranking(node: &Node, facilities: &Facilities) -> Result<Vec<usize>> {
+/// A ranking with no tie: of every facility, or a top list.
+pub(crate) fn ranking(node: &Node, ranks: Ranks, facilities: &Facilities) -> Result<Tiers> {
     let items = items(node, &[NEARER[0], NEARER[1], ','], facilities)?;
     if let Value::Text(text) = &node.value {
-        check_signs(node, text, &facilities.names)?;
+        check_direction(node, text, &facilities.names)?;
+        check_commas(node, text)?;
     }
     let ranking = distinct(&items, facilities, |item| ranked(item, facilities))?;
-    match (0..facilities.names.len()).find(|x| !ranking.contains(x)) {
-        Some(x) => {
-            Err(node.error(format!("the ranking lacks `{}`; list every facility", facilities.names[x])))
-        }
-        None => Ok(ranking),
+    let (f, listed) = (facilities.names.len(), ranking.len());
+    match (ranks, (0..f).find(|x| !ranking.contains(x))) {
+        // All but the last facility say as much as all of them.
+        (Ranks::Top(k), _) if k.min(f - 1) != listed.min(f - 1) => Err(node.error(format!(
+            "top:{k} takes an agent's {k} nearest, and this lists {listed}; for lists of any length put \"tiers\" in `info`"
+        ))),
+        (Ranks::All, Some(x)) => Err(node.error(format!(
+            "the ranking lacks `{}`; list every facility, or put \"tiers\" in `info`",
+            facilities.names[x]
+        ))),
+        _ => Ok(Tiers::new(ranking.into_iter().map(|x| FacilitySet::default().with(x)), f)),
     }
 }
 
-/// A comma means "and then" only outside brackets, and where no `>` has that job.
-fn check_signs(node: &Node, text: &str, names: &[String]) -> Result<()> {
+pub(crate) fn check_direction(node: &Node, text: &str, names: &[String]) -> Result<()> {
     let is_sign = |sign: &&str| {
         text.contains(sign) && !names.iter().any(|name| name.contains(sign.trim_start_matches('>')))
     };
@@ -68,6 +81,11 @@ fn check_signs(node: &Node, text: &str, names: &[String]) -> Result<()> {
             "a ranking has no `{sign}`; write it nearest first, as \"x > y > z\", with a tie in either order"
         )));
     }
+    Ok(())
+}
+
+/// A comma means "and then" only outside brackets, and where no `>` has that job.
+fn check_commas(node: &Node, text: &str) -> Result<()> {
     let list = unwrapped(text, ['[', ']']).unwrap_or(text);
     let is_several = |part: &&str| part.split(',').filter(|name| !name.trim().is_empty()).count() > 1;
     let between_signs = list.split(NEARER).filter(|_| list.contains(NEARER));
@@ -102,19 +120,17 @@ fn ranked(item: &Node, facilities: &Facilities) -> Result<usize> {
     }
 }
 
-pub(crate) fn approves(
-    node: &Node,
-    ranking: Option<&[usize]>,
-    facilities: &Facilities,
-) -> Result<FacilitySet> {
+pub(crate) fn approves(node: &Node, ranking: Option<&Tiers>, facilities: &Facilities) -> Result<FacilitySet> {
     let listed = distinct(&items(node, &[','], facilities)?, facilities, |item| facilities.index(item))?;
     let approves: FacilitySet = listed.into_iter().collect();
     if approves.is_empty() {
         return Err(node.error("the approval set is empty; list at least the agent's nearest facility"));
     }
-    let mut neighbours = ranking.into_iter().flatten().tuple_windows();
-    match neighbours.find(|&(&near, &far)| !approves.contains(near) && approves.contains(far)) {
-        Some((&near, &far)) => Err(node.error(format!(
+    let mut neighbours = ranking.into_iter().flat_map(Tiers::sets).tuple_windows();
+    match neighbours
+        .find_map(|(near, far)| near.without(approves).iter().zip(far.within(approves).iter()).next())
+    {
+        Some((near, far)) => Err(node.error(format!(
             "the approval set is no prefix of the ranking: `{1}` is approved and `{0}`, ranked above it, is \
              not; approve `{0}` or change the ranking",
             facilities.names[near], facilities.names[far]

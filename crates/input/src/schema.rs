@@ -2,8 +2,8 @@
 //! accept more, and check what a schema cannot.
 
 use crate::facilities::{self, MAX_NAME_LENGTH};
-use crate::{MAX_AGENTS, instance, keys, keywords, profile, published};
-use distortion_model::MAX_FACILITIES;
+use crate::{MAX_AGENTS, MAX_AUGMENTATION, instance, keys, keywords, profile, published};
+use distortion_model::{Info, MAX_FACILITIES};
 use serde_json::{Map, Value, json};
 
 pub fn profile() -> Value {
@@ -39,7 +39,7 @@ fn placed_file(title: &str, agent_keys: &[&str]) -> Value {
         (key == "distances")
             .then(|| about(list(number()), "In a general metric, the distance to each facility."))
     });
-    let facility = table(facilities::KEYS, &["name", "capacity"], |_| None);
+    let facility = table(facilities::KEYS, &["name"], |_| None);
     let own = |key: &str| match key {
         "facilities" => {
             Some(json!({ "type": "array", "items": facility, "minItems": 2, "maxItems": MAX_FACILITIES }))
@@ -72,7 +72,10 @@ fn shared(key: &str) -> Value {
         "format" => (json!({ "const": 1 }), "The version of the file format."),
         "metric" => (json!({ "enum": ["line", "general"] }), "The space; the line if left out."),
         "info" => {
-            (text_or(list(json!({ "enum": distortion_model::Info::NAMES }))), "What the algorithm sees.")
+            let named: Vec<&str> = Info::NAMES.into_iter().filter(|name| !name.contains(':')).collect();
+            let kind =
+                json!({ "anyOf": [{ "enum": named }, { "type": "string", "pattern": "^top:[1-9][0-9]?$" }] });
+            (text_or(list(kind)), "What the algorithm sees.")
         }
         "alpha" => (number(), "The approval factor, at least 1, such as 2 or \"1+sqrt(2)\"."),
         "alpha_menu" => (one_or_more(number()), "Values of alpha that the algorithm chooses from."),
@@ -87,6 +90,19 @@ fn shared(key: &str) -> Value {
         ),
         "expect" => (number(), "The expected ratio: a number, inf or a formula in alpha."),
         "min_capacity" => (whole(0, MAX_AGENTS), "The least capacity of a facility; 1 if left out."),
+        "problem" => (
+            json!({ "enum": ["assignment", "winner"] }),
+            "With winner, one facility is chosen and serves everyone.",
+        ),
+        "spare_seats" => (whole(0, MAX_AGENTS), "The capacities sum to the number of agents plus this."),
+        "augmentation" => {
+            (whole(1, MAX_AUGMENTATION), "The algorithm may seat this many times each capacity.")
+        }
+        "winner" => (text(), "In an election, the facility that is chosen."),
+        "lottery" => (
+            json!({ "type": "object", "additionalProperties": number() }),
+            "In an election, the chance of each facility.",
+        ),
         "steps" => (natural(1), "The budget of the stochastic search."),
         "seed" => (natural(0), "The seed of every random choice."),
         "layouts" => (natural(0), "The number of random layouts."),
@@ -98,10 +114,13 @@ fn shared(key: &str) -> Value {
             json!({ "type": "string", "minLength": 1, "maxLength": MAX_NAME_LENGTH }),
             "The facility's name.",
         ),
-        "capacity" => (whole(0, MAX_AGENTS), "How many agents the facility takes."),
+        "capacity" => (whole(0, MAX_AGENTS), "How many agents the facility takes; none in an election."),
         "at" => (number(), "The position on the line, which may use alpha and eps."),
         "count" => (whole(1, MAX_AGENTS), "The number of such agents; 1 if left out."),
-        "ranking" => (text_or(list(text())), "With ord: every facility, nearest first."),
+        "ranking" => (
+            text_or(list(text_or(list(text())))),
+            "Nearest first: every facility with ord, K with top:K, and with tiers any, with a list for a tie.",
+        ),
         "approves" => {
             (text_or(list(text())), "With app: the facilities within alpha times the nearest distance.")
         }

@@ -33,6 +33,18 @@ impl Assignment {
         })
     }
 
+    /// The same with one more group.
+    pub(crate) fn with_group(&self, row: impl IntoIterator<Item = u64>) -> Assignment {
+        Assignment { facilities: self.facilities, cells: self.cells.iter().copied().chain(row).collect() }
+    }
+
+    pub(crate) fn without_last_group(&self) -> Assignment {
+        Assignment {
+            facilities: self.facilities,
+            cells: self.cells[..self.cells.len() - self.facilities].to_vec(),
+        }
+    }
+
     /// How many agents the facility takes.
     pub fn load(&self, facility: usize) -> u64 {
         self.rows().map(|row| row[facility]).sum()

@@ -24,6 +24,18 @@ impl FacilitySet {
         FacilitySet(self.0 | 1 << facility)
     }
 
+    pub fn union(self, other: Self) -> Self {
+        FacilitySet(self.0 | other.0)
+    }
+
+    pub fn within(self, other: Self) -> Self {
+        FacilitySet(self.0 & other.0)
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        FacilitySet(self.0 & !other.0)
+    }
+
     pub fn len(self) -> usize {
         self.0.count_ones() as usize
     }

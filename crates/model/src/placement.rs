@@ -35,6 +35,14 @@ impl<F: Field> Placement<F> {
         self.cost(objective, |agent| agent.assigned)
     }
 
+    /// The sum of the expected distances, given each group's chance for each facility.
+    pub fn expected_cost<'a>(&self, chances: impl Fn(usize) -> &'a Vec<F>) -> Eps<F> {
+        self.agents.iter().fold(Eps::zero(), |sum, agent| {
+            let terms = self.layout.distances_from(&agent.spot).into_iter().zip(chances(agent.group));
+            terms.fold(sum, |sum, (d, chance)| sum.plus(&d.scaled(&chance.times(&F::count(agent.count)))))
+        })
+    }
+
     /// The cost of the adversary's assignment.
     pub fn best(&self, objective: Objective) -> Eps<F> {
         self.cost(objective, |agent| Some(agent.best))
@@ -53,6 +61,12 @@ impl<F: Field> Placement<F> {
                 assignment[agent.group][facility] += agent.count;
             }
         }
+        assignment
+    }
+
+    pub fn alternative(&self, groups: usize) -> Assignment {
+        let mut assignment = Assignment::empty(groups, self.layout.facilities());
+        self.agents.iter().for_each(|agent| assignment[agent.group][agent.best] += agent.count);
         assignment
     }
 

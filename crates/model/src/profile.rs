@@ -1,6 +1,6 @@
 //! A profile: all that the algorithm sees.
 
-use crate::{Allowed, Chain, Layout, Report, Setting};
+use crate::{Allowed, Assignment, Chain, Layout, Problem, Report, Setting};
 use distortion_exact::Field;
 use itertools::Itertools;
 
@@ -11,17 +11,18 @@ pub struct Group {
     pub count: u64,
 }
 
-/// The discrete part of a profile. Reports are distinct, counts are positive, and counts and
-/// capacities have the same sum.
+/// The discrete part of a profile. Reports are distinct and counts are positive. The capacities sum
+/// to the counts plus the spare seats; in an election each is [`UNLIMITED`](crate::UNLIMITED).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Roster {
+    pub problem: Problem,
     pub capacities: Vec<u64>,
     pub groups: Vec<Group>,
 }
 
 impl Roster {
     /// Joins groups with the same report, at the place of the first, and drops empty ones.
-    pub fn new(capacities: Vec<u64>, parts: impl IntoIterator<Item = Group>) -> Roster {
+    pub fn new(problem: Problem, capacities: Vec<u64>, parts: impl IntoIterator<Item = Group>) -> Roster {
         let mut groups: Vec<Group> = Vec::new();
         for part in parts.into_iter().filter(|part| part.count > 0) {
             match groups.iter_mut().find(|group| group.report == part.report) {
@@ -29,7 +30,7 @@ impl Roster {
                 None => groups.push(part),
             }
         }
-        Roster { capacities, groups }
+        Roster { problem, capacities, groups }
     }
 
     pub fn facilities(&self) -> usize {
@@ -37,20 +38,41 @@ impl Roster {
     }
 
     pub fn agents(&self) -> u64 {
-        self.capacities.iter().sum()
+        self.groups.iter().map(|group| group.count).sum()
     }
 
     pub fn counts(&self) -> Vec<u64> {
         self.groups.iter().map(|group| group.count).collect()
     }
 
+    /// What the algorithm may return.
     pub fn allowed(&self) -> Allowed<'_> {
-        Allowed::new(self.groups.iter().map(|group| group.count), &self.capacities)
+        self.alternatives(self.groups.iter().map(|group| group.count)).times(self.problem.augmentation())
+    }
+
+    /// What it is compared with, when the agents are divided into parts of these sizes.
+    pub fn alternatives(&self, counts: impl IntoIterator<Item = u64>) -> Allowed<'_> {
+        match self.problem {
+            Problem::Winner => Allowed::one_winner(counts, &self.capacities),
+            Problem::Assignment { .. } => Allowed::new(counts, &self.capacities),
+        }
+    }
+
+    /// The assignment that sends everyone to one facility.
+    pub fn all_to(&self, winner: usize) -> Assignment {
+        self.allowed().all_to(winner)
+    }
+
+    /// The chains, if they are strict and trades of seats are possible. Only then do the checkers
+    /// list the Pareto-optimal assignments.
+    pub fn strict_chains(&self) -> Option<Vec<Chain>> {
+        self.chains()
+            .filter(|chains| !self.problem.is_election() && chains.iter().all(|chain| chain.is_strict()))
     }
 
     /// Each group's rows as a chain, if all are.
     pub fn chains(&self) -> Option<Vec<Chain>> {
-        self.groups.iter().map(|group| group.report.chain(self.facilities())).collect()
+        self.groups.iter().map(|group| group.report.chain()).collect()
     }
 
     pub fn reports(&self) -> Vec<Report> {

@@ -1,7 +1,8 @@
 //! What a report says about distances, as rows. An adversary knows a report only by these.
 
-use crate::MAX_FACILITIES;
+use crate::{FacilitySet, Tiers};
 use distortion_exact::{Eps, Field};
+use std::ops::Deref;
 
 /// One condition on an agent's distances d to the facilities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,63 +36,51 @@ impl Row {
     }
 }
 
-/// Rows that put all of an agent's distances in one order, in the form that some methods need.
+/// A report's rows in the form that some methods need: all distances in tiers, and the place in
+/// those where they pass α times the least.
 #[derive(Clone, Copy)]
 pub struct Chain {
-    order: [u8; MAX_FACILITIES],
-    length: u8,
+    tiers: Tiers,
     within: u8,
 }
 
+impl Deref for Chain {
+    type Target = Tiers;
+
+    #[inline]
+    fn deref(&self) -> &Tiers {
+        &self.tiers
+    }
+}
+
 impl Chain {
-    /// `None` unless the `Closer` rows lead, one after another, from `nearest` through all facilities.
-    /// Other rows may only say where along that order the distances pass α times the least.
+    /// `None` without tiers, or with approvals that leave open which facility is the nearest.
     #[inline]
-    pub(crate) fn of(rows: impl Iterator<Item = Row>, facilities: usize, nearest: usize) -> Option<Chain> {
-        let (mut chain, mut is_chain) = (Chain { order: [0; MAX_FACILITIES], length: 1, within: 0 }, true);
-        chain.order[0] = nearest as u8;
-        rows.for_each(|row| {
-            let (facility, is_within) = match row {
-                Row::Closer { near, far } => {
-                    is_chain &= usize::from(chain.order[usize::from(chain.length) - 1]) == near;
-                    (chain.order[usize::from(chain.length)], chain.length) = (far as u8, chain.length + 1);
-                    return;
-                }
-                Row::Approved { facility, .. } => (facility, true),
-                Row::Unapproved { facility, .. } => (facility, false),
-            };
-            match chain.place(facility).map(|place| place as u8 + u8::from(is_within)) {
-                Some(within) if [0, within].contains(&chain.within) => chain.within = within,
-                _ => is_chain = false,
-            }
-        });
-        (is_chain && usize::from(chain.length) == facilities).then_some(chain)
+    pub(crate) fn of(tiers: &Tiers, approves: FacilitySet) -> Option<Chain> {
+        let (facilities, within) = (tiers.bytes().len(), approves.len() as u8);
+        if tiers.is_strict() || approves.is_empty() {
+            return (facilities > 0).then_some(Chain { tiers: *tiers, within });
+        }
+        // Within a tier, the approved are the nearer.
+        let split = tiers.sets().flat_map(|tier| [tier.within(approves), tier.without(approves)]);
+        Some(Chain { tiers: Tiers::new(split, facilities), within }).filter(|chain| !chain.is_tied(1))
     }
 
-    /// The facilities, nearest first.
-    #[inline]
-    pub fn order(&self) -> impl Iterator<Item = usize> + Clone + '_ {
-        self.bytes().iter().map(|&facility| usize::from(facility))
-    }
-
-    /// The same as a slice, for loops that index it.
-    #[inline]
-    pub fn bytes(&self) -> &[u8] {
-        &self.order[..usize::from(self.length)]
-    }
-
+    /// With approvals, the nearest facility.
     pub fn nearest(&self) -> usize {
-        self.order[0].into()
-    }
-
-    #[inline]
-    pub fn place(&self, facility: usize) -> Option<usize> {
-        self.order().position(|x| x == facility)
+        self.bytes()[0].into()
     }
 
     /// So many are within α times the least distance, and the others beyond it; 0 if no row says.
     #[inline]
     pub fn within(&self) -> usize {
         self.within.into()
+    }
+
+    /// The facilities that must be shown to be beyond that: the first tier of the others.
+    pub fn first_beyond(&self) -> impl Iterator<Item = usize> + '_ {
+        let start = self.within();
+        let end = if start < self.bytes().len() { self.next_tier(start) } else { start };
+        self.bytes()[start..end].iter().map(|&facility| usize::from(facility))
     }
 }

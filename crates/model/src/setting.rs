@@ -19,33 +19,79 @@ impl fmt::Display for Metric {
     }
 }
 
+/// How much of its order of the facilities each agent reports.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Ranks {
+    #[default]
+    None,
+    /// `ord`: all of it.
+    All,
+    /// `tiers`: any part of it, as tiers.
+    Tiers,
+    /// `top:K`: its K nearest.
+    Top(usize),
+}
+
+impl Ranks {
+    pub fn named(text: &str) -> Option<Ranks> {
+        match text {
+            "ord" => Some(Ranks::All),
+            "tiers" => Some(Ranks::Tiers),
+            _ => text.strip_prefix("top:")?.parse().ok().filter(|&k| k > 0).map(Ranks::Top),
+        }
+    }
+
+    pub fn name(self) -> Option<String> {
+        match self {
+            Ranks::None => None,
+            Ranks::All => Some("ord".into()),
+            Ranks::Tiers => Some("tiers".into()),
+            Ranks::Top(k) => Some(format!("top:{k}")),
+        }
+    }
+}
+
 /// What a profile reveals. `dist` implies an order, so `order` is set only without it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Info {
     pub dist: bool,
     pub order: bool,
-    pub ord: bool,
+    pub ranks: Ranks,
     pub app: bool,
 }
 
 impl Info {
     /// Every keyword, in the order that every output uses.
-    pub const NAMES: [&str; 4] = ["dist", "order", "ord", "app"];
+    pub const NAMES: [&str; 6] = ["dist", "order", "ord", "tiers", "top:K", "app"];
 
     /// From keywords such as `["dist", "app"]`. Other words are ignored.
     pub fn from_names(names: &[impl AsRef<str>]) -> Info {
-        let [dist, order, ord, app] = Info::NAMES.map(|kind| names.iter().any(|name| name.as_ref() == kind));
-        Info { dist, order, ord, app }
+        let [dist, order, app] =
+            ["dist", "order", "app"].map(|kind| names.iter().any(|name| name.as_ref() == kind));
+        let ranks = names.iter().find_map(|name| Ranks::named(name.as_ref())).unwrap_or_default();
+        Info { dist, order, ranks, app }
     }
 
-    pub fn names(self) -> Vec<&'static str> {
-        let kinds = [self.dist, self.order, self.ord, self.app].into_iter().zip(Info::NAMES);
-        kinds.filter_map(|(present, name)| present.then_some(name)).collect()
+    pub fn names(self) -> Vec<String> {
+        let name = |present: bool, name: &str| present.then(|| name.into());
+        let names =
+            [name(self.dist, "dist"), name(self.order, "order"), self.ranks.name(), name(self.app, "app")];
+        names.into_iter().flatten().collect()
+    }
+
+    /// Whether it has complete rankings.
+    pub fn ord(self) -> bool {
+        self.ranks == Ranks::All
+    }
+
+    /// Whether it has rankings, complete or not.
+    pub fn is_ranked(self) -> bool {
+        self.ranks != Ranks::None
     }
 
     /// Whether the rows of every report are a [`Chain`](crate::Chain).
     pub fn gives_chains(self) -> bool {
-        self.ord
+        self.is_ranked() && !(self.ranks == Ranks::Tiers && self.app)
     }
 }
 

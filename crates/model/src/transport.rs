@@ -12,6 +12,16 @@ const FEW_FACILITIES: usize = 8;
 pub trait Cost: Clone {
     fn add(&self, other: &Self) -> Self;
     fn sub(&self, other: &Self) -> Self;
+
+    fn multiple(&self, count: u64) -> Self {
+        let half = || self.add(self).multiple(count / 2);
+        match count {
+            0 => self.sub(self),
+            1 => self.clone(),
+            _ if count.is_multiple_of(2) => half(),
+            _ => half().add(self),
+        }
+    }
 }
 
 impl<F: Field> Cost for F {
@@ -23,6 +33,10 @@ impl<F: Field> Cost for F {
     #[inline]
     fn sub(&self, other: &F) -> F {
         self.minus(other)
+    }
+
+    fn multiple(&self, count: u64) -> F {
+        self.times(&F::count(count))
     }
 }
 

@@ -1,6 +1,6 @@
 use distortion_exact::{Field, Real};
 use distortion_model::transport::Transport;
-use distortion_model::{Allowed, Assignment, FacilitySet, Quota, Report, is_pareto_optimal};
+use distortion_model::{Allowed, Assignment, FacilitySet, Quota, Report};
 use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 /// Counts, capacities, and every assignment, from all orders of the seats.
-fn problem(rng: &mut ChaCha8Rng) -> (Vec<u64>, Vec<u64>, BTreeSet<Assignment>) {
-    let agents: Vec<usize> = (0..6).map(|_| rng.random_range(0..3)).collect();
+fn problem(rng: &mut ChaCha8Rng, spare: usize) -> (Vec<u64>, Vec<u64>, BTreeSet<Assignment>) {
+    let agents: Vec<usize> = (0..6 - spare).map(|_| rng.random_range(0..3)).collect();
     let seats: Vec<usize> = (0..6).map(|_| rng.random_range(0..4)).collect();
     let assignment = |order: Vec<&usize>| {
         let mut assignment = Assignment::empty(3, 4);
@@ -34,7 +34,7 @@ fn is_forest(assignment: &Assignment) -> bool {
 fn assignments_and_vertices_match_a_brute_force() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     for _ in 0..100 {
-        let (counts, capacities, all) = problem(&mut rng);
+        let (counts, capacities, all) = problem(&mut rng, 0);
         let allowed = Allowed::new(counts.clone(), &capacities);
         let ties: Vec<FacilitySet> =
             (0..3).map(|_| (0..4).filter(|_| rng.random_bool(0.8)).collect()).collect();
@@ -74,7 +74,7 @@ fn assignments_and_vertices_match_a_brute_force() {
 fn transport_finds_exactly_the_cheapest_assignments() {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     for _ in 0..200 {
-        let (counts, capacities, all) = problem(&mut rng);
+        let (counts, capacities, all) = problem(&mut rng, 0);
         let allowed = Allowed::new(counts.clone(), &capacities);
         let prices: Vec<i64> = (0..12).map(|_| rng.random_range(-2..3)).collect();
         let cost = |assignment: &&Assignment| {
@@ -93,16 +93,17 @@ fn transport_finds_exactly_the_cheapest_assignments() {
     }
 }
 
-/// Whether some other order of the agents' seats leaves nobody worse off, and someone better.
-fn is_dominated(reports: &[Report], assignment: &Assignment) -> bool {
+/// Whether some other choice of seats leaves nobody worse off, and someone better.
+fn is_dominated(reports: &[Report], capacities: &[u64], assignment: &Assignment) -> bool {
     let seats = assignment
         .entries()
         .flat_map(|(row, x, count)| std::iter::repeat_n((row, x), count as usize))
         .collect_vec();
     let place = |row: usize, x: usize| reports[row].ranking().position(|y| y == x);
-    seats.iter().permutations(seats.len()).any(|others| {
+    let every_seat = (0..4).flat_map(|x| std::iter::repeat_n(x, capacities[x] as usize));
+    every_seat.permutations(seats.len()).any(|others| {
         let changes =
-            || seats.iter().zip(&others).map(|(&(row, x), other)| place(row, other.1).cmp(&place(row, x)));
+            || seats.iter().zip(&others).map(|(&(row, x), other)| place(row, *other).cmp(&place(row, x)));
         changes().all(|change| change.is_le()) && changes().any(|change| change.is_lt())
     })
 }
@@ -110,15 +111,18 @@ fn is_dominated(reports: &[Report], assignment: &Assignment) -> bool {
 #[test]
 fn pareto_optimal_assignments_match_a_brute_force() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
-    for _ in 0..40 {
-        let (counts, capacities, all) = problem(&mut rng);
+    for round in 0..60 {
+        let (counts, capacities, all) = problem(&mut rng, round % 3);
         let allowed = Allowed::new(counts.clone(), &capacities);
         let mut report =
             || Report::new((0..4).sorted_by_cached_key(|_| rng.random::<u8>()), FacilitySet::default());
         let reports = [report(), report(), report()];
-        let chains = reports.map(|report| report.chain(4).unwrap());
-        let expected =
-            all.iter().filter(|assignment| !is_dominated(&reports, assignment)).cloned().collect_vec();
+        let chains = reports.map(|report| report.chain().unwrap());
+        let expected = all
+            .iter()
+            .filter(|assignment| !is_dominated(&reports, &capacities, assignment))
+            .cloned()
+            .collect_vec();
         let mut listed = Vec::new();
         let _ = allowed.for_each_pareto_optimal::<()>(&chains, &mut |assignment| {
             listed.extend(assignment.cloned());
@@ -126,9 +130,28 @@ fn pareto_optimal_assignments_match_a_brute_force() {
         });
         assert_eq!(listed.into_iter().sorted().collect_vec(), expected);
         assert!(
-            all.iter()
-                .all(|assignment| is_pareto_optimal(&chains, assignment) == expected.contains(assignment))
+            all.iter().all(|assignment| allowed.may_be_pareto_optimal(&chains, assignment)
+                == expected.contains(assignment))
         );
         assert!(allowed.count_pareto_optimal(&chains, expected.len() - 1).is_none());
+    }
+}
+
+#[test]
+fn with_spare_seats_listing_and_the_cheapest_match_a_brute_force() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    for round in 0..100 {
+        let (counts, capacities, all) = problem(&mut rng, 1 + round % 3);
+        let allowed = Allowed::new(counts, &capacities);
+        assert_eq!(BTreeSet::from_iter(allowed.all(None, all.len()).unwrap()), all);
+        assert!(all.iter().all(|assignment| allowed.contains(assignment)));
+        let prices: Vec<i64> = (0..12).map(|_| rng.random_range(-2..3)).collect();
+        let cheapest = all.iter().min_set_by_key(|assignment| {
+            assignment.entries().map(|(g, x, count)| prices[g * 4 + x] * count as i64).sum::<i64>()
+        });
+        let ties =
+            allowed.cheapest_ties(&prices.iter().map(|&price| Real::int(price)).collect_vec(), Real::cmp);
+        assert_eq!(allowed.all(Some(&ties), 1000).unwrap().iter().sorted().collect_vec(), cheapest);
+        assert!(cheapest.contains(&&allowed.one_within(&ties).unwrap()));
     }
 }

@@ -14,12 +14,15 @@ mod synthesis;
 pub use rule_file::{cost_tables, rule_file};
 
 use claim::upper_claim;
-use distortion_check::format::{Certificate, FORMAT, Method, TableRule};
+use distortion_check::format::{Certificate, FORMAT, FORMAT_3, Method, TableRule};
 use distortion_check::upper::Cases;
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Family, Objective, Profile};
 use distortion_rules::{RULES, Rule};
 use proof::Failure;
+
+const OPEN_WITH_SPARE_SEATS: &str = "a cycle or a path exceeds the bound. A proof here must hold for any \
+    number of spare seats, and makes no use of augmentation";
 
 /// Whose ratio is to be bounded.
 #[derive(Clone, Debug)]
@@ -46,6 +49,9 @@ pub fn prove(family: &Family<Real>, target: Target, bound: &Ratio<Real>) -> Outc
     let attempt = || {
         if family.objective != Objective::Social {
             return Err("the argument by cycles holds for the social objective only".to_string());
+        }
+        if family.problem.is_election() {
+            return Err("the argument by cycles does not hold for elections".into());
         }
         let bound = bound.finite().filter(|bound| *bound >= Real::one());
         let bound = bound.ok_or("the bound must be finite and at least 1")?;
@@ -74,7 +80,12 @@ fn for_some_rule(family: &Family<Real>, bound: &Real) -> Result<Outcome, String>
         total.filter_map(|rule| for_rule(family, *rule, None, bound).ok()).find(proved)
     };
     let synthesised = || {
-        let tables = synthesis::synthesise(&family.setting.without_distances(), family.facilities, bound)?;
+        let tables = synthesis::synthesise(
+            &family.setting.without_distances(),
+            family.problem,
+            family.facilities,
+            bound,
+        )?;
         let outcome = for_rule(family, &cost_tables(&tables)?, Some(tables), bound)?;
         Some(outcome).filter(proved).ok_or("the synthesised rule does not meet the bound exactly".to_string())
     };
@@ -92,10 +103,10 @@ fn for_rule(
     bound: &Real,
 ) -> Result<Outcome, String> {
     let setting = &family.setting;
-    if let Some(gap) = rule.needs().unmet(setting.metric, setting.info, family.facilities) {
+    if let Some(gap) = rule.needs().unmet(setting.metric, setting.info, family.problem, family.facilities) {
         return Err(format!("{} is not defined here: {gap}", rule.name()));
     }
-    let claim = upper_claim(setting, family.facilities, rule.name(), bound);
+    let claim = upper_claim(setting, family.problem, family.facilities, rule.name(), bound);
     // Where a rule has it, the proof agent by agent is far shorter. Its failure shows nothing.
     let by_agents = Cases::new(&claim, tables.as_ref(), Method::Agents).ok();
     let proof = match by_agents.and_then(|cases| proof::find(&cases, Method::Agents).ok()) {
@@ -104,6 +115,9 @@ fn for_rule(
             let cases = Cases::new(&claim, tables.as_ref(), Method::Cycles).map_err(|e| e.to_string())?;
             match proof::find(&cases, Method::Cycles) {
                 Ok(proof) => proof,
+                Err(Failure::Open(_)) if !family.problem.fills_every_seat() => {
+                    return Err(OPEN_WITH_SPARE_SEATS.into());
+                }
                 Err(Failure::Open(open)) => {
                     return suspects::of(family, rule, &cases, &open).map(Outcome::Suspects);
                 }
@@ -111,9 +125,18 @@ fn for_rule(
             }
         }
     };
+    let is_first_model = family.problem.fills_every_seat() && setting.info.ord() == setting.info.is_ranked();
+    let format = if is_first_model { FORMAT } else { FORMAT_3 };
     let (witnesses, spans) = (Vec::new(), Vec::new());
-    let certificate =
-        Certificate { format: FORMAT.into(), claim, rule: tables, witnesses, spans, proof: Some(proof) };
+    let certificate = Certificate {
+        format: format.into(),
+        claim,
+        rule: tables,
+        answers: None,
+        witnesses,
+        spans,
+        proof: Some(proof),
+    };
     distortion_control::begin("checking the proof", "");
     distortion_check::verify(&certificate).map_err(|why| format!("the checker rejects the proof: {why}"))?;
     Ok(Outcome::Proved(Box::new(certificate)))

@@ -2,7 +2,7 @@
 
 use distortion_check::format::{RULE_FORMAT, TableRow, TableRule};
 use distortion_exact::{Field, Real};
-use distortion_model::{FacilitySet, Info, MAX_FACILITIES, Report, Setting, default_names};
+use distortion_model::{FacilitySet, Info, MAX_FACILITIES, Ranks, Report, Setting, default_names};
 use distortion_rules::CostTables;
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -41,8 +41,8 @@ fn header(rule: &TableRule) -> Result<Info, String> {
         format!("metric: {:?} is unknown; write \"line\" or \"general\"", rule.metric),
     )?;
     require(
-        info.names().len() == rule.info.len(),
-        "info: tables read order, ord and app only; list each at most once",
+        info.names().len() == rule.info.len() && info.ranks != Ranks::Tiers,
+        "info: tables read order, ord or top:K, and app only; list each at most once",
     )?;
     require(!info.order || rule.metric == "line", "info: order exists only on the line; remove it")?;
     require(info.app || rule.alpha.is_none(), "alpha: it means nothing without app; remove it")?;
@@ -76,9 +76,11 @@ fn report_of(row: &TableRow, info: Info, names: &[String]) -> Result<Report, Str
         require(indices.iter().all_unique(), format!("`{field}` names a facility twice; name it once"))?;
         Ok::<_, String>(indices)
     };
-    let ranking = indices("ranking", &row.ranking, "ord", info.ord)?;
+    let ranking = indices("ranking", &row.ranking, "ord", info.is_ranked())?;
     let approves: FacilitySet = indices("approves", &row.approves, "app", info.app)?.into_iter().collect();
-    require(!info.ord || ranking.len() == names.len(), "`ranking` leaves a facility out; rank them all")?;
+    require(!info.ord() || ranking.len() == names.len(), "`ranking` leaves a facility out; rank them all")?;
+    let places = places(info, names.len());
+    require(ranking.len() == places, format!("`ranking` must list the {places} nearest facilities"))?;
     require(
         !info.app || !approves.is_empty(),
         "`approves` is empty; an agent approves its nearest facility",
@@ -92,7 +94,16 @@ fn report_of(row: &TableRow, info: Info, names: &[String]) -> Result<Report, Str
         costs == facilities,
         format!("`costs` has {costs} entries; give one for each of the {facilities} facilities"),
     )?;
-    Ok(Report::new(ranking, approves))
+    let rest = (0..facilities).filter(|x| !ranking.contains(x));
+    Ok(Report::new(ranking.iter().copied().chain(rest), approves).restricted(info))
+}
+
+fn places(info: Info, facilities: usize) -> usize {
+    match info.ranks {
+        Ranks::Top(places) => places,
+        Ranks::All => facilities,
+        Ranks::None | Ranks::Tiers => 0,
+    }
 }
 
 /// The file of a rule with one table, which was made for `setting`.
@@ -103,14 +114,16 @@ pub(crate) fn table_rule<'a>(
 ) -> TableRule {
     let names = default_names(facilities);
     let row = |(report, costs): (Report, &[i64])| TableRow {
-        ranking: setting.info.ord.then(|| report.ranking().map(|x| names[x].clone()).collect()),
+        ranking: setting.info.is_ranked().then(|| {
+            report.ranking().take(places(setting.info, facilities)).map(|x| names[x].clone()).collect()
+        }),
         approves: setting.info.app.then(|| report.approves().iter().map(|x| names[x].clone()).collect()),
         costs: costs.to_vec(),
     };
     TableRule {
         format: RULE_FORMAT.into(),
         metric: setting.metric.to_string(),
-        info: setting.info.names().into_iter().map(String::from).collect(),
+        info: setting.info.names(),
         alpha: setting.approval_factor().map(Real::to_string),
         tables: vec![rows.map(row).collect()],
         facilities: names,

@@ -133,7 +133,7 @@ impl<'a> Site<'a> {
         Profile {
             setting: self.family.setting.clone(),
             names: default_names(self.family.facilities),
-            roster: Roster::new(capacities, groups),
+            roster: Roster::new(self.family.problem, capacities, groups),
             layout: self.family.setting.info.dist.then(|| self.layout.clone()),
         }
     }

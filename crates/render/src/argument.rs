@@ -118,7 +118,9 @@ impl Argument {
             let lead = match weight {
                 Some(weight) => prose("It has weight {}. ", [Cell::math(weight)]),
                 None if !is_assigned(placement) => Vec::new(),
-                None => sentence(assumption(against, all), [seating(&numbered, ASSIGNED)]),
+                None => {
+                    sentence(assumption(against, all, is_election(&numbered)), [seating(&numbered, ASSIGNED)])
+                }
             };
             let line = [lead, placing(parsed, reference(index + 1)), outcome(parsed, &numbered, is_weighted)]
                 .concat();
@@ -157,6 +159,7 @@ impl Argument {
             true => {
                 "The checker went through every Pareto-optimal assignment, and trades make any other one of these at no cost. Each"
             }
+            false if parsed.profile.roster.problem.is_election() => "By the table every winner",
             false => "By the table every assignment",
         };
         let ending = "The alternatives cost {} in weighted sum. {}, and hence every lottery, costs at least {} \
@@ -180,6 +183,16 @@ fn introduction(shown_witness: &ShownWitness, figure: Option<Line>) -> Line {
     let place = figure.map_or(prose("below", []), |figure| sentence("of {}", [figure]));
     let agents = vec![Cell::Math(format!("n = {}", parsed.profile.roster.agents()))];
     line.extend(sentence(&format!(" the facilities{order} and the {{}} agents {{}}."), [agents, place]));
+    let problem = parsed.profile.roster.problem;
+    if problem.is_election() {
+        line.extend(prose(" One facility is chosen, and serves everyone.", []));
+    } else if problem.augmentation() > 1 {
+        let factor = Cell::math(problem.augmentation());
+        line.extend(prose(
+            " The algorithm may seat {} times each capacity, and its alternative may not.",
+            [factor],
+        ));
+    }
     if shown_witness.is_far_left_out {
         let rest = " The other facilities have capacity $0$, and lie so far away that everyone ranks them last and \
             nobody approves them.";
@@ -199,6 +212,9 @@ fn choice(entry: &Entry, shown_witness: &ShownWitness) -> &'static str {
         "any" | "any-randomized" if entry.verified().is_none() => {
             "The file holds what follows, which does not answer every assignment."
         }
+        "any" if entry.game().problem.is_election() => {
+            "Whichever facility is chosen, it is one of the cases below."
+        }
         "any" if shown_witness.is_by_pareto => {
             "Trades that raise nobody's distance make any assignment Pareto-optimal for the rankings. The \
              checker went through every Pareto-optimal assignment, and found for each a placement that forces \
@@ -214,6 +230,9 @@ fn choice(entry: &Entry, shown_witness: &ShownWitness) -> &'static str {
             "By Yao's principle it suffices to draw a placement at random, in proportion to the weights below, and to \
              shuffle the agents with the same report over their points."
         }
+        _ if shown_witness.parsed.lottery.is_some() && entry.game().problem.is_election() => {
+            "Each facility is chosen with this chance."
+        }
         _ if shown_witness.parsed.lottery.is_some() => {
             "The rule sends each agent to each facility with these chances."
         }
@@ -221,8 +240,11 @@ fn choice(entry: &Entry, shown_witness: &ShownWitness) -> &'static str {
     }
 }
 
-fn assumption(against: &str, placements: usize) -> &'static str {
+fn assumption(against: &str, placements: usize, is_election: bool) -> &'static str {
     match (against, placements) {
+        ("any", _) if is_election => "Suppose that the algorithm chooses {}. ",
+        ("given", _) if is_election => "The given winner is {}. ",
+        _ if is_election => "The rule may choose {}. ",
         ("any", 1) => "Say that the algorithm assigns {}. ",
         ("any", _) => "Suppose that the algorithm assigns {}. ",
         ("given", _) => "The given assignment sends {}. ",
@@ -230,8 +252,15 @@ fn assumption(against: &str, placements: usize) -> &'static str {
     }
 }
 
-/// Such as `a₁ to x and a₂ to y`.
+fn is_election(numbered: &Numbered) -> bool {
+    numbered.profile.roster.problem.is_election()
+}
+
+/// Such as `a₁ to x and a₂ to y`; in an election, the winner.
 fn seating(numbered: &Numbered, destination: Destination) -> Line {
+    if let Some(winner) = destination(&numbered.placement.agents[0]).filter(|_| is_election(numbered)) {
+        return numbered.facility(winner);
+    }
     listed(numbered.seating(destination).into_iter().map(|trip| sentence("{} to {}", trip)))
 }
 
@@ -245,14 +274,23 @@ fn outcome(parsed: &ParsedWitness, numbered: &Numbered, is_weighted: bool) -> Li
     let placement: &Placement<Real> = numbered.placement;
     let (best, alternative) = (placement.best(parsed.objective), seating(numbered, BEST));
     let Some(paid) = parsed.paid(placement).filter(|_| !is_weighted) else {
-        return sentence("Assigning {} costs {}.", [alternative, vec![Cell::math(best)]]);
+        return sentence(
+            if is_election(numbered) { "Choosing {} costs {}." } else { "Assigning {} costs {}." },
+            [alternative, vec![Cell::math(best)]],
+        );
     };
     let measure = match parsed.objective {
         Objective::Social => "The".into(),
         Objective::Centrum(1) => "Counting only the largest distance, the".into(),
         Objective::Centrum(k) => format!("Counting only the ${k}$ largest distances, the"),
     };
-    let payer = if is_assigned(placement) { "assignment costs" } else { "expected cost is" };
+    let (payer, choosing) =
+        if is_election(numbered) { ("winner costs", "choosing") } else { ("assignment costs", "assigning") };
+    let payer = if is_assigned(placement) { payer } else { "expected cost is" };
+    let given = match parsed.profile.roster.problem.ratio(&paid, &best) == Ratio::limit(&paid, &best) {
+        true => "",
+        false => ", which counts as $1$",
+    };
     let ratio = Ratio::limit(&paid, &best);
     let end = match (paid.has_eps() || best.has_eps(), ratio.is_infinite()) {
         (true, false) => "tends to {} as $eps$ tends to $0$",
@@ -263,5 +301,8 @@ fn outcome(parsed: &ParsedWitness, numbered: &Numbered, is_weighted: bool) -> Li
     let [paid, best] = [paid, best].map(|cost| vec![Cell::math(cost)]);
     let parts =
         [paid, alternative, best].into_iter().chain(ratio.finite().map(|ratio| vec![Cell::math(ratio)]));
-    sentence(&format!("{measure} {payer} {{}}, while assigning {{}} costs {{}}, so the ratio {end}."), parts)
+    sentence(
+        &format!("{measure} {payer} {{}}, while {choosing} {{}} costs {{}}, so the ratio {end}{given}."),
+        parts,
+    )
 }

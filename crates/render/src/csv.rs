@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 const HEADER: &str = "result,file,claim,metric,info,facilities,agents,min_capacity,against,objective,alpha,\
     alpha_float,alpha_to,alpha_to_float,alpha_menu,bound,ratio,ratio_float,coverage,check,needs_empty_facility,\
-    published_source,published_side,published,published_float,profile,caveat";
+    published_source,published_side,published,published_float,profile,caveat,problem,spare_seats,augmentation";
 
 pub(crate) fn sheet(entries: &[Entry]) -> String {
     let rows = entries
@@ -58,6 +58,9 @@ fn row(number: usize, entry: &Entry, value: &Value) -> String {
                 .map(|shown_witness| &shown_witness.summary),
         ),
         shown(entry.search_alone().map(|words| format!("exhaustive {words}"))),
+        game.problem.problem.clone().unwrap_or("assignment".into()),
+        game.problem.spare_seats.unwrap_or(0).to_string(),
+        game.problem.augmentation.unwrap_or(1).to_string(),
     ];
     fields.iter().map(|text| field(text)).join(",")
 }

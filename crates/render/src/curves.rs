@@ -15,7 +15,7 @@ use itertools::Itertools;
 pub(crate) fn entry(file: &str, curve: &CurveResult, engine: &dyn Engine) -> Loaded<Entry> {
     let search = Search::read(&curve.coverage, curve.game.agents, curve.min_capacity)?;
     let spans = if curve.spans.is_empty() { derived_again(curve, engine)? } else { curve.spans.clone() };
-    if !spans.iter().all(|span| search.has(span.witness.facilities.iter().map(|x| x.capacity))) {
+    if !spans.iter().all(|span| search.has(&span.witness)) {
         return Err(LoadError::altered("a witness does not fit its `agents` and `min_capacity`"));
     }
     // Each span is checked against its own ratio, whatever the bound.

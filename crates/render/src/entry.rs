@@ -7,7 +7,7 @@ use crate::shown_witness::ShownWitness;
 use crate::statement::Statement;
 use crate::value::Value;
 use crate::verified::{Tight, Verified};
-use distortion_check::format::Kind;
+use distortion_check::format::{Kind, Witness};
 
 pub(crate) struct Entry {
     pub file: String,
@@ -45,11 +45,15 @@ impl Search {
         }
     }
 
-    /// Whether the family has a profile with these capacities.
-    pub fn has(&self, mut capacities: impl Iterator<Item = u64>) -> bool {
-        let seats = capacities
-            .try_fold(0, |sum, seats| seats.checked_add(sum).filter(|_| seats >= self.min_capacity));
-        seats.is_some_and(|seats| seats <= self.agents)
+    /// Whether the family has a profile of this size.
+    pub fn has(&self, witness: &Witness) -> bool {
+        let agents = witness.agents.iter().try_fold(0, |sum, group| group.count.checked_add(sum));
+        agents.is_some_and(|agents| agents <= self.agents)
+            && witness
+                .facilities
+                .iter()
+                .flat_map(|facility| facility.capacity)
+                .all(|seats| seats >= self.min_capacity)
     }
 }
 
@@ -162,8 +166,9 @@ impl Entry {
 
     /// The game without α, such as `line, dist+app, f = 3, against any`.
     pub fn setting(&self) -> Line {
-        let Game { metric, facilities, objective, .. } = self.game();
-        let cells = [Cell::words(metric), Cell::words(self.info()), Cell::Math(format!("f = {facilities}"))];
+        let Game { metric, facilities, objective, problem, .. } = self.game();
+        let info = [vec![self.info()], problem.phrases()].concat().join(", ");
+        let cells = [Cell::words(metric), Cell::words(info), Cell::Math(format!("f = {facilities}"))];
         prose(
             "{}, {}, {}, {} cost, against {}",
             cells.into_iter().chain([objective, self.against()].map(Cell::words)),

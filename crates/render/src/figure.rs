@@ -123,6 +123,9 @@ fn drawn_table(table: &Table, medium: Medium) -> Drawing {
 fn profile(parsed: &ParsedWitness, medium: Medium) -> Drawing {
     let tables = [listings::capacities(&parsed.profile), listings::reports(&parsed.profile)];
     let [capacities, reports] = tables.each_ref().map(|table| drawn_table(table, medium));
+    if parsed.profile.roster.problem.is_election() {
+        return reports;
+    }
     let is_tall = capacities.height > reports.height + 4.0 * LINE_HEIGHT;
     if is_tall || capacities.width + GAP + reports.width > PAGE_WIDTH {
         return Drawing::stacked(

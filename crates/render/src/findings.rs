@@ -5,7 +5,7 @@ use crate::block::{Cell, Line, prose};
 use crate::engine::Engine;
 use crate::entry::{Entry, Search};
 use crate::error::{LoadError, Loaded};
-use crate::game::{Game, RANDOM_ORDER};
+use crate::game::Game;
 use crate::parsed_witness::{ParsedWitness, is_assigned};
 use crate::results::Finding;
 use crate::shown_witness::ShownWitness;
@@ -99,10 +99,10 @@ impl Stored<'_> {
             self.search.unwrap_or(Search { exhaustive: false, agents: game.agents, min_capacity: 0 });
         let may_pad = self.search.is_some() && family.min_capacity == 0 && game.is_against_everyone();
         let (f, most) = (witness.facilities.len(), distortion_model::MAX_FACILITIES);
-        let seats = || witness.facilities.iter().map(|facility| facility.capacity);
+        let agents = witness.agents.iter().map(|group| group.count).sum::<u64>();
         let fits = (f == game.facilities || may_pad && (f..=most).contains(&game.facilities))
-            && family.has(seats())
-            && (self.search.is_some() || seats().sum::<u64>() == game.agents)
+            && family.has(witness)
+            && (self.search.is_some() || agents == game.agents)
             && menu_witnesses.iter().all(|other| other.facilities == witness.facilities);
         if !fits {
             Err(LoadError::altered("its witness does not fit its `facilities`, `agents` and `min_capacity`"))
@@ -117,7 +117,7 @@ impl Stored<'_> {
         let game = &self.finding.game;
         if !parsed.is_lottery_feasible() {
             return Err(LoadError::altered(
-                "its `lottery` does not seat every agent once and fill every seat",
+                "its `lottery` does not seat every agent once, within the capacities",
             ));
         } else if !self.is_exact && game.against == "any-randomized" {
             // The lottery of an unfinished attack is not yet the best, so only the weights count.
@@ -135,11 +135,10 @@ impl Stored<'_> {
                 "it states the ratio {stated}, but its witness shows {shown}"
             )));
         }
-        let chances = || {
-            distortion_check::random_order_chances(&self.claim_at_one_alpha("1").claim, &self.finding.witness)
-        };
-        if game.against == RANDOM_ORDER && chances().is_ok_and(|chances| Some(chances) != parsed.lottery) {
-            return Err(LoadError::altered(format!("its `lottery` is not that of {RANDOM_ORDER}")));
+        let chances =
+            distortion_check::chances_of(&self.claim_at_one_alpha("1").claim, &self.finding.witness);
+        if chances.and_then(Result::ok).is_some_and(|chances| Some(chances) != parsed.lottery) {
+            return Err(LoadError::altered(format!("its `lottery` is not that of {}", game.against)));
         }
         Ok(())
     }

@@ -4,7 +4,10 @@ use crate::block::{Cell, Line, Table, joined, prose, sentence};
 use crate::numbering::{Numbered, groups, named};
 use crate::parsed_witness::{ParsedWitness, is_assigned};
 use distortion_exact::{Eps, Field, Real};
-use distortion_model::{Layout, Profile, Spot};
+use distortion_model::{FacilitySet, Layout, Profile, Report, Spot};
+
+/// A last tier with more facilities is not listed.
+const MAX_NAMED_LAST: usize = 3;
 
 fn number(value: impl ToString) -> Line {
     vec![Cell::math(value)]
@@ -25,9 +28,33 @@ fn by_group(profile: &Profile<Real>) -> Table {
 }
 
 pub(crate) fn capacities(profile: &Profile<Real>) -> Table {
-    let mut table = Table::new("facility", (0..profile.names.len()).map(|x| name(profile, x)));
-    table.add_column(prose("capacity", []), |x| number(profile.roster.capacities[x]));
+    let (roster, names) = (&profile.roster, (0..profile.names.len()).map(|x| name(profile, x)));
+    if roster.problem.is_election() {
+        return Table::new("candidate", names);
+    }
+    let mut table = Table::new("facility", names);
+    table.add_column(prose("capacity", []), |x| number(roster.capacities[x]));
+    if roster.problem.augmentation() > 1 {
+        table.add_column(prose("for the algorithm", []), |x| number(roster.allowed().capacities()[x]));
+    }
     table
+}
+
+fn braced(profile: &Profile<Real>, set: FacilitySet) -> Line {
+    let names = joined(set.iter().map(|x| name(profile, x)), &prose(", ", []));
+    [vec![Cell::words("{")], names, vec![Cell::words("}")]].concat()
+}
+
+fn ranking(profile: &Profile<Real>, report: &Report) -> Line {
+    let last = report.tiers().sets().count() - 1;
+    let tier = |(index, tier): (usize, FacilitySet)| match tier.iter().collect::<Vec<usize>>()[..] {
+        [only] => name(profile, only),
+        _ if index == last && tier.len() > MAX_NAMED_LAST => {
+            prose(if last > 0 { "the rest" } else { "all tied" }, [])
+        }
+        _ => braced(profile, tier),
+    };
+    joined(report.tiers().sets().enumerate().map(tier), &prose(" {} ", [Cell::Over]))
 }
 
 /// The facilities, with what the profile reveals of their layout.
@@ -47,18 +74,11 @@ pub(crate) fn reports(profile: &Profile<Real>) -> Table {
     if groups.iter().any(|group| group.count > 2) {
         table.add_column(prose("count", []), |g| number(groups[g].count));
     }
-    if profile.setting.info.ord {
-        let over = prose(" {} ", [Cell::Over]);
-        table.add_column(prose("ranking", []), |g| {
-            joined(groups[g].report.ranking().map(|x| name(profile, x)), &over)
-        });
+    if profile.setting.info.is_ranked() {
+        table.add_column(prose("ranking", []), |g| ranking(profile, &groups[g].report));
     }
     if profile.setting.info.app {
-        let names =
-            |g: usize| joined(groups[g].report.approves().iter().map(|x| name(profile, x)), &prose(", ", []));
-        table.add_column(prose("approves", []), |g| {
-            [vec![Cell::words("{")], names(g), vec![Cell::words("}")]].concat()
-        });
+        table.add_column(prose("approves", []), |g| braced(profile, groups[g].report.approves()));
     }
     table
 }
@@ -66,7 +86,12 @@ pub(crate) fn reports(profile: &Profile<Real>) -> Table {
 /// For each agent and facility, the lottery's chance.
 pub(crate) fn lottery(ParsedWitness { profile, lottery, .. }: &ParsedWitness) -> Option<Table> {
     let (lottery, mut table) = (lottery.as_ref()?, by_group(profile));
-    add_facility_columns(&mut table, profile, |g, x| number(&lottery[g][x]));
+    if profile.roster.problem.is_election() {
+        table = capacities(profile);
+        table.add_column(prose("chance", []), |x| number(&lottery[0][x]));
+    } else {
+        add_facility_columns(&mut table, profile, |g, x| number(&lottery[g][x]));
+    }
     Some(table)
 }
 

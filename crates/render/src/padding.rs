@@ -1,7 +1,7 @@
 //! More facilities for a lower bound. The new ones have no seat, and lie so far away that everyone
 //! ranks them last and nobody approves them, so no cost and no assignment changes.
 
-use distortion_check::format::{Certificate, Facility, Witness};
+use distortion_check::format::{Certificate, Facility, Ranking, Witness};
 use distortion_exact::{Field, NumberReader, Real};
 use itertools::Itertools;
 
@@ -55,11 +55,13 @@ fn add_facility(witness: &mut Witness, at: &str, away: &str) {
         placement.distances.iter_mut().for_each(extend);
         placement.agents.iter_mut().flat_map(|a| &mut a.distances).for_each(|row| row.push(away.into()));
     }
-    witness
-        .agents
-        .iter_mut()
-        .flat_map(|group| &mut group.ranking)
-        .for_each(|ranking| ranking.push(name.clone()));
+    for ranking in witness.agents.iter_mut().flat_map(|group| &mut group.ranking) {
+        match ranking {
+            Ranking::Names(names) if names.len() == witness.facilities.len() => names.push(name.clone()),
+            Ranking::Names(_) => {}
+            Ranking::Tiers(tiers) => tiers.push(vec![name.clone()]),
+        }
+    }
     let at = witness.facilities[0].at.as_ref().map(|_| at.into());
-    witness.facilities.push(Facility { name, capacity: 0, at });
+    witness.facilities.push(Facility { name, capacity: Some(0), at });
 }

@@ -4,7 +4,7 @@ use crate::results::{Finding, Game};
 use crate::witness::{self, Weighted};
 use distortion_check::format::Witness;
 use distortion_exact::{Eps, Field, NumberReader, Ratio, Real};
-use distortion_model::{Info, Metric, Objective, Placed, Placement, Profile, Setting};
+use distortion_model::{Info, Metric, Objective, Placement, Profile, Setting};
 use itertools::Itertools;
 
 pub(crate) struct ParsedWitness {
@@ -34,7 +34,8 @@ impl ParsedWitness {
     ) -> Result<ParsedWitness, String> {
         let alpha = alpha.map(str::parse::<Real>).transpose().map_err(|cause| format!("alpha: {cause}"))?;
         let reader = NumberReader::new(alpha.clone());
-        let (profile, placements) = witness::to_model(witness, setting(game, alpha)?, &reader)?;
+        let (profile, placements) =
+            witness::to_model(witness, setting(game, alpha)?, game.problem.read()?, &reader)?;
         let chances =
             |row: &Vec<String>| match row.iter().map(|text| reader.plain(text)).try_collect::<_, Vec<_>, _>()
             {
@@ -53,12 +54,7 @@ impl ParsedWitness {
         if is_assigned(placement) {
             return Some(placement.paid(self.objective));
         }
-        let lottery = self.lottery.as_ref()?;
-        Some(placement.agents.iter().fold(Eps::zero(), |sum, agent| {
-            let away = placement.layout.distances_from(&agent.spot);
-            let terms = away.iter().zip(&lottery[agent.group]);
-            terms.fold(sum, |sum, (d, chance)| sum.plus(&d.scaled(&chance.times(&Real::count(agent.count)))))
-        }))
+        self.lottery.as_ref().map(|lottery| placement.expected_cost(|group| &lottery[group]))
     }
 
     /// The cost of the lottery and of the best assignments, each summed with the placements' weights.
@@ -72,24 +68,20 @@ impl ParsedWitness {
 
     /// The ratio that the weighted placements show, or else the first; `None` if one is not valid.
     pub fn shown_ratio(&self) -> Option<Ratio<Real>> {
-        let capacities = &self.profile.roster.capacities;
-        let fills = |placement: &Placement<Real>, facility: fn(&Placed<Real>) -> Option<usize>| {
-            let load = |x| placement.agents.iter().filter(|a| facility(a) == Some(x)).map(|a| a.count).sum();
-            (0..capacities.len()).map(load).collect::<Vec<u64>>() == *capacities
-        };
+        let (roster, groups) = (&self.profile.roster, self.profile.roster.groups.len());
         let is_valid = |placement: &Placement<Real>| {
             placement.fits(&self.profile)
-                && fills(placement, |agent| Some(agent.best))
-                && (!is_assigned(placement) || fills(placement, |agent| agent.assigned))
+                && roster.alternatives(roster.counts()).contains(&placement.alternative(groups))
+                && (!is_assigned(placement) || roster.allowed().contains(&placement.assignment(groups)))
         };
         let (_, first) = self.placements.first()?;
         self.placements.iter().all(|(_, placement)| is_valid(placement)).then_some(())?;
         let (paid, best) =
             self.weighted_costs().or_else(|| Some((self.paid(first)?, first.best(self.objective))))?;
-        Some(Ratio::limit(&paid, &best))
+        Some(roster.problem.ratio(&paid, &best))
     }
 
-    /// Whether the chances, if there are any, seat every agent and fill every seat.
+    /// Whether the chances, if there are any, are those of a lottery over allowed assignments.
     pub fn is_lottery_feasible(&self) -> bool {
         let (Some(lottery), roster) = (&self.lottery, &self.profile.roster) else { return true };
         let sum =
@@ -100,7 +92,13 @@ impl ParsedWitness {
         lottery
             .iter()
             .all(|row| !row.iter().any(Real::is_negative) && sum(&mut row.iter().cloned()) == Real::one())
-            && roster.capacities.iter().enumerate().all(|(x, &seats)| load(x) == Real::count(seats))
+            && roster
+                .allowed()
+                .capacities()
+                .iter()
+                .enumerate()
+                .all(|(x, &seats)| load(x) <= Real::count(seats))
+            && (!roster.problem.is_election() || lottery.iter().all_equal())
     }
 
     pub fn has_eps(&self) -> bool {

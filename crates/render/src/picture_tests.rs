@@ -31,7 +31,7 @@ fn parsed(
     let group =
         Group { report: Report::new([], Default::default()), count: agents.iter().map(|a| a.count).sum() };
     let setting = Setting { metric: Metric::Line, info: Info::default(), alpha: Real::one() };
-    let roster = Roster { capacities: vec![0; f], groups: vec![group] };
+    let roster = Roster { problem: Default::default(), capacities: vec![0; f], groups: vec![group] };
     (Profile { setting, names, roster, layout: None }, Placement { layout, agents })
 }
 

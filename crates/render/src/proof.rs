@@ -2,25 +2,36 @@
 
 use crate::block::{Cell, Line, listed, prose, sentence};
 use crate::entry::{Entry, Search};
-use crate::game::{Game, RANDOM_ORDER};
+use crate::game::{Game, LOTTERIES};
 use crate::shown_witness::ShownWitness;
 use crate::value::Value;
+use crate::verified::Verified;
+use distortion_check::format::{Certificate, Facility};
+use distortion_model::{Info, Ranks};
 
 /// Such as `On the line with f = 3 facilities, given rankings`.
-fn setting(Game { metric, facilities, info, .. }: &Game) -> Line {
+fn setting(Game { metric, facilities, info, problem, .. }: &Game) -> Line {
     let space = if metric == "line" { "On the line" } else { "In general metrics" };
-    let kinds = [
-        ("dist", "the distances between facilities"),
-        ("order", "the order of the facilities"),
-        ("ord", "rankings"),
-        ("app", "$alpha$-approval sets"),
+    let Info { dist, order, ranks, app } = Info::from_names(info);
+    let ranks = match ranks {
+        Ranks::None => None,
+        Ranks::All => Some("rankings".into()),
+        Ranks::Tiers => Some("rankings with ties".into()),
+        Ranks::Top(1) => Some("first choices".into()),
+        Ranks::Top(places) => Some(format!("each agent's ${places}$ nearest facilities in order")),
+    };
+    let seen = [
+        dist.then(|| "the distances between facilities".to_string()),
+        order.then(|| "the order of the facilities".into()),
+        ranks,
+        app.then(|| "$alpha$-approval sets".into()),
     ];
-    let seen = kinds.iter().filter(|(kind, _)| info.iter().any(|listed| listed == kind));
-    let seen = Some(listed(seen.map(|(_, words)| prose(words, [])))).filter(|seen| !seen.is_empty());
-    sentence(
-        &format!("{space} with $f = {facilities}$ facilities, given {{}}"),
-        [seen.unwrap_or(prose("only the capacities", []))],
-    )
+    let seen =
+        Some(listed(seen.iter().flatten().map(|words| prose(words, [])))).filter(|seen| !seen.is_empty());
+    let nothing = if problem.is_election() { "no information" } else { "only the capacities" };
+    let size = [vec![format!("$f = {facilities}$ facilities")], problem.phrases()].concat();
+    let size = listed(size.iter().map(|words| prose(words, [])));
+    sentence(&format!("{space} with {{}}, given {{}}"), [size, seen.unwrap_or(prose(nothing, []))])
 }
 
 /// Such as `every deterministic algorithm has distortion at least`.
@@ -29,22 +40,22 @@ fn predicate(entry: &Entry) -> Line {
     let subject = match game.against.as_str() {
         "any" => "every deterministic algorithm".into(),
         "any-randomized" => "every randomized algorithm".into(),
-        "given" => "the given assignment".into(),
-        rule => format!("the rule {rule}"),
+        rule => game.given().map_or(format!("the rule {rule}"), String::from),
     };
     let manner = match game.against.as_str() {
         _ if entry.is_upper() => ", wherever it is defined and however it breaks ties,",
         _ if !game.menu.is_empty() => {
             " that picks $alpha$ from a menu, without chance and before it sees approvals,"
         }
-        "any" | "any-randomized" | "given" | RANDOM_ORDER => "",
+        "any" | "any-randomized" | "given" => "",
+        lottery if LOTTERIES.contains(&lottery) => "",
         _ => ", under its worst tie-break,",
     };
     let cost = match game.objective.strip_prefix("centrum:") {
         Some(k) => prose("{}-centrum", [Cell::math(k)]),
         None => prose(if game.objective == "max" { "maximum-cost" } else { "social-cost" }, []),
     };
-    let measure = if game.against == "given" { "ratio" } else { "distortion" };
+    let measure = if game.given().is_some() { "ratio" } else { "distortion" };
     let side = if entry.is_upper() { "most" } else { "least" };
     sentence(&format!("{{}}{manner} has {{}} {measure} at {side}"), [vec![Cell::Words(subject)], cost])
 }
@@ -75,6 +86,9 @@ pub(crate) fn caption(entry: &Entry, shown_witness: &ShownWitness) -> Line {
     let (shown, all) = (shown_witness.shown().len(), shown_witness.parsed.placements.len());
     let panels = match entry.game().against.as_str() {
         _ if shown < all => format!(" These are the first ${shown}$ of ${all}$ placements."),
+        "any" if entry.game().problem.is_election() && entry.verified().is_some() => {
+            " Every winner is answered here.".into()
+        }
         "any" if all > 1 && !shown_witness.is_by_pareto && entry.verified().is_some() => {
             " Every assignment is answered here, up to the names of agents with the same report.".into()
         }
@@ -109,6 +123,15 @@ pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
         Ok(_) => prose("The checker has verified this lower bound.", []),
         Err(why) => prose("The checker has not seen this lower bound: {}.", [Cell::words(why)]),
     }];
+    if let Some(Certificate { claim, witnesses, .. }) = entry.verified().map(Verified::certificate)
+        && !claim.candidates.is_empty()
+    {
+        let own = |(x, bound): (&Facility, &String)| {
+            prose("{} for {}", [Cell::math(bound), Cell::Name(x.name.clone())])
+        };
+        let each = listed(witnesses[0].facilities.iter().zip(&claim.candidates).map(own));
+        lines.push(sentence("As the winner, each has a ratio of at least {}.", [each]));
+    }
     lines.extend(entry.outsider.iter().map(|rule| {
         prose("That {} returns this assignment is the file's word, and is not checked.", [Cell::words(rule)])
     }));
@@ -120,18 +143,19 @@ pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
     }));
     if let Some(Search { exhaustive, min_capacity, .. }) = entry.search {
         let domain = if entry.game().is_against_everyone() { "" } else { " in the rule's domain" };
-        let cells = [Cell::words(domain), entry.agents(), Cell::math(min_capacity)];
+        let mut size = vec![entry.agents()];
+        if !entry.game().problem.is_election() {
+            size.extend(prose(" and capacities of at least {}", [Cell::math(min_capacity)]));
+        }
         let template = match (exhaustive, entry.search_alone()) {
             (true, Some(_)) => {
-                "The file says that the search was exhaustive: no profile{} with {} and capacities of at least {} \
+                "The file says that the search was exhaustive: no profile{} with {} \
                  has a larger ratio. This upper side rests on the search alone, and is not checked."
             }
-            (true, None) => "The search ranged over profiles{} with {} and capacities of at least {}.",
-            (false, _) => {
-                "The search sampled the profiles{} with {} and capacities of at least {}; some may have a larger ratio."
-            }
+            (true, None) => "The search ranged over profiles{} with {}.",
+            (false, _) => "The search sampled the profiles{} with {}; some may have a larger ratio.",
         };
-        lines.push(prose(template, cells));
+        lines.push(sentence(template, [vec![Cell::words(domain)], size]));
     }
     if let Some((Value { alpha: Some(alpha), ratio, .. }, attained)) = &entry.best {
         let template = match attained {

@@ -2,7 +2,7 @@
 //!
 //! `certified`, `tight` and `notes` say what was so when a file was written. They are never read back.
 
-pub use crate::game::Game;
+pub use crate::game::{Game, ProblemKeys};
 use crate::verified::Stamp;
 use distortion_check::format::{Span, Witness};
 use serde::{Deserialize, Serialize};
@@ -36,6 +36,17 @@ pub struct Finding {
     /// Whole sentences.
     #[serde(skip_deserializing)]
     pub notes: Vec<String>,
+}
+
+/// The ratio of one winner of an election.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Candidate {
+    pub name: String,
+    pub ratio: String,
+    pub ratio_float: Option<f64>,
+    /// If not, the work was stopped, and the ratio is only a lower bound.
+    pub exact: bool,
+    pub certified: Stamp,
 }
 
 /// The worst profile of one family.

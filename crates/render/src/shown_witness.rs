@@ -1,6 +1,6 @@
 //! The witnesses that a document shows.
 
-use crate::game::{Game, RANDOM_ORDER};
+use crate::game::Game;
 use crate::parsed_witness::ParsedWitness;
 use crate::text::one_line;
 use crate::value::{Value, evaluate};
@@ -56,13 +56,12 @@ impl ShownWitness {
         for (index, witness) in certificate.witnesses.iter().enumerate() {
             let alpha = game.menu.get(index).or(game.alpha.as_ref());
             let mut parsed = ParsedWitness::new(&game, alpha.map(String::as_str), witness, None)?;
-            if game.against == RANDOM_ORDER {
-                let chances = distortion_check::random_order_chances(&certificate.claim, witness);
-                parsed.lottery = Some(chances.map_err(|rejection| rejection.to_string())?);
-            }
-            let is_by_pareto = certificate.format == FORMAT_2
-                && game.is_against_everyone()
-                && parsed.profile.setting.info.ord;
+            let chances = distortion_check::chances_of(&certificate.claim, witness).transpose();
+            parsed.lottery = chances.map_err(|rejection| rejection.to_string())?;
+            let is_by_pareto = certificate.answers.is_some()
+                || certificate.format == FORMAT_2
+                    && game.is_against_everyone()
+                    && parsed.profile.setting.info.ord();
             shown_witnesses.push(ShownWitness {
                 is_by_pareto,
                 ..ShownWitness::new(parsed, witness, &certificate.claim.bound)

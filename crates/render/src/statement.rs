@@ -30,7 +30,8 @@ impl Statement {
         };
         let mut witnesses = certificate.witnesses.iter().chain(spans.iter().map(|span| &span.witness));
         let has_empty_facility = witnesses.any(|witness| {
-            witness.facilities.len() < claim.facilities || witness.facilities.iter().any(|x| x.capacity == 0)
+            witness.facilities.len() < claim.facilities
+                || witness.facilities.iter().any(|x| x.capacity == Some(0))
         });
         Ok(Statement { game: Game::of(certificate), values, has_empty_facility, checked: Err(why) })
     }

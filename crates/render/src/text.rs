@@ -6,9 +6,9 @@ use crate::numbering::Numbered;
 use crate::parsed_witness::{ParsedWitness, is_assigned};
 use crate::results::Finding;
 use crate::sites::{Site, sites, spread};
-use distortion_check::format::{self, Witness};
+use distortion_check::format::{self, Ranking, Witness};
 use distortion_exact::{Ratio, Real};
-use distortion_model::{Objective, Placement};
+use distortion_model::{Objective, Placed, Placement};
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
@@ -16,6 +16,9 @@ use unicode_width::UnicodeWidthStr;
 const LINE_LENGTH: f64 = 48.0;
 /// Tables and number lines that are wider go on in a further part.
 const WIDTH: f64 = 98.0;
+
+/// With more groups, the tables of an election or of a profile with ties are left out.
+const MAX_LISTED_GROUPS: usize = 30;
 
 /// The profile, the assignment, the placement, the best assignment, both costs and the ratio.
 /// The text ends with a newline.
@@ -30,21 +33,37 @@ fn tell(parsed: &ParsedWitness, finding: &Finding) -> String {
     let order =
         if parsed.profile.setting.info.order { ", with the facilities from left to right" } else { "" };
     let chosen = finding.chosen_alpha.as_ref().map(|alpha| format!(", at the chosen alpha = {alpha}"));
-    let mut parts = vec![
-        format!(
-            "The profile{}{order}:\n{}",
-            chosen.unwrap_or_default(),
-            indented(&listings::facilities(&parsed.profile))
-        ),
-        indented(&listings::reports(&parsed.profile)),
-    ];
+    let (profile, is_election) = (&parsed.profile, parsed.profile.roster.problem.is_election());
+    let (groups, facilities) = (profile.roster.groups.len(), indented(&listings::facilities(profile)));
+    let is_long = groups > MAX_LISTED_GROUPS
+        && (is_election || profile.setting.info.is_ranked() && !profile.setting.info.ord());
+    let mut parts = match is_long {
+        true => vec![format!(
+            "The profile has {groups} different reports. --json and --certificate hold them, and the placement.\n"
+        )],
+        false => vec![
+            format!("The profile{}{order}:\n{facilities}", chosen.unwrap_or_default()),
+            indented(&listings::reports(profile)),
+        ],
+    };
     if let Some(chances) = listings::lottery(parsed) {
-        parts.push(format!("The lottery, as the chance for each agent:\n{}", indented(&chances)));
+        let title = if is_election { "The lottery" } else { "The lottery, as the chance for each agent" };
+        parts.push(format!("{title}:\n{}", indented(&chances)));
     }
-    for (index, (weight, placement)) in parsed.placements.iter().enumerate() {
+    let shown = if is_long && parsed.placements.len() > 1 { &[] } else { &parsed.placements[..] };
+    for (index, (weight, placement)) in shown.iter().enumerate() {
         let numbered = Numbered::new(&parsed.profile, placement);
-        if is_assigned(placement) {
-            parts.push(format!("The assignment:\n{}", indented(&listings::assignment(&numbered))));
+        match placement.agents[0] {
+            Placed { assigned: Some(winner), best, .. } if is_election => parts
+                .push(format!("The winner: {}, against {}\n", profile.names[winner], profile.names[best])),
+            _ if is_assigned(placement) => {
+                parts.push(format!("The assignment:\n{}", indented(&listings::assignment(&numbered))))
+            }
+            _ => {}
+        }
+        if is_long {
+            parts.push(costs(parsed, placement));
+            continue;
         }
         let title = match parsed.placements.len() {
             1 => "The placement".into(),
@@ -60,9 +79,11 @@ fn tell(parsed: &ParsedWitness, finding: &Finding) -> String {
         parts.push(costs(parsed, placement));
     }
     if let Some((paid, best)) = parsed.weighted_costs().filter(|_| parsed.placements.len() > 1) {
-        let ratio = Ratio::limit(&paid, &best);
+        let (ratio, weights) =
+            (Ratio::limit(&paid, &best), if is_long { "the placements'" } else { "these" });
+        let alternatives = if is_election { "winners" } else { "assignments" };
         parts.push(format!(
-            "With these weights the lottery costs {paid} and the best assignments {best}: ratio {ratio}.\n"
+            "With {weights} weights the lottery costs {paid} and the best {alternatives} {best}: ratio {ratio}.\n"
         ));
     }
     parts.join("\n")
@@ -74,13 +95,20 @@ fn costs(parsed: &ParsedWitness, placement: &Placement<Real>) -> String {
         Objective::Social => String::new(),
         other => format!(" ({other})"),
     };
-    let mut lines = vec![vec![format!("Cost of the best assignment{measure}:"), best.to_string()]];
+    let problem = parsed.profile.roster.problem;
+    let outcome = if problem.is_election() { "winner" } else { "assignment" };
+    let mut lines = vec![vec![format!("Cost of the best {outcome}{measure}:"), best.to_string()]];
     if let Some(paid) = parsed.paid(placement) {
-        let title =
-            if is_assigned(placement) { "Cost of the assignment" } else { "Expected cost of the lottery" };
+        let title = if is_assigned(placement) {
+            &format!("Cost of the {outcome}")
+        } else {
+            "Expected cost of the lottery"
+        };
         lines.insert(0, vec![format!("{title}{measure}:"), paid.to_string()]);
         let limit = if paid.has_eps() || best.has_eps() { "Ratio, as eps tends to 0:" } else { "Ratio:" };
-        lines.push(vec![limit.into(), Ratio::limit(&paid, &best).to_string()]);
+        let (quotient, ratio) = (Ratio::limit(&paid, &best), problem.ratio(&paid, &best));
+        let given = if quotient == ratio { String::new() } else { format!(", given as {ratio}") };
+        lines.push(vec![limit.into(), format!("{quotient}{given}")]);
     }
     table(&[], &lines)
 }
@@ -128,11 +156,16 @@ fn number_line(numbered: &Numbered, sites: &[Site]) -> String {
 /// and position, then each group with its count, ranking and approval set.
 pub fn one_line(witness: &Witness) -> String {
     let facility = |format::Facility { name, capacity, at }: &format::Facility| {
-        format!("{name}:{capacity}{}", at.as_ref().map(|at| format!("@{at}")).unwrap_or_default())
+        let capacity = capacity.map(|seats| format!(":{seats}")).unwrap_or_default();
+        format!("{name}{capacity}{}", at.as_ref().map(|at| format!("@{at}")).unwrap_or_default())
     };
     let group = |format::Group { count, ranking, approves }: &format::Group| {
         let approves = approves.as_ref().map(|names| format!("{{{}}}", names.join(",")));
-        match ranking.iter().flatten().join(">") + &approves.unwrap_or_default() {
+        let ranking = ranking.as_ref().map(|ranking| match ranking {
+            Ranking::Names(names) => names.join(">"),
+            Ranking::Tiers(tiers) => tiers.iter().map(|tier| tier.join("~")).join(">"),
+        });
+        match ranking.unwrap_or_default() + &approves.unwrap_or_default() {
             report if report.is_empty() => format!("n={count}"),
             report if *count == 1 => report,
             report => format!("{count}×{report}"),

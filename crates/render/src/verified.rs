@@ -6,7 +6,7 @@
 use crate::game::Game;
 use crate::padding::padded;
 use distortion_check::Rejection;
-use distortion_check::format::{Certificate, Claim, FORMAT_2, Kind};
+use distortion_check::format::{Certificate, Claim, FORMAT, FORMAT_2, FORMAT_3, Kind, PARETO_OPTIMAL};
 use distortion_exact::{NumberReader, Real};
 use serde::Serialize;
 
@@ -32,7 +32,7 @@ impl Verified {
     /// cases, and the second reaches further.
     pub(crate) fn check_in_either_format(certificate: &Certificate) -> Result<Verified, Rejection> {
         Verified::check(certificate.clone())
-            .or_else(|_| Verified::check(Certificate { format: FORMAT_2.into(), ..certificate.clone() }))
+            .or_else(|rejection| reaching_further(certificate).map_or(Err(rejection), Verified::check))
     }
 
     pub fn certificate(&self) -> &Certificate {
@@ -65,6 +65,22 @@ impl Verified {
     }
 }
 
+/// The same evidence in a form with higher limits, if there is one: version 2, or in version 3 with
+/// answers to the Pareto-optimal assignments only.
+pub fn reaching_further(certificate: &Certificate) -> Option<Certificate> {
+    let Certificate { format, claim, answers, witnesses, .. } = certificate;
+    let has_trades = claim.info.iter().any(|kind| kind == "ord") && claim.problem.is_none();
+    let may_list_fewer =
+        has_trades && claim.against.starts_with("any") && !witnesses.is_empty() && answers.is_none();
+    match format.as_str() {
+        FORMAT => Some(Certificate { format: FORMAT_2.into(), ..certificate.clone() }),
+        FORMAT_3 if may_list_fewer => {
+            Some(Certificate { answers: Some(PARETO_OPTIMAL.into()), ..certificate.clone() })
+        }
+        _ => None,
+    }
+}
+
 /// [`Verified::note`], or why there is none.
 pub fn note(checked: &Checked) -> String {
     checked
@@ -86,6 +102,7 @@ impl Tight {
         };
         let same_game = (&below.metric, below.facilities, &below.objective)
             == (&above.metric, above.facilities, &above.objective)
+            && Game::of(&lower.certificate).problem == Game::of(&upper.certificate).problem
             && below.info.len() == above.info.len()
             && below.info.iter().all(|kind| above.info.contains(kind));
         let same_opponent = match below.against.as_str() {
@@ -124,6 +141,15 @@ impl Stamp {
             }
             seen == *game && verified.claim().bound == bound
         }))
+    }
+
+    /// True if `checked` has this very bound for this candidate of an election.
+    pub fn candidate(checked: &Checked, candidate: usize, bound: &str) -> Stamp {
+        Stamp(
+            checked.as_ref().is_ok_and(|verified| {
+                verified.claim().candidates.get(candidate).is_some_and(|own| own == bound)
+            }),
+        )
     }
 
     pub fn tight(tight: Option<&Tight>) -> Stamp {

@@ -1,9 +1,10 @@
 //! Between the model and a [`Witness`], the form in which results and certificates keep it.
 
-use distortion_check::format::{self, Witness};
+use distortion_check::format::{self, Ranking, Witness};
 use distortion_exact::{Eps, Field, NumberReader, Real};
 use distortion_model::{
-    Group, Layout, MAX_FACILITIES, Metric, Placed, Placement, Profile, Report, Roster, Setting, Spot,
+    Group, Layout, MAX_FACILITIES, Metric, Placed, Placement, Problem, Profile, Ranks, Report, Roster,
+    Setting, Spot, Tiers, UNLIMITED,
 };
 use itertools::Itertools;
 
@@ -15,19 +16,32 @@ pub fn from_model<F: Field>(profile: &Profile<F>, placements: &[Weighted<F>]) ->
     let (positions, distances) = layout.as_ref().map(layout_texts).unwrap_or_default();
     let facility = |(x, name): (usize, &String)| format::Facility {
         name: name.clone(),
-        capacity: roster.capacities[x],
+        capacity: Some(roster.capacities[x]).filter(|_| !roster.problem.is_election()),
         at: positions.as_ref().map(|at| at[x].clone()),
     };
     let group = |Group { report, count }: &Group| format::Group {
         count: *count,
-        ranking: setting.info.ord.then(|| report.ranking().map(|x| names[x].clone()).collect()),
+        ranking: ranking(report, setting.info.ranks, names),
         approves: setting.info.app.then(|| report.approves().iter().map(|x| names[x].clone()).collect()),
     };
     Witness {
         facilities: names.iter().enumerate().map(facility).collect(),
         distances,
         agents: roster.groups.iter().map(group).collect(),
+        lottery: None,
         placements: placements.iter().map(|weighted| placement_texts(profile, weighted)).collect(),
+    }
+}
+
+fn ranking(report: &Report, ranks: Ranks, names: &[String]) -> Option<Ranking> {
+    let first =
+        |places: usize| Ranking::Names(report.ranking().take(places).map(|x| names[x].clone()).collect());
+    let tiers = report.tiers().sets().map(|tier| tier.iter().map(|x| names[x].clone()).collect());
+    match ranks {
+        Ranks::None => None,
+        Ranks::All => Some(first(names.len())),
+        Ranks::Top(places) => Some(first(places)),
+        Ranks::Tiers => Some(Ranking::Tiers(tiers.collect())),
     }
 }
 
@@ -71,29 +85,41 @@ fn placement_texts<F: Field>(profile: &Profile<F>, (weight, placement): &Weighte
 pub(crate) fn to_model(
     witness: &Witness,
     setting: Setting<Real>,
+    problem: Problem,
     reader: &NumberReader<Real>,
 ) -> Result<(Profile<Real>, Vec<Weighted<Real>>), String> {
     let names: Vec<String> = witness.facilities.iter().map(|facility| facility.name.clone()).collect();
     if !(2..=MAX_FACILITIES).contains(&names.len()) || !names.iter().all_unique() {
         return Err(format!("a witness needs 2 to {MAX_FACILITIES} facilities with distinct names"));
     }
-    let capacities: Vec<u64> = witness.facilities.iter().map(|facility| facility.capacity).collect();
-    let agents = total(capacities.iter().copied());
-    let placed = witness.placements.iter().map(|p| total(p.agents.iter().map(|agent| agent.count)));
-    let mut totals = placed.chain([total(witness.agents.iter().map(|group| group.count))]);
-    if agents.is_none_or(|agents| agents == 0 || agents == u64::MAX) || totals.any(|other| other != agents) {
+    let capacities: Vec<u64> =
+        witness.facilities.iter().map(|facility| facility.capacity.unwrap_or(UNLIMITED)).collect();
+    let agents = total(witness.agents.iter().map(|group| group.count));
+    let mut placed = witness.placements.iter().map(|p| total(p.agents.iter().map(|agent| agent.count)));
+    let seats =
+        total(capacities.iter().copied()).filter(|seats| seats.checked_mul(problem.augmentation()).is_some());
+    let fits = |(agents, seats): (u64, u64)| match problem {
+        Problem::Winner => agents <= UNLIMITED,
+        Problem::Assignment { spare_seats, .. } => {
+            agents.checked_add(spare_seats) == Some(seats) && seats < u64::MAX
+        }
+    };
+    if witness.facilities.iter().any(|facility| facility.capacity.is_none() != problem.is_election()) {
+        return Err("a facility has a `capacity` exactly if this is no election".into());
+    } else if agents == Some(0) || !agents.zip(seats).is_some_and(fits) || placed.any(|other| other != agents)
+    {
         return Err("the counts of a witness do not sum to its capacities".into());
     }
     let placed = witness.placements.iter().flat_map(|placement| &placement.agents).map(|agent| agent.count);
     if placed.chain(witness.agents.iter().map(|group| group.count)).any(|count| count == 0) {
         return Err("a `count` of a witness is 0".into());
     }
-    let parser = Parser { witness, names: &names, metric: setting.metric, reader };
+    let parser = Parser { witness, names: &names, metric: setting.metric, ranks: setting.info.ranks, reader };
     let positions: Option<Vec<String>> = witness.facilities.iter().map(|f| f.at.clone()).collect();
     let layout = setting.info.dist.then(|| parser.layout(&positions, &witness.distances)).transpose()?;
     let groups = witness.agents.iter().map(|group| parser.group(group)).try_collect()?;
     let placements = witness.placements.iter().map(|p| parser.placement(p, layout.as_ref())).try_collect()?;
-    Ok((Profile { setting, names, roster: Roster { capacities, groups }, layout }, placements))
+    Ok((Profile { setting, names, roster: Roster { problem, capacities, groups }, layout }, placements))
 }
 
 fn total(mut counts: impl Iterator<Item = u64>) -> Option<u64> {
@@ -104,6 +130,7 @@ struct Parser<'a> {
     witness: &'a Witness,
     names: &'a [String],
     metric: Metric,
+    ranks: Ranks,
     reader: &'a NumberReader<Real>,
 }
 
@@ -127,17 +154,29 @@ impl Parser<'_> {
     }
 
     fn group(&self, group: &format::Group) -> Result<Group, String> {
-        let indices = |names: &Option<Vec<String>>| -> Result<Vec<usize>, String> {
-            names.iter().flatten().map(|name| self.facility(name)).collect()
+        let (f, indices) = (self.names.len(), |names: &[String]| {
+            names.iter().map(|name| self.facility(name)).try_collect::<_, Vec<usize>, _>()
+        });
+        let tiers: Vec<Vec<usize>> = match (&group.ranking, self.ranks) {
+            (None, Ranks::None) => Vec::new(),
+            (Some(Ranking::Names(names)), Ranks::All | Ranks::Top(_)) => {
+                names.chunks(1).map(indices).try_collect()?
+            }
+            (Some(Ranking::Tiers(tiers)), Ranks::Tiers) => {
+                tiers.iter().map(|tier| indices(tier)).try_collect()?
+            }
+            _ => return Err("a ranking does not suit `info`".into()),
         };
-        let ranking = indices(&group.ranking)?;
-        if !ranking.iter().all_unique() || ![0, self.names.len()].contains(&ranking.len()) {
-            return Err("a ranking must list every facility once".into());
-        }
-        Ok(Group {
-            report: Report::new(ranking, indices(&group.approves)?.into_iter().collect()),
-            count: group.count,
-        })
+        let length = if let Ranks::Top(places) = self.ranks { places } else { f };
+        let tiers = match tiers.concat() {
+            _ if self.ranks == Ranks::None => Tiers::default(),
+            listed if listed.len() == length && listed.iter().all_unique() => {
+                Tiers::new(tiers.into_iter().map(FromIterator::from_iter), f)
+            }
+            _ => return Err(format!("a ranking must list {length} facilities, each once")),
+        };
+        let approves = indices(group.approves.as_deref().unwrap_or_default())?.into_iter().collect();
+        Ok(Group { report: Report::with_tiers(tiers, approves), count: group.count })
     }
 
     fn layout(

@@ -26,7 +26,7 @@ impl Rule for CostTables {
     }
 
     fn needs(&self) -> Needs {
-        Needs { info: self.info, facilities: Some(self.facilities), domain: None }
+        Needs { info: self.info, facilities: Some(self.facilities), ..Needs::info(&[]) }
     }
 
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {

@@ -2,7 +2,7 @@
 
 use crate::seating::{blocks_around, seat_fans, seats_by_first_choice, unseated};
 use crate::three_same_favorite::ThreeSameFavorite;
-use crate::{Needs, NoOutput, Rule, Ties, View};
+use crate::{Needs, NoOutput, Rule, Solves, Ties, View};
 use distortion_model::Report;
 
 pub struct GeneralMatch;
@@ -17,7 +17,7 @@ impl Rule for GeneralMatch {
     }
 
     fn needs(&self) -> Needs {
-        Needs::info(&["dist", "order", "ord", "app"])
+        Needs::info(&["dist", "order", "ord", "app"]).solving(Solves::FullSeats)
     }
 
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {

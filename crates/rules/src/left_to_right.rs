@@ -1,7 +1,7 @@
 //! A baseline that uses only first choices and the facilities' order.
 
 use crate::seating::{blocks_around, seat_fans, seats_by_first_choice, unseated};
-use crate::{Needs, NoOutput, Rule, Ties, View};
+use crate::{Needs, NoOutput, Rule, Solves, Ties, View};
 
 pub struct LeftToRight;
 
@@ -15,7 +15,7 @@ impl Rule for LeftToRight {
     }
 
     fn needs(&self) -> Needs {
-        Needs::info(&["order", "ord"])
+        Needs::info(&["order", "ord"]).solving(Solves::FullSeats)
     }
 
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {

@@ -2,11 +2,15 @@
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
+mod borda;
+mod copeland;
 mod cost_tables;
 mod first_choice_match;
 mod general_match;
 mod left_to_right;
 mod monotone_match;
+mod plurality;
+mod plurality_veto;
 mod rule;
 mod seating;
 mod serial_dictatorship;
@@ -16,7 +20,7 @@ mod view;
 mod virtual_min_match;
 
 pub use cost_tables::CostTables;
-pub use rule::{Needs, NoOutput, Rule};
+pub use rule::{Needs, NoOutput, Rule, Solves};
 pub use view::{Conditions, DistanceSum, Distances, Ties, View};
 
 /// Every named rule.
@@ -30,6 +34,10 @@ pub static RULES: &[&dyn Rule] = &[
     &serial_dictatorship::SerialDictatorship,
     &first_choice_match::FirstChoiceMatch,
     &left_to_right::LeftToRight,
+    &plurality::Plurality,
+    &borda::Borda,
+    &copeland::Copeland,
+    &plurality_veto::PluralityVeto,
 ];
 
 impl Rule for &'static dyn Rule {
@@ -47,6 +55,10 @@ impl Rule for &'static dyn Rule {
 
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         (**self).outputs(view)
+    }
+
+    fn some_output(&self, view: &View, seed: u64) -> Option<distortion_model::Assignment> {
+        (**self).some_output(view, seed)
     }
 
     fn is_symmetric(&self) -> bool {

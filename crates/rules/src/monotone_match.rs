@@ -2,7 +2,7 @@
 
 use crate::general_match::GeneralMatch;
 use crate::seating::seats_by_first_choice;
-use crate::{Needs, NoOutput, Rule, Ties, View};
+use crate::{Needs, NoOutput, Rule, Solves, Ties, View};
 
 pub struct MonotoneMatch;
 
@@ -16,7 +16,10 @@ impl Rule for MonotoneMatch {
     }
 
     fn needs(&self) -> Needs {
-        Needs { domain: Some("demand-monotone profiles"), ..Needs::info(&["order", "ord", "app"]) }
+        Needs {
+            domain: Some("demand-monotone profiles"),
+            ..Needs::info(&["order", "ord", "app"]).solving(Solves::FullSeats)
+        }
     }
 
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {

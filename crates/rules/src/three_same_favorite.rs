@@ -1,7 +1,7 @@
 //! ThreeSameFavorite (Theorem 5.1), as printed and as repaired for equally spaced facilities.
 
 use crate::seating::{Block, blocks_around, seat_fans, seats_by_first_choice, unseated};
-use crate::{DistanceSum, Needs, NoOutput, Rule, Ties, View};
+use crate::{DistanceSum, Needs, NoOutput, Rule, Solves, Ties, View};
 use distortion_model::Report;
 use std::cmp::Ordering;
 
@@ -61,7 +61,11 @@ impl Rule for ThreeSameFavorite {
 
     fn needs(&self) -> Needs {
         let domain = Some("profiles where the middle facility is everyone's first");
-        Needs { facilities: Some(3), domain, ..Needs::info(&["dist", "order", "ord", "app"]) }
+        Needs {
+            facilities: Some(3),
+            domain,
+            ..Needs::info(&["dist", "order", "ord", "app"]).solving(Solves::FullSeats)
+        }
     }
 
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {

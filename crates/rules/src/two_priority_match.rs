@@ -1,7 +1,7 @@
 //! TwoPriorityMatch (Theorem 4.1).
 
 use crate::general_match::GeneralMatch;
-use crate::{Needs, NoOutput, Rule, Ties, View};
+use crate::{Needs, NoOutput, Rule, Solves, Ties, View};
 
 pub struct TwoPriorityMatch;
 
@@ -15,7 +15,7 @@ impl Rule for TwoPriorityMatch {
     }
 
     fn needs(&self) -> Needs {
-        Needs { facilities: Some(2), ..Needs::info(&["ord", "app"]) }
+        Needs { facilities: Some(2), ..Needs::info(&["ord", "app"]).solving(Solves::FullSeats) }
     }
 
     /// Two facilities lie in a line either way round, and no group has seats on both sides.

@@ -3,9 +3,11 @@
 use distortion_exact::{Eps, Field};
 use distortion_model::transport::Cost;
 use distortion_model::{FacilitySet, Layout, Report, Roster};
+use itertools::Itertools;
 use std::cmp::Ordering;
 
-/// Tied assignments: all those that send each group only to the facilities listed for it.
+/// Tied assignments: all those that send each group only to the facilities listed for it. One more
+/// entry may list the only facilities that can keep an empty seat.
 pub type Ties = Vec<FacilitySet>;
 
 /// The sign of each of some sums of distances: a convex set of layouts.
@@ -77,9 +79,21 @@ impl View<'_> {
         self.distances.expect("the rule declares that it needs dist").sign(&left.sub(right))
     }
 
+    /// How many agents make a report of which this holds.
+    pub fn support(&self, holds: impl Fn(&Report) -> bool) -> u64 {
+        self.roster.groups.iter().filter(|group| holds(&group.report)).map(|group| group.count).sum()
+    }
+
+    /// In an election, the outputs in which a candidate of greatest score wins.
+    pub fn highest<S: Ord>(&self, score: impl Fn(usize) -> S) -> Vec<Ties> {
+        let scores = (0..self.roster.facilities()).map(|x| (score(x), x));
+        let winners = scores.max_set_by(|a, b| a.0.cmp(&b.0)).into_iter().map(|(_, x)| x).collect();
+        vec![vec![winners; self.roster.groups.len()]]
+    }
+
     /// The assignments of least total `cost(report, facility)`.
     pub fn cheapest(&self, cost: impl Fn(&Report, usize) -> DistanceSum) -> Ties {
-        let Roster { capacities, groups } = self.roster;
+        let Roster { capacities, groups, .. } = self.roster;
         let cells = groups.iter().flat_map(|group| (0..capacities.len()).map(move |x| (group, x)));
         let cost = |(group, x): (&distortion_model::Group, usize)| match capacities[x] {
             0 => DistanceSum::default(),

@@ -1,7 +1,7 @@
 //! Each rule's set of outputs, against its definition run agent by agent in every order.
 
 use distortion_exact::{Field, Real};
-use distortion_model::{Assignment, Group, Info, Layout, Metric, Report, Roster, Setting, Spot};
+use distortion_model::{Assignment, Group, Info, Layout, Metric, Problem, Report, Roster, Setting, Spot};
 use distortion_rules::{RULES, View, named};
 use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
@@ -21,11 +21,8 @@ impl Case {
         let at = (0..facilities)
             .scan(0, |x, _| Some(std::mem::replace(x, *x + 8 * rng.random_range(1..4))))
             .collect_vec();
-        let setting = Setting {
-            metric: Metric::Line,
-            info: Info { ord: true, app: true, ..Info::default() },
-            alpha: Real::int(3),
-        };
+        let setting =
+            Setting { metric: Metric::Line, info: Info::from_names(&["ord", "app"]), alpha: Real::int(3) };
         let spot = |_| Spot::At(Real::int(rng.random_range(-12..at[facilities - 1] + 12)).into());
         let agents = (0..5)
             .map(spot)
@@ -34,7 +31,11 @@ impl Case {
         let seats = (0..5).map(|_| rng.random_range(0..facilities)).sorted().collect_vec();
         let capacities =
             (0..facilities).map(|x| seats.iter().filter(|&&seat| seat == x).count() as u64).collect();
-        let roster = Roster::new(capacities, agents.iter().map(|&report| Group { report, count: 1 }));
+        let roster = Roster::new(
+            Problem::default(),
+            capacities,
+            agents.iter().map(|&report| Group { report, count: 1 }),
+        );
         Case { at, agents, seats, roster }
     }
 
@@ -122,5 +123,9 @@ fn two_priority_match_is_the_papers_algorithm() {
 #[test]
 fn names_are_distinct_and_no_rule_runs_without_information() {
     assert!(RULES.iter().map(|rule| rule.name()).all_unique());
-    assert!(RULES.iter().all(|rule| rule.needs().unmet(Metric::Line, Info::default(), 3).is_some()));
+    assert!(
+        RULES
+            .iter()
+            .all(|rule| rule.needs().unmet(Metric::Line, Info::default(), Problem::default(), 3).is_some())
+    );
 }

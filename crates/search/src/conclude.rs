@@ -6,7 +6,7 @@ use crate::{Job, Position, Record, Search, Shard};
 use distortion_adversary::{Opponent, Stats};
 use distortion_control::{begin, check, promptly};
 use distortion_exact::{Ratio, Real};
-use distortion_model::Family;
+use distortion_model::{Family, Ranks};
 use std::sync::Arc;
 
 /// Why a value is, or may not be, the true maximum over its family.
@@ -86,7 +86,10 @@ fn ceilings(job: &Job<Real>) -> Vec<(&'static str, Job<Real>)> {
         ..job.clone()
     };
     let mut ceilings = vec![("the same family without dist", blind)];
-    let has_only_approvals = family.setting.info.app && !family.setting.info.ord && job.menu.is_empty();
+    let has_only_approvals = family.setting.info.app
+        && !family.setting.info.is_ranked()
+        && job.menu.is_empty()
+        && !family.problem.is_election();
     if let Some(rule) =
         distortion_rules::named("virtual-min-match").filter(|_| has_only_approvals && family.facilities == 3)
     {
@@ -103,6 +106,8 @@ fn ceilings(job: &Job<Real>) -> Vec<(&'static str, Job<Real>)> {
 fn with_fewer_facilities(job: &Job<Real>, ratio: &Ratio<Real>) -> Option<Record<Real>> {
     let applies = job.family.min_capacity == 0
         && job.steps.is_none()
+        && job.family.problem.fills_every_seat()
+        && !matches!(job.family.setting.info.ranks, Ranks::Top(_))
         && matches!(job.opponent, Opponent::Any | Opponent::AnyRandomized);
     (2..job.family.facilities).filter(|_| applies).find_map(|facilities| {
         let smaller = Job { family: Family { facilities, ..job.family.clone() }, ..job.clone() };

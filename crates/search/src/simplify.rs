@@ -44,12 +44,12 @@ pub(crate) fn simplified(job: &Job<Real>, mut record: Record<Real>) -> Record<Re
 /// With half or one of a group's agents gone, and as many seats.
 fn smaller_rosters(job: &Job<Real>, roster: &Roster) -> Vec<Roster> {
     let without = |(halved, group, x): (bool, usize, usize)| {
-        let Roster { mut capacities, mut groups } = roster.clone();
+        let Roster { problem, mut capacities, mut groups } = roster.clone();
         let most = groups[group].count.min(capacities[x] - job.family.min_capacity);
         let leaving = if halved { most / 2 } else { most.min(1) };
         groups[group].count -= leaving;
-        capacities[x] -= leaving;
-        Some(Roster::new(capacities, groups))
+        capacities[x] -= if problem.is_election() { 0 } else { leaving };
+        Some(Roster::new(problem, capacities, groups))
             .filter(|roster| leaving > 0 && roster.agents() >= job.least_agents())
     };
     iproduct!([true, false], 0..roster.groups.len(), 0..roster.facilities())

@@ -92,7 +92,11 @@ impl<'a, F: Field> Worker<'a, F> {
         match &job.opponent {
             Opponent::Rule(rule) if job.family.setting.info.dist => {
                 for capacities in vectors {
-                    let roster = Roster { capacities: capacities.clone(), groups: groups.clone() };
+                    let roster = Roster {
+                        problem: job.family.problem,
+                        capacities: capacities.clone(),
+                        groups: groups.clone(),
+                    };
                     self.over_branches(&**rule, &roster, floor, &mut tally)?;
                 }
             }
@@ -147,7 +151,7 @@ impl<'a, F: Field> Worker<'a, F> {
                 job.judge(
                     layout_set,
                     setting,
-                    Roster::new(Vec::new(), agents).groups,
+                    Roster::new(job.family.problem, Vec::new(), agents).groups,
                     &[capacities],
                     floor,
                     &mut tally,
@@ -211,15 +215,11 @@ impl<'a, F: Field> Worker<'a, F> {
                 adversary.stats().count(Technique::Pruning);
                 continue;
             };
-            let limit = match adversary.beat(
-                Choice::Fixed(&assignment),
-                &roster.capacities,
-                &Ratio::one(),
-                Effort::Best,
-            )? {
-                Some(_) => adversary.last_placement(),
-                None => adversary.any_placement(&assignment),
-            };
+            let limit =
+                match adversary.beat(Choice::Fixed(&assignment), roster, &Ratio::one(), Effort::Best)? {
+                    Some(_) => adversary.last_placement(),
+                    None => adversary.any_placement(&assignment),
+                };
             worst = Some(Record {
                 ratio,
                 profiles: vec![profile(setting, roster, Some(limit.layout()))],
@@ -268,7 +268,11 @@ impl<F: Field> Job<F> {
         floor: Option<&Ratio<F>>,
         tally: &mut Tally<F>,
     ) -> Result<(), Refusal> {
-        let mut roster = Roster { capacities: vec![0; self.family.facilities], groups: groups.clone() };
+        let mut roster = Roster {
+            problem: self.family.problem,
+            capacities: vec![0; self.family.facilities],
+            groups: groups.clone(),
+        };
         let layout = layout_set.known_layout().cloned();
         let Some(mut adversary) = layout_set.adversary(&groups) else { return Ok(()) };
         let is_rule = matches!(self.opponent, Opponent::Rule(_));
@@ -301,7 +305,7 @@ impl<F: Field> Job<F> {
                 adversary.stats().count(Technique::Pruning);
             }
             let record = |outcome: Outcome<F>| {
-                let joined = Roster::new(roster.capacities.clone(), groups.iter().copied());
+                let joined = Roster::new(roster.problem, roster.capacities.clone(), groups.iter().copied());
                 let assignment = outcome
                     .assignment
                     .filter(|_| answered.is_some())

@@ -10,11 +10,15 @@ use std::time::Duration;
 /// Find one profile's ratio, and the placement behind it
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  distortion init profile > profile.toml\n  distortion attack profile.toml --against virtual-min-match"
+    after_help = "Examples:\n  distortion init profile > profile.toml\n  distortion attack profile.toml --against virtual-min-match\n  \
+    distortion attack election.toi --against any-randomized"
 )]
 pub struct Args {
-    /// A TOML or JSON file; - reads standard input
+    /// A TOML, JSON, PrefLib or CSV file; - reads standard input
     profile: PathBuf,
+    /// Read a PrefLib or CSV file as an assignment, with one capacity for all or one for each
+    #[arg(long, value_name = "LIST")]
+    capacities: Option<String>,
     #[command(flatten)]
     keys: ProfileFlags,
     /// Write a certificate of the lower bound; with --concrete, that of the concrete instance
@@ -34,7 +38,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status> {
-    let (profile, options) = (args.keys.with_file(&args.profile)?, args.engine.start()?);
+    let (mut profile, options) = (args.keys.with_file(&args.profile)?, args.engine.start()?);
+    profile.overrides.extend(args.capacities.map(|text| ("capacities".into(), text)));
     let watch = Watch::start(args.time_limit);
     let attacked =
         watch.run(|| attack::run(attack::Request { profile, concrete: args.concrete, options }))?;

@@ -1,7 +1,7 @@
 use crate::built_in;
-use crate::cli::output::print;
-use distortion_engine::files::write_file;
-use distortion_engine::{Failure, Result, Status};
+use crate::cli::output::new_file_or_print;
+
+use distortion_engine::{Result, Status};
 use std::path::PathBuf;
 
 /// Write a commented starter file
@@ -23,6 +23,10 @@ enum Starter {
     Config,
     /// For attack
     Profile,
+    /// For attack: one winner, from rankings with ties
+    Election,
+    /// For attack: top lists and spare seats
+    Projects,
     /// For evaluate
     Instance,
     /// A rule in Python, for --against "exec:python3 FILE"
@@ -33,15 +37,10 @@ pub fn run(args: Args) -> Result<Status> {
     let text = match args.kind {
         Starter::Config => built_in::CONFIG,
         Starter::Profile => built_in::PROFILE,
+        Starter::Election => built_in::ELECTION,
+        Starter::Projects => built_in::PROJECTS,
         Starter::Instance => built_in::INSTANCE,
         Starter::Rule => built_in::RULE,
     };
-    match args.out.filter(|path| path.as_os_str() != "-") {
-        Some(path) if path.is_file() => {
-            Err(Failure::bad_input(format!("{} exists already; choose another name", path.display())))
-        }
-        Some(path) => write_file(&path, text),
-        None => print(text),
-    }
-    .map(|()| Status::Done)
+    new_file_or_print(args.out, text)
 }

@@ -4,6 +4,7 @@ mod attack;
 mod completions;
 mod curve;
 mod evaluate;
+mod import;
 mod init;
 mod merge;
 mod prove;
@@ -28,6 +29,7 @@ pub enum Command {
     Verify(verify::Args),
     Merge(merge::Args),
     Report(report::Args),
+    Import(import::Args),
     Rules(rules::Args),
     Init(init::Args),
     Schema(schema::Args),
@@ -47,6 +49,7 @@ impl Command {
             Command::Merge(args) => merge::run(args),
             Command::Report(args) => report::run(args),
             Command::Rules(args) => rules::run(args),
+            Command::Import(args) => import::run(args),
             Command::Init(args) => init::run(args),
             Command::Schema(args) => schema::run(args),
             Command::Completions(args) => completions::run(args, whole()),

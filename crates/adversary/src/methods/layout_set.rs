@@ -294,6 +294,9 @@ pub fn check_facilities<F: Field>(
         Metric::Line if !setting.info.dist => {
             (MAX_LP_FACILITIES, "a line without distances", "add dist to `info`")
         }
+        Metric::General if setting.info.is_ranked() && !setting.info.gives_chains() => {
+            (MAX_LP_FACILITIES, "a general metric with tiers and approvals", "leave out app")
+        }
         Metric::General if !setting.info.gives_chains() => {
             (MAX_LP_FACILITIES, "a general metric without rankings", "add ord to `info`")
         }

@@ -16,11 +16,10 @@ pub(super) fn best_assignment<F: Field>(
     floor: Option<&Ratio<F>>,
     mut interim: Interim<F>,
 ) -> Judged<F> {
-    let seats = &roster.capacities;
     let guesses = adversary.tuning().uses(Technique::LikelyFirst);
-    let first = if guesses { adversary.likely_best(seats) } else { roster.allowed().first() };
+    let first = if guesses { adversary.likely_best(roster) } else { roster.allowed().first() };
     let beaten = |adversary: &mut dyn Adversary<F>, assignment: &Assignment, record: &Ratio<F>| {
-        Ok::<_, Refusal>(adversary.beat(Choice::Fixed(assignment), seats, record, Effort::First)?.is_some())
+        Ok::<_, Refusal>(adversary.beat(Choice::Fixed(assignment), roster, record, Effort::First)?.is_some())
     };
     if let Some(floor) = floor
         && !beaten(adversary, &first, floor)?
@@ -60,7 +59,7 @@ pub(super) fn best_assignment<F: Field>(
             // Hard profiles are symmetric, so many assignments tie, and a tie needs no exact ratio.
             let is_no_better = *assignment == first
                 || match candidates.are_pareto_optimal() {
-                    true => reach(adversary, Choice::Fixed(assignment), seats, &best.ratio)?.is_some(),
+                    true => reach(adversary, Choice::Fixed(assignment), roster, &best.ratio)?.is_some(),
                     false => beaten(adversary, assignment, &best.ratio)?,
                 };
             if !is_no_better && let Some(better) = exact(adversary, assignment, Some(&best.ratio))? {

@@ -5,7 +5,7 @@ use crate::refusal::goes_on;
 use crate::{Adversary, Refusal, Technique};
 use distortion_control as control;
 use distortion_exact::Field;
-use distortion_model::{Assignment, Chain, Roster, is_pareto_optimal};
+use distortion_model::{Assignment, Chain, Roster};
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
@@ -29,11 +29,13 @@ pub(super) struct Candidates<'a> {
 impl<'a> Candidates<'a> {
     pub fn of<F: Field>(adversary: &mut dyn Adversary<F>, roster: &'a Roster) -> Self {
         let tuning = adversary.tuning();
-        let is_worth_it = adversary.uses_greatest_placements() || roster.facilities() > FEW_FACILITIES;
+        let is_worth_it = adversary.uses_greatest_placements()
+            || roster.facilities() > FEW_FACILITIES
+            || roster.allowed().has_spare_seats();
         let chains =
             (is_worth_it && tuning.uses(Technique::ParetoOptimal)).then(|| roster.chains()).flatten();
         let has_few_agents = match chains.is_some() {
-            true => has_few_agents(roster.groups.len(), &roster.capacities),
+            true => has_few_agents(roster.groups.len(), roster),
             false => roster.agents() <= FEW_AGENTS,
         };
         let on_vertices = adversary.is_concave() && tuning.uses(Technique::Vertices) && !has_few_agents;
@@ -56,7 +58,8 @@ impl<'a> Candidates<'a> {
         let allowed = self.roster.allowed();
         match (self.on_vertices, &self.chains) {
             (true, Some(chains)) => {
-                let admits = |part: &Assignment| step().map_continue(|()| is_pareto_optimal(chains, part));
+                let admits =
+                    |part: &Assignment| step().map_continue(|()| allowed.may_be_pareto_optimal(chains, part));
                 allowed.for_each_vertex(&admits, visit)
             }
             (true, None) => allowed.for_each_vertex(&|_| ControlFlow::Continue(true), visit),
@@ -69,7 +72,12 @@ impl<'a> Candidates<'a> {
 
     /// Refuses too many, unless a time limit will end the work anyway.
     pub fn check_count(&self) -> Ended {
-        if self.roster.agents() <= FEW_AGENTS || control::current().lifts_limits() {
+        let (agents, problem) = (self.roster.agents(), self.roster.problem);
+        let is_small = match problem.fills_every_seat() {
+            true => agents <= FEW_AGENTS,
+            false => (self.roster.facilities() as f64).powf(agents as f64) <= MAX_ASSIGNMENTS as f64,
+        };
+        if is_small || problem.is_election() || control::current().lifts_limits() {
             return Ok(());
         }
         let count = |seen: &Cell<u64>, most: u64| {

@@ -16,22 +16,34 @@ const MAX_CHANCES: usize = 2048;
 
 type Chances<F> = Vec<Vec<F>>;
 
-/// Variables: the chance for each group and facility, their unit, and the ratio in that unit.
+/// Variables: the chance for each row and facility, their unit, and the ratio in that unit.
 struct Master<F> {
     cone: Cone<F>,
     facilities: usize,
+    /// Each group has a row of its own, but in an election all share one.
+    row_of_group: Vec<usize>,
     unit: usize,
     cuts: Vec<(usize, LimitPlacement<F>)>,
 }
 
 impl<F: Field> Master<F> {
     fn new(roster: &Roster) -> Self {
-        let (f, groups) = (roster.facilities(), roster.groups.len());
-        let unit = groups * f;
+        let (f, is_election) = (roster.facilities(), roster.problem.is_election());
+        let row_of_group: Vec<usize> =
+            (0..roster.groups.len()).map(|group| if is_election { 0 } else { group }).collect();
+        let unit = if is_election { f } else { roster.groups.len() * f };
         let mut cone = Cone::new(unit + 2);
-        for quota in roster.allowed().quotas() {
+        // Those of the first group say that its chances sum to 1.
+        let applies = |quota: &Quota| {
+            !is_election || matches!(quota, Quota::Agents { group: 0, .. } | Quota::NoMore { group: 0, .. })
+        };
+        for quota in roster.allowed().quotas(None).filter(applies) {
             // A group's own quota is about one of its agents, which keeps the counts out of it.
-            let per = if let Quota::Agents { count, .. } = quota { F::count(count) } else { F::one() };
+            let per = if let Quota::Agents { count, .. } | Quota::NoMore { count, .. } = quota {
+                F::count(count)
+            } else {
+                F::one()
+            };
             let term = |k: usize| {
                 let coefficient = Some(quota.coefficient(k / f, k % f)).filter(|&c| c != 0)?;
                 Some((k, F::int(coefficient).times(&F::count(roster.groups[k / f].count)).over(&per)))
@@ -40,14 +52,17 @@ impl<F: Field> Master<F> {
             cone.require(&row.collect::<Form<F>>());
         }
         cone.require(&[(unit + 1, F::one()), (unit, F::int(-1))]);
-        Master { cone, facilities: f, unit, cuts: Vec::new() }
+        Master { cone, facilities: f, row_of_group, unit, cuts: Vec::new() }
     }
 
     fn add(&mut self, limit: LimitPlacement<F>) {
         let mut row = Form::new();
         for part in &limit.parts {
             let total = |x: usize| part.distances[x].times(&F::count(part.count));
-            row.extend((0..self.facilities).map(|x| (part.group * self.facilities + x, total(x).negated())));
+            row.extend(
+                (0..self.facilities)
+                    .map(|x| (self.row_of_group[part.group] * self.facilities + x, total(x).negated())),
+            );
             row.push((self.unit + 1, total(part.best)));
         }
         self.cuts.push((self.cone.require(&row), limit));
@@ -64,8 +79,8 @@ impl<F: Field> Master<F> {
             let scaled: Vec<F> = point.iter().map(|value| value.over(&point[self.unit])).collect();
             let ratio = scaled[self.unit + 1].clone();
             objective = vec![(self.unit, ratio.clone()), (self.unit + 1, F::int(-1))];
-            best =
-                Some((ratio, scaled[..self.unit].chunks_exact(self.facilities).map(<[F]>::to_vec).collect()));
+            let chances = |row: &usize| scaled[row * self.facilities..][..self.facilities].to_vec();
+            best = Some((ratio, self.row_of_group.iter().map(chances).collect()));
         }
     }
 
@@ -89,24 +104,24 @@ pub(super) fn best_lottery<F: Field>(
     mut interim: Interim<F>,
 ) -> Judged<F> {
     let seats = &roster.capacities;
-    if roster.groups.len() * seats.len() > MAX_CHANCES {
+    if roster.groups.len() * seats.len() > MAX_CHANCES && !roster.problem.is_election() {
         return Err(Refusal::TooLarge(format!(
             "`any-randomized` takes at most {MAX_CHANCES} distinct reports times facilities; use fewer, or attack a rule"
         )));
     }
     if let Some(floor) = floor {
-        let guess = adversary.likely_best(seats);
-        if adversary.beat(Choice::Fixed(&guess), seats, floor, Effort::First)?.is_none() {
+        let guess = adversary.likely_best(roster);
+        if adversary.beat(Choice::Fixed(&guess), roster, floor, Effort::First)?.is_none() {
             return Ok(None);
         }
     }
-    let uniform: Vec<F> = seats.iter().map(|&c| F::count(c).over(&F::count(roster.agents()))).collect();
+    let uniform: Vec<F> = seats.iter().map(|&c| F::count(c).over(&F::count(seats.iter().sum()))).collect();
     let (mut ratio, mut chances) = (Ratio::one(), vec![uniform; roster.groups.len()]);
     let (mut master, mut multipliers) = (Master::new(roster), Form::new());
     loop {
         let record = floor.map_or(&ratio, |floor| floor.max(&ratio));
         if ratio.is_infinite()
-            || adversary.beat(Choice::Lottery(&chances), seats, record, Effort::Best)?.is_none()
+            || adversary.beat(Choice::Lottery(&chances), roster, record, Effort::Best)?.is_none()
         {
             break;
         }

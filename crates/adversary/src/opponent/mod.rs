@@ -4,23 +4,24 @@ mod any;
 mod candidates;
 mod lottery;
 mod outcome;
-mod random_dictatorship;
+mod random_order;
 mod tie_breaks;
 
 pub use outcome::Outcome;
 
 use crate::{Adversary, Choice, Refusal};
+use distortion_control as control;
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Assignment, Profile, Roster};
-use distortion_rules::{Rule, Ties, View};
+use distortion_rules::{NoOutput, Rule, Ties, View};
 use outcome::{Interim, Judged, ratio_of};
 use std::sync::Arc;
-use tie_breaks::{worst_of, worst_within};
+use tie_breaks::{worst_of, worst_until_stopped, worst_within};
 
 /// An algorithm outside this process.
 pub trait Program: Send + Sync {
-    /// Every assignment that it may return, at least one. Each must seat every agent and fill
-    /// every seat. The error says what went wrong, and on which profile.
+    /// Every assignment that it may return, at least one. Each must be
+    /// allowed. The error says what went wrong, and on which profile.
     fn assignments(&self, profile: &Profile<Real>) -> Result<Vec<Assignment>, String>;
 
     /// Whether it has declared that relabelling the facilities, or mirroring the line, does the
@@ -39,6 +40,9 @@ pub enum Opponent {
     /// Every lottery over assignments.
     AnyRandomized,
     RandomSerialDictatorship,
+    RandomDictatorship,
+    /// In an election, the chance of each candidate.
+    Lottery(Vec<Real>),
     Rule(Arc<dyn Rule>),
     /// The worst of these assignments.
     Given(Vec<Assignment>),
@@ -65,27 +69,40 @@ impl Opponent {
         interim: Interim<F>,
     ) -> Judged<F> {
         let roster = view.roster;
+        let for_everyone = |chances: Vec<F>| vec![chances; roster.groups.len()];
         match self {
             Opponent::Any => any::best_assignment(adversary, roster, floor, interim),
             Opponent::AnyRandomized => lottery::best_lottery(adversary, roster, floor, interim),
             Opponent::RandomSerialDictatorship => {
-                let chances = random_dictatorship::chances(roster)?;
-                let outcome = |ratio| Outcome {
-                    ratio,
-                    assignment: None,
-                    lottery: Some(chances.clone()),
-                    mixture: Vec::new(),
-                };
-                interim.into_iter().for_each(|interim| *interim = Some(outcome(Ratio::one())));
-                Ok(ratio_of(adversary, Choice::Lottery(&chances), roster, floor)?.map(outcome))
+                of_lottery(adversary, roster, random_order::chances(roster)?, floor, interim)
             }
-            Opponent::Rule(rule) => {
-                let outputs = rule.outputs(view)?;
-                for (interim, ties) in interim.into_iter().zip(&outputs) {
-                    *interim = Some(Outcome::fixed(Ratio::one(), roster.allowed().nearest_within(ties)));
+            Opponent::RandomDictatorship => of_lottery(
+                adversary,
+                roster,
+                for_everyone(random_order::first_choice_chances(roster)),
+                floor,
+                interim,
+            ),
+            Opponent::Lottery(chances) => {
+                let chances = for_everyone(chances.iter().cloned().map(F::from_real).collect());
+                of_lottery(adversary, roster, chances, floor, interim)
+            }
+            Opponent::Rule(rule) => match rule.outputs(view) {
+                Err(NoOutput::TooLarge(limit)) if control::current().lifts_limits() => {
+                    worst_until_stopped(adversary, &**rule, view, interim)
+                        .unwrap_or(Err(Refusal::TooLarge(limit)))
                 }
-                Opponent::worst_tie_break(adversary, roster, &outputs, floor)
-            }
+                outputs => {
+                    let outputs = outputs?;
+                    for (interim, ties) in interim.into_iter().zip(&outputs) {
+                        *interim = roster
+                            .allowed()
+                            .one_within(ties)
+                            .map(|output| Outcome::fixed(Ratio::one(), output));
+                    }
+                    Opponent::worst_tie_break(adversary, roster, &outputs, floor)
+                }
+            },
             Opponent::Given(assignments) => {
                 for (interim, assignment) in interim.into_iter().zip(assignments) {
                     *interim = Some(Outcome::fixed(Ratio::one(), assignment.clone()));
@@ -113,6 +130,12 @@ impl Opponent {
         Ok(worst)
     }
 
+    /// Whether it is judged by an expected cost.
+    pub fn is_random(&self) -> bool {
+        use Opponent::*;
+        matches!(self, AnyRandomized | RandomSerialDictatorship | RandomDictatorship | Lottery(_))
+    }
+
     /// Whether profiles that differ by a relabelling have the same ratio.
     pub fn is_symmetric(&self) -> bool {
         match self {
@@ -131,4 +154,17 @@ impl Opponent {
             other => Ok(other.clone()),
         }
     }
+}
+
+fn of_lottery<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    roster: &Roster,
+    chances: Vec<Vec<F>>,
+    floor: Option<&Ratio<F>>,
+    interim: Interim<F>,
+) -> Judged<F> {
+    let outcome =
+        |ratio| Outcome { ratio, assignment: None, lottery: Some(chances.clone()), mixture: Vec::new() };
+    interim.into_iter().for_each(|interim| *interim = Some(outcome(Ratio::one())));
+    Ok(ratio_of(adversary, Choice::Lottery(&chances), roster, floor)?.map(outcome))
 }

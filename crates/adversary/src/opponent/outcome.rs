@@ -35,9 +35,7 @@ pub(super) fn ratio_of<F: Field>(
     floor: Option<&Ratio<F>>,
 ) -> Beaten<F> {
     match floor {
-        Some(floor) => adversary.beat(choice, &roster.capacities, floor, Effort::Best),
-        None => Ok(adversary
-            .beat(choice, &roster.capacities, &Ratio::one(), Effort::Best)?
-            .or(Some(Ratio::one()))),
+        Some(floor) => adversary.beat(choice, roster, floor, Effort::Best),
+        None => Ok(adversary.beat(choice, roster, &Ratio::one(), Effort::Best)?.or(Some(Ratio::one()))),
     }
 }

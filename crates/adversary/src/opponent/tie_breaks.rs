@@ -1,11 +1,11 @@
 //! The worst of the assignments that a rule may return.
 
-use super::outcome::{Judged, Outcome, ratio_of};
+use super::outcome::{Interim, Judged, Outcome, ratio_of};
 use crate::{Adversary, Choice, Refusal, Technique};
 use distortion_control as control;
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Assignment, Roster};
-use distortion_rules::Ties;
+use distortion_rules::{Rule, Ties, View};
 use std::ops::ControlFlow;
 
 /// A rule's tie-breaks are listed up to this many, unless an integer program can do better.
@@ -28,6 +28,27 @@ pub(super) fn worst_of<F: Field>(
     Ok(worst)
 }
 
+/// Tries one output after another of a rule that has too many to list. Only `inf` or a stop ends that.
+/// `None` if the rule offers none.
+pub(super) fn worst_until_stopped<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    rule: &dyn Rule,
+    view: &View,
+    interim: Interim<F>,
+) -> Option<Judged<F>> {
+    let first = rule.some_output(view, 0)?;
+    interim.into_iter().for_each(|interim| *interim = Some(Outcome::fixed(Ratio::one(), first.clone())));
+    let mut record = Ratio::one();
+    for output in [first].into_iter().chain((1..).map_while(|seed| rule.some_output(view, seed))) {
+        match worst_of(adversary, view.roster, &[output], Some(&record)) {
+            Ok(Some(worse)) if !worse.ratio.is_infinite() => record = worse.ratio,
+            Ok(None) => {}
+            ended => return Some(ended),
+        }
+    }
+    None
+}
+
 pub(super) fn worst_within<F: Field>(
     adversary: &mut dyn Adversary<F>,
     roster: &Roster,
@@ -38,11 +59,11 @@ pub(super) fn worst_within<F: Field>(
     if let Some(assignments) = allowed.all(Some(ties), FEW_TIE_BREAKS) {
         return worst_of(adversary, roster, &assignments, floor);
     }
-    let mut worst = worst_of(adversary, roster, &[allowed.nearest_within(ties)], floor)?;
+    let mut worst = worst_of(adversary, roster, allowed.one_within(ties).as_slice(), floor)?;
     while adversary.tuning().uses(Technique::Vertices) {
         let record =
             worst.as_ref().map(|outcome| &outcome.ratio).or(floor).cloned().unwrap_or_else(Ratio::one);
-        let Some(weak) = adversary.weak_tie(ties, &roster.capacities, &record) else { break };
+        let Some(weak) = adversary.weak_tie(ties, roster, &record) else { break };
         let Some(assignment) = weak? else {
             adversary.stats().count(Technique::Vertices);
             return Ok(worst);

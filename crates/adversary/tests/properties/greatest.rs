@@ -1,5 +1,6 @@
 //! Rankings in a general metric: each fast method against the LP, on arbitrary reports.
 
+use crate::world::placed_ratio;
 use crate::{OBJECTIVES, rounds};
 use distortion_adversary::{
     Attack, AttackError, Choice, Effort, Evidence, LayoutSet, Opponent, Technique, Tuning, attack,
@@ -27,8 +28,8 @@ fn layout(f: usize, rng: &mut ChaCha8Rng) -> Layout<Real> {
 }
 
 /// Rankings that often agree at the top, which is what makes a profile hard.
-fn profile((f, groups, n): (usize, usize, u64), dist: bool, rng: &mut ChaCha8Rng) -> Profile<Real> {
-    let info = Info { dist, order: false, ord: true, app: rng.random() };
+pub fn profile((f, groups, n): (usize, usize, u64), dist: bool, rng: &mut ChaCha8Rng) -> Profile<Real> {
+    let info = Info { dist, order: false, ranks: Ranks::All, app: rng.random() };
     let setting =
         Setting { metric: Metric::General, info, alpha: ALPHAS.choose(rng).unwrap().parse().unwrap() };
     let mut report = || {
@@ -43,12 +44,12 @@ fn profile((f, groups, n): (usize, usize, u64), dist: bool, rng: &mut ChaCha8Rng
     });
     let agents =
         (0..n as usize).map(|k| Group { report: *reports.get(k).or(reports.choose(rng)).unwrap(), count: 1 });
-    let roster = Roster::new(capacities, agents.collect_vec());
+    let roster = Roster::new(Problem::default(), capacities, agents.collect_vec());
     Profile { setting, names: default_names(f), roster, layout: dist.then(|| layout(f, rng)) }
 }
 
 /// Mostly a good assignment, since a poor one has ratio `inf`.
-fn given(roster: &Roster, rng: &mut ChaCha8Rng) -> Opponent {
+pub fn given(roster: &Roster, rng: &mut ChaCha8Rng) -> Opponent {
     let mut order = (0..roster.groups.len()).collect_vec();
     order.shuffle(rng);
     let mut reports = roster.reports();
@@ -71,10 +72,18 @@ fn attacked(
 }
 
 /// Checks that a technique changes no ratio and that the placements fit, and returns its uses.
-fn compare(technique: Technique, profile: &Profile<Real>, opponent: &Opponent, objective: Objective) -> u64 {
+pub fn compare(
+    technique: Technique,
+    profile: &Profile<Real>,
+    opponent: &Opponent,
+    objective: Objective,
+) -> u64 {
     let off = Tuning::default().without(technique);
-    let off =
-        if technique == Technique::GreatestPlacements { off.without(Technique::ParetoOptimal) } else { off };
+    let off = if technique == Technique::GreatestPlacements {
+        off.without(Technique::ParetoOptimal).without(Technique::BiasedMetrics)
+    } else {
+        off
+    };
     let [fast, plain] = [Tuning::default(), off].map(|tuning| attacked(profile, opponent, objective, tuning));
     assert_eq!(
         fast.as_ref().map(|f| &f.ratio),
@@ -84,7 +93,12 @@ fn compare(technique: Technique, profile: &Profile<Real>, opponent: &Opponent, o
     let Some(fast) = fast else { return 0 };
     for (_, placement) in &fast.placements {
         assert!(placement.fits(profile), "{profile:?}\n{placement:?}");
-        assert!(fast.lottery.is_some() || placement.ratio(objective) >= fast.ratio, "{profile:?}");
+        assert!(
+            fast.lottery.is_some()
+                || matches!(opponent, Opponent::Lottery(_))
+                || placed_ratio(profile, placement, objective) >= fast.ratio,
+            "{profile:?}"
+        );
     }
     fast.stats.uses(technique)
 }
@@ -191,9 +205,9 @@ fn shared_placements_answer_every_pareto_optimal_assignment() {
         }
         shared += 1;
         let assignments = roster.allowed().all(None, 10_000).unwrap();
-        for assignment in
-            assignments.iter().filter(|assignment| is_pareto_optimal(&roster.chains().unwrap(), assignment))
-        {
+        for assignment in assignments.iter().filter(|assignment| {
+            roster.allowed().may_be_pareto_optimal(&roster.chains().unwrap(), assignment)
+        }) {
             assert!(
                 found.placements[1..].iter().any(|(_, p)| shared_ratio(p, roster, assignment) >= found.ratio)
             );
@@ -269,10 +283,9 @@ fn a_placement_found_for_other_capacities_is_not_replayed() {
         let mut layout_set =
             LayoutSet::free(&setting, 2, &Vec::new(), false, Objective::Social, tuning).unwrap();
         let mut adversary = layout_set.adversary(&groups).unwrap();
-        let mut beat = |seats, capacities| {
-            adversary
-                .beat(Choice::Fixed(&assignment(seats)), capacities, &Ratio::one(), Effort::First)
-                .unwrap()
+        let mut beat = |seats, capacities: &[u64]| {
+            let roster = Roster::new(Problem::default(), capacities.to_vec(), groups);
+            adversary.beat(Choice::Fixed(&assignment(seats)), &roster, &Ratio::one(), Effort::First).unwrap()
         };
         assert!(beat([1, 0], &[1, 1]).is_some());
         assert_eq!(beat([0, 0], &[2, 0]), None, "there is no other assignment");

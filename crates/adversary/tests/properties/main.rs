@@ -1,6 +1,7 @@
 //! Seeded properties of the adversary.
 
 mod greatest;
+mod other_models;
 mod world;
 
 use distortion_adversary::{AttackError, Evidence, Opponent, Technique, Tuning, attack};
@@ -10,7 +11,7 @@ use itertools::Itertools;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use world::{World, attacked, ratio, rules_for, worlds};
+use world::{World, attacked, placed_ratio, ratio, rules_for, worlds};
 
 const OBJECTIVES: [Objective; 3] = [Objective::Social, Objective::Centrum(1), Objective::Centrum(2)];
 
@@ -19,8 +20,13 @@ fn rounds(usual: usize) -> usize {
     usual * std::env::var("ROUNDS").map_or(1, |factor| factor.parse().unwrap())
 }
 
+/// The paper's model, and then as many instances of the others.
 fn both_metrics(seed: u64, count: usize) -> impl Iterator<Item = World> {
-    worlds(seed, Metric::Line, rounds(count)).chain(worlds(seed, Metric::General, rounds(count / 2)))
+    let both = move |seed| {
+        worlds(seed, Metric::Line, rounds(count)).chain(worlds(seed, Metric::General, rounds(count / 2)))
+    };
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    both(seed).chain(both(seed + 100).map(move |world| world.in_another_model(&mut rng)))
 }
 
 #[test]
@@ -47,7 +53,7 @@ fn tables_and_lps_agree_on_arbitrary_reports_consistent_or_not() {
         let mut profile = world.profile();
         let reports = Report::all(profile.setting.info, profile.names.len());
         profile.roster.groups[0].report = *reports.choose(&mut rng).unwrap();
-        profile.roster = Roster::new(profile.roster.capacities, profile.roster.groups);
+        profile.roster = Roster::new(world.problem, profile.roster.capacities, profile.roster.groups);
         let outcome =
             |tuning| match attack(&profile, &Opponent::Any, Objective::Social, tuning, Evidence::None) {
                 Err(AttackError::Inconsistent(groups)) => Err(groups),
@@ -88,10 +94,10 @@ fn a_concrete_placement_never_beats_the_adversary_and_its_own_placements_fit() {
             .map(|o| attacked(&profile, &o, objective, Tuning::default()));
         assert!(world.ratio(objective) <= given.ratio, "{profile:?}");
         for found in [given, any] {
-            assert_eq!(found.placements[0].1.ratio(objective), found.ratio, "{profile:?}");
+            assert_eq!(placed_ratio(&profile, &found.placements[0].1, objective), found.ratio, "{profile:?}");
             for (_, placement) in &found.placements {
                 assert!(
-                    placement.fits(&profile) && placement.ratio(objective) >= found.ratio,
+                    placement.fits(&profile) && placed_ratio(&profile, placement, objective) >= found.ratio,
                     "{profile:?}\n{placement:?}"
                 );
             }
@@ -107,11 +113,15 @@ fn relabelling_mirroring_and_scaling_change_nothing() {
         let old: Vec<usize> =
             if world.setting.info.order { (0..f).rev().collect() } else { (1..f).chain([0]).collect() };
         let factor = Real::fraction(if world.setting.metric == Metric::Line { -7 } else { 7 }, 3);
+        let renamed =
+            |seats: &[usize]| seats.iter().map(|seat| old.iter().position(|x| x == seat).unwrap()).collect();
         let changed = World {
             setting: world.setting.clone(),
             layout: world.layout.select(&old).map(|x| x.scaled(&factor)),
             agents: Vec::new(),
-            seats: world.seats.iter().map(|seat| old.iter().position(|x| x == seat).unwrap()).collect(),
+            seats: renamed(&world.seats),
+            given: renamed(&world.given),
+            problem: world.problem,
         };
         let (before, mut after) = (world.profile(), changed.profile());
         let new: Vec<usize> = (0..f).sorted_by_key(|&x| old[x]).collect();
@@ -134,9 +144,12 @@ fn more_information_never_hurts_and_the_line_is_easier() {
         let (info, profile) = (world.setting.info, world.profile());
         let known = ratio(&profile, &Opponent::Any);
         let blind = profile.setting.without_distances().info;
-        for less in
-            [Info { ord: false, ..info }, Info { app: false, ..info }, blind, Info { order: false, ..blind }]
-        {
+        for less in [
+            Info { ranks: Ranks::None, ..info },
+            Info { app: false, ..info },
+            blind,
+            Info { order: false, ..blind },
+        ] {
             assert!(known <= ratio(&world.revealing(less), &Opponent::Any), "{less} in {profile:?}");
         }
         let setting = Setting {
@@ -167,7 +180,8 @@ fn lotteries_beat_any_and_any_beats_every_rule() {
             "{profile:?}"
         );
         assert!(
-            !profile.setting.info.ord
+            profile.roster.problem != Problem::default()
+                || !profile.setting.info.ord()
                 || lottery.ratio <= ratio(&profile, &Opponent::RandomSerialDictatorship)
         );
         for rule in rules_for(&profile) {
@@ -184,14 +198,14 @@ fn centrum_n_is_the_sum() {
         let (profile, n) = (world.profile(), world.agents.len() as u64);
         let centrum = attacked(&profile, &Opponent::Any, Objective::Centrum(n), Tuning::default());
         assert_eq!(centrum.ratio, ratio(&profile, &Opponent::Any));
-        assert_eq!(centrum.placements[0].1.ratio(Objective::Centrum(n)), centrum.ratio);
+        assert_eq!(placed_ratio(&profile, &centrum.placements[0].1, Objective::Centrum(n)), centrum.ratio);
     }
 }
 
 /// The world's profile with more agents in its groups.
 fn crowded(world: &World, more: usize, rng: &mut ChaCha8Rng) -> Profile<Real> {
     let mut profile = world.profile();
-    let Roster { capacities, groups } = &mut profile.roster;
+    let Roster { capacities, groups, .. } = &mut profile.roster;
     for _ in 0..more {
         let (x, group) = (rng.random_range(0..capacities.len()), rng.random_range(0..groups.len()));
         capacities[x] += 1;
@@ -212,8 +226,12 @@ fn uses_without_harm(technique: Technique, profile: &Profile<Real>, opponent: &O
 fn vertices_equal_listing_every_table() {
     let (mut rng, mut by_any, mut by_ties) = (ChaCha8Rng::seed_from_u64(9), 0, 0);
     let suited = worlds(9, Metric::Line, usize::MAX).filter(|world| {
-        let Info { dist, ord, app, .. } = world.setting.info;
-        dist && ord && app && world.layout.facilities() == 3 && world.profile().roster.groups.len() == 3
+        let info = world.setting.info;
+        info.dist
+            && info.ord()
+            && info.app
+            && world.layout.facilities() == 3
+            && world.profile().roster.groups.len() == 3
     });
     for world in suited.take(rounds(25)) {
         let profile = crowded(&world, 24, &mut rng);

@@ -15,7 +15,11 @@ pub struct World {
     pub layout: Layout<Real>,
     /// Each agent's distances.
     pub agents: Vec<Vec<Eps<Real>>>,
+    pub problem: Problem,
+    /// The facility of each seat.
     pub seats: Vec<usize>,
+    /// Where one allowed outcome sends each agent.
+    pub given: Vec<usize>,
 }
 
 /// Small coordinates make ties and boundary cases common.
@@ -29,7 +33,12 @@ pub fn worlds(seed: u64, metric: Metric, count: usize) -> impl Iterator<Item = W
             .parse()
             .unwrap();
         let [dist, order, ord, app] = [0.5, 0.5, 0.6, 0.7].map(|chance| rng.random_bool(chance));
-        let info = Info { dist, order: order && !dist && metric == Metric::Line, ord, app };
+        let info = Info {
+            dist,
+            order: order && !dist && metric == Metric::Line,
+            ranks: if ord { Ranks::All } else { Ranks::None },
+            app,
+        };
         let has_eps = rng.random_bool(0.3);
         let mut number = |range: std::ops::Range<i64>| {
             Eps::new(
@@ -58,11 +67,14 @@ pub fn worlds(seed: u64, metric: Metric, count: usize) -> impl Iterator<Item = W
                 (Layout::General(rows), agents)
             }
         };
+        let seats = (0..n).map(|_| rng.random_range(0..f)).collect_vec();
         World {
             setting: Setting { metric, info, alpha },
             layout,
             agents,
-            seats: (0..n).map(|_| rng.random_range(0..f)).collect(),
+            problem: Problem::default(),
+            given: seats.clone(),
+            seats,
         }
     })
     .filter(|world| world.layout.is_metric())
@@ -70,24 +82,44 @@ pub fn worlds(seed: u64, metric: Metric, count: usize) -> impl Iterator<Item = W
 }
 
 impl World {
+    /// The same points, with ties or short lists, and with spare seats, augmentation or one winner.
+    pub fn in_another_model(mut self, rng: &mut ChaCha8Rng) -> World {
+        let (f, n) = (self.layout.facilities(), self.agents.len());
+        self.setting.info.ranks =
+            *[Ranks::None, Ranks::All, Ranks::Tiers, Ranks::Top(1), Ranks::Top(f.max(3) - 2)]
+                .choose(rng)
+                .unwrap();
+        if rng.random_bool(0.35) {
+            (self.problem, self.given) = (Problem::Winner, vec![rng.random_range(0..f); n]);
+            return self;
+        }
+        let (spare_seats, augmentation) = *[(0, 1), (1, 1), (2, 1), (0, 2), (1, 2)].choose(rng).unwrap();
+        self.problem = Problem::Assignment { spare_seats, augmentation };
+        self.seats.extend((0..spare_seats).map(|_| rng.random_range(0..f)));
+        self.given = self.seats.repeat(augmentation as usize).sample(rng, n).copied().collect();
+        self
+    }
+
     pub fn profile(&self) -> Profile<Real> {
         self.revealing(self.setting.info)
     }
 
     pub fn revealing(&self, info: Info) -> Profile<Real> {
         let (setting, f) = (Setting { info, ..self.setting.clone() }, self.layout.facilities());
-        let capacities =
-            (0..f).map(|x| self.seats.iter().filter(|&&seat| seat == x).count() as u64).collect();
+        let capacity = |x| match self.problem {
+            Problem::Winner => UNLIMITED,
+            _ => self.seats.iter().filter(|&&seat| seat == x).count() as u64,
+        };
         let groups = self.agents.iter().map(|d| Group { report: Report::truthful(&setting, d), count: 1 });
-        let roster = Roster::new(capacities, groups);
+        let roster = Roster::new(self.problem, (0..f).map(capacity).collect(), groups);
         Profile { setting, names: default_names(f), roster, layout: info.dist.then(|| self.layout.clone()) }
     }
 
-    /// Agent k takes seat k.
+    /// The given outcome.
     pub fn assignment(&self) -> Assignment {
         let reports = self.profile().roster.reports();
         let mut assignment = Assignment::empty(reports.len(), self.layout.facilities());
-        for (d, &x) in self.agents.iter().zip(&self.seats) {
+        for (d, &x) in self.agents.iter().zip(&self.given) {
             assignment
                 [reports.iter().position(|report| *report == Report::truthful(&self.setting, d)).unwrap()]
                 [x] += 1;
@@ -100,15 +132,21 @@ impl World {
         let cost = |seats: Vec<usize>| {
             objective.cost(self.agents.iter().zip(seats).map(|(d, x)| (d[x].clone(), 1)).collect())
         };
-        let best = self.seats.iter().copied().permutations(self.seats.len()).map(cost).min().unwrap();
-        Ratio::limit(&cost(self.seats.clone()), &best)
+        let n = self.agents.len();
+        let best = match self.problem {
+            Problem::Winner => (0..self.layout.facilities()).map(|x| cost(vec![x; n])).min(),
+            _ => self.seats.iter().copied().permutations(n).map(cost).min(),
+        };
+        Ratio::limit(&cost(self.given.clone()), &best.unwrap())
     }
 }
 
 /// The registry's rules that the profile has the information for.
 pub fn rules_for(profile: &Profile<Real>) -> Vec<Opponent> {
     let suited = RULES.iter().filter(|rule| {
-        rule.needs().unmet(profile.setting.metric, profile.setting.info, profile.names.len()).is_none()
+        rule.needs()
+            .unmet(profile.setting.metric, profile.setting.info, profile.roster.problem, profile.names.len())
+            .is_none()
     });
     let opponents = suited.map(|&rule| Opponent::Rule(Arc::new(rule)));
     opponents
@@ -128,4 +166,15 @@ pub fn attacked(
 
 pub fn ratio(profile: &Profile<Real>, opponent: &Opponent) -> Ratio<Real> {
     attack(profile, opponent, Objective::Social, Tuning::default(), Evidence::None).unwrap().ratio
+}
+
+/// With augmentation, a quotient below 1 counts as 1.
+pub fn placed_ratio(
+    profile: &Profile<Real>,
+    placement: &Placement<Real>,
+    objective: Objective,
+) -> Ratio<Real> {
+    let least =
+        if profile.roster.problem.augmentation() > 1 { Ratio::one() } else { placement.ratio(objective) };
+    placement.ratio(objective).max(least)
 }

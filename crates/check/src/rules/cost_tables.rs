@@ -1,6 +1,6 @@
 //! A rule given by tables of virtual costs.
 
-use crate::format::{RULE_FORMAT, TableRow, TableRule};
+use crate::format::{RULE_FORMAT, Ranking, TableRow, TableRule};
 use crate::rejection::{Checked, ensure, present_if};
 use crate::report::{Names, Report};
 use crate::setting::{Setting, Version};
@@ -20,13 +20,14 @@ impl CostTables {
     pub fn read(rule: &TableRule, version: Version) -> Checked<CostTables> {
         ensure!(rule.format == RULE_FORMAT, Version, "the format is `{}`, not `{RULE_FORMAT}`", rule.format);
         let setting = Setting::read(&rule.metric, &rule.info, rule.facilities.len(), version)?;
-        ensure!(!setting.dist, Field, "tables cannot use `dist`");
+        ensure!(!setting.dist && !setting.tiers, Field, "tables cannot use `dist` or `tiers`");
         present_if("alpha", rule.alpha.is_some(), setting.app)?;
         let names = Names::read(rule.facilities.iter())?;
         let table = |rows: &[TableRow]| {
             let mut table = CostTable::new();
             for row in rows {
-                let report = Report::read(&setting, &names, row.ranking.as_deref(), row.approves.as_deref())?;
+                let ranking = row.ranking.clone().map(Ranking::Names);
+                let report = Report::read(&setting, &names, ranking.as_ref(), row.approves.as_deref())?;
                 ensure!(
                     row.costs.len() == setting.facilities,
                     Field,
@@ -48,7 +49,7 @@ impl CostTables {
         let columns: Vec<usize> = (0..order.len()).map(place).collect();
         let as_seen = |report: &Report| {
             let mut seen = report.renamed(&columns);
-            seen.ranking.retain(|_| self.setting.ord);
+            seen.ranking.truncate(self.setting.places());
             seen.approves.retain(|_| self.setting.app);
             seen
         };

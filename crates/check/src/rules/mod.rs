@@ -1,15 +1,20 @@
 //! The checker's own definitions of the rules. Each says which assignments a rule may return by a
 //! property of the assignment, so that none has to be run and large counts cost nothing.
 //!
-//! `seats`, `priority`, `cheapest` and `named` are what rules are made of. Each other file is one rule.
+//! `seats`, `priority`, `cheapest`, `ballots` and `named` are what rules are made of. Each other file is one rule.
 
+mod ballots;
+mod borda;
 mod cheapest;
+mod copeland;
 pub mod cost_tables;
 mod first_choice_match;
 mod general_match;
 mod left_to_right;
 mod monotone_match;
 pub mod named;
+mod plurality;
+mod plurality_veto;
 pub mod priority;
 pub mod seats;
 mod serial_dictatorship;
@@ -18,10 +23,12 @@ mod two_priority_match;
 mod virtual_min_match;
 
 use crate::assignments::Assignment;
+use crate::problem::Problem;
 use crate::profile::Profile;
 use crate::rejection::{Checked, ensure, reject};
 use crate::report::Report;
 use crate::setting::Setting;
+use ballots::Ballots;
 use cheapest::{is_cheapest, occupied};
 use cost_tables::CostTables;
 use distortion_exact::{Eps, Field};
@@ -30,7 +37,7 @@ use priority::Priorities;
 use seats::{Seat, in_line_order};
 use std::fmt;
 
-const NAMED: [&Named; 9] = [
+const NAMED: [&Named; 13] = [
     &virtual_min_match::RULE,
     &two_priority_match::RULE,
     &three_same_favorite::RULE,
@@ -40,6 +47,10 @@ const NAMED: [&Named; 9] = [
     &serial_dictatorship::RULE,
     &first_choice_match::RULE,
     &left_to_right::RULE,
+    &plurality::RULE,
+    &borda::RULE,
+    &copeland::RULE,
+    &plurality_veto::RULE,
 ];
 
 #[derive(Clone)]
@@ -84,7 +95,7 @@ impl Rule {
         match self {
             Rule::Named(named) => named.reads,
             Rule::Table(CostTables { setting, .. }) => {
-                Reads { ranking: setting.ord, approvals: setting.app, radius: None }
+                Reads { ranking: setting.is_ranked(), approvals: setting.app, radius: None }
             }
         }
     }
@@ -95,14 +106,19 @@ impl Rule {
             Rule::Table(CostTables { setting: needs, .. }) => {
                 needs.facilities == setting.facilities
                     && (setting.reveals_order() || !needs.order)
-                    && (setting.ord || !needs.ord)
+                    && setting.places() >= needs.places()
                     && (setting.app || !needs.app)
             }
         };
+        let solves = match self.outputs() {
+            Some(Outputs::Winner(_)) => setting.problem.winner,
+            Some(Outputs::InLineOrder(_)) => setting.problem == Problem::FULL_SEATS,
+            _ => !setting.problem.winner,
+        };
         ensure!(
-            defined,
+            defined && solves,
             Domain,
-            "{self} is not defined for this metric, information and number of facilities"
+            "{self} is not defined for this problem, metric, information and number of facilities"
         );
         Ok(())
     }
@@ -117,6 +133,8 @@ impl Rule {
         let seats: Vec<Seat> = occupied(assignment)
             .map(|(group, facility)| Seat { report: &reports[group], facility })
             .collect();
+        let load = |x: usize| assignment.iter().map(|row| row[x]).sum::<u64>();
+        let empty: Vec<usize> = (0..order.len()).filter(|&x| load(x) < profile.seats[x]).collect();
         let is_in_domain = self.domain().is_none_or(|domain| (domain.admits)(&seats, &order));
         ensure!(is_in_domain, Domain, "the profile is outside the domain of {self}");
         let possible = match self {
@@ -124,13 +142,17 @@ impl Rule {
                 let Some(costs) = tables.costs(reports, &order) else {
                     reject!(Domain, "no table lists all the reports")
                 };
-                is_cheapest(assignment, |group, x| F::int(costs[group][x]).into())
+                is_cheapest(assignment, &empty, |group, x| F::int(costs[group][x]).into())
             }
             Rule::Named(named) => match &named.outputs {
                 Outputs::LeastVirtualDistance { sources } => {
-                    is_cheapest(assignment, |group, x| from_closest(sources(&reports[group]), x))
+                    is_cheapest(assignment, &empty, |group, x| from_closest(sources(&reports[group]), x))
                 }
-                Outputs::Passing(test) => test(&seats),
+                Outputs::Passing(test) => test(&seats, &empty),
+                Outputs::Winner(may_win) => may_win(
+                    &Ballots { reports, counts: &profile.counts, candidates: order.len() },
+                    seats[0].facility,
+                ),
                 Outputs::InLineOrder(priorities) => {
                     let spacing = |x: usize, y: usize, z: usize| distances[x][y].cmp(&distances[y][z]);
                     in_line_order(&seats, &order)

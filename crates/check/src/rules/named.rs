@@ -1,5 +1,6 @@
 //! What defines a rule that a claim may name.
 
+use super::ballots::Ballots;
 use super::priority::Priorities;
 use super::seats::Seat;
 use crate::report::Report;
@@ -21,6 +22,20 @@ pub struct Domain {
     pub admits: fn(&[Seat], &[usize]) -> bool,
 }
 
+impl Named {
+    /// A voting rule on complete rankings.
+    pub const fn voting(name: &'static str, may_win: fn(&Ballots, usize) -> bool) -> Named {
+        let reads = Reads { ranking: true, approvals: false, radius: None };
+        Named {
+            name,
+            is_defined_in: |setting| setting.ord,
+            domain: None,
+            reads,
+            outputs: Outputs::Winner(may_win),
+        }
+    }
+}
+
 /// The part of a report that decides the outputs.
 #[derive(Clone, Copy)]
 pub struct Reads {
@@ -34,8 +49,10 @@ pub struct Reads {
 pub enum Outputs {
     /// Those of least total distance from each agent's seat to the closest of its sources.
     LeastVirtualDistance { sources: fn(&Report) -> &[usize] },
-    /// Those whose seats pass this test, which every part of them then passes too.
-    Passing(fn(&[Seat]) -> bool),
+    /// Those whose seats, and facilities with an empty seat, pass this test. Every part of them then does too.
+    Passing(fn(&[Seat], &[usize]) -> bool),
+    /// In an election, those in which the winner passes this test.
+    Winner(fn(&Ballots, usize) -> bool),
     /// Those that fill the line from left to right by first choice, with these priorities, if any,
     /// among the fans of one facility.
     InLineOrder(Option<Priorities>),

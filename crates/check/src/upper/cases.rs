@@ -2,7 +2,7 @@
 //! never does it. A case is split by the agents' cells, then by how a priority rule treats their
 //! group, then by each agent's report, and for a table rule last by bystanders.
 
-use super::cycles::{Move, cycles, sequences};
+use super::cycles::{EMPTY, Move, cycles, end, paths, sequences};
 use super::geometry::{Agent, Form, Geometry, Row, scaled};
 use super::lookup::Lookup;
 use super::reports::Reports;
@@ -10,6 +10,7 @@ use super::virtual_distance::{self, VirtualDistances};
 use crate::format::{Claim, Method, TableRule};
 use crate::game::Game;
 use crate::numbers::Numbers;
+use crate::problem::Problem;
 use crate::rejection::{Checked, Rejection, ensure, reject};
 use crate::report::Report;
 use crate::rules::Rule;
@@ -70,17 +71,25 @@ pub struct Cases {
     order: Vec<usize>,
     /// For each agent, its cyclic trades of seats with agents before it.
     trades: Vec<Vec<Vec<Move>>>,
+    /// The same for chains that end at the empty seat of a path; none where every seat is filled.
+    shifts: Vec<Vec<Vec<Move>>>,
 }
 
 impl Cases {
     pub fn new(claim: &Claim, rule: Option<&TableRule>, method: Method) -> Result<Cases, Rejection> {
         let (alpha, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
-        Cases::of(&Game::read(claim, rule, Version::One)?, alpha, &numbers.ratio(&claim.bound)?, method)
+        Cases::of(&Game::read(claim, rule, Version::Three)?, alpha, &numbers.ratio(&claim.bound)?, method)
     }
 
     pub(super) fn of(game: &Game, alpha: Real, bound: &Ratio<Real>, method: Method) -> Checked<Cases> {
         let (rule, facilities) = (game.rule()?.clone(), game.setting.facilities);
         ensure!(game.centrum.is_none(), Field, "upper bounds are for social cost only");
+        let setting = game.setting;
+        ensure!(
+            !setting.problem.winner && !setting.tiers,
+            Field,
+            "upper bounds are not for elections or `tiers`"
+        );
         let Some(bound) = bound.finite().filter(|bound| *bound >= Real::one()) else {
             reject!(Number, "an upper bound must be finite and at least 1")
         };
@@ -105,9 +114,20 @@ impl Cases {
                 .filter(|trade| trade.iter().any(|step| step.best == agent))
                 .collect()
         };
-        let (reports, trades) = (Reports::read_by(&rule, geometry), (0..facilities).map(with_last).collect());
+        let shifts_with_last = |agent: usize| {
+            let to_empty = |step: Move| if step.best > agent { Move { best: EMPTY, ..step } } else { step };
+            let chains = paths(agent + 2).into_iter().filter(|chain| {
+                end(chain) == Some(agent + 1) && chain.iter().any(|step| step.assigned == agent)
+            });
+            chains.map(|chain| chain.into_iter().map(to_empty).collect()).collect()
+        };
+        let longest_path = if setting.problem == Problem::FULL_SEATS { 0 } else { facilities - 1 };
+        let shifts = (0..longest_path).map(shifts_with_last).collect();
+        let places = if let Rule::Table(tables) = &rule { tables.setting.places() } else { setting.places() };
+        let (reports, trades) =
+            (Reports::read_by(&rule, geometry, places), (0..facilities).map(with_last).collect());
         let (listed_in_order, order) = (game.setting.order, (0..facilities).collect());
-        Ok(Cases { geometry, listed_in_order, rule, method, alpha, bound, reports, order, trades })
+        Ok(Cases { geometry, listed_in_order, rule, method, alpha, bound, reports, order, trades, shifts })
     }
 
     pub fn bound(&self) -> &Real {
@@ -117,6 +137,18 @@ impl Cases {
     /// The part that the rule reads of the report with this number.
     pub fn report(&self, number: usize) -> &Report {
         &self.reports.all[number]
+    }
+
+    /// The pieces into which the difference of two assignments falls.
+    fn pieces(&self) -> Vec<Vec<Move>> {
+        let facilities = self.geometry.facilities;
+        [cycles(facilities), paths(if self.shifts.is_empty() { 0 } else { facilities })].concat()
+    }
+
+    /// The trades of an agent with those before it, in one piece.
+    fn trades(&self, agent: usize, moves: &[Move]) -> impl Iterator<Item = &Vec<Move>> {
+        let shifts = self.shifts.get(agent).filter(|_| self.method == Method::Cycles && end(moves).is_some());
+        self.trades[agent].iter().chain(shifts.into_iter().flatten())
     }
 
     /// Cases that together cover every way to exceed the bound.
@@ -131,11 +163,11 @@ impl Cases {
         let Rule::Table(tables) = &self.rule else {
             let pairs = sequences(2, facilities, |start, next| !start.contains(&next)).into_iter();
             let mut all = match self.method {
-                Method::Cycles => cycles(facilities),
+                Method::Cycles => self.pieces(),
                 Method::Agents => pairs.map(|pair| vec![Move { assigned: pair[0], best: pair[1] }]).collect(),
             };
             // A named rule ignores names, and a general metric has no order: one of each length will do.
-            all.dedup_by(|a, b| !line && a.len() == b.len());
+            all.dedup_by(|a, b| !line && a.len() == b.len() && end(a).is_some() == end(b).is_some());
             return all.into_iter().map(|moves| Case { moves, ..start.clone() }).collect();
         };
         // A rule that is not told the order meets every order, up to the mirror image.
@@ -147,7 +179,7 @@ impl Cases {
             let lookup = Some(Arc::new(Lookup::new(tables, &self.reports.all, &columns)));
             let uncovered = Case { lookup, columns, tables: vec![count], ..start.clone() };
             let cycle = |moves| Case { moves, tables: (0..count).collect(), ..uncovered.clone() };
-            let unsafe_cycles: Vec<Case> = cycles(facilities).into_iter().map(cycle).collect();
+            let unsafe_cycles: Vec<Case> = self.pieces().into_iter().map(cycle).collect();
             [uncovered].into_iter().chain(unsafe_cycles)
         });
         roots.collect()
@@ -217,7 +249,7 @@ impl Cases {
             return true;
         }
         let reports: Vec<Report> =
-            favorites.map(|x| Report { ranking: vec![x], approves: Vec::new() }).collect();
+            favorites.map(|x| Report { ranking: vec![x], ..Report::default() }).collect();
         let seats = seats(reports.iter(), moves);
         in_line_order(&seats, &self.order)
             && self.rule.domain().is_none_or(|domain| (domain.admits)(&seats, &self.order))
@@ -273,7 +305,7 @@ impl Cases {
             longer.any(|reports| self.table_allows(lookup, table, case, &reports))
         };
         lookup.lists(table, reports)
-            && !self.trades[reports.len() - 1].iter().any(cheaper)
+            && !self.trades(reports.len() - 1, &case.moves).any(cheaper)
             && case.agents.get(reports.len()).is_none_or(goes_on)
     }
 
@@ -283,7 +315,7 @@ impl Cases {
             let mut part = case.clone();
             part.virtual_distances.push(distances);
             part.rows.extend::<Vec<Row>>(rows);
-            for trade in &self.trades[agent] {
+            for trade in self.trades(agent, &case.moves) {
                 part.rows.push(virtual_distance::saves_nothing(trade, &part.virtual_distances, &case.moves));
             }
             if self.method == Method::Agents {
@@ -304,7 +336,7 @@ impl Cases {
                 !on_both_sides(&fans, order) && keeps_the_devoted(&fans, order, y)
             }
             (Some(Seating::Split(spacing, sizes)), _) => is_split(&fans, order, y, spacing, sizes),
-            (None, Some(Outputs::Passing(test))) => test(&seats),
+            (None, Some(Outputs::Passing(test))) => test(&seats, end(&case.moves).as_slice()),
             (None, _) => true,
         }
     }

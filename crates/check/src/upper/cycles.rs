@@ -1,4 +1,4 @@
-//! Cycles through distinct things.
+//! Cycles and paths through distinct things.
 
 /// An agent's facility under the rule, and under the best assignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,33 @@ pub fn cycles(count: usize) -> Vec<Vec<Move>> {
         })
     });
     paths.map(|path| steps(&path)).collect()
+}
+
+/// Every directed path through at least two of the numbers below `count`, in the same form.
+pub fn paths(count: usize) -> Vec<Vec<Move>> {
+    let steps = |path: Vec<usize>| {
+        let mut steps: Vec<Move> =
+            path.windows(2).map(|pair| Move { assigned: pair[0], best: pair[1] }).collect();
+        steps.sort_by_key(|step| step.best);
+        steps
+    };
+    (2..=count)
+        .flat_map(|length| sequences(length, count, |path, next| !path.contains(&next)))
+        .map(steps)
+        .collect()
+}
+
+/// The facility at which `moves` end, if they are a path. The rule has left a seat empty there.
+pub fn end(moves: &[Move]) -> Option<usize> {
+    moves.iter().map(|step| step.best).find(|&x| moves.iter().all(|step| step.assigned != x))
+}
+
+/// In a trade, this stands for the empty seat at the end of a path.
+pub const EMPTY: usize = usize::MAX;
+
+/// The facility of an agent's seat, or of [`EMPTY`].
+pub fn seat(moves: &[Move], agent: usize) -> usize {
+    moves.get(agent).map(|step| step.assigned).or(end(moves)).expect("only a path has an empty seat")
 }
 
 /// In lexicographic order, the sequences of numbers below `count` in which each may follow those

@@ -1,7 +1,7 @@
 //! Which of a rule's tables a profile can use. That depends on all of its reports, also on those of
 //! bystanders, who are not in the cycle.
 
-use super::cycles::Move;
+use super::cycles::{Move, seat};
 use crate::report::Report;
 use crate::rules::cost_tables::CostTables;
 
@@ -26,9 +26,7 @@ impl Lookup {
     /// Whether the agents of `trade`, each taking the seat of the next, would pay less.
     pub fn prefers(&self, table: usize, trade: &[Move], reports: &[usize], moves: &[Move]) -> bool {
         let cost = |agent: usize, seat_of: usize| {
-            self.0[table][reports[agent]]
-                .as_ref()
-                .map_or(0, |costs| i128::from(costs[moves[seat_of].assigned]))
+            self.0[table][reports[agent]].as_ref().map_or(0, |costs| i128::from(costs[seat(moves, seat_of)]))
         };
         let saving =
             trade.iter().map(|step| cost(step.assigned, step.assigned) - cost(step.assigned, step.best));

@@ -17,7 +17,7 @@ mod virtual_distance;
 
 pub use crate::report::Report;
 pub use cases::{Case, Cases};
-pub use cycles::{Move, cycles};
+pub use cycles::{Move, cycles, end};
 pub use geometry::{Agent, Form, Geometry, Row};
 
 use crate::format::{Claim, Proof};
@@ -50,7 +50,7 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
     Ok(format!(
         "{}, {}, under every tie-break, has ratio at most {} in social cost on {domain} with f = {} \
          facilities, for every number of agents, all capacities and every layout.",
-        game.setting_at(&alpha),
+        game.setting_at(Some(&alpha)),
         game.rule()?,
         cases.bound(),
         game.setting.facilities

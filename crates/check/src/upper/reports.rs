@@ -18,7 +18,8 @@ pub struct Reports {
 }
 
 impl Reports {
-    pub fn read_by(rule: &Rule, geometry: Geometry) -> Reports {
+    /// Of a ranking it reads at most so many `places`.
+    pub fn read_by(rule: &Rule, geometry: Geometry, places: usize) -> Reports {
         let Reads { ranking: ord, approvals: app, radius } = rule.reads();
         let reports = Reports { geometry, radius: radius.unwrap_or(geometry.facilities), all: Vec::new() };
         let mut all = BTreeSet::new();
@@ -36,7 +37,8 @@ impl Reports {
                 for size in 1..=ranking.len() {
                     let mut approves = ranking[..if app { size } else { 0 }].to_vec();
                     approves.sort_unstable();
-                    all.insert(Report { ranking: if ord { ranking.clone() } else { Vec::new() }, approves });
+                    let ranking = ranking.iter().copied().take(if ord { places } else { 0 }).collect();
+                    all.insert(Report { ranking, approves, ..Report::default() });
                 }
             }
         }
@@ -49,7 +51,7 @@ impl Reports {
 
     /// Where there is a ranking, the nearest facility is taken to be its first.
     pub fn fits(&self, report: usize, nearest: usize) -> bool {
-        let Report { ranking, approves } = &self.all[report];
+        let Report { ranking, approves, .. } = &self.all[report];
         ranking.first().map_or(approves.is_empty() || approves.contains(&nearest), |&first| first == nearest)
     }
 
@@ -59,7 +61,7 @@ impl Reports {
 
     /// The report is true of the agent.
     pub fn rows(&self, report: usize, agent: &Agent, alpha: &Real) -> Vec<Row> {
-        let Report { ranking, approves } = &self.all[report];
+        let Report { ranking, approves, .. } = &self.all[report];
         let to = |x: usize| self.geometry.distance(agent, x);
         let reach = || scaled(to(agent.nearest), alpha);
         let ranked = ranking.windows(2).skip(1).map(|pair| Row::at_least(to(pair[1]), to(pair[0])));
@@ -68,6 +70,8 @@ impl Reports {
             true => Row::at_least(reach(), to(x)),
             false => Row::above(to(x), reach()),
         });
-        ranked.chain(approved).collect()
+        let left_out = self.scope(agent.nearest).filter(|x| ranking.len() > 1 && !ranking.contains(x));
+        let last = left_out.map(|x| Row::at_least(to(x), to(ranking[ranking.len() - 1])));
+        ranked.chain(last).chain(approved).collect()
     }
 }

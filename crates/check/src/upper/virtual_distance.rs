@@ -1,7 +1,7 @@
 //! The rules of least total virtual distance: from a facility to the closest of an agent's
 //! sources, which are the facilities that it approves, or its first choice.
 
-use super::cycles::{Move, sequences};
+use super::cycles::{Move, seat, sequences};
 use super::geometry::{Form, Geometry, Row};
 
 /// An agent's virtual distance to each facility at which it matters; empty at the others.
@@ -38,10 +38,7 @@ pub fn alternatives(
 /// The agents of `trade`, each taking the seat of the next, save no virtual distance.
 pub fn saves_nothing(trade: &[Move], distances: &[VirtualDistances], moves: &[Move]) -> Row {
     let total = |seat_of: fn(&Move) -> usize| {
-        trade
-            .iter()
-            .flat_map(|step| distances[step.assigned][moves[seat_of(step)].assigned].clone())
-            .collect()
+        trade.iter().flat_map(|step| distances[step.assigned][seat(moves, seat_of(step))].clone()).collect()
     };
     Row::at_least(total(|step| step.best), total(|step| step.assigned))
 }

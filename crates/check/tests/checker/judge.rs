@@ -2,10 +2,11 @@
 //! checker. It ignores the certificate's placements.
 
 use distortion_adversary::{Evidence, Opponent, Tuning, attack};
-use distortion_check::format::{Certificate, Kind, TableRule, Witness};
+use distortion_check::format::{Certificate, Kind, Ranking, TableRule, Witness};
 use distortion_exact::{Algebraic, Field, NumberReader, Ratio, Real};
 use distortion_model::{
-    Assignment, Group, Info, Layout, Metric, Objective, Profile, Report, Roster, Setting,
+    Assignment, Group, Info, Layout, Metric, Objective, Problem, Profile, Report, Roster, Setting, Tiers,
+    UNLIMITED,
 };
 use distortion_rules::CostTables;
 use itertools::Itertools;
@@ -52,9 +53,16 @@ pub fn is_true(certificate: &Certificate) -> bool {
     }
 }
 
-fn report(names: &[String], ranking: &Option<Vec<String>>, approves: &Option<Vec<String>>) -> Report {
-    let index = |name: &String| names.iter().position(|known| known == name).unwrap();
-    Report::new(ranking.iter().flatten().map(index), approves.iter().flatten().map(index).collect())
+fn report(names: &[String], ranking: &Option<Ranking>, approves: &Option<Vec<String>>) -> Report {
+    let set = |listed: &[String]| {
+        listed.iter().map(|name| names.iter().position(|known| known == name).unwrap()).collect()
+    };
+    let tiers = match ranking {
+        None => Tiers::default(),
+        Some(Ranking::Names(listed)) => Tiers::new(listed.chunks(1).map(set), names.len()),
+        Some(Ranking::Tiers(tiers)) => Tiers::new(tiers.iter().map(|tier| set(tier)), names.len()),
+    };
+    Report::with_tiers(tiers, set(approves.as_deref().unwrap_or_default()))
 }
 
 fn profile(certificate: &Certificate, witness: &Witness, alpha: Real) -> Profile<Real> {
@@ -71,14 +79,28 @@ fn profile(certificate: &Certificate, witness: &Witness, alpha: Real) -> Profile
         .agents
         .iter()
         .map(|g| Group { report: report(&names, &g.ranking, &g.approves), count: g.count });
-    let roster = Roster::new(witness.facilities.iter().map(|x| x.capacity).collect(), groups);
+    let claim = &certificate.claim;
+    let problem = match claim.problem {
+        Some(_) => Problem::Winner,
+        None => Problem::Assignment {
+            spare_seats: claim.spare_seats.unwrap_or(0),
+            augmentation: claim.augmentation.unwrap_or(1),
+        },
+    };
+    let capacities = witness.facilities.iter().map(|x| x.capacity.unwrap_or(UNLIMITED)).collect();
+    let roster = Roster::new(problem, capacities, groups);
     Profile { setting, names, roster, layout }
 }
 
 pub fn cost_tables(rule: &TableRule) -> CostTables {
     let tables = rule.tables.iter().map(|rows| {
         rows.iter()
-            .map(|row| (report(&rule.facilities, &row.ranking, &row.approves), row.costs.clone()))
+            .map(|row| {
+                (
+                    report(&rule.facilities, &row.ranking.clone().map(Ranking::Names), &row.approves),
+                    row.costs.clone(),
+                )
+            })
             .collect()
     });
     CostTables {
@@ -88,10 +110,12 @@ pub fn cost_tables(rule: &TableRule) -> CostTables {
     }
 }
 
-/// `None` if the witness is no profile that the opponent can be run on.
+/// `None` if the witness is no profile that the opponent can be run on, or a candidate's bound is false.
 fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ratio<Real>> {
     let (claim, profile) = (&certificate.claim, profile(certificate, witness, alpha));
-    let seats_all = profile.roster.counts().iter().sum::<u64>() == profile.roster.agents();
+    let Roster { problem, capacities, .. } = &profile.roster;
+    let seats_all = problem.is_election()
+        || capacities.iter().sum::<u64>() == profile.roster.agents() + problem.spare_seats();
     let is_metric = profile.layout.as_ref().is_none_or(Layout::is_metric);
     if !seats_all
         || !is_metric
@@ -104,6 +128,14 @@ fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ra
         "any" => Opponent::Any,
         "any-randomized" => Opponent::AnyRandomized,
         "random-serial-dictatorship" => Opponent::RandomSerialDictatorship,
+        "random-dictatorship" => Opponent::RandomDictatorship,
+        "given-lottery" => {
+            let chances =
+                witness.lottery.as_ref()?.iter().map(|chance| chance.parse::<Real>().unwrap()).collect_vec();
+            let total = chances.iter().fold(Real::zero(), |sum, chance| sum.plus(chance));
+            (total == Real::one() && chances.iter().all(|chance| *chance >= Real::zero()))
+                .then_some(Opponent::Lottery(chances))?
+        }
         "table" => Opponent::Rule(Arc::new(cost_tables(certificate.rule.as_ref()?))),
         "given" => {
             let mut table = Assignment::empty(profile.roster.groups.len(), claim.facilities);
@@ -111,7 +143,7 @@ fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ra
                 let x = profile.names.iter().position(|name| Some(name) == agent.assigned.as_ref())?;
                 table[agent.group][x] += agent.count;
             }
-            Opponent::Given(vec![Some(table).filter(|table| table.loads() == profile.roster.capacities)?])
+            Opponent::Given(vec![Some(table).filter(|table| profile.roster.allowed().contains(table))?])
         }
         name => Opponent::Rule(Arc::new(distortion_rules::named(name)?)),
     };
@@ -120,5 +152,12 @@ fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ra
         "max" => Objective::Centrum(1),
         other => Objective::Centrum(other.strip_prefix("centrum:")?.parse().ok()?),
     };
-    Some(attack(&profile, &opponent, objective, Tuning::default(), Evidence::None).ok()?.ratio)
+    let attacked = |opponent: &Opponent| {
+        Some(attack(&profile, opponent, objective, Tuning::default(), Evidence::None).ok()?.ratio)
+    };
+    for (winner, bound) in claim.candidates.iter().enumerate() {
+        attacked(&Opponent::Given(vec![profile.roster.all_to(winner)]))
+            .filter(|ratio| *ratio >= bound.parse().unwrap())?;
+    }
+    attacked(&opponent)
 }

@@ -1,8 +1,8 @@
 //! Changes one value at a time. Whatever is still accepted must still be true.
 
 use crate::judge;
-use crate::support::{LOWER_BOUNDS, assert_checkers_agree, check, sample, set};
-use distortion_check::format::{Certificate, FORMAT, FORMAT_2};
+use crate::support::{LOWER_BOUNDS, OTHER_MODELS, assert_checkers_agree, check, sample, set};
+use distortion_check::format::{Certificate, FORMAT, FORMAT_2, FORMAT_3};
 use rand::SeedableRng;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
@@ -10,12 +10,12 @@ use serde_json::{Value, json};
 
 const MUTANTS_PER_VALUE: usize = 8;
 const WORDS: [&[&str]; 6] = [
-    &[FORMAT, FORMAT_2],
+    &[FORMAT, FORMAT_2, FORMAT_3],
     &["line", "general"],
-    &["dist", "order", "ord", "app"],
+    &["dist", "order", "ord", "app", "tiers", "top:1", "top:2"],
     &["social", "max", "centrum:2", "centrum:3"],
     &["lower", "adaptive", "curve", "upper"],
-    &["x", "y", "z", "L", "R", "A", "B"],
+    &["x", "y", "z", "L", "R", "A", "B", "C"],
 ];
 
 /// The JSON pointer of every value inside `value`.
@@ -37,7 +37,10 @@ fn replacements(pointer: &str, value: &Value) -> Vec<Value> {
         Value::Array(items) => vec![items.iter().rev().cloned().collect()],
         Value::String(_) if pointer.ends_with("against") => {
             let rules = distortion_rules::RULES.iter().map(|rule| rule.name());
-            rules.chain(["any", "any-randomized", "given"]).map(Value::from).collect()
+            rules
+                .chain(["any", "any-randomized", "given", "given-lottery", "random-dictatorship"])
+                .map(Value::from)
+                .collect()
         }
         Value::String(text) => match WORDS.iter().find(|words| words.contains(&text.as_str())) {
             Some(words) => words.iter().map(|word| json!(word)).collect(),
@@ -78,7 +81,7 @@ fn is_true(certificate: &Value) -> bool {
 
 #[test]
 fn no_false_mutant_is_accepted() {
-    for name in LOWER_BOUNDS.into_iter().chain(["curve"]) {
+    for name in LOWER_BOUNDS.into_iter().chain(OTHER_MODELS).chain(["curve"]) {
         let accepted: Vec<Value> = mutants(name).into_iter().filter(|mutant| check(mutant).is_ok()).collect();
         assert!(!accepted.is_empty(), "no mutant of {name} reaches the judge");
         accepted.iter().for_each(|mutant| assert!(is_true(mutant), "{mutant}"));
@@ -98,6 +101,12 @@ fn the_judge_tells_true_from_false() {
         "shared",
         "pareto-lottery",
         "curve",
+        "spare-seats",
+        "augmentation",
+        "veto",
+        "candidates",
+        "winner-lottery",
+        "given-lottery",
     ] {
         let mut certificate = sample(name);
         assert!(is_true(&certificate), "{name}");
@@ -109,13 +118,14 @@ fn the_judge_tells_true_from_false() {
 #[test]
 fn both_checkers_give_each_mutant_the_same_status_and_theorem() {
     assert_checkers_agree(&LOWER_BOUNDS.map(mutants).concat());
+    assert_checkers_agree(&OTHER_MODELS.map(mutants).concat());
 }
 
 /// With two faults, the status depends on which a checker meets first.
 #[test]
 fn both_checkers_meet_the_same_fault_first() {
     let (mut random, mut twice) = (ChaCha8Rng::seed_from_u64(2), Vec::new());
-    for name in LOWER_BOUNDS {
+    for name in LOWER_BOUNDS.into_iter().chain(OTHER_MODELS) {
         let judged = |mutant: &Value| check(mutant).is_err_and(|why| !why.is_malformed());
         let untrue: Vec<Value> = mutants(name).into_iter().filter(judged).collect();
         for _ in 0..300 {

@@ -5,20 +5,26 @@ use crate::judge::cost_tables;
 use crate::support::{assert_checkers_agree, check};
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{
-    Assignment, Group, Info, Layout, Metric, Profile, Report, Roster, Setting, Spot, default_names,
+    Assignment, Group, Info, Layout, Metric, Problem, Profile, Ranks, Report, Roster, Setting, Spot,
+    UNLIMITED, default_names,
 };
-use distortion_rules::{RULES, Rule, View};
+use distortion_rules::{Needs, RULES, Rule, Solves, View};
 use itertools::Itertools;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
-const INFO: Info = Info { dist: true, order: false, ord: true, app: true };
+const INFO: Info = Info { dist: true, order: false, ranks: Ranks::All, app: true };
 
 /// A profile on the line, and a point for each of its groups. Small whole gaps make many ties.
-fn random_profile(random: &mut ChaCha8Rng, facilities: usize) -> (Profile<Real>, Vec<Real>) {
-    let setting = Setting { metric: Metric::Line, info: INFO, alpha: Real::int(random.random_range(2..5)) };
+fn random_profile(random: &mut ChaCha8Rng, facilities: usize, needs: Needs) -> (Profile<Real>, Vec<Real>) {
+    let ranks = if needs.takes_tiers && random.random() { Ranks::Tiers } else { Ranks::All };
+    let setting = Setting {
+        metric: Metric::Line,
+        info: Info { ranks, ..INFO },
+        alpha: Real::int(random.random_range(2..5)),
+    };
     let mut positions = vec![0];
     (1..facilities).for_each(|k| positions.push(positions[k - 1] + 4 * random.random_range(1..3)));
     let crowded = random.random_bool(0.6).then_some(positions[facilities / 2]);
@@ -32,7 +38,20 @@ fn random_profile(random: &mut ChaCha8Rng, facilities: usize) -> (Profile<Real>,
         agents
             .push((Report::truthful(&setting, &layout.distances_from(&Spot::At(Eps::from(at.clone())))), at));
     }
-    let roster = Roster::new(capacities, agents.iter().map(|agent| Group { report: agent.0, count: 1 }));
+    let problem = match needs.solves {
+        Solves::Elections => Problem::Winner,
+        Solves::Assignments if random.random() => Problem::Assignment {
+            spare_seats: random.random_range(0..3),
+            augmentation: random.random_range(1..3),
+        },
+        _ => Problem::default(),
+    };
+    (0..problem.spare_seats()).for_each(|_| capacities[random.random_range(0..facilities)] += 1);
+    if problem.is_election() {
+        capacities.fill(UNLIMITED);
+    }
+    let roster =
+        Roster::new(problem, capacities, agents.iter().map(|agent| Group { report: agent.0, count: 1 }));
     let points = agents.into_iter().unique_by(|agent| agent.0).map(|agent| agent.1).collect();
     (Profile { setting, names: default_names(facilities), roster, layout: Some(layout) }, points)
 }
@@ -55,26 +74,49 @@ fn certificate(
 ) -> Value {
     let Profile { names, roster, .. } = profile;
     let positions = profile.layout.as_ref().unwrap().numbers();
-    let facility = |x: usize| json!({"name": names[x], "capacity": roster.capacities[x], "at": positions[x].to_string()});
-    let placed = table.entries().map(|(group, x, count)| {
-        json!({"group": group, "count": count, "at": points[group].to_string(), "assigned": names[x], "best": names[x]})
+    let (problem, info) = (roster.problem, profile.setting.info);
+    let facility = |x: usize| {
+        let capacity = (!problem.is_election()).then_some(roster.capacities[x]);
+        without_nulls(json!({"name": names[x], "capacity": capacity, "at": positions[x].to_string()}))
+    };
+    // Any alternative will do, and with augmentation `table` may be none.
+    let seats = |table: &Assignment| {
+        table.entries().flat_map(|(group, x, count)| vec![(group, x); count as usize]).collect_vec()
+    };
+    let best =
+        if problem.augmentation() > 1 { roster.alternatives(roster.counts()).first() } else { table.clone() };
+    let placed = seats(table).into_iter().zip(seats(&best)).map(|((group, x), (_, best))| {
+        json!({"group": group, "count": 1, "at": points[group].to_string(), "assigned": names[x], "best": names[best]})
     });
-    let mut certificate = json!({
-        "format": "distortion-certificate-1",
-        "claim": {
-            "kind": "lower", "bound": "1", "metric": "line", "info": INFO.names(),
+    let group = |group: &Group| {
+        let mut fields = written(&group.report, names, "count", json!(group.count));
+        if info.ranks == Ranks::Tiers {
+            let tiers = group.report.tiers().sets().map(|tier| tier.iter().map(|x| &names[x]).collect_vec());
+            fields["ranking"] = json!(tiers.collect_vec());
+        }
+        fields
+    };
+    without_nulls(json!({
+        "format": "distortion-certificate-3",
+        "claim": without_nulls(json!({
+            "kind": "lower", "bound": "1", "metric": "line", "info": info.names(),
             "alpha": profile.setting.alpha.to_string(), "facilities": names.len(), "objective": "social",
-            "against": against,
-        },
+            "against": against, "problem": problem.is_election().then_some("winner"),
+            "spare_seats": Some(problem.spare_seats()).filter(|&seats| seats > 0),
+            "augmentation": Some(problem.augmentation()).filter(|&factor| factor > 1),
+        })),
         "rule": rule,
         "witnesses": [{
             "facilities": (0..names.len()).map(facility).collect_vec(),
-            "agents": roster.groups.iter().map(|g| written(&g.report, names, "count", json!(g.count))).collect_vec(),
+            "agents": roster.groups.iter().map(group).collect_vec(),
             "placements": [{"agents": placed.collect_vec()}],
         }],
-    });
-    certificate.as_object_mut().unwrap().retain(|_, value| !value.is_null());
-    certificate
+    }))
+}
+
+fn without_nulls(mut object: Value) -> Value {
+    object.as_object_mut().unwrap().retain(|_, value| !value.is_null());
+    object
 }
 
 /// Compares on random profiles, and returns how many assignments were outputs and how many were not.
@@ -82,13 +124,16 @@ fn compare(rule: &dyn Rule, file: &Value, random: &mut ChaCha8Rng) -> [usize; 2]
     let (mut counts, mut certificates) = ([0, 0], Vec::new());
     for _ in 0..400 {
         let facilities = rule.needs().facilities.unwrap_or_else(|| random.random_range(2..6));
-        let (profile, points) = random_profile(random, facilities);
+        let (profile, points) = random_profile(random, facilities, rule.needs());
         let (roster, order) = (&profile.roster, profile.order().unwrap());
         let view = View { roster, order: &order, distances: Some(profile.layout.as_ref().unwrap()) };
         let outputs = rule.outputs(&view).unwrap_or_default();
+        let outputs = outputs
+            .iter()
+            .flat_map(|ties| roster.allowed().all(Some(ties), usize::MAX).unwrap())
+            .collect_vec();
         for table in roster.allowed().all(None, usize::MAX).unwrap() {
-            let is_output =
-                outputs.iter().any(|ties| table.entries().all(|(group, x, _)| ties[group].contains(x)));
+            let is_output = outputs.contains(&table);
             let certificate = certificate(&profile, &points, &table, rule.name(), file);
             assert_eq!(check(&certificate).is_ok(), is_output, "{certificate}");
             counts[usize::from(is_output)] += 1;

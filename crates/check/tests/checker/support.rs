@@ -20,6 +20,10 @@ pub const LOWER_BOUNDS: [&str; 11] = [
     "pareto-lottery",
 ];
 
+/// Those of version 3.
+pub const OTHER_MODELS: [&str; 7] =
+    ["tiers", "spare-seats", "augmentation", "veto", "candidates", "winner-lottery", "given-lottery"];
+
 pub fn sample(name: &str) -> Value {
     let path = format!("{}/tests/samples/{name}.json", env!("CARGO_MANIFEST_DIR"));
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()

@@ -148,7 +148,7 @@ impl Entry {
             (None, true) => Against::program(&game.against, Arc::new(NotStarted)),
             (None, false) => Against::built_in(&game.against)?,
         };
-        against.check(config.metric, config.info, config.facilities, config.objective)?;
+        against.check_config(&config)?;
         Ok(Task::against(name, &config, &against, tuning)?.swap_remove(0))
     }
 }

@@ -71,14 +71,14 @@ fn is_of_family(task: &Task, profiles: &[Profile<Real>]) -> bool {
     };
     // The algorithm chooses from a menu before it sees approvals, so all else must be alike.
     let first_sight = |Profile { names, roster, layout, .. }: &Profile<Real>| {
-        let rankings = roster.groups.iter().map(|group| (group.report.ranking().collect_vec(), group.count));
+        let rankings = roster.groups.iter().map(|group| (*group.report.tiers(), group.count));
         let distances = layout.iter().flat_map(|layout| layout.numbers()).join(" ");
         (names.clone(), roster.capacities.clone(), distances, rankings.into_grouping_map().sum())
     };
     profiles.iter().map(first_sight).all_equal()
         && profiles.iter().zip(alphas).all(|(Profile { setting, roster, .. }, alpha)| {
             spelled(setting) == spelled(&Setting { alpha: alpha.clone(), ..family.setting.clone() })
-                && roster.facilities() == family.facilities
+                && (roster.problem, roster.facilities()) == (family.problem, family.facilities)
                 && roster.agents() <= family.agents
                 && roster.capacities.iter().all(|&seats| seats >= family.min_capacity)
         })

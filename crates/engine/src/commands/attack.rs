@@ -1,5 +1,6 @@
 //! One profile's ratio, and the placement behind it.
 
+use crate::candidates::{Rated, rate};
 use crate::certify::{Attacker, Certified};
 use crate::concrete::{self, Concrete};
 use crate::opponent::Against;
@@ -10,8 +11,9 @@ use distortion_check::format::Certificate;
 use distortion_control::{Stop, begin, current, warn};
 use distortion_exact::{Ratio, Real};
 use distortion_input::read_profile;
-use distortion_render::results::Finding;
-use serde_json::Value;
+use distortion_model::Profile;
+use distortion_render::results::{Candidate, Finding};
+use serde_json::{Value, json};
 use std::path::Path;
 
 pub struct Request {
@@ -25,24 +27,35 @@ pub struct Attacked {
     certified: Certified,
     /// After a stop the ratio is only a lower bound.
     pub stop: Option<Stop>,
+    /// In an election.
+    rated: Option<Rated>,
     concrete: Option<Concrete>,
     objections: Vec<String>,
 }
 
 pub fn run(Request { profile: input, concrete, options }: Request) -> Result<Attacked> {
     let (file, name) = (read_profile(&input.source, &input.overrides)?, input.source.name());
-    if let (Some(against), Some(_)) = (&file.against, &file.assigned) {
-        warn(format!("note: attacking {against}, and not the assignment in {name}"));
+    file.notes.iter().for_each(|note| warn(format!("note: {name}: {note}")));
+    let own = if file.lottery.is_some() {
+        "lottery"
+    } else if file.profile.roster.problem.is_election() {
+        "winner"
+    } else {
+        "assignment"
+    };
+    if let Some(against) = file.against.as_ref().filter(|_| file.assigned.is_some() || file.lottery.is_some())
+    {
+        warn(format!("note: attacking {against}, and not the {own} in {name}"));
     }
     let in_file = |failure: Failure| failure.within(name);
     let against = Against::of_file(&file, &options)?.asked_about(&file).map_err(in_file)?;
     let attacker = Attacker { against: &against, objective: file.objective, tuning: options.tuning };
 
     begin("attacking", "steps");
-    let certified =
-        current().on_one_profile().run(|| attacker.certify(std::slice::from_ref(&file.profile), &[]));
+    let attacked = current().on_one_profile().run(|| with_candidates(attacker, &file.profile));
     let nothing = |stop| Failure::stopped(stop, "any placement was found");
-    let mut certified = certified.map_err(|failure| in_file(failure.stop().map_or(failure, nothing)))?;
+    let (rated, mut certified) =
+        attacked.map_err(|failure| in_file(failure.stop().map_or(failure, nothing)))?;
     let stop = current().stop().filter(|_| !certified.is_finished);
 
     let (mut objections, ratio) = (Vec::new(), &certified.ratio);
@@ -55,11 +68,24 @@ pub fn run(Request { profile: input, concrete, options }: Request) -> Result<Att
         objections.extend(concrete.map(|_| unknown.into()));
         let notes = what_is_known(&against.opponent, &certified, stop);
         certified.finding.notes.splice(0..0, notes);
-        return Ok(Attacked { certified, stop: Some(stop), concrete: None, objections });
+        return Ok(Attacked { certified, stop: Some(stop), rated, concrete: None, objections });
     }
     objections.extend(missed(file.expect.as_ref(), ratio));
     let concrete = concrete.map(|distance| concrete::concrete(attacker, &file.profile, ratio, &distance));
-    Ok(Attacked { concrete: concrete.transpose()?, certified, stop, objections })
+    Ok(Attacked { concrete: concrete.transpose()?, certified, stop, rated, objections })
+}
+
+/// In an election the opponent comes first, and the candidates get the time that is left.
+fn with_candidates(attacker: Attacker, profile: &Profile<Real>) -> Result<(Option<Rated>, Certified)> {
+    let is_election = profile.roster.problem.is_election();
+    if is_election && matches!(attacker.against.opponent, Opponent::Any) {
+        return rate(attacker, profile).map(|(rated, certified)| (Some(rated), certified));
+    }
+    let certified = attacker.certify(std::slice::from_ref(profile), &[])?;
+    match is_election.then(|| rate(attacker, profile)).transpose() {
+        Err(failure) if failure.stop().is_some() => Ok((None, certified)),
+        rated => Ok((rated?.map(|(rated, _)| rated), certified)),
+    }
 }
 
 impl Attacked {
@@ -69,6 +95,11 @@ impl Attacked {
 
     pub fn certificate(&self) -> Option<&Certificate> {
         self.certified.certificate().ok()
+    }
+
+    /// Of an election, in the profile's order.
+    pub fn candidates(&self) -> &[Candidate] {
+        self.rated.as_ref().map_or(&[], |rated| &rated.candidates)
     }
 
     /// That of the concrete instance, if one was asked for.
@@ -92,12 +123,14 @@ impl Answer for Attacked {
             Some(_) => format!("at least {ratio}, which is only a lower bound, since the attack was stopped"),
         };
         let concrete = self.concrete.as_ref().map(concrete::told).unwrap_or_default();
-        format!("{}\nRatio: {ratio}\n\n{}{concrete}", heading(finding, "="), told(finding))
+        let candidates = self.rated.as_ref().map(|rated| rated.table() + "\n").unwrap_or_default();
+        format!("{}\nRatio: {ratio}\n\n{candidates}{}{concrete}", heading(finding, "="), told(finding))
     }
 
     fn json(&self) -> Value {
         let mut json = with_format(self.finding());
         (json["exact"], json["stopped"]) = (self.stop.is_none().into(), stopped(self.stop).into());
+        self.rated.iter().for_each(|rated| json["candidates"] = json!(rated.candidates));
         self.certified.at_most.iter().for_each(|ratio| json["at_most"] = ratio.to_string().into());
         self.concrete.iter().for_each(|concrete| json["concrete"] = concrete::json(concrete));
         json
@@ -119,8 +152,9 @@ impl Answer for Attacked {
 fn what_is_known(opponent: &Opponent, certified: &Certified, stop: Stop) -> Vec<String> {
     let mut notes = vec![format!("The attack {stop}, so the ratio may be higher.")];
     match opponent {
-        Opponent::Any => {
-            notes.push(match certified.ratio == Ratio::one() {
+                Opponent::Any if certified.finding.game.problem.is_election() => {}
+Opponent::Any => {
+ notes.push(match certified.ratio == Ratio::one() {
                 true => "A lower bound above 1 needs an answer to every assignment, and those were not all found.".into(),
                 false => "The placements found so far force this much on every assignment.".into(),
             });

@@ -57,7 +57,8 @@ pub fn run(Request { config: input, from, to, options }: Request) -> Result<Curv
         (false, _) => "Sampled: a lower-bound curve, over the critical layouts of each alpha.".into(),
     }];
     notes.push(note(&checked));
-    if pieces.iter().any(|piece| piece.witness.facilities.iter().any(|facility| facility.capacity == 0)) {
+    if pieces.iter().any(|piece| piece.witness.facilities.iter().any(|facility| facility.capacity == Some(0)))
+    {
         notes.push("Some witnesses have an empty facility.".into());
     }
     notes.extend(domain_note(&against.opponent));

@@ -1,20 +1,20 @@
 //! The costs and the ratio of a hand-made instance, and whether the adversary does better.
 
 use crate::certify::{Attacker, Certified, checked};
-use crate::instance::placement;
+use crate::instance::{placement, under_lottery};
 use crate::opponent::Against;
 use crate::wording::{heading, missed, ratio_of, stopped, told, with_float, with_format};
 use crate::{Answer, Failure, Input, Options, Result, Status};
 use distortion_adversary::{Evidence, Opponent, Stats};
 use distortion_check::format::{Certificate, Kind};
 use distortion_control::{Stop, begin, current, promptly};
-use distortion_exact::{Ratio, Real};
+use distortion_exact::{Eps, Ratio, Real};
 use distortion_input::{Instance, read_instance};
-use distortion_model::{Assignment, Placement};
+use distortion_model::Placement;
 use distortion_render::results::Finding;
 use distortion_render::text::story;
 use distortion_render::verified::{Stamp, note};
-use distortion_render::witness::from_model;
+
 use itertools::Itertools;
 use serde_json::{Value, json};
 
@@ -42,13 +42,16 @@ pub fn run(Request { instance: input, options }: Request) -> Result<Evaluated> {
     let mut instance = read_instance(&input.source, &input.overrides)?;
     let in_file = |failure: Failure| failure.within(input.source.name());
     begin("finding the assignment", "steps");
-    let (assignment, mut notes) =
-        current().on_one_profile().run(|| assignment(&mut instance, &options)).map_err(in_file)?;
+    let (given, mut notes) =
+        current().on_one_profile().run(|| choice(&mut instance, &options)).map_err(in_file)?;
     notes.extend(tie_note(&instance));
     begin("evaluating", "");
-    let placement = current().past_time_limit().run(|| promptly(|| placement(&instance, &assignment)))?;
-    let (profile, objective, given) =
-        (&instance.file.profile, instance.file.objective, Against::given(assignment));
+    let place = || match &given.opponent {
+        Opponent::Given(assignments) => placement(&instance, &assignments[0]),
+        _ => under_lottery(&instance),
+    };
+    let placement = current().past_time_limit().run(|| promptly(place))?;
+    let (profile, objective) = (&instance.file.profile, instance.file.objective);
     let attacker = Attacker { against: &given, objective, tuning: options.tuning };
     let own = certify(attacker, &instance, &placement, notes)?;
 
@@ -64,18 +67,27 @@ pub fn run(Request { instance: input, options }: Request) -> Result<Evaluated> {
             own.ratio
         )));
     }
-    let (cost, best_cost) = (placement.paid(objective).to_string(), placement.best(objective).to_string());
+    let (cost, best_cost) = (paid(attacker, &placement).to_string(), placement.best(objective).to_string());
     Ok(Evaluated { own, cost, best_cost, worst, any, stop, expect: instance.file.expect.clone() })
 }
 
-/// The file's own assignment, or else the opponent's, with a note that says so.
-fn assignment(instance: &mut Instance, options: &Options) -> Result<(Assignment, Vec<String>)> {
+fn paid(attacker: Attacker, placement: &Placement<Real>) -> Eps<Real> {
+    let Opponent::Lottery(chances) = &attacker.against.opponent else {
+        return placement.paid(attacker.objective);
+    };
+    placement.expected_cost(|_| chances)
+}
+
+/// The file's own assignment, winner or lottery, or else the opponent's, with a note that says so.
+fn choice(instance: &mut Instance, options: &Options) -> Result<(Against, Vec<String>)> {
     let file = &instance.file;
-    if let (None, None, Some(assigned)) = (&options.own_rule, &file.against, &file.assigned) {
-        return Ok((assigned.clone(), Vec::new()));
-    }
-    let against = Against::of_file(file, options)?.asked_about(file)?;
-    if matches!(against.opponent, Opponent::AnyRandomized | Opponent::RandomSerialDictatorship) {
+    let (against, has_own) = (
+        Against::of_file(file, options)?.asked_about(file)?,
+        file.assigned.is_some() || file.lottery.is_some(),
+    );
+    if has_own && options.own_rule.is_none() && file.against.is_none() {
+        return Ok((against, Vec::new()));
+    } else if against.opponent.is_random() && !file.profile.roster.problem.is_election() {
         return Err(Failure::bad_input(format!(
             "evaluating {} is not supported, since a lottery has no one assignment; use `distortion attack`",
             against.name
@@ -87,13 +99,20 @@ fn assignment(instance: &mut Instance, options: &Options) -> Result<(Assignment,
         return Err(Failure::stopped(stop, "the assignment was found"));
     }
     let maker = match against.opponent {
-        Opponent::Any => "the best algorithm's".into(),
+        Opponent::Any | Opponent::AnyRandomized => "the best algorithm's".into(),
+        Opponent::RandomDictatorship => format!("that of {}", against.name),
         _ => format!("that of {}, under the tie-break that is worst on this profile", against.name),
     };
-    let replaced = if file.assigned.is_some() { ", and not the file's" } else { "" };
-    let assignment = found.placements[0].1.assignment(file.profile.roster.groups.len());
+    let replaced = if has_own { ", and not the file's" } else { "" };
+    let (chosen, what) = match found.lottery {
+        Some(mut chances) => (Against::given_lottery(chances.swap_remove(0)), "lottery"),
+        None => (
+            Against::given(found.placements[0].1.assignment(file.profile.roster.groups.len())),
+            if file.profile.roster.problem.is_election() { "winner" } else { "assignment" },
+        ),
+    };
     instance.agents.iter_mut().for_each(|agents| agents.assigned = None);
-    Ok((assignment, vec![format!("The assignment is {maker}{replaced}.")]))
+    Ok((chosen, vec![format!("The {what} is {maker}{replaced}.")]))
 }
 
 fn tie_note(instance: &Instance) -> Option<String> {
@@ -112,9 +131,11 @@ fn certify(
     placement: &Placement<Real>,
     mut notes: Vec<String>,
 ) -> Result<Certified> {
-    let (profile, ratio) = (&instance.file.profile, placement.ratio(attacker.objective));
-    let game = attacker.game(&profile.setting, profile.names.len(), profile.roster.agents());
-    let witness = from_model(profile, &[(None, placement.clone())]);
+    let (profile, best) = (&instance.file.profile, placement.best(attacker.objective));
+    let (ratio, game) =
+        (profile.roster.problem.ratio(&paid(attacker, placement), &best), attacker.game_of(profile));
+    let witness = attacker.witness(profile, &[(None, placement.clone())]);
+    let lottery = witness.lottery.clone().map(|chances| vec![chances; witness.agents.len()]);
     let claim = attacker.claim(Kind::Lower, ratio.to_string(), &game);
     let checked = checked(Certificate { witnesses: vec![witness.clone()], ..claim })?;
     notes.push(note(&checked));
@@ -129,7 +150,7 @@ fn certify(
         chosen_alpha: None,
         witness,
         menu_witnesses: Vec::new(),
-        lottery: None,
+        lottery,
         notes,
     };
     Ok(Certified { ratio, finding, checked, stats: Default::default(), is_finished: true, at_most: None })
@@ -163,15 +184,16 @@ impl Evaluated {
 
 impl Answer for Evaluated {
     fn text(&self) -> String {
+        let choice = self.finding().game.given().unwrap_or_default().trim_start_matches("the given ");
         let (verdict, sequel) = match &self.worst {
             Ok(worst) if worst.ratio > self.own.ratio => (
                 format!(
-                    "The adversary does better: the same profile and assignment reach {}.",
+                    "The adversary does better: the same profile and {choice} reach {}.",
                     ratio_of(&worst.finding)
                 ),
                 format!("\nHow the adversary does better\n\n{}", story(&worst.finding)),
             ),
-            Ok(_) => ("The adversary does no better on this profile and assignment.".into(), String::new()),
+            Ok(_) => (format!("The adversary does no better on this profile and {choice}."), String::new()),
             Err(why) => (format!("Whether the adversary does better is unknown: {why}."), String::new()),
         };
         let any = match &self.any {

@@ -4,6 +4,7 @@ pub mod attack;
 pub mod curve;
 pub mod estimate;
 pub mod evaluate;
+pub mod import;
 pub mod merge;
 pub mod prove;
 pub mod report;

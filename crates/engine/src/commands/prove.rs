@@ -38,6 +38,11 @@ fn check_supported(config: &Config) -> Result<()> {
             &format!("the objective {}", config.objective),
             "its cycle argument holds for the sum only; use `search` for evidence",
         )
+    } else if config.problem.is_election() {
+        unsupported(
+            "elections",
+            "its argument looks at a few agents at a time, and a winner depends on the counts of all; use `search` for evidence",
+        )
     } else if !config.menu.is_empty() {
         unsupported(
             "`alpha_menu`",

@@ -1,7 +1,7 @@
 //! The opponents, with what each needs.
 
 use crate::Answer;
-use crate::opponent::RANDOM_DICTATORSHIP;
+use crate::opponent::{RANDOM_DICTATORSHIP, RANDOM_ORDER};
 use distortion_render::results::FORMAT;
 use distortion_render::text::table;
 use distortion_rules::RULES;
@@ -12,11 +12,8 @@ pub struct Opponents(pub Vec<Vec<String>>);
 
 pub fn run() -> Opponents {
     let others = [
-        [
-            RANDOM_DICTATORSHIP,
-            "ord; social cost",
-            "agents, in uniformly random order, take their best free seat",
-        ],
+        [RANDOM_DICTATORSHIP, "winner, ord; social cost", "the first choice of a uniformly random agent"],
+        [RANDOM_ORDER, "ord; social cost", "agents, in uniformly random order, take their best free seat"],
         ["any", "", "every deterministic algorithm: the best assignment for each profile"],
         ["any-randomized", "social cost", "every randomized algorithm: the best lottery for each profile"],
         ["table:FILE", "what the file says", "a virtual-cost rule, as `prove --rule` writes it"],

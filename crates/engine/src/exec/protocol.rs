@@ -1,9 +1,12 @@
 //! The lines that are exchanged with a user's program. `docs/own-rules.md` defines them.
 
 use crate::agents;
+use crate::stored_input::add_keys;
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{Assignment, Layout, Profile};
+use distortion_render::results::ProblemKeys;
 use distortion_render::witness;
+use itertools::Itertools;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -29,6 +32,8 @@ struct Answer {
     id: u64,
     assignment: Option<Vec<String>>,
     assignments: Option<Vec<Vec<String>>>,
+    winner: Option<String>,
+    winners: Option<Vec<String>>,
 }
 
 /// Many JSON writers turn 1 into 1.0.
@@ -75,6 +80,7 @@ pub fn profile_file(profile: &Profile<Real>) -> Value {
     if let Some(distances) = witness.distances {
         file["distances"] = distances.into();
     }
+    add_keys(&mut file, json!(ProblemKeys::from(profile.roster.problem)));
     file["facilities"] = json!(witness.facilities);
     file["agents"] = json!(witness.agents);
     file
@@ -107,16 +113,24 @@ pub fn question(id: u64, profile: &Profile<Real>) -> String {
 }
 
 pub fn answer(id: u64, profile: &Profile<Real>, line: &str) -> Result<Vec<Assignment>, String> {
-    let answer: Answer = parse(line, &format!(r#"an answer such as {{"id": {id}, "assignment": [...]}}"#))?;
+    let is_election = profile.roster.problem.is_election();
+    let choice = if is_election { r#""winner": "...""# } else { r#""assignment": [...]"# };
+    let answer: Answer = parse(line, &format!(r#"an answer such as {{"id": {id}, {choice}}}"#))?;
     if answer.id != id {
         return Err(format!(
             "it answered id {} when asked id {id}; print one line for each profile",
             answer.id
         ));
     }
-    let choices = match (answer.assignment, answer.assignments) {
-        (Some(only), None) => vec![only],
-        (None, Some(tied)) => tied,
+    let for_everyone = |winner: String| vec![winner; profile.roster.agents() as usize];
+    let choices = match (answer.assignment, answer.assignments, answer.winner, answer.winners) {
+        (Some(only), None, None, None) => vec![only],
+        (None, Some(tied), None, None) => tied,
+        (None, None, Some(only), None) if is_election => vec![for_everyone(only)],
+        (None, None, None, Some(tied)) if is_election => {
+            tied.into_iter().unique().take(profile.names.len() + 1).map(for_everyone).collect()
+        }
+        _ if is_election => return Err("its answer must have exactly one of `winner` and `winners`".into()),
         _ => return Err("its answer must have exactly one of `assignment` and `assignments`".into()),
     };
     let index = |name: &String| {

@@ -1,21 +1,27 @@
 //! Which assignments are allowed: every agent has one seat, and no facility is over its capacity.
-//! There are as many seats as agents, so every seat is filled.
+//! In an election, everyone also has the same facility.
+//!
+//! Spare seats are taken by one more group, of nobody, which costs nothing anywhere. A list of *ties*
+//! keeps each group to some facilities, and may have one more entry, for that group.
 //!
 //! Outside the checkers, this folder alone knows that.
 
 mod listing;
-pub mod pareto;
+mod pareto;
 mod vertices;
 
 use crate::transport::{Cost, Transport};
 use crate::{Assignment, FacilitySet};
 use distortion_exact::{Field, Real};
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 /// The allowed assignments of some groups of agents.
 pub struct Allowed<'a> {
     counts: Vec<u64>,
-    capacities: &'a [u64],
+    capacities: Cow<'a, [u64]>,
+    spare: u64,
+    has_one_winner: bool,
 }
 
 /// One linear condition on an assignment.
@@ -25,6 +31,10 @@ pub enum Quota {
     Agents { group: usize, count: u64 },
     /// The facility takes at most this many.
     Seats { facility: usize, capacity: u64 },
+    /// The group takes no more seats than it has agents.
+    NoMore { group: usize, count: u64 },
+    /// The facility has no empty seat.
+    Full { facility: usize, capacity: u64 },
 }
 
 impl Quota {
@@ -33,13 +43,15 @@ impl Quota {
         match self {
             Quota::Agents { group, .. } => i64::from(group == of_group),
             Quota::Seats { facility, .. } => -i64::from(facility == x),
+            Quota::NoMore { group, .. } => -i64::from(group == of_group),
+            Quota::Full { facility, .. } => i64::from(facility == x),
         }
     }
 
     pub fn constant<F: Field>(self) -> F {
         match self {
-            Quota::Agents { count, .. } => F::count(count).negated(),
-            Quota::Seats { capacity, .. } => F::count(capacity),
+            Quota::Agents { count, .. } | Quota::Full { capacity: count, .. } => F::count(count).negated(),
+            Quota::Seats { capacity: count, .. } | Quota::NoMore { count, .. } => F::count(count),
         }
     }
 
@@ -47,13 +59,47 @@ impl Quota {
         match self {
             Quota::Agents { group, count } => assignment[group].iter().sum::<u64>() >= count,
             Quota::Seats { facility, capacity } => assignment.load(facility) <= capacity,
+            Quota::NoMore { group, count } => assignment[group].iter().sum::<u64>() <= count,
+            Quota::Full { facility, capacity } => assignment.load(facility) >= capacity,
         }
     }
 }
 
 impl<'a> Allowed<'a> {
+    /// There are enough seats.
     pub fn new(counts: impl IntoIterator<Item = u64>, capacities: &'a [u64]) -> Self {
-        Allowed { counts: counts.into_iter().collect(), capacities }
+        let counts: Vec<u64> = counts.into_iter().collect();
+        let spare = capacities.iter().sum::<u64>() - counts.iter().sum::<u64>();
+        Allowed { counts, capacities: capacities.into(), spare, has_one_winner: false }
+    }
+
+    pub(crate) fn one_winner(counts: impl IntoIterator<Item = u64>, capacities: &'a [u64]) -> Self {
+        Allowed { has_one_winner: true, ..Allowed::new(counts, capacities) }
+    }
+
+    /// With every capacity times `factor`.
+    pub(crate) fn times(mut self, factor: u64) -> Self {
+        if factor > 1 {
+            self.spare += self.capacities.iter().sum::<u64>() * (factor - 1);
+            self.capacities.to_mut().iter_mut().for_each(|seats| *seats *= factor);
+        }
+        self
+    }
+
+    pub fn capacities(&self) -> &[u64] {
+        &self.capacities
+    }
+
+    pub fn agents(&self) -> u64 {
+        self.counts.iter().sum()
+    }
+
+    pub fn has_spare_seats(&self) -> bool {
+        self.spare > 0
+    }
+
+    pub fn has_one_winner(&self) -> bool {
+        self.has_one_winner
     }
 
     pub fn groups(&self) -> usize {
@@ -64,15 +110,38 @@ impl<'a> Allowed<'a> {
         self.capacities.len()
     }
 
-    /// The conditions that define the allowed assignments, and the lotteries over them.
-    pub fn quotas(&self) -> impl Iterator<Item = Quota> {
-        let agents = self.counts.iter().enumerate().map(|(group, &count)| Quota::Agents { group, count });
-        let seats = self.capacities.iter().enumerate();
-        agents.chain(seats.map(|(facility, &capacity)| Quota::Seats { facility, capacity }))
+    /// The conditions that define the allowed assignments within `ties`, and the lotteries over them,
+    /// but for the facilities of each group and for there being one winner.
+    pub fn quotas(&self, ties: Option<&[FacilitySet]>) -> impl Iterator<Item = Quota> {
+        let (groups, seats) = (self.counts.iter().enumerate(), self.capacities.iter().enumerate());
+        let may_be_empty = self.may_keep_empty_seats(ties);
+        let full = seats.clone().filter(move |(x, _)| self.spare > 0 && !may_be_empty.contains(*x));
+        (groups.clone().map(|(group, &count)| Quota::Agents { group, count }))
+            .chain(seats.map(|(facility, &capacity)| Quota::Seats { facility, capacity }))
+            .chain(groups.filter(|_| self.spare > 0).map(|(group, &count)| Quota::NoMore { group, count }))
+            .chain(full.map(|(facility, &capacity)| Quota::Full { facility, capacity }))
+    }
+
+    fn may_keep_empty_seats(&self, ties: Option<&[FacilitySet]>) -> FacilitySet {
+        let listed = ties.and_then(|ties| ties.get(self.groups()));
+        listed
+            .copied()
+            .unwrap_or_else(|| FacilitySet::all(if self.spare > 0 { self.facilities() } else { 0 }))
     }
 
     pub fn broken_quota(&self, assignment: &Assignment) -> Option<Quota> {
-        self.quotas().find(|quota| !quota.is_met_by(assignment))
+        self.quotas(None).find(|quota| !quota.is_met_by(assignment))
+    }
+
+    pub fn contains(&self, assignment: &Assignment) -> bool {
+        let serving = assignment.entries().map(|(_, x, _)| x).collect::<FacilitySet>();
+        self.broken_quota(assignment).is_none() && (!self.has_one_winner || serving.len() == 1)
+    }
+
+    pub fn all_to(&self, winner: usize) -> Assignment {
+        let mut assignment = Assignment::empty(self.groups(), self.facilities());
+        self.counts.iter().enumerate().for_each(|(group, &count)| assignment[group][winner] = count);
+        assignment
     }
 
     /// The one in which the groups, in order, fill the facilities in order.
@@ -93,23 +162,70 @@ impl<'a> Allowed<'a> {
     /// One of least total cost, where one agent of a group pays `costs[group * facilities + x]` at x.
     pub fn cheapest<C: Cost>(&self, costs: &[C], compare: impl Fn(&C, &C) -> Ordering) -> Assignment {
         let mut assignment = self.first();
-        Transport { costs, compare }.optimise(&mut assignment);
+        self.make_cheapest(&mut assignment, costs, compare);
         assignment
     }
 
-    /// For each group, facilities such that the cheapest assignments are exactly those that use no other.
+    /// The same, starting from an allowed assignment.
+    pub fn make_cheapest<C: Cost>(
+        &self,
+        assignment: &mut Assignment,
+        costs: &[C],
+        compare: impl Fn(&C, &C) -> Ordering,
+    ) {
+        if self.has_one_winner {
+            let total = |x: usize| {
+                let paid = self.counts.iter().zip(costs[x..].iter().step_by(self.facilities()));
+                paid.map(|(&count, cost)| cost.multiple(count))
+                    .reduce(|a, b| a.add(&b))
+                    .expect("there is a group")
+            };
+            let cheapest = (0..self.facilities()).map(|x| (x, total(x))).min_by(|a, b| compare(&a.1, &b.1));
+            *assignment = self.all_to(cheapest.expect("there is a facility").0);
+        } else if self.spare > 0 {
+            let mut filled = self.filled(assignment);
+            Transport { costs: &self.with_costs_of_nobody(costs), compare }.optimise(&mut filled);
+            *assignment = filled.without_last_group();
+        } else {
+            Transport { costs, compare }.optimise(assignment);
+        }
+    }
+
+    /// With a last group that takes the empty seats.
+    fn filled(&self, assignment: &Assignment) -> Assignment {
+        assignment.with_group(self.capacities.iter().enumerate().map(|(x, seats)| seats - assignment.load(x)))
+    }
+
+    fn with_costs_of_nobody<C: Cost>(&self, costs: &[C]) -> Vec<C> {
+        costs.iter().cloned().chain(std::iter::repeat_n(costs[0].multiple(0), self.facilities())).collect()
+    }
+
+    /// Ties that hold exactly the cheapest assignments. It is not for elections.
     pub fn cheapest_ties<C: Cost>(
         &self,
         costs: &[C],
         compare: impl Fn(&C, &C) -> Ordering,
     ) -> Vec<FacilitySet> {
-        Transport { costs, compare: &compare }.support(&self.cheapest(costs, &compare))
+        let cheapest = self.cheapest(costs, &compare);
+        match self.spare {
+            0 => Transport { costs, compare }.support(&cheapest),
+            _ => Transport { costs: &self.with_costs_of_nobody(costs), compare }
+                .support(&self.filled(&cheapest)),
+        }
     }
 
-    /// One that keeps each group within its facilities, if any does, and else as nearly as can be.
-    pub fn nearest_within(&self, ties: &[FacilitySet]) -> Assignment {
+    /// One within `ties`, if there is any.
+    pub fn one_within(&self, ties: &[FacilitySet]) -> Option<Assignment> {
         let cost = |set: &FacilitySet, x: usize| Real::int((!set.contains(x)).into());
         let costs = ties.iter().flat_map(|set| (0..self.facilities()).map(move |x| cost(set, x)));
-        self.cheapest(&costs.collect::<Vec<_>>(), Ord::cmp)
+        let costs: Vec<Real> = costs.collect();
+        let has_nobody = ties.len() > self.groups();
+        let nearest = match has_nobody {
+            true => Allowed::new(self.counts.iter().copied().chain([self.spare]), &self.capacities)
+                .cheapest(&costs, Ord::cmp),
+            false => self.cheapest(&costs, Ord::cmp),
+        };
+        let is_within = nearest.entries().all(|(group, x, _)| ties[group].contains(x));
+        is_within.then(|| if has_nobody { nearest.without_last_group() } else { nearest })
     }
 }

@@ -1,30 +1,36 @@
-//! Pareto-optimal assignments: those in which no agents can all move up their chains by trading seats.
+//! Pareto-optimal assignments: those in which no agents can all move to earlier tiers, by trading
+//! seats or by taking an empty one.
 //!
 //! Such a trade raises nobody's distance in any placement. So both the best assignment of a
 //! placement and the best choice of an algorithm are among these.
 
 use super::Allowed;
-use crate::{Assignment, Chain, MAX_FACILITIES};
+use crate::{Assignment, Chain, FacilitySet, MAX_FACILITIES};
 use std::ops::ControlFlow;
 
-/// Whether the seats of `assignment`, which may be partly filled, allow no such trade.
-pub fn is_pareto_optimal(chains: &[Chain], assignment: &Assignment) -> bool {
-    let (mut preferred, mut open) = ([0u64; MAX_FACILITIES], 0u64);
-    for (row, x, _) in assignment.entries() {
-        preferred[x] |= chains[row].order().take_while(|&y| y != x).fold(0, |set, y| set | 1 << y);
-        open |= 1 << x;
-    }
-    while let Some(x) = (0..assignment.facilities()).find(|&x| open >> x & 1 == 1 && preferred[x] & open == 0)
-    {
-        open &= !(1 << x);
-    }
-    open == 0
-}
-
 impl Allowed<'_> {
-    /// The one in which the groups, in this order, take their best free seats.
+    /// Whether `assignment` is Pareto-optimal. If it is only partly filled, false shows that none that extends it is.
+    pub fn may_be_pareto_optimal(&self, chains: &[Chain], assignment: &Assignment) -> bool {
+        let (mut envied, mut open) = ([FacilitySet::default(); MAX_FACILITIES], FacilitySet::default());
+        for (row, x, _) in assignment.entries() {
+            (envied[x], open) = (envied[x].union(chains[row].above(x)), open.with(x));
+        }
+        if self.spare > 0 && !self.has_one_winner {
+            let must_fill = open.iter().fold(FacilitySet::default(), |all, x| all.union(envied[x]));
+            let empty: u64 = must_fill.iter().map(|y| self.capacities[y] - assignment.load(y)).sum();
+            if empty + assignment.entries().map(|(_, _, count)| count).sum::<u64>() > self.agents() {
+                return false;
+            }
+        }
+        while let Some(x) = open.iter().find(|&x| envied[x].within(open).is_empty()) {
+            open = open.without(FacilitySet::default().with(x));
+        }
+        open.is_empty()
+    }
+
+    /// The one in which the groups, in this order, take their best free seats. It is not for elections.
     pub fn in_turn(&self, chains: &[Chain], order: &[usize]) -> Assignment {
-        let Allowed { counts, capacities } = self;
+        let Allowed { counts, capacities, .. } = self;
         let (mut assignment, mut free) =
             (Assignment::empty(counts.len(), capacities.len()), capacities.to_vec());
         for &row in order {
@@ -45,7 +51,10 @@ impl Allowed<'_> {
         chains: &[Chain],
         visit: &mut dyn FnMut(Option<&Assignment>) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let Allowed { counts, capacities } = self;
+        if self.has_one_winner || !chains.iter().all(|chain| chain.is_strict()) {
+            return self.for_each_admitted(&|part| self.may_be_pareto_optimal(chains, part), visit);
+        }
+        let Allowed { counts, capacities, .. } = self;
         let rows = counts.iter().map(|&unseated| Group { unseated, choice: 0, waits_for: None }).collect();
         let assignment = Assignment::empty(counts.len(), capacities.len());
         Listing { chains, rows, free: capacities.to_vec(), demand: capacities.to_vec(), assignment, visit }

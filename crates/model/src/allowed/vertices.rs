@@ -11,9 +11,20 @@ impl Allowed<'_> {
         admits: &dyn Fn(&Assignment) -> ControlFlow<B, bool>,
         visit: &mut dyn FnMut(&Assignment) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let mut assignment = Assignment::empty(self.groups(), self.facilities());
-        let inner = vec![false; self.groups() + self.facilities()];
-        prune_leaves(&mut assignment, &mut [&self.counts, self.capacities].concat(), &inner, admits, visit)
+        if self.has_one_winner {
+            return self.for_each(None, visit);
+        }
+        let counts = self.counts.iter().copied().chain((self.spare > 0).then_some(self.spare));
+        let mut rest: Vec<u64> = counts.chain(self.capacities.iter().copied()).collect();
+        let mut assignment = Assignment::empty(rest.len() - self.facilities(), self.facilities());
+        let inner = vec![false; rest.len()];
+        if self.spare == 0 {
+            return prune_leaves(&mut assignment, &mut rest, &inner, admits, visit);
+        }
+        let admits = |part: &Assignment| admits(&part.without_last_group());
+        prune_leaves(&mut assignment, &mut rest, &inner, &admits, &mut |whole| {
+            visit(&whole.without_last_group())
+        })
     }
 }
 

@@ -4,7 +4,7 @@
 //! added only when the current costs break them. A dead end jumps back to the latest choice among
 //! those that its multipliers use.
 
-use super::hazards::Seating;
+use super::hazards::{NOBODY, Seating};
 use distortion_check::upper::{Move, cycles};
 use distortion_control::poll;
 use distortion_exact::{Field, Real};
@@ -50,9 +50,9 @@ impl Demands {
                 hazard.seats().map(|(x, report)| (x, report * facilities)).collect();
             let cells = |step: &Move| {
                 let (x, row) = seats[step.assigned];
-                (row + x, row + seats[step.best].0)
+                (row != NOBODY * facilities).then(|| (row + x, row + seats[step.best].0))
             };
-            rearrangements[seats.len()].iter().map(|cycle| cycle.iter().map(cells).collect()).collect()
+            rearrangements[seats.len()].iter().map(|cycle| cycle.iter().filter_map(cells).collect()).collect()
         };
         let hazards = hazards.iter().sorted_by_key(|hazard| hazard.size()).map(trades).collect();
         Demands { cells: reports * facilities, facilities, hazards }

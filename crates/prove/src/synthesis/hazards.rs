@@ -5,10 +5,10 @@ use crate::descent::{Visit, descend};
 use crate::rule_file::table_rule;
 use distortion_adversary::line::{LineLayout, critical_layouts};
 use distortion_check::format::Method;
-use distortion_check::upper::{Case, Cases, Move, cycles};
+use distortion_check::upper::{Case, Cases, Move, cycles, end};
 use distortion_control::{carried, poll};
 use distortion_exact::{Field, Real};
-use distortion_model::{Report, Setting};
+use distortion_model::{Problem, Report, Setting};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::collections::{BTreeSet, HashSet};
@@ -17,6 +17,9 @@ use std::ops::ControlFlow;
 pub const MAX_FACILITIES: usize = 4;
 /// Relative to a layout's length. Floats only propose here: the finished rule is proved exactly.
 const TOLERANCE: f64 = 1e-11;
+
+/// In place of a report: an empty seat, which costs nothing and gains nothing.
+pub const NOBODY: usize = u8::MAX as usize;
 
 /// For each facility, the number of the report of one agent seated there, if any.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,7 +59,12 @@ fn minimal(hazards: BTreeSet<Seating>) -> Vec<Seating> {
 }
 
 /// The reports that some layout admits, ascending, and the hazards with reports numbered so.
-pub fn on_the_line(setting: &Setting<Real>, facilities: usize, bound: &Real) -> (Vec<Report>, Vec<Seating>) {
+pub fn on_the_line(
+    setting: &Setting<Real>,
+    problem: Problem,
+    facilities: usize,
+    bound: &Real,
+) -> (Vec<Report>, Vec<Seating>) {
     let line_layouts = critical_layouts(setting, facilities);
     let orders =
         (0..facilities).permutations(facilities).filter(|order| !setting.info.order || order.is_sorted());
@@ -65,9 +73,11 @@ pub fn on_the_line(setting: &Setting<Real>, facilities: usize, bound: &Real) -> 
     let reports: Vec<Report> =
         admitted.map(|(report, order)| report.relabelled(order)).sorted().dedup().collect();
     let in_every_order = |line_layout: &LineLayout<Real>| {
-        let (found, own) = (on_layout(line_layout, bound.approx()), line_layout.reports());
+        let (found, own) = (on_layout(line_layout, problem, bound.approx()), line_layout.reports());
         let renamed = |(seating, order): (&Seating, &Vec<usize>)| {
-            Seating::of(seating.seats().map(|(x, r)| (order[x], number(&reports, own[r].relabelled(order)))))
+            let renumbered =
+                |r: usize| own.get(r).map_or(NOBODY, |report| number(&reports, report.relabelled(order)));
+            Seating::of(seating.seats().map(|(x, r)| (order[x], renumbered(r))))
         };
         found.iter().cartesian_product(&orders).map(renamed).collect::<Vec<Seating>>()
     };
@@ -80,7 +90,7 @@ fn number(reports: &[Report], report: Report) -> usize {
 }
 
 /// The hazards of one layout that hold no smaller one, with reports numbered as in the layout.
-fn on_layout(line_layout: &LineLayout<Real>, bound: f64) -> Vec<Seating> {
+fn on_layout(line_layout: &LineLayout<Real>, problem: Problem, bound: f64) -> Vec<Seating> {
     let facilities = line_layout.positions.len();
     let threshold = TOLERANCE * line_layout.positions[facilities - 1].approx();
     let gains: Vec<Vec<f64>> = (line_layout.regions.iter())
@@ -97,7 +107,8 @@ fn on_layout(line_layout: &LineLayout<Real>, bound: f64) -> Vec<Seating> {
     let cycles = cycles(facilities);
     let is_unsafe = |seating: Seating, cycle: &[Move]| {
         let gain = |step: &Move| {
-            Some(gains[usize::from(seating.0[step.assigned]?)][step.assigned * facilities + step.best])
+            let own = gains.get(usize::from(seating.0[step.assigned]?));
+            Some(own.map_or(0.0, |gains| gains[step.assigned * facilities + step.best]))
         };
         cycle.iter().map(gain).sum::<Option<f64>>().is_some_and(|gain| gain > threshold)
     };
@@ -106,7 +117,10 @@ fn on_layout(line_layout: &LineLayout<Real>, bound: f64) -> Vec<Seating> {
         poll();
         let larger = safe.iter().flat_map(|&seating| {
             let free = seating.seats().last().map_or(0, |(x, _)| x + 1)..facilities;
-            free.cartesian_product(0..gains.len()).map(move |(x, report)| seating.with(x, Some(report)))
+            let nobody = Some(NOBODY)
+                .filter(|_| !problem.fills_every_seat() && seating.seats().all(|seat| seat.1 != NOBODY));
+            free.cartesian_product((0..gains.len()).chain(nobody))
+                .map(move |(x, report)| seating.with(x, Some(report)))
         });
         let (bad, good): (HashSet<Seating>, HashSet<Seating>) =
             larger.filter(|seating| seating.parts().all(|part| safe.contains(&part))).partition(|&seating| {
@@ -121,20 +135,31 @@ fn on_layout(line_layout: &LineLayout<Real>, bound: f64) -> Vec<Seating> {
 /// The cases that stay open for the rule to which every assignment is a tie.
 pub fn in_general_metric(
     setting: &Setting<Real>,
+    problem: Problem,
     facilities: usize,
     reports: &[Report],
     bound: &Real,
 ) -> Result<Vec<Seating>, String> {
     let zeros = vec![0; facilities];
     let indifferent = table_rule(setting, facilities, reports.iter().map(|&report| (report, &zeros[..])));
-    let claim = upper_claim(setting, facilities, "table", bound);
+    let claim = upper_claim(setting, problem, facilities, "table", bound);
     let cases = Cases::new(&claim, Some(&indifferent), Method::Cycles).map_err(|why| why.to_string())?;
     let seating = |case: &Case| {
         let numbers = case.reports.iter().map(|&report| {
             let report = cases.report(report);
-            number(reports, Report::new(report.ranking.clone(), report.approves.iter().copied().collect()))
+            let ranking = report.ranking.iter().copied().chain(0..facilities).unique();
+            number(
+                reports,
+                Report::new(ranking, report.approves.iter().copied().collect()).restricted(setting.info),
+            )
         });
-        Seating::of(case.moves.iter().map(|step| step.assigned).zip(numbers))
+        Seating::of(
+            case.moves
+                .iter()
+                .map(|step| step.assigned)
+                .zip(numbers)
+                .chain(end(&case.moves).map(|x| (x, NOBODY))),
+        )
     };
     let open_below = |root: &Case| {
         let mut open = Vec::new();

@@ -8,22 +8,27 @@ use crate::rule_file::table_rule;
 use costs::Demands;
 use distortion_check::format::TableRule;
 use distortion_exact::Real;
-use distortion_model::{Metric, Report, Setting};
+use distortion_model::{Metric, Problem, Report, Setting};
 
 /// `setting` has no `dist`. The rule is a proposal, still to be proved.
-pub fn synthesise(setting: &Setting<Real>, facilities: usize, bound: &Real) -> Result<TableRule, String> {
+pub fn synthesise(
+    setting: &Setting<Real>,
+    problem: Problem,
+    facilities: usize,
+    bound: &Real,
+) -> Result<TableRule, String> {
     // Rankings with approvals make 96 reports at four facilities, of which a known order leaves 32.
-    let few_reports = setting.info.order || !(setting.info.ord && setting.info.app);
+    let few_reports = setting.info.order || !(setting.info.is_ranked() && setting.info.app);
     let limit = if setting.metric == Metric::Line && few_reports { hazards::MAX_FACILITIES } else { 3 };
     if !(2..=limit).contains(&facilities) {
         return Err(format!("tables are synthesised for 2 to {limit} facilities in this setting"));
     }
     distortion_control::begin("looking for a rule", "");
     let (reports, hazards) = match setting.metric {
-        Metric::Line => hazards::on_the_line(setting, facilities, bound),
+        Metric::Line => hazards::on_the_line(setting, problem, facilities, bound),
         Metric::General => {
             let reports = Report::all(setting.info, facilities);
-            let hazards = hazards::in_general_metric(setting, facilities, &reports, bound)?;
+            let hazards = hazards::in_general_metric(setting, problem, facilities, &reports, bound)?;
             (reports, hazards)
         }
     };

@@ -4,7 +4,7 @@ use distortion_adversary::{Evidence, Opponent, Tuning, attack};
 use distortion_check::format::{Certificate, TableRule};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{
-    Family, Group, Info, Layout, Metric, Objective, Profile, Report, Roster, Setting, default_names,
+    Family, Group, Info, Layout, Metric, Objective, Problem, Profile, Report, Roster, Setting, default_names,
 };
 use distortion_prove::{Outcome, Target, cost_tables, prove};
 use itertools::Itertools;
@@ -12,11 +12,12 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use std::sync::Arc;
 
-/// From such as `line dist+app 3 2`: the metric, the information, the facilities and α.
+/// From such as `line dist+app 3 2`: the metric, the information, the facilities and α. The
+/// information may list `spare`, for one spare seat.
 pub fn family(text: &str) -> Family<Real> {
-    let (metric, info, facilities, alpha) = text.split(' ').collect_tuple().unwrap();
+    let (metric, info_text, facilities, alpha) = text.split(' ').collect_tuple().unwrap();
     let metric = if metric == "line" { Metric::Line } else { Metric::General };
-    let info = Info::from_names(&info.split('+').collect_vec());
+    let info = Info::from_names(&info_text.split('+').collect_vec());
     let setting = Setting { metric, info, alpha: alpha.parse().unwrap() };
     Family {
         setting,
@@ -24,6 +25,7 @@ pub fn family(text: &str) -> Family<Real> {
         agents: 1,
         min_capacity: 1,
         objective: Objective::Social,
+        problem: Problem::Assignment { spare_seats: info_text.contains("spare").into(), augmentation: 1 },
     }
 }
 
@@ -86,9 +88,15 @@ pub fn random_profile(family: &Family<Real>, random: &mut ChaCha8Rng) -> Profile
             count: 1,
         });
     }
+    (0..family.problem.spare_seats()).for_each(|_| capacities[random.random_range(0..facilities)] += 1);
     let layout = setting.info.dist.then(|| match setting.metric {
         Metric::Line => Layout::Line(distances(0)),
         Metric::General => Layout::General(positions.iter().map(|&x| distances(x)).collect()),
     });
-    Profile { setting, names: default_names(facilities), roster: Roster::new(capacities, groups), layout }
+    Profile {
+        setting,
+        names: default_names(facilities),
+        roster: Roster::new(family.problem, capacities, groups),
+        layout,
+    }
 }

@@ -61,3 +61,10 @@ fn with_distances_a_table_may_do_without_them() {
     assert_eq!(certificate.claim.info, ["dist", "ord", "app"]);
     assert_eq!(certificate.rule.unwrap().info, ["ord", "app"]);
 }
+
+#[test]
+fn paths_carry_a_proof_over_to_spare_seats() {
+    assert_best_possible("line spare+ord 3 1", "3");
+    assert_best_possible("general spare+ord 3 1", "3");
+    assert_best_possible("line spare+order+top:1 3 1", "3");
+}

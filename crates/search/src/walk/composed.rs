@@ -35,5 +35,5 @@ pub(super) fn joined(first: &Roster, second: &Roster, rng: &mut ChaCha8Rng) -> R
     let unchanged = (0..offset).collect_vec();
     let groups = first.groups.iter().map(|group| extended(group, &unchanged));
     let groups = groups.chain(second.groups.iter().map(|group| extended(group, &names)));
-    Roster::new([&first.capacities[..], &second.capacities].concat(), groups)
+    Roster::new(first.problem, [&first.capacities[..], &second.capacities].concat(), groups)
 }

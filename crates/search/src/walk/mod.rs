@@ -5,6 +5,7 @@
 //! changes, changes that keep a symmetry, and joining the hard profiles of smaller families.
 //! Walks share nothing, so threads cannot change the result.
 
+mod ballots;
 mod composed;
 mod neighbours;
 mod reports;
@@ -15,7 +16,7 @@ use crate::{Job, Record, layouts};
 use distortion_adversary::{LayoutSet, Opponent, Refusal, Stats};
 use distortion_control::{advance, check, promptly};
 use distortion_exact::{Field, Ratio};
-use distortion_model::{Allowed, Group, Layout, Metric, Objective, Roster};
+use distortion_model::{Group, Layout, Metric, Objective, Roster};
 use itertools::Itertools;
 use neighbours::{State, Walker};
 use rand::RngExt;
@@ -48,7 +49,9 @@ impl<F: Field> Job<F> {
 
     /// Whether this is a stochastic search in which a profile may have any number of distinct reports.
     pub(crate) fn walks_freely(&self) -> bool {
-        self.steps.is_some() && self.family.setting.metric == Metric::General && self.family.setting.info.ord
+        self.steps.is_some()
+            && self.family.setting.metric == Metric::General
+            && self.family.setting.info.is_ranked()
     }
 
     pub(crate) fn walk(
@@ -63,8 +66,11 @@ impl<F: Field> Job<F> {
         let seats = family.min_capacity.max(1);
         let has_kinds = self.walks_freely()
             && !family.setting.info.dist
+            && family.setting.info.ord()
+            && family.problem.fills_every_seat()
             && seats * family.facilities as u64 <= family.agents;
         let walked = match if has_kinds { number % 3 } else { 0 } {
+            0 if family.problem.is_election() => walk.by_ballots(rng),
             0 => walk.by_small_changes(rng),
             1 => walk.by_orbits(seats, &mut rng),
             _ => walk.by_joining(seats, &mut rng),
@@ -77,6 +83,9 @@ impl<F: Field> Job<F> {
 
     /// Whether a profile takes little enough work to be a step.
     fn is_quick(&self, roster: &Roster) -> bool {
+        if roster.problem.is_election() {
+            return true;
+        }
         let allowed = roster.allowed();
         let is_concave = self.family.setting.info.dist && self.family.objective == Objective::Social;
         let lists_assignments = matches!(self.opponent, Opponent::Any) && !is_concave;
@@ -90,7 +99,7 @@ impl<F: Field> Job<F> {
         let assignment = allowed.in_turn(&chains, &(0..chains.len()).collect_vec());
         let (chains, counts): (Vec<_>, Vec<u64>) =
             assignment.entries().map(|(group, _, count)| (chains[group], count)).unzip();
-        Allowed::new(counts, &roster.capacities).count_pareto_optimal(&chains, MAX_PARETO_OPTIMAL).is_some()
+        roster.alternatives(counts).count_pareto_optimal(&chains, MAX_PARETO_OPTIMAL).is_some()
     }
 
     /// `None` also for a profile that is inconsistent, outside the rule's domain or too large.
@@ -201,6 +210,30 @@ impl<F: Field> Walk<'_, F> {
         Ok(())
     }
 
+    /// It takes no step that lowers the ratio.
+    fn by_ballots(&mut self, rng: ChaCha8Rng) -> Result<(), Refusal> {
+        let (mut walker, steps) = (Walker { job: self.job, rng }, self.steps_left);
+        let mut current: Option<(State<F>, Ratio<F>)> = None;
+        while let Some(left) = self.take_step() {
+            let next = match &current {
+                Some((state, ratio)) if *ratio > Ratio::one() => {
+                    walker.next_election(state, left as f64 / steps as f64)
+                }
+                _ => Some(walker.election()),
+            };
+            let Some(next) = next else { continue };
+            // A step along a level stretch is taken too.
+            let just_below = |ratio: F| ratio.minus(&F::one().over(&F::int(1_000_000))).max(F::one()).into();
+            let bar: Option<Ratio<F>> =
+                current.as_ref().and_then(|(_, ratio)| ratio.finite()).map(just_below);
+            let layout = self.job.family.setting.info.dist.then_some(&next.layout);
+            if let Some(ratio) = self.step(&next.roster, layout, bar.as_ref())? {
+                current = Some((next, ratio));
+            }
+        }
+        Ok(())
+    }
+
     fn by_orbits(&mut self, seats: u64, rng: &mut ChaCha8Rng) -> Result<(), Refusal> {
         let family = &self.job.family;
         let mut current: Option<(Orbits, Ratio<F>)> = None;
@@ -231,7 +264,7 @@ impl<F: Field> Walk<'_, F> {
         let family = &self.job.family;
         if facilities == 1 {
             let report = reports::random_report(family.setting.info, 1, rng);
-            return Ok(Roster::new(vec![seats], [Group { report, count: seats }]));
+            return Ok(Roster::new(family.problem, vec![seats], [Group { report, count: seats }]));
         }
         let size = if rng.random_ratio(3, 4) { facilities / 2 } else { rng.random_range(1..=facilities / 2) };
         let first = self.composed(size, seats, rng)?;
@@ -255,8 +288,11 @@ impl<F: Field> Walk<'_, F> {
                 let group = rng.random_range(0..next.groups.len());
                 next.groups[group].count -= 1;
                 let report = reports::nudged(&next.groups[group].report, rng);
-                next =
-                    Roster::new(next.capacities, next.groups.into_iter().chain([Group { report, count: 1 }]));
+                next = Roster::new(
+                    next.problem,
+                    next.capacities,
+                    next.groups.into_iter().chain([Group { report, count: 1 }]),
+                );
             }
             let found = match facilities == family.facilities {
                 true => self.step(&next, None, ratio.as_ref())?,

@@ -33,7 +33,7 @@ pub(super) struct Walker<'a, F> {
 }
 
 impl<F: Field> Walker<'_, F> {
-    fn below(&mut self, count: usize) -> usize {
+    pub fn below(&mut self, count: usize) -> usize {
         self.rng.random_range(0..count as u64) as usize
     }
 
@@ -43,16 +43,17 @@ impl<F: Field> Walker<'_, F> {
         let mut capacities = vec![family.min_capacity; family.facilities];
         let least = self.job.least_agents();
         let most = if self.rng.random() { family.agents } else { family.agents.min(least + 2) };
-        let agents = self.rng.random_range(least..=most);
-        while let spare @ 1.. = agents - capacities.iter().sum::<u64>() {
+        let seats = self.rng.random_range(least..=most) + family.problem.spare_seats();
+        while let spare @ 1.. = seats - capacities.iter().sum::<u64>() {
             capacities[self.below(family.facilities)] += self.rng.random_range(1..=spare.div_ceil(2));
         }
-        State { layout, roster: Roster { capacities, groups: Vec::new() } }
+        State { layout, roster: Roster { problem: family.problem, capacities, groups: Vec::new() } }
     }
 
     /// The same layout and seats, with new groups: two, or up to one for each facility.
     pub fn redrawn(&mut self, state: &State<F>) -> State<F> {
-        let (agents, f) = (state.roster.agents(), state.roster.facilities() as u64);
+        let Roster { problem, capacities, .. } = &state.roster;
+        let (agents, f) = (capacities.iter().sum::<u64>() - problem.spare_seats(), capacities.len() as u64);
         // On a known layout, many random approval sets would seldom all be possible.
         let counts = match self.job.walks_freely() && !self.job.family.setting.info.dist {
             true => (0..f).map(|group| (agents + group) / f).collect(),
@@ -61,10 +62,10 @@ impl<F: Field> Walker<'_, F> {
             }
         };
         let groups = counts.into_iter().map(|count| Group { report: self.report(&state.layout), count });
-        State { layout: state.layout.clone(), roster: Roster::new(state.roster.capacities.clone(), groups) }
+        State { layout: state.layout.clone(), roster: Roster::new(*problem, capacities.clone(), groups) }
     }
 
-    fn report(&mut self, layout: &Layout<F>) -> Report {
+    pub fn report(&mut self, layout: &Layout<F>) -> Report {
         let (setting, f) = (&self.job.family.setting, layout.facilities());
         let Layout::Line(at) = layout else { return random_report(setting.info, f, &mut self.rng) };
         // On a facility, between two, or beyond one.
@@ -76,7 +77,7 @@ impl<F: Field> Walker<'_, F> {
 
     pub fn neighbour(&mut self, state: &State<F>) -> Option<State<F>> {
         let family = &self.job.family;
-        let State { mut layout, roster: Roster { mut capacities, mut groups } } = state.clone();
+        let State { mut layout, roster: Roster { problem, mut capacities, mut groups } } = state.clone();
         let (group, other) = (self.below(groups.len()), self.below(groups.len()));
         let (from, to) = (self.below(capacities.len()), self.below(capacities.len()));
         let spare = capacities[from] - family.min_capacity;
@@ -86,11 +87,15 @@ impl<F: Field> Walker<'_, F> {
         let (agents, seats) = (up_to(groups[group].count)?, up_to(spare));
         match self.below(if family.setting.info.dist { 10 } else { 7 }) {
             1 if self.job.walks_freely() => {
-                groups[group].report = nudged(&groups[group].report, &mut self.rng)
+                groups[group].report =
+                    nudged(&groups[group].report, &mut self.rng).restricted(family.setting.info)
             }
             6 if self.job.walks_freely() && !family.setting.info.dist => {
                 groups[group].count -= agents;
-                groups.push(Group { report: nudged(&groups[other].report, &mut self.rng), count: agents });
+                groups.push(Group {
+                    report: nudged(&groups[other].report, &mut self.rng).restricted(family.setting.info),
+                    count: agents,
+                });
             }
             0 | 1 => groups[group].report = self.report(&layout),
             2 => {
@@ -117,7 +122,7 @@ impl<F: Field> Walker<'_, F> {
             }
             _ => layout = self.moved(&layout, &state.roster.reports())?,
         }
-        let roster = Roster::new(capacities, groups);
+        let roster = Roster::new(problem, capacities, groups);
         let most_groups = match self.job.opponent {
             _ if self.job.walks_freely() => usize::MAX,
             Opponent::Rule(_) => 2 * family.facilities,
@@ -127,7 +132,7 @@ impl<F: Field> Walker<'_, F> {
             .then_some(State { layout, roster })
     }
 
-    fn moved(&mut self, layout: &Layout<F>, reports: &[Report]) -> Option<Layout<F>> {
+    pub fn moved(&mut self, layout: &Layout<F>, reports: &[Report]) -> Option<Layout<F>> {
         let (setting, f) = (&self.job.family.setting, layout.facilities());
         let drift = F::int(self.rng.random_range(-1..=1));
         let factor = F::int(self.rng.random_range(8..=18)).over(&F::int(12));

@@ -17,8 +17,10 @@ pub(super) fn random_report(info: Info, facilities: usize, rng: &mut ChaCha8Rng)
 }
 
 /// With one facility moved to another place of the ranking, or another number of them approved.
+/// The result ranks every facility.
 pub(super) fn nudged(report: &Report, rng: &mut ChaCha8Rng) -> Report {
-    let (mut ranking, approved) = (report.ranking().collect_vec(), report.approves().len());
+    let (mut ranking, approved) =
+        (report.chain().iter().flat_map(|chain| chain.order()).collect_vec(), report.approves().len());
     let [from, to] = [0; 2].map(|_| rng.random_range(0..ranking.len()));
     if approved > 0 && rng.random_ratio(1, 3) {
         return approving(ranking, to + 1);

@@ -5,7 +5,7 @@
 //! seldom reaches one. Here each step changes a whole orbit of agents.
 
 use super::reports::{nudged, random_report};
-use distortion_model::{Group, Info, Report, Roster};
+use distortion_model::{Group, Info, Problem, Report, Roster};
 use itertools::Itertools;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -125,7 +125,7 @@ impl Orbits {
             .map(|(report, names)| report.relabelled(names));
         let groups =
             orbits.chain(self.others.iter().copied()).map(|report| Group { report, count: self.seats });
-        Roster::new(vec![self.seats; self.relabellings[0].len()], groups)
+        Roster::new(Problem::default(), vec![self.seats; self.relabellings[0].len()], groups)
     }
 }
 

@@ -1,6 +1,6 @@
 use crate::{job, run};
 use distortion_adversary::{Evidence, Opponent, Technique, Tuning, attack};
-use distortion_model::{Group, Objective, Profile, Report, Roster, default_names};
+use distortion_model::{Group, Objective, Problem, Profile, Report, Roster, default_names};
 use distortion_search::Shard;
 use itertools::Itertools;
 use std::collections::BTreeSet;
@@ -19,6 +19,11 @@ fn the_count_of_profiles_matches_a_brute_force() {
         ("order+app", "3/2", (3, 4, 1)),
         ("ord", "1", (3, 4, 0)),
         ("dist+ord+app", "3", (2, 4, 1)),
+        ("top:1+app", "2", (3, 3, 1)),
+        ("general+top:2", "1", (4, 2, 0)),
+        ("spare+ord+app", "2", (3, 3, 1)),
+        ("winner+ord", "1", (4, 3, 0)),
+        ("general+winner+top:1+app", "2", (3, 3, 0)),
     ];
     for (kinds, alpha, (f, most, least)) in families {
         let job = job(kinds, alpha, (f, most, least), "any");
@@ -31,10 +36,14 @@ fn the_count_of_profiles_matches_a_brute_force() {
         setting = setting.without_distances();
         let mut classes = BTreeSet::new();
         for n in 2..=most {
-            let vectors = std::iter::repeat_n(least..=n, f)
-                .multi_cartesian_product()
-                .filter(|c| c.iter().sum::<u64>() == n)
-                .collect_vec();
+            let seats = n + job.family.problem.spare_seats();
+            let vectors = match job.family.problem {
+                Problem::Winner => vec![vec![0; f]],
+                _ => std::iter::repeat_n(least..=seats, f)
+                    .multi_cartesian_product()
+                    .filter(|c| c.iter().sum::<u64>() == seats)
+                    .collect(),
+            };
             for reports in Report::all(setting.info, f).into_iter().combinations_with_replacement(n as usize)
             {
                 for capacities in &vectors {
@@ -48,7 +57,11 @@ fn the_count_of_profiles_matches_a_brute_force() {
         }
         let is_consistent = |reports: &Vec<Report>| {
             let all_at_first = (0..f).map(|x| if x == 0 { reports.len() as u64 } else { 0 }).collect();
-            let roster = Roster::new(all_at_first, reports.iter().map(|&report| Group { report, count: 1 }));
+            let roster = Roster::new(
+                Problem::default(),
+                all_at_first,
+                reports.iter().map(|&report| Group { report, count: 1 }),
+            );
             let profile = Profile { setting: setting.clone(), names: default_names(f), roster, layout: None };
             attack(
                 &profile,

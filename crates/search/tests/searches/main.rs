@@ -7,11 +7,11 @@ mod sizes;
 
 use distortion_adversary::{Opponent, Stats};
 use distortion_exact::{Field, Ratio, Real};
-use distortion_model::{Family, Info, Metric, Objective, Setting};
+use distortion_model::{Family, Info, Metric, Objective, Problem, Setting};
 use distortion_search::{Job, Position, Search, Shard};
 use std::sync::Arc;
 
-/// On the line, or in a general metric if `kinds` lists `general`.
+/// On the line, or in a general metric if `kinds` lists `general`. It may list `winner` or `spare` too.
 fn job_over<F: Field>(
     kinds: &str,
     alpha: F,
@@ -20,12 +20,17 @@ fn job_over<F: Field>(
 ) -> Job<F> {
     let metric = if kinds.contains("general") { Metric::General } else { Metric::Line };
     let info = Info::from_names(&kinds.split('+').collect::<Vec<_>>());
+    let problem = match kinds.contains("winner") {
+        true => Problem::Winner,
+        false => Problem::Assignment { spare_seats: kinds.contains("spare").into(), augmentation: 1 },
+    };
     let family = Family {
         setting: Setting { metric, info, alpha },
         facilities,
         agents,
         min_capacity,
         objective: Objective::Social,
+        problem,
     };
     let opponent = match against {
         "any" => Opponent::Any,

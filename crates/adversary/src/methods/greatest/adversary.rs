@@ -1,8 +1,9 @@
-//! Beats a record by old placements, by listing alternatives, or by splitting layouts.
+//! Beats a record by old placements, by listing alternatives, by splitting layouts, or by biased metrics.
 
 use super::agent::{Agent, chain_of};
 use super::alternatives::{Alternatives, has_few_agents};
 use super::attempt::{Attempt, Found};
+use super::biased::Rival;
 use super::one_alternative::{Buffers, Masters, Solver};
 use super::splitting::{Splitting, all_layouts};
 use crate::adversary::Beaten;
@@ -14,7 +15,7 @@ use crate::replay::Seats;
 use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
 use distortion_exact::{Eps, Field, Ratio};
-use distortion_model::{Allowed, Assignment, Chain, Group, Layout, Objective, Setting};
+use distortion_model::{Assignment, Chain, Group, Layout, Objective, Roster, Setting};
 use itertools::Itertools;
 use std::ops::ControlFlow;
 
@@ -34,6 +35,7 @@ pub(crate) struct GreatestAdversary<'a, F> {
     setting: &'a Setting<F>,
     known: Option<&'a Layout<F>>,
     layouts: Option<OpenCone<F>>,
+    rivals: Option<Vec<Rival>>,
     solver: Solver<'a, F>,
     /// Those that the solver's placements were found for.
     capacities: Vec<u64>,
@@ -66,13 +68,14 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
             tuning,
             stats,
         };
-        let chains = groups.iter().map(|group| chain_of(&group.report, facilities)).collect();
+        let chains = groups.iter().map(|group| chain_of(&group.report)).collect();
         GreatestAdversary {
             groups,
             chains,
             setting,
             known,
             layouts: None,
+            rivals: None,
             solver,
             capacities: Vec::new(),
             replayed: None,
@@ -111,13 +114,13 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
     fn by_alternatives(
         &mut self,
         attempt: &mut Attempt<'_, F>,
-        capacities: &[u64],
+        roster: &Roster,
         on_vertices: bool,
     ) -> Result<(), Refusal> {
         let classes = attempt.classes;
         let alternatives = Alternatives {
             chains: classes.iter().map(|class| self.chains[class.group]).collect(),
-            allowed: Allowed::new(classes.iter().map(|class| class.count), capacities),
+            allowed: roster.alternatives(classes.iter().map(|class| class.count)),
         };
         let (tuning, likely) = (self.solver.tuning, self.last_alternative(classes));
         let mut buffers = Buffers::new(&self.chains);
@@ -139,12 +142,12 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
     }
 
     /// Tries only the alternatives that some layout recommends.
-    fn by_layouts(&mut self, attempt: &mut Attempt<'_, F>, capacities: &[u64]) -> Result<(), Refusal> {
+    fn by_layouts(&mut self, attempt: &mut Attempt<'_, F>, roster: &Roster) -> Result<(), Refusal> {
         let (chains, alpha, classes) = (&self.chains, &self.setting.alpha, attempt.classes);
         let layouts =
             self.layouts.get_or_insert_with(|| all_layouts(chains, alpha, self.solver.facilities)).clone();
         let (mut splitting, mut buffers) =
-            (Splitting::new(layouts, chains, classes, capacities, alpha), Buffers::new(&self.chains));
+            (Splitting::new(layouts, chains, classes, roster, alpha), Buffers::new(&self.chains));
         if self.solver.alpha.is_some() && classes.len() <= FEW_CLASSES {
             splitting.splits_left = SPLITS_WITH_APPROVALS;
         }
@@ -154,7 +157,35 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
                 ControlFlow::Continue(is_raised) => assert!(is_raised, "both methods find the same gain"),
             }
         }
-        if splitting.splits_left == 0 { self.by_alternatives(attempt, capacities, true) } else { Ok(()) }
+        if splitting.splits_left == 0 { self.by_alternatives(attempt, roster, true) } else { Ok(()) }
+    }
+
+    fn uses_biased_metrics(&self, roster: &Roster) -> bool {
+        let Solver { tuning, objective, alpha, .. } = &self.solver;
+        roster.problem.is_election()
+            && tuning.uses(Technique::BiasedMetrics)
+            && *objective == Objective::Social
+            && alpha.is_none()
+            && self.known.is_none()
+    }
+
+    /// Tries each candidate as the alternative, the likely best first.
+    fn by_biased_metrics(&mut self, attempt: &mut Attempt<'_, F>) -> Result<(), Refusal> {
+        let (chains, Solver { facilities, found, stats, .. }) = (&self.chains, &mut self.solver);
+        let rivals = self.rivals.get_or_insert_with(|| Rival::all(chains, self.groups, *facilities));
+        for rival in
+            rivals.iter_mut().filter(|rival| attempt.classes[0].target.facility() != Some(rival.facility))
+        {
+            stats.count(Technique::BiasedMetrics);
+            let Some(biases) = rival.worst_biases(chains, attempt, stats)? else { continue };
+            let (parts, between) = rival.placement(chains, attempt.classes, &biases);
+            attempt.note(found, parts, between, Objective::Social, chains);
+            if attempt.is_over() {
+                break;
+            }
+        }
+        // A stop leaves the worst biases so far.
+        Ok(control::check()?)
     }
 
     /// Whether there are so many alternatives that layouts are fewer.
@@ -180,17 +211,11 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
 }
 
 impl<F: Field> Adversary<F> for GreatestAdversary<'_, F> {
-    fn beat(
-        &mut self,
-        choice: Choice<F>,
-        capacities: &[u64],
-        record: &Ratio<F>,
-        effort: Effort,
-    ) -> Beaten<F> {
-        check_centrum_size(self.solver.objective, capacities)?;
+    fn beat(&mut self, choice: Choice<F>, roster: &Roster, record: &Ratio<F>, effort: Effort) -> Beaten<F> {
+        check_centrum_size(self.solver.objective, roster)?;
         control::check()?;
-        if self.capacities != capacities {
-            (self.capacities, self.solver.found) = (capacities.to_vec(), Vec::new());
+        if self.capacities != roster.capacities {
+            (self.capacities, self.solver.found) = (roster.capacities.clone(), Vec::new());
         }
         self.solver.found.drain(..self.solver.found.len().saturating_sub(MAX_REPLAYED));
         let mut replayed: Option<Ratio<F>> = None;
@@ -205,13 +230,14 @@ impl<F: Field> Adversary<F> for GreatestAdversary<'_, F> {
         }
         let classes = choice.classes(self.groups);
         let mut attempt = Attempt::new(&classes, replayed.as_ref().unwrap_or(record), effort);
-        let has_few_agents = has_few_agents(classes.len(), capacities);
+        let has_few_agents = has_few_agents(classes.len(), roster);
         let ended = match self.splits_layouts(has_few_agents) {
             _ if attempt.is_over() => Ok(()),
-            true => self.by_layouts(&mut attempt, capacities),
+            _ if self.uses_biased_metrics(roster) => self.by_biased_metrics(&mut attempt),
+            true => self.by_layouts(&mut attempt, roster),
             false => self.by_alternatives(
                 &mut attempt,
-                capacities,
+                roster,
                 !has_few_agents && !self.solver.objective.singles_out_agents(),
             ),
         };
@@ -248,8 +274,8 @@ impl<F: Field> Adversary<F> for GreatestAdversary<'_, F> {
         self.limit(&between, assignment.entries().map(part).collect())
     }
 
-    fn likely_best(&mut self, capacities: &[u64]) -> Assignment {
-        crate::choice::likely_best(self.groups, capacities)
+    fn likely_best(&mut self, roster: &Roster) -> Assignment {
+        crate::choice::likely_best(roster)
     }
 
     fn uses_greatest_placements(&self) -> bool {

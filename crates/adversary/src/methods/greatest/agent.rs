@@ -1,21 +1,21 @@
 //! One agent with a ranking on a known layout, with no LP.
 //!
-//! Let p(a, b) be the shortest path among the facilities when a step up her ranking is free. If she
+//! Let p(a, b) be the shortest path among the facilities when a step to an earlier tier is free. If she
 //! is x from her alternative o, she is at most x + p(o, y) from y, and she can be that far from
 //! every y at once. So x is least where any two of those distances still span their facilities.
 //!
-//! With approvals she is also within t + p(first choice, y) and α·t + p(last approved, y), for her
-//! distance t to her first choice. Her first unapproved facility u must be α·t away, which leaves
+//! With approvals she is also within t + p(first choice, y) and α·t + p(approved, y), for her
+//! distance t to her first choice. Each unapproved facility u must be α·t away, which leaves
 //! t = min(x, (x + p(o, u))/α, p(first choice, u)/(α − 1)). Each distance is thus the least of a
 //! few lines in x.
 
 use crate::choice::Target;
 use distortion_exact::{Eps, Field, Ratio};
-use distortion_model::{Chain, Layout, Report};
+use distortion_model::{Chain, FacilitySet, Layout, Report};
 use itertools::Itertools;
 
-pub(super) fn chain_of(report: &Report, facilities: usize) -> Chain {
-    report.chain(facilities).expect("this method is chosen only where reports are chains")
+pub(super) fn chain_of(report: &Report) -> Chain {
+    report.chain().expect("this method is chosen only where reports are chains")
 }
 
 /// A length that may carry more than its value.
@@ -79,24 +79,33 @@ pub(super) struct Agent<F, A> {
     least: A,
 }
 
-/// p from the facility at place `from` of the ranking to the one at each place.
-fn paths<F, A: Amount<F>>(ranking: &[usize], from: usize, between: &impl Fn(usize, usize) -> A) -> Vec<A> {
-    let zero = between(ranking[0], ranking[0]);
-    let mut lengths = vec![zero; from + 1];
-    let step_to = |&y: &usize| ranking[..=from].iter().map(|&x| between(x, y)).min().expect("it has a start");
-    let mut ahead: Vec<A> = ranking[from + 1..].iter().map(step_to).collect();
-    while let Some(length) = ahead.iter().min().cloned() {
-        ahead.remove(0);
-        let (x, later) = (ranking[lengths.len()], &ranking[lengths.len() + 1..]);
-        for (known, &y) in ahead.iter_mut().zip(later) {
-            let through = length.sum(&between(x, y));
+/// p to each facility from the closest of `sources`, which hold all of the tiers before theirs.
+fn paths<F, A: Amount<F>>(
+    chain: &Chain,
+    sources: FacilitySet,
+    between: &impl Fn(usize, usize) -> A,
+) -> Vec<A> {
+    let mut lengths = vec![between(0, 0); chain.bytes().len()];
+    let step_to = |y: usize| sources.iter().map(|x| between(x, y)).min().expect("it has a start");
+    let places = chain.order().enumerate().filter(|(_, y)| !sources.contains(*y));
+    let mut ahead: Vec<(usize, usize, A)> = places.map(|(place, y)| (place, y, step_to(y))).collect();
+    while let Some(nearest) = ahead.iter().position_min_by_key(|(.., length)| length) {
+        let (is_first_free, length) =
+            (chain.next_tier(ahead[0].0) <= ahead[nearest].0, ahead[nearest].2.clone());
+        let (_, x, _) = ahead.remove(if is_first_free { 0 } else { nearest });
+        for (_, y, known) in &mut ahead {
+            let through = length.sum(&between(x, *y));
             if through < *known {
                 *known = through;
             }
         }
-        lengths.push(length);
+        lengths[x] = length;
     }
     lengths
+}
+
+fn first(chain: &Chain, count: usize) -> FacilitySet {
+    chain.order().take(count).collect()
 }
 
 impl<F: Field, A: Amount<F>> Agent<F, A> {
@@ -107,26 +116,25 @@ impl<F: Field, A: Amount<F>> Agent<F, A> {
         best: usize,
         between: &impl Fn(usize, usize) -> A,
     ) -> Result<Self, A> {
-        let ranking: Vec<usize> = chain.order().collect();
-        let place = ranking.iter().position(|&x| x == best).expect("she ranks every facility");
-        let (from_best, approved) = (paths(&ranking, place, between), chain.within());
-        let mut lines = vec![Vec::new(); ranking.len()];
-        for (&y, path) in ranking.iter().zip(&from_best) {
-            lines[y].push(Line { slope: F::one(), offset: path.clone() });
-        }
-        let zero = from_best[0].clone();
-        if approved > 0 {
-            let (from_first, from_last) =
-                (paths(&ranking, 0, between), paths(&ranking, approved - 1, between));
+        let (from_best, zero) = (paths(chain, chain.above(best).with(best), between), between(best, best));
+        let mut lines =
+            from_best.iter().map(|path| vec![Line { slope: F::one(), offset: path.clone() }]).collect_vec();
+        if chain.within() > 0 {
+            let [from_first, from_approved] =
+                [1, chain.within()].map(|count| paths(chain, first(chain, count), between));
             let mut nearest = vec![Line { slope: F::one(), offset: zero.clone() }];
-            if approved < ranking.len() && *alpha > F::one() {
+            let to_unapproved = |paths: &[A]| chain.first_beyond().map(|u| &paths[u]).min().cloned();
+            if let (Some(past_best), Some(past_first)) =
+                (to_unapproved(&from_best), to_unapproved(&from_first))
+                && *alpha > F::one()
+            {
                 let (inverse, beyond) = (F::one().over(alpha), F::one().over(&alpha.minus(&F::one())));
-                nearest.push(Line { offset: from_best[approved].multiple(&inverse), slope: inverse });
-                nearest.push(Line { slope: F::zero(), offset: from_first[approved].multiple(&beyond) });
+                nearest.push(Line { offset: past_best.multiple(&inverse), slope: inverse });
+                nearest.push(Line { slope: F::zero(), offset: past_first.multiple(&beyond) });
             }
-            for ((place, &y), t) in ranking.iter().enumerate().cartesian_product(&nearest) {
-                lines[y].push(Line { slope: t.slope.clone(), offset: t.offset.sum(&from_first[place]) });
-                let offset = t.offset.multiple(alpha).sum(&from_last[place]);
+            for (y, t) in chain.order().cartesian_product(&nearest) {
+                lines[y].push(Line { slope: t.slope.clone(), offset: t.offset.sum(&from_first[y]) });
+                let offset = t.offset.multiple(alpha).sum(&from_approved[y]);
                 lines[y].push(Line { slope: t.slope.times(alpha), offset });
             }
         }
@@ -211,12 +219,12 @@ impl<F: Field, A: Amount<F>> Agent<F, A> {
 
 /// Whether an agent can meet the rows of `chain` on `layout`, for every small enough `eps`.
 pub(super) fn is_admitted<F: Field>(layout: &Layout<F>, alpha: &F, chain: &Chain) -> bool {
-    let (ranking, approved) = (chain.order().collect_vec(), chain.within());
-    if approved == 0 || approved == ranking.len() {
+    if [0, layout.facilities()].contains(&chain.within()) {
         return true;
     }
     let between = |x: usize, y: usize| WithEps(layout.distance(x, y));
-    let to_unapproved = paths(&ranking, 0, &between).swap_remove(approved);
-    Agent::new(chain, alpha, ranking[0], &between)
-        .is_ok_and(|agent| agent.least.multiple(&alpha.minus(&F::one())) < to_unapproved)
+    let from_first = paths(chain, first(chain, 1), &between);
+    Agent::new(chain, alpha, chain.nearest(), &between).is_ok_and(|agent| {
+        chain.first_beyond().all(|u| agent.least.multiple(&alpha.minus(&F::one())) < from_first[u])
+    })
 }

@@ -2,7 +2,7 @@
 
 use crate::refusal::goes_on;
 use crate::{Refusal, Technique, Tuning};
-use distortion_model::{Allowed, Assignment, Chain, is_pareto_optimal};
+use distortion_model::{Allowed, Assignment, Chain, Roster};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -20,8 +20,8 @@ pub(super) struct Alternatives<'a> {
 }
 
 /// Whether so few agents share a row that nearly every assignment is a vertex. Assignments are quicker to list.
-pub(crate) fn has_few_agents(rows: usize, capacities: &[u64]) -> bool {
-    capacities.iter().sum::<u64>() <= (rows.min(2 * capacities.len()) + capacities.len()).max(8) as u64
+pub(crate) fn has_few_agents(rows: usize, roster: &Roster) -> bool {
+    roster.agents() <= (rows.min(2 * roster.facilities()) + roster.facilities()).max(8) as u64
 }
 
 impl Alternatives<'_> {
@@ -38,7 +38,7 @@ impl Alternatives<'_> {
         let mut visit = |assignment: &Assignment| visit(assignment).map_continue(drop);
         if on_vertices {
             let admits = |assignment: &Assignment| {
-                goes_on().map_continue(|()| !is_pruned || is_pareto_optimal(chains, assignment))
+                goes_on().map_continue(|()| !is_pruned || allowed.may_be_pareto_optimal(chains, assignment))
             };
             allowed.for_each_vertex(&admits, &mut visit)
         } else if is_pruned {
@@ -53,6 +53,9 @@ impl Alternatives<'_> {
     /// Where the listing may never end, this finds a high record early. The classes choose in turn,
     /// and one of them is moved to another turn until that has long stopped helping.
     pub fn climb(&self, visit: &mut dyn FnMut(&Assignment) -> Tried) -> ControlFlow<Result<(), Refusal>> {
+        if self.allowed.has_one_winner() {
+            return self.allowed.for_each(None, &mut |alternative| visit(alternative).map_continue(drop));
+        }
         let (rows, mut rng) = (self.allowed.groups(), ChaCha8Rng::seed_from_u64(0));
         let in_turn = |order: &[usize]| self.allowed.in_turn(&self.chains, order);
         let mut order: Vec<usize> = (0..rows).collect();

@@ -21,7 +21,7 @@ pub(super) struct Attempt<'a, F> {
     pub unit: F,
     pub record: Ratio<F>,
     pub improvements: u64,
-    effort: Effort,
+    pub effort: Effort,
 }
 
 impl<'a, F: Field> Attempt<'a, F> {

@@ -133,14 +133,15 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
         for (index, point) in problem.points.iter().enumerate() {
             let to_best =
                 self.variables.to_best(index).fold(W::of_count(0), |sum, k| sum.add(&self.trial[k]));
-            relaxation.bounds.push(Bound { place: point.best_place, length: length(to_best) });
+            relaxation.bounds.push(Bound { covers: point.within_best, length: length(to_best) });
             if let Some(first) = self.variables.nearest {
-                let bound = |place, factor: &W| Bound {
-                    place,
+                let bound = |places: usize, factor: &W| Bound {
+                    covers: point.chain.order().take(places).collect(),
                     length: length(self.trial[first + index].mul(factor)),
                 };
-                let last_approved = point.chain.within() - 1;
-                relaxation.bounds.extend([bound(0, &self.alpha.1), bound(last_approved, &self.alpha.0)]);
+                relaxation
+                    .bounds
+                    .extend([bound(1, &self.alpha.1), bound(point.chain.within(), &self.alpha.0)]);
             }
         }
         relaxation.bounds.iter_mut().for_each(|bound| bound.length = widened(bound.length.clone()));
@@ -149,8 +150,8 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
                 length(W::of(&layout[x * problem.facilities + y]).mul(&self.trial[scale]))
             }
         });
-        let rankings = problem.points.iter().map(|point| point.chain.bytes());
-        relaxation.run(rankings, problem.facilities, known.as_ref().map(|known| known as _));
+        let points = problem.points.iter().map(|point| (&**point.chain, point.best));
+        relaxation.run(points, problem.facilities, known.as_ref().map(|known| known as _));
     }
 
     /// Sets `row` to an upper bound on a weighted sum of distances.
@@ -236,12 +237,14 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
         let mut broken: [Option<LowerBound<W>>; 3] = [None, None, None];
         let (chain, distances) = (problem.points[point].chain, relaxation.distances(point));
         if let Some(variable) = self.variables.nearest.map(|first| first + point) {
-            let at_least = |place: usize, factor: &W| {
-                let x = usize::from(*chain.bytes().get(place)?);
+            let at_least = |x: usize, factor: &W| {
                 let is_broken = distances[x].is_below(&length(self.trial[variable].mul(factor)));
                 is_broken.then(|| (x, None, variable, factor.clone()))
             };
-            (broken[0], broken[1]) = (at_least(0, &self.alpha.1), at_least(chain.within(), &self.alpha.0));
+            broken[0] = at_least(chain.nearest(), &self.alpha.1);
+            let nearest =
+                chain.first_beyond().reduce(|x, y| if distances[y].is_below(&distances[x]) { y } else { x });
+            broken[1] = nearest.and_then(|x| at_least(x, &self.alpha.0));
         }
         if let Some((layout, scale)) = problem.layout.zip(self.variables.scale) {
             let sum = |(x, y): (usize, usize)| distances[x].plus(&distances[y]);

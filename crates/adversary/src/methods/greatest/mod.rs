@@ -1,5 +1,5 @@
-//! The method of greatest placements, for a general metric in which every report is a chain, as a ranking is
-//! with or without approvals. It needs no large LP.
+//! The method of greatest placements, for a general metric in which every report is a chain, as a ranking is,
+//! complete or not. It needs no large LP.
 //!
 //! | file | job |
 //! |---|---|
@@ -9,11 +9,13 @@
 //! | `master`, `cuts`, `relaxation` | solves it |
 //! | `agent`, `regions` | one agent's best point on a known layout |
 //! | `splitting` | for many agents, a search over layouts in place of alternatives |
+//! | `biased` | an election, with one variable for each candidate |
 
 mod adversary;
 mod agent;
 mod alternatives;
 mod attempt;
+mod biased;
 mod cuts;
 mod master;
 mod one_alternative;

@@ -11,7 +11,7 @@ use crate::{Refusal, Stats, Technique, Tuning};
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Assignment, Chain, Objective};
 use distortion_simplex::{Float, Machine};
-use itertools::Itertools;
+
 use std::ops::ControlFlow;
 
 /// What is kept from profile to profile, so that little is allocated.
@@ -75,17 +75,16 @@ impl<F: Field> Solver<'_, F> {
         sources.clear();
         for (class, best, count) in alternative.entries() {
             let chain = &chains[classes[class].group];
-            let best_place = chain.place(best).expect("a chain has every facility");
+            let within_best = chain.above(best).with(best);
             // Which of the K largest distances are whose matters, so there each agent has a point.
             let (copies, count) = if objective.singles_out_agents() { (count, 1) } else { (1, count) };
             for _ in 0..copies {
-                points.push(Point { chain, count, best_place });
+                points.push(Point { chain, count, best, within_best });
                 sources.push((class, best));
             }
         }
         let prefers_seat = |(point, &(class, _)): (&Point, &(usize, usize))| {
-            let is_near = |x: usize| point.chain.order().take(point.best_place + 1).contains(&x);
-            classes[class].target.facility().is_some_and(is_near)
+            classes[class].target.facility().is_some_and(|x| point.within_best.contains(x))
         };
         if points.iter().zip(sources.iter()).all(prefers_seat) {
             return ControlFlow::Continue(false);

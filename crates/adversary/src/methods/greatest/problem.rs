@@ -1,7 +1,7 @@
 //! The problem of one alternative assignment, and its master LP's variables.
 
 use distortion_exact::{Field, Ratio};
-use distortion_model::{Chain, Objective};
+use distortion_model::{Chain, FacilitySet, Objective};
 use std::ops::Range;
 
 const MAX_PAID_VARIABLES: usize = 48;
@@ -10,8 +10,9 @@ const MAX_PAID_VARIABLES: usize = 48;
 pub(super) struct Point<'a> {
     pub chain: &'a Chain,
     pub count: u64,
-    /// The place in its ranking of its alternative.
-    pub best_place: usize,
+    pub best: usize,
+    /// Its alternative, and the facilities that are known to be no farther.
+    pub within_best: FacilitySet,
 }
 
 /// All numbers are whole.

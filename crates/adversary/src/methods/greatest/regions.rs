@@ -20,8 +20,7 @@ pub(crate) struct ChainRegions<F> {
 
 impl<F: Field> ChainRegions<F> {
     pub fn new(layout: &Layout<F>, alpha: &F, candidates: &[Report]) -> Self {
-        let chained =
-            candidates.iter().sorted().map(|report| (*report, chain_of(report, layout.facilities())));
+        let chained = candidates.iter().sorted().map(|report| (*report, chain_of(report)));
         let (reports, chains): (Vec<Report>, _) =
             chained.filter(|(_, chain)| is_admitted(layout, alpha, chain)).unzip();
         let limit = layout.distances().iter().map(|row| row.iter().map(|d| d.base()).collect()).collect();

@@ -5,6 +5,7 @@
 //! a distance as a sum of the given bounds, and that inequality holds whatever the bounds are. So
 //! floats may choose the steps: a poor choice gives a weak inequality, and never a false one.
 
+use distortion_model::{FacilitySet, Tiers};
 use distortion_simplex::Whole;
 use std::marker::PhantomData;
 
@@ -118,9 +119,9 @@ impl<F, W: Whole<F>> Length for Exact<F, W> {
     }
 }
 
-/// A given bound on one point's distance to the facility at this place of its ranking.
+/// A given bound on one point's distances to some facilities, and so to all in earlier tiers.
 pub(super) struct Bound<L> {
-    pub place: usize,
+    pub covers: FacilitySet,
     pub length: L,
 }
 
@@ -151,10 +152,10 @@ pub(super) struct Relaxation<L> {
     between: Vec<L>,
     is_known: bool,
     /// Point by point.
-    rankings: Vec<u8>,
+    rankings: Vec<Tiers>,
     /// How often each point has served as a bridge between two facilities.
     uses: Vec<u32>,
-    /// The facility of each point's first bound.
+    /// Each point's.
     alternatives: Vec<usize>,
 }
 
@@ -179,41 +180,53 @@ impl<L> Default for Relaxation<L> {
 
 /// What a point ranks higher is no farther.
 #[inline]
-fn follow_ranking<L: Length>(row: &mut [L], ranking: &[u8]) {
-    let mut least = L::infinite();
-    for &x in ranking.iter().rev() {
+fn follow_ranking<L: Length>(row: &mut [L], ranking: &Tiers) {
+    let (mut least, mut of_later_tiers) = (L::infinite(), L::infinite());
+    for (place, &x) in ranking.bytes().iter().enumerate().rev() {
         let length = &mut row[usize::from(x)];
         least = if length.is_below(&least) { length.clone() } else { least };
-        *length = least.clone();
+        if ranking.is_strict() {
+            *length = least.clone();
+            continue;
+        } else if of_later_tiers.is_below(length) {
+            *length = of_later_tiers.clone();
+        }
+        if !ranking.is_tied(place) {
+            of_later_tiers = least.clone();
+        }
     }
 }
 
 impl<L: Length> Relaxation<L> {
-    /// Starts from `self.bounds`, and from the distances between facilities if they are `known`.
+    /// Each point is a ranking and an alternative. It starts from `self.bounds`,
+    /// and from the distances between facilities if they are `known`.
     pub fn run<'a>(
         &mut self,
-        rankings: impl Iterator<Item = &'a [u8]>,
+        points: impl Iterator<Item = (&'a Tiers, usize)>,
         facilities: usize,
         known: Option<&dyn Fn(usize, usize) -> L>,
     ) {
         let (f, stride) = (facilities, facilities.next_multiple_of(VECTOR_WIDTH));
         (self.facilities, self.stride, self.rounds, self.is_known) = (f, stride, 0, known.is_some());
         self.rankings.clear();
-        rankings.for_each(|ranking| self.rankings.extend_from_slice(ranking));
+        self.alternatives.clear();
+        for (ranking, alternative) in points {
+            self.rankings.push(*ranking);
+            self.alternatives.push(alternative);
+        }
         let (points, bounds_each) = (self.points(), self.bounds.len() / self.points());
         self.distances.clear();
-        self.alternatives.clear();
         self.distances.resize(points * stride, L::infinite());
-        let rows = self.distances.chunks_exact_mut(stride).zip(self.rankings.chunks_exact(f));
-        for ((row, ranking), bounds) in rows.zip(self.bounds.chunks_exact(bounds_each)) {
-            self.alternatives.push(ranking[bounds[0].place].into());
-            for Bound { place, length } in bounds {
-                let distance = &mut row[usize::from(ranking[*place])];
-                if length.is_below(distance) {
-                    *distance = length.clone();
+        for (row, bounds) in
+            self.distances.chunks_exact_mut(stride).zip(self.bounds.chunks_exact(bounds_each))
+        {
+            for Bound { covers, length } in bounds {
+                for x in covers.iter() {
+                    if length.is_below(&row[x]) {
+                        row[x] = length.clone();
+                    }
                 }
             }
-            follow_ranking(row, ranking);
         }
         self.between.clear();
         if let Some(known) = known {
@@ -226,7 +239,7 @@ impl<L: Length> Relaxation<L> {
     }
 
     fn points(&self) -> usize {
-        self.rankings.len() / self.facilities
+        self.rankings.len()
     }
 
     /// One round: facilities are as far apart as the points allow, and then the reverse.
@@ -243,7 +256,7 @@ impl<L: Length> Relaxation<L> {
         }
         let mut has_changed = false;
         let rows = old.chunks_exact(stride).zip(new.chunks_exact_mut(stride));
-        for ((old, new), ranking) in rows.zip(self.rankings.chunks_exact(f)) {
+        for ((old, new), ranking) in rows.zip(&self.rankings) {
             L::lower(new, &self.between[between_start..], old, 1);
             if new.iter().zip(old).fold(false, |is_lower, (new, old)| is_lower | new.is_below(old)) {
                 has_changed = true;
@@ -293,14 +306,15 @@ impl<L: Length> Relaxation<L> {
             let Term { round, point, facility, weight } = pending.swap_remove(latest);
             // The step was to this facility, or to one that is ranked lower and is no farther.
             let (length, before) = (&self.row(round, point)[facility], self.row(round - 1, point));
-            let ranking = self.rankings[point * self.facilities..][..self.facilities].iter();
+            let ranking = &self.rankings[point];
             let step_to = |end: usize| {
                 let between = self.between_row(round - 1, end);
                 let via =
                     before.iter().zip(between).position(|(to_via, on)| !length.is_below(&to_via.plus(on)));
                 via.map(|via| (via, end))
             };
-            let mut ends = ranking.map(|&y| usize::from(y)).skip_while(|&y| y != facility);
+            let later = ranking.next_tier(ranking.place(facility).expect("every facility is ranked"));
+            let mut ends = [facility].into_iter().chain(ranking.order().skip(later));
             let (via, end) = ends.find_map(step_to).expect("some step gave it its length");
             let mut terms = [Some((point, via)), None, None];
             if self.is_known {
@@ -336,9 +350,7 @@ impl<L: Length> Relaxation<L> {
         }
         if term.round == 0 {
             let each = self.bounds.len() / self.uses.len();
-            let ranking = &self.rankings[point * self.facilities..];
-            let covers =
-                |&k: &usize| each == 1 || ranking[..=self.bounds[k].place].contains(&(facility as u8));
+            let covers = |&k: &usize| self.bounds[k].covers.contains(facility);
             let bounds = (point * each..(point + 1) * each).filter(covers);
             debug_assert!(length.is_finite());
             return count(

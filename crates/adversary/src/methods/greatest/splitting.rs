@@ -12,8 +12,8 @@ use crate::open_cone::OpenCone;
 use crate::{Refusal, Stats, Technique};
 use distortion_control as control;
 use distortion_exact::{Field, Ratio, dot};
-use distortion_model::transport::Transport;
-use distortion_model::{Allowed, Assignment, Chain};
+
+use distortion_model::{Allowed, Assignment, Chain, Roster};
 use itertools::{Itertools, iproduct};
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -121,7 +121,7 @@ struct Node<F> {
 pub(super) struct Splitting<'a, F> {
     chains: &'a [Chain],
     classes: &'a [Class<'a, F>],
-    capacities: &'a [u64],
+    allowed: Allowed<'a>,
     alpha: &'a F,
     pending: Vec<Node<F>>,
     /// The last optimum, from which the next transport problem starts.
@@ -135,21 +135,14 @@ impl<'a, F: Field> Splitting<'a, F> {
         layouts: OpenCone<F>,
         chains: &'a [Chain],
         classes: &'a [Class<'a, F>],
-        capacities: &'a [u64],
+        roster: &'a Roster,
         alpha: &'a F,
     ) -> Self {
         let root =
             Node { is_settled: vec![false; layouts.edges().count()], cone: layouts, tangents: Vec::new() };
-        let alternative = Allowed::new(classes.iter().map(|class| class.count), capacities).first();
-        Splitting {
-            chains,
-            classes,
-            capacities,
-            alpha,
-            pending: vec![root],
-            alternative,
-            splits_left: u64::MAX,
-        }
+        let allowed = roster.alternatives(classes.iter().map(|class| class.count));
+        let alternative = allowed.first();
+        Splitting { chains, classes, allowed, alpha, pending: vec![root], alternative, splits_left: u64::MAX }
     }
 
     /// The two terms of a gain, doubled, which keeps them whole without approvals.
@@ -177,7 +170,7 @@ impl<'a, F: Field> Splitting<'a, F> {
         record: &Ratio<F>,
         stats: &mut Stats,
     ) -> Result<Option<&Assignment>, Refusal> {
-        let f = self.capacities.len();
+        let f = self.allowed.facilities();
         self.pending.iter_mut().for_each(|node| node.tangents.clear());
         while let Some(mut node) = self.pending.pop().filter(|_| self.splits_left > 0) {
             control::check()?;
@@ -195,7 +188,7 @@ impl<'a, F: Field> Splitting<'a, F> {
             }
             let terms: Vec<F> = node.tangents.iter().map(|form| dot(form, &layout)).collect();
             let bounds: Vec<F> = terms.chunks_exact(2).map(|terms| terms[0].plus(&terms[1])).collect();
-            Transport { costs: &bounds, compare: |a: &F, b: &F| b.cmp(a) }.optimise(&mut self.alternative);
+            self.allowed.make_cheapest(&mut self.alternative, &bounds, |a, b| b.cmp(a));
             let cells =
                 || self.alternative.entries().map(|(class, best, count)| (class * f + best, F::count(count)));
             let total = cells().fold(F::zero(), |sum, (cell, count)| sum.plus(&bounds[cell].times(&count)));

@@ -9,7 +9,7 @@ use crate::refusal::check_centrum_size;
 use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
 use distortion_exact::{Field, Ratio};
-use distortion_model::{Allowed, Assignment, Group, Layout, Objective};
+use distortion_model::{Assignment, Group, Layout, Objective, Roster};
 use distortion_simplex::{Cone, Form, evaluate};
 use itertools::Itertools;
 use std::collections::HashMap;
@@ -52,7 +52,7 @@ pub(crate) struct LpAdversary<'a, F> {
     alpha: &'a F,
     objective: Objective,
     known: Option<&'a Layout<F>>,
-    /// Their alternatives fill `capacities`.
+    /// Their alternatives keep to `capacities`.
     limits: Vec<LimitPlacement<F>>,
     capacities: Vec<u64>,
     lps: u64,
@@ -301,16 +301,10 @@ fn maximise<F: Field>(
 }
 
 impl<F: Field> Adversary<F> for LpAdversary<'_, F> {
-    fn beat(
-        &mut self,
-        choice: Choice<F>,
-        capacities: &[u64],
-        record: &Ratio<F>,
-        effort: Effort,
-    ) -> Beaten<F> {
-        check_centrum_size(self.objective, capacities)?;
-        if self.capacities != capacities {
-            (self.capacities, self.limits) = (capacities.to_vec(), Vec::new());
+    fn beat(&mut self, choice: Choice<F>, roster: &Roster, record: &Ratio<F>, effort: Effort) -> Beaten<F> {
+        check_centrum_size(self.objective, roster)?;
+        if self.capacities != roster.capacities {
+            (self.capacities, self.limits) = (roster.capacities.clone(), Vec::new());
         }
         let singled = self.singles_out_agents();
         self.limits.drain(..self.limits.len().saturating_sub(MAX_REPLAYED));
@@ -323,7 +317,7 @@ impl<F: Field> Adversary<F> for LpAdversary<'_, F> {
             return Ok(Some(ratio));
         }
         let classes = choice.classes(self.groups);
-        let allowed = Allowed::new(classes.iter().map(|class| class.count), capacities);
+        let allowed = roster.alternatives(classes.iter().map(|class| class.count));
         let mut found: Option<Ratio<F>> = None;
         let mut visit = |alternative: &Assignment| {
             if alternative.entries().all(|(class, y, _)| classes[class].target.facility() == Some(y)) {
@@ -377,8 +371,8 @@ impl<F: Field> Adversary<F> for LpAdversary<'_, F> {
         }
     }
 
-    fn likely_best(&mut self, capacities: &[u64]) -> Assignment {
-        crate::choice::likely_best(self.groups, capacities)
+    fn likely_best(&mut self, roster: &Roster) -> Assignment {
+        crate::choice::likely_best(roster)
     }
 
     fn tuning(&self) -> Tuning {

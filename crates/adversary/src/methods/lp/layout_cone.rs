@@ -118,10 +118,7 @@ impl<F: Field> LayoutCone<F> {
             (0..f).map(distance).collect()
         } else {
             let distances: Vec<Form<F>> = (0..f).map(|_| system.new_variable()).collect();
-            let chain = report.chain(f);
-            let known_closer = |x: usize, y: usize| {
-                x == cell.nearest || chain.is_some_and(|chain| chain.place(x) < chain.place(y))
-            };
+            let known_closer = |x: usize, y: usize| x == cell.nearest || report.prefers(x, y);
             for (x, y) in (0..f).tuple_combinations() {
                 system.rows.push((triangle(&distances[x], &distances[y], &self.between[x][y]), false));
                 for (near, far) in

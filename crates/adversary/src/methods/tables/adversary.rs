@@ -9,7 +9,7 @@ use crate::limit::Part;
 use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
 use distortion_exact::{Field, Ratio};
-use distortion_model::{Allowed, Assignment, FacilitySet, Group, Layout};
+use distortion_model::{Allowed, Assignment, FacilitySet, Group, Layout, Roster};
 
 /// With more facilities, most of a report's gains for every pair of them would never be read.
 const MAX_TABULATED_GAINS: usize = 12;
@@ -96,7 +96,7 @@ impl<F: Field> TableAdversary<'_, F> {
         order: usize,
         layout: usize,
         classes: &[Class<F>],
-        seats: &[u64],
+        roster: &Roster,
         record: &Ratio<F>,
     ) -> Beaten<F> {
         let gain_table = &mut self.gain_tables[self.orders[order].gain_table];
@@ -104,6 +104,7 @@ impl<F: Field> TableAdversary<'_, F> {
             self.stats.count(Technique::LineTables);
         }
         if self.tuning.uses(Technique::CycleTest)
+            && roster.problem.fills_every_seat()
             && cycles::all_safe(
                 gain_table,
                 &self.orders[order],
@@ -118,10 +119,11 @@ impl<F: Field> TableAdversary<'_, F> {
             return Ok(None);
         }
         let gains = self.gains(order, layout, classes, record)?;
-        let allowed = Allowed::new(classes.iter().map(|class| class.count), seats);
+        let allowed = roster.alternatives(classes.iter().map(|class| class.count));
         let alternative = allowed.cheapest(&gains, |a, b| b.cmp(a));
-        let gain =
-            |(class, y, count): (usize, usize, u64)| gains[class * seats.len() + y].times(&F::count(count));
+        let gain = |(class, y, count): (usize, usize, u64)| {
+            gains[class * roster.facilities() + y].times(&F::count(count))
+        };
         if !alternative.entries().map(gain).fold(F::zero(), |sum, gain| sum.plus(&gain)).is_positive() {
             return Ok(None);
         }
@@ -157,19 +159,13 @@ impl<F: Field> TableAdversary<'_, F> {
 }
 
 impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
-    fn beat(
-        &mut self,
-        choice: Choice<F>,
-        capacities: &[u64],
-        record: &Ratio<F>,
-        effort: Effort,
-    ) -> Beaten<F> {
+    fn beat(&mut self, choice: Choice<F>, roster: &Roster, record: &Ratio<F>, effort: Effort) -> Beaten<F> {
         control::check()?;
         let classes = choice.classes(self.groups);
         let replayed =
             self.last.as_ref().filter(|_| self.tuning.uses(Technique::Replay) && effort == Effort::First);
         if let Some(&Positions { order, layout, .. }) = replayed
-            && let Some(ratio) = self.beat_on(order, layout, &classes, capacities, record)?
+            && let Some(ratio) = self.beat_on(order, layout, &classes, roster, record)?
         {
             self.stats.count(Technique::Replay);
             return Ok(Some(ratio));
@@ -179,7 +175,7 @@ impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
             for index in 0..self.orders[order].layouts.len() {
                 let layout = self.orders[order].layouts[index];
                 while let Some(ratio) =
-                    self.beat_on(order, layout, &classes, capacities, found.as_ref().unwrap_or(record))?
+                    self.beat_on(order, layout, &classes, roster, found.as_ref().unwrap_or(record))?
                 {
                     if effort == Effort::First || ratio.is_infinite() {
                         return Ok(Some(ratio));
@@ -215,10 +211,12 @@ impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
         self.limit(Positions { order: 0, layout, parts })
     }
 
-    fn likely_best(&mut self, capacities: &[u64]) -> Assignment {
-        let order = &self.orders[0];
-        let Regions::Line(line) = &self.gain_tables[order.gain_table].regions else {
-            return crate::choice::likely_best(self.groups, capacities);
+    fn likely_best(&mut self, roster: &Roster) -> Assignment {
+        let (order, capacities) = (&self.orders[0], &roster.capacities);
+        let (Regions::Line(line), true) =
+            (&self.gain_tables[order.gain_table].regions, roster.problem.fills_every_seat())
+        else {
+            return crate::choice::likely_best(roster);
         };
         let centre = |group: usize| line.region(order.layouts[0], order.reports[group]).centre;
         let mut groups: Vec<usize> = (0..self.groups.len()).collect();
@@ -235,37 +233,41 @@ impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
     fn weak_tie(
         &mut self,
         ties: &[FacilitySet],
-        capacities: &[u64],
+        roster: &Roster,
         record: &Ratio<F>,
     ) -> Option<Result<Option<Assignment>, Refusal>> {
+        let capacities = &roster.capacities;
         let open = |(group, set): (usize, &FacilitySet)| {
             set.iter().filter(|&x| capacities[x] > 0).map(move |x| (group, x))
         };
-        let cells: Vec<(usize, usize)> = ties.iter().enumerate().flat_map(open).collect();
+        let cells: Vec<(usize, usize)> =
+            ties[..self.groups.len()].iter().enumerate().flat_map(open).collect();
         if cells.len() * capacities.len() > ties::MAX_VARIABLES {
             return None;
         }
         let classes: Vec<Class<F>> =
             cells.iter().map(|&(group, x)| Class { group, count: 0, target: Target::Facility(x) }).collect();
-        let allowed = Allowed::new(self.groups.iter().map(|group| group.count), capacities);
+
         let layouts: Vec<(usize, usize)> = self
             .orders
             .iter()
             .enumerate()
             .flat_map(|(v, order)| order.layouts.iter().map(move |&layout| (v, layout)))
             .collect();
-        let mut program = ties::TieProgram::new(&cells, &allowed);
+        let mut program = ties::TieProgram::new(&cells, ties, roster);
         for (order, layout) in layouts {
             let gain_table = &mut self.gain_tables[self.orders[order].gain_table];
-            if cycles::all_safe(
-                gain_table,
-                &self.orders[order],
-                layout,
-                &classes,
-                record,
-                self.tuning,
-                self.stats,
-            ) {
+            if roster.problem.fills_every_seat()
+                && cycles::all_safe(
+                    gain_table,
+                    &self.orders[order],
+                    layout,
+                    &classes,
+                    record,
+                    self.tuning,
+                    self.stats,
+                )
+            {
                 continue;
             }
             match self

@@ -7,7 +7,7 @@
 use crate::Refusal;
 use distortion_control as control;
 use distortion_exact::Field;
-use distortion_model::{Allowed, Assignment, Quota};
+use distortion_model::{Assignment, FacilitySet, Quota, Roster};
 use distortion_simplex::{Cone, Form, evaluate};
 
 const MAX_NODES: usize = 2000;
@@ -23,8 +23,8 @@ pub(super) struct TieProgram<'a, F> {
 }
 
 impl<'a, F: Field> TieProgram<'a, F> {
-    pub fn new(cells: &'a [(usize, usize)], allowed: &Allowed) -> Self {
-        let f = allowed.facilities();
+    pub fn new(cells: &'a [(usize, usize)], ties: &[FacilitySet], roster: &Roster) -> Self {
+        let f = roster.facilities();
         let unit = cells.len() * f;
         let mut root = Cone::new(unit + 1);
         let mut require = |quota: Quota, facility: &dyn Fn(usize) -> usize| {
@@ -32,14 +32,12 @@ impl<'a, F: Field> TieProgram<'a, F> {
             let terms = terms.filter(|term| term.1 != 0).map(|(k, coefficient)| (k, F::int(coefficient)));
             root.require(&terms.chain([(unit, quota.constant())]).collect::<Form<F>>());
         };
-        for quota in allowed.quotas() {
-            require(quota, &|k| cells[k / f].1);
-            // The alternative seats the same agents.
-            if !matches!(quota, Quota::Agents { .. }) {
-                require(quota, &|k| k % f);
-            }
-        }
-        TieProgram { cells, groups: allowed.groups(), facilities: f, root }
+        roster.allowed().quotas(Some(ties)).for_each(|quota| require(quota, &|k| cells[k / f].1));
+        // The alternative seats the same agents.
+        let alternatives = roster.alternatives(roster.counts());
+        let seats = alternatives.quotas(None).filter(|quota| matches!(quota, Quota::Seats { .. }));
+        seats.for_each(|quota| require(quota, &|k| k % f));
+        TieProgram { cells, groups: roster.groups.len(), facilities: f, root }
     }
 
     fn unit(&self) -> usize {

@@ -1,4 +1,4 @@
-//! Random serial dictatorship: agents in uniformly random order take their best free seat.
+//! The lotteries in which agents choose in uniformly random order.
 
 use crate::Refusal;
 use distortion_exact::Field;
@@ -7,10 +7,17 @@ use std::collections::BTreeMap;
 
 const MAX_STATES: usize = 100_000;
 
-/// For each group, the chance that one of its agents gets each facility.
+/// Random dictatorship: for each candidate, the chance that the first agent ranks it first.
+pub(super) fn first_choice_chances<F: Field>(roster: &Roster) -> Vec<F> {
+    let fans =
+        |x: usize| roster.groups.iter().filter(|g| g.report.first_choice() == Some(x)).map(|g| g.count).sum();
+    (0..roster.facilities()).map(|x| F::count(fans(x)).over(&F::count(roster.agents()))).collect()
+}
+
+/// Random serial dictatorship: for each group, the chance that one of its agents gets each facility.
 pub(super) fn chances<F: Field>(roster: &Roster) -> Result<Vec<Vec<F>>, Refusal> {
     let mut chances = vec![vec![F::zero(); roster.facilities()]; roster.groups.len()];
-    let mut states = BTreeMap::from([((roster.counts(), roster.capacities.clone()), F::one())]);
+    let mut states = BTreeMap::from([((roster.counts(), roster.allowed().capacities().to_vec()), F::one())]);
     let mut seen = 0;
     for waiting in (1..=roster.agents()).rev() {
         seen += states.len();

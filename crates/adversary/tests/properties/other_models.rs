@@ -1,0 +1,88 @@
+//! Ties, spare seats and elections in a general metric: each fast method against the LP, on
+//! arbitrary reports.
+
+use crate::greatest::{compare, profile};
+use crate::{OBJECTIVES, rounds};
+use distortion_adversary::{Opponent, Technique};
+use distortion_exact::Real;
+use distortion_model::*;
+use itertools::Itertools;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use std::sync::Arc;
+
+/// Joins some neighbours of each ranking into tiers.
+fn add_ties(profile: &mut Profile<Real>, rng: &mut ChaCha8Rng) {
+    profile.setting.info.ranks = Ranks::Tiers;
+    let Roster { problem, capacities, groups } = profile.roster.clone();
+    let tied = groups.into_iter().map(|Group { report, count }| {
+        let ranking = report.ranking().collect_vec();
+        let tiers = ranking.chunk_by(|_, _| rng.random_bool(0.3)).map(|tier| tier.iter().copied().collect());
+        Group { report: Report::with_tiers(Tiers::new(tiers, ranking.len()), report.approves()), count }
+    });
+    profile.roster = Roster::new(problem, capacities, tied);
+}
+
+fn add_seats(profile: &mut Profile<Real>, rng: &mut ChaCha8Rng) {
+    let (spare_seats, augmentation) = *[(0, 1), (1, 1), (3, 1), (0, 2), (1, 2)].choose(rng).unwrap();
+    profile.roster.problem = Problem::Assignment { spare_seats, augmentation };
+    (0..spare_seats).for_each(|_| profile.roster.capacities[rng.random_range(0..profile.names.len())] += 1);
+}
+
+fn serial_dictatorship() -> Opponent {
+    Opponent::Rule(Arc::new(distortion_rules::named("serial-dictatorship").unwrap()))
+}
+
+#[test]
+fn with_ties_and_empty_seats_each_technique_equals_the_lp() {
+    let (mut rng, mut uses) = (ChaCha8Rng::seed_from_u64(21), [0; 3]);
+    let techniques = [Technique::GreatestPlacements, Technique::ParetoOptimal, Technique::LayoutSplitting];
+    for round in 0..rounds(210) {
+        let sizes: [&[_]; 3] = [
+            &[(3, 3, 3), (3, 2, 5), (4, 4, 4), (5, 3, 3)],
+            &[(5, 5, 5), (4, 4, 5)],
+            &[(3, 3, 24), (4, 2, 16)],
+        ];
+        let size = *sizes[round % 3].choose(&mut rng).unwrap();
+        let mut profile = profile(size, round % 3 < 2 && round % 5 == 4, &mut rng);
+        add_seats(&mut profile, &mut rng);
+        if rng.random() {
+            add_ties(&mut profile, &mut rng);
+        }
+        let (opponent, objective) = match (size.2, rng.random_range(0..4)) {
+            (6.., _) => (serial_dictatorship(), Objective::Social),
+            (..=4, 0) => (Opponent::AnyRandomized, Objective::Social),
+            (_, 1) => (Opponent::Any, *OBJECTIVES.choose(&mut rng).unwrap()),
+            _ => (serial_dictatorship(), *OBJECTIVES.choose(&mut rng).unwrap()),
+        };
+        uses[round % 3] += compare(techniques[round % 3], &profile, &opponent, objective);
+    }
+    assert!(uses.iter().all(|&uses| uses > 0), "{uses:?}");
+}
+
+#[test]
+fn in_an_election_biased_metrics_and_greatest_placements_equal_the_lp() {
+    let (mut rng, mut uses) = (ChaCha8Rng::seed_from_u64(22), [0; 2]);
+    for round in 0..rounds(200) {
+        let size = *[(2, 2, 5), (3, 4, 30), (4, 6, 12), (5, 5, 5), (5, 7, 200)].choose(&mut rng).unwrap();
+        let mut profile = profile(size, round % 7 == 6, &mut rng);
+        profile.roster.problem = Problem::Winner;
+        profile.roster.capacities.fill(UNLIMITED);
+        if rng.random() {
+            add_ties(&mut profile, &mut rng);
+        }
+        let (opponent, objective) = match round % 5 {
+            0 => (Opponent::AnyRandomized, Objective::Social),
+            1 => (Opponent::Lottery(vec![Real::fraction(1, size.0 as i64); size.0]), Objective::Social),
+            2 if size.2 == 5 => (Opponent::Any, Objective::Centrum(2)),
+            _ => (Opponent::Any, Objective::Social),
+        };
+        for (technique, uses) in
+            [Technique::BiasedMetrics, Technique::GreatestPlacements].into_iter().zip(&mut uses)
+        {
+            *uses += compare(technique, &profile, &opponent, objective);
+        }
+    }
+    assert!(uses[0] > 0);
+}
