@@ -10,6 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from crowds import crowd
+from elections import election
 from measure import Run, measure, once
 from rankings import Profile, matching, survey
 
@@ -131,6 +132,24 @@ class Benchmark:
             name += f" ({len(runs)} profiles)" * (len(runs) > 1)
             yield [name, costs(runs[len(runs) // 2])[0], *costs(runs[-1])]
 
+    def elections(self) -> Rows:
+        yield ["different ballots", "voters", *COSTS, "the script's seconds", "ratio"]
+        path = self.scratch / "election.toi"
+        for scale in (1, 10):
+            ballots, voters = 384 * scale, 8980 * scale
+            path.write_text(election(ballots, voters), encoding="utf-8")
+            run, compared = self.run("attack", path), ["", ""]
+            if not run.output["certified"]:
+                raise SystemExit("the election's result is not certified")
+            if scale == 1:
+                script = str(ROOT / "benchmarks" / "elections.py")
+                usual = once([sys.executable, script, str(path)], 0)
+                for own, value in zip(run.output["candidates"], usual.output["ratios"]):
+                    if abs(own["ratio_float"] / value - 1) > 1e-6:
+                        raise SystemExit(f"{own['name']} disagrees with the script")
+                compared = [costs(usual)[0], f"{usual.seconds / run.seconds:.0f}"]
+            yield [f"{ballots:,}", f"{voters:,}", *costs(run), *compared]
+
     def proposals(self) -> Rows:
         yield ["f = n, by LPs", "seconds", "`--without proposals`", "ratio"]
         by_lps = "--without greatest-placements"
@@ -179,7 +198,8 @@ class Benchmark:
             files = sorted(folder.glob(f"*.{side}.json"))
             name = f"`verify`, its {len(files)} {side} bounds"
             yield [name, *costs(self.run("verify", *files))]
-        yield ["`reproduce --full`", *costs(self.run("reproduce --full"))]
+        for flag in ("--full", "--literature"):
+            yield [f"`reproduce {flag}`", *costs(self.run(f"reproduce {flag}"))]
         yield [
             "`reproduce --adversary lp`",
             *costs(self.run("reproduce --adversary lp")),
@@ -245,6 +265,7 @@ SECTIONS: list[Callable[[Benchmark], Rows]] = [
     Benchmark.baseline,
     Benchmark.searches,
     Benchmark.rankings,
+    Benchmark.elections,
     Benchmark.proposals,
     Benchmark.six,
     Benchmark.estimates,
@@ -274,7 +295,7 @@ def main() -> None:
     parser.add_argument("--binary", help="measure this one, and build nothing")
     args = parser.parse_args()
     chosen = args.only or list(sections)
-    if {"baseline", "six"} & set(chosen) and find_spec("scipy") is None:
+    if {"baseline", "elections", "six"} & set(chosen) and find_spec("scipy") is None:
         raise SystemExit("These tables need SciPy: python3 -m pip install scipy")
     if args.binary is None:
         build = ["cargo", "build", "--release", "--target-dir", "target"]

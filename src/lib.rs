@@ -12,6 +12,7 @@
 mod built_in;
 mod cli;
 mod library;
+mod literature;
 
 pub use library::*;
 

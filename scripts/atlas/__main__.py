@@ -7,10 +7,11 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from audit import faults
+import lists
+from audit import faults, pages
 from grid import CELLS
 from runs import RESULTS, Engine, Json, write
-from table import MARK, render
+from table import MARK
 
 DATA = RESULTS / "atlas.json"
 
@@ -21,8 +22,9 @@ def regenerate(engine: Engine, atlas: Json, only: str) -> None:
     ]
     for path in sorted(RESULTS.glob("studies/*.toml")):
         work.append(("studies", path.stem, partial(engine.study, path)))
+    work += [("lists", g.name, partial(lists.run, engine, g)) for g in lists.GAMES]
     for section, name, run in work:
-        if re.search(only, name):
+        if re.search(only, f"{section}/{name}"):
             started = time.monotonic()
             atlas[section][name] = run()
             atlas["seconds"][name] = round(time.monotonic() - started, 1)
@@ -31,23 +33,23 @@ def regenerate(engine: Engine, atlas: Json, only: str) -> None:
     missing = [name for section, name, _ in work if name not in atlas[section]]
     if missing:
         raise SystemExit(f"The page is not written until {missing[0]} has been run.")
-    page = RESULTS / "README.md"
-    prose = page.read_text(encoding="utf-8").partition(MARK)[0]
-    write(page, prose + MARK + render(atlas))
+    for page, tables in pages(atlas).items():
+        prose = page.read_text(encoding="utf-8").partition(MARK)[0]
+        write(page, prose + MARK + tables)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="atlas", description=__doc__)
     parser.add_argument("action", choices=["run", "check"])
     parser.add_argument("--binary", default="target/release/distortion")
-    parser.add_argument("--only", default="", help="run only names that match this")
+    parser.add_argument("--only", default="", help="run only what matches, as lists/")
     parser.add_argument("--patience", type=float, default=1, help="scale time limits")
     parser.add_argument("--threads", help="for the engine")
     args = parser.parse_args()
     atlas: Json = {"format": "distortion-atlas-1"}
-    atlas |= {"cells": {}, "studies": {}, "seconds": {}}
+    atlas |= {"cells": {}, "studies": {}, "lists": {}, "seconds": {}}
     if DATA.exists():
-        atlas = json.loads(DATA.read_text(encoding="utf-8"))
+        atlas |= json.loads(DATA.read_text(encoding="utf-8"))
     if args.action == "run":
         threads = ["--threads", args.threads] if args.threads else []
         regenerate(Engine([args.binary, *threads], args.patience), atlas, args.only)

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+import lists
 from grid import CELLS, Cell
 from runs import RESULTS, Json
 from table import MARK, render
@@ -38,9 +39,17 @@ def supports(claim: Json, cell: Cell, side: str, bound: str) -> bool:
     )
 
 
+def pages(atlas: Json) -> dict[Path, str]:
+    """What each page holds below its mark."""
+    return {
+        RESULTS / "README.md": render(atlas),
+        lists.PAGE: lists.render(atlas["lists"]),
+    }
+
+
 def faults(binary: str, atlas: Json) -> Iterator[str]:
     folder = RESULTS / "certificates"
-    certificates = sorted(folder.glob("*.json"))
+    certificates = sorted(folder.rglob("*.json"))
     lower = [p for p in certificates if claim_of(p)["kind"] in ("lower", "adaptive")]
     for command in (
         [binary, "verify", *map(str, certificates)],
@@ -67,11 +76,18 @@ def faults(binary: str, atlas: Json) -> Iterator[str]:
             {span["ratio"] for span in spans},
         ):
             yield f"{name}: the answer is not its certificate's"
-    page = (RESULTS / "README.md").read_text(encoding="utf-8")
-    if page.partition(MARK)[2] != render(atlas):
-        yield "README.md does not match atlas.json"
-    for target in re.findall(r"\]\(([^)#]+)", page):
-        if not (RESULTS / target).exists():
-            yield f"README.md links to {target}, which is missing"
+    for game in lists.GAMES:
+        row = atlas["lists"][game.name]
+        for side in row.keys() & {"lower", "upper"}:
+            claim = claim_of(RESULTS / game.certificate(side))
+            if any(claim.get(k) != v for k, v in game.claim(side, row[side]).items()):
+                yield f"{game.name}: the {side} bound is not its certificate's"
+    for path, tables in pages(atlas).items():
+        page = path.read_text(encoding="utf-8")
+        if page.partition(MARK)[2] != tables:
+            yield f"{path.name} does not match atlas.json"
+        for target in re.findall(r"\]\(([^)#]+)", page):
+            if not (RESULTS / target).exists():
+                yield f"{path.name} links to {target}, which is missing"
     if sum(p.stat().st_size for p in RESULTS.rglob("*") if p.is_file()) > MAX_BYTES:
         yield f"the folder holds more than {MAX_BYTES} bytes"

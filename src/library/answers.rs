@@ -1,7 +1,7 @@
 //! What the commands give back, as plain data.
 
 use distortion_check::format::Certificate;
-use distortion_engine::commands::{attack, curve, estimate, evaluate, prove, reproduce};
+use distortion_engine::commands::{attack, curve, estimate, evaluate, prove};
 use distortion_engine::files::json_text;
 use distortion_engine::{Answer, Status, VERSION, heading, told};
 use distortion_render::results::{self, CurveResult, FORMAT, SearchResult, SearchResults};
@@ -244,7 +244,7 @@ impl Curve {
     }
 }
 
-/// The published bounds beside those found. It prints as the paper's Table 1.
+/// The published bounds beside those found. It prints as the command line's table.
 #[derive(Clone, Debug)]
 pub struct Reproduction {
     shown: Shown,
@@ -252,11 +252,11 @@ pub struct Reproduction {
 }
 
 impl Reproduction {
-    pub(super) fn of(reproduced: &reproduce::Reproduced) -> Reproduction {
+    pub(super) fn of(reproduced: &impl Answer) -> Reproduction {
         Reproduction { shown: Shown::of(reproduced, None), holds: reproduced.status() == Status::Done }
     }
 
-    /// Whether every claim was examined and holds.
+    /// Whether every claim was examined, and none fails.
     pub fn holds(&self) -> bool {
         self.holds
     }

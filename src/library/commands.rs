@@ -199,6 +199,12 @@ pub fn reproduce() -> Result<Reproduction, Error> {
     Ok(Reproduction::of(&engine::reproduce::run(request).map_err(Error)?))
 }
 
+/// Searches for other papers' results, as `distortion reproduce --literature` does. It takes some seconds.
+pub fn reproduce_literature() -> Result<Reproduction, Error> {
+    let request = crate::literature::request(Options::default());
+    Ok(Reproduction::of(&engine::literature::run(request).map_err(Error)?))
+}
+
 /// The text of a PrefLib or CSV file as a profile for [`attack`]: an election if there are no
 /// `capacities`, and otherwise an assignment, with one capacity for all or one for each.
 ///

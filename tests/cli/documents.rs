@@ -53,6 +53,7 @@ fn the_commands_and_general_metrics() {
     let shell = Shell::new();
     follow(&shell, "docs/commands.md");
     follow(&shell, "docs/general-metrics.md");
+    follow(&shell, "docs/other-models.md");
 }
 
 #[test]

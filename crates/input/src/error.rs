@@ -15,6 +15,8 @@ pub(crate) const STRICT_RANKINGS: &str = "`ord` takes strict rankings only; writ
     as \"x > y > z\". An agent equally far from two facilities may rank them either way. \
     If their order is unknown, put \"tiers\" in `info`";
 
+pub(crate) const NO_SEATS: &str = "means nothing in an election, where the winner serves everyone; remove it";
+
 /// A fault in a file or a flag. It prints the place, the cause, the fix and the faulty line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputError(String);

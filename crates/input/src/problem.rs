@@ -1,6 +1,6 @@
 //! The keys that say what the algorithm is asked for, and in an election what it has chosen.
 
-use crate::error::{Origin, quoted};
+use crate::error::{NO_SEATS, Origin, quoted};
 use crate::facilities::Facilities;
 use crate::fields::Fields;
 use crate::keywords::keyword;
@@ -9,8 +9,6 @@ use crate::numbers::{Reader, plain, whole};
 use crate::{MAX_AGENTS, MAX_AUGMENTATION, Result};
 use distortion_exact::{Field, Real};
 use distortion_model::Problem;
-
-pub(crate) const NO_SEATS: &str = "means nothing in an election, where the winner serves everyone; remove it";
 
 pub(crate) fn read(file: &Fields) -> Result<Problem> {
     if file.optional("problem", |node| keyword(node, "problem", &["assignment", "winner"]))? == Some("winner")

@@ -36,7 +36,7 @@ pub(crate) fn entries(file: &str, json: &str, engine: &dyn Engine) -> Loaded<Vec
                 verified.map_err(|rejection| LoadError::rejected("the certificate", &rejection))?;
             Ok(vec![Entry::of(file, verified)?])
         }
-        Some(results::FORMAT) if has("claims") => {
+        Some(results::FORMAT) if has("corrections") => {
             Ok(each("claims", claim)?.into_iter().chain(each("corrections", claim)?).collect())
         }
         Some(results::FORMAT) if has("results") => each("results", search),

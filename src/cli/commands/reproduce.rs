@@ -1,8 +1,8 @@
-use crate::built_in;
 use crate::cli::flags::{EngineFlags, duration};
 use crate::cli::output::{print, show};
 use crate::cli::watching::Watch;
-use distortion_engine::commands::reproduce;
+use crate::{built_in, literature};
+use distortion_engine::commands::{self, reproduce};
 use distortion_engine::files::create_folder;
 use distortion_engine::{Answer, Result, Status};
 use std::path::PathBuf;
@@ -12,6 +12,9 @@ use std::time::Duration;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  distortion reproduce --out certificates")]
 pub struct Args {
+    /// Check other papers' results in its place
+    #[arg(long, conflicts_with_all = ["details", "full"])]
+    literature: bool,
     /// List every claim at every alpha, with its worst instance
     #[arg(long)]
     details: bool,
@@ -32,8 +35,17 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status> {
-    let request = built_in::reproduction(args.full, args.engine.start()?);
+    let options = args.engine.start()?;
     args.out.as_deref().map(create_folder).transpose()?;
+    if args.literature {
+        let examined =
+            Watch::start(args.time_limit).run(|| commands::literature::run(literature::request(options)))?;
+        let status = show(&examined, args.json)?;
+        args.out.iter().try_for_each(|folder| examined.write_certificates(folder))?;
+        args.engine.show_stats(&examined);
+        return Ok(status);
+    }
+    let request = built_in::reproduction(args.full, options);
     let reproduced = Watch::start(args.time_limit).run(|| reproduce::run(request))?;
     let status = match args.details && !args.json {
         true => print(reproduced.details()).map(|()| reproduced.status())?,

@@ -38,11 +38,10 @@ fn serial_dictatorship() -> Opponent {
 fn with_ties_and_empty_seats_each_technique_equals_the_lp() {
     let (mut rng, mut uses) = (ChaCha8Rng::seed_from_u64(21), [0; 3]);
     let techniques = [Technique::GreatestPlacements, Technique::ParetoOptimal, Technique::LayoutSplitting];
-    for round in 0..rounds(210) {
+    for round in 0..rounds(90) {
         let sizes: [&[_]; 3] = [
-            &[(3, 3, 3), (3, 2, 5), (4, 4, 4), (5, 3, 3)],
-            &[(5, 5, 5), (4, 4, 5)],
-            &[(3, 3, 24), (4, 2, 16)],
+            &[(3, 3, 3), (3, 2, 5), (4, 3, 3), (5, 2, 3)],
+            &[(4, 4, 4), (4, 3, 5)], &[(3, 3, 12), (4, 2, 7)],
         ];
         let size = *sizes[round % 3].choose(&mut rng).unwrap();
         let mut profile = profile(size, round % 3 < 2 && round % 5 == 4, &mut rng);

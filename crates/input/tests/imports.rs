@@ -1,0 +1,121 @@
+//! PrefLib and CSV files. Each is written here, and compared with a profile written by hand.
+
+mod common;
+
+use common::{assert_refused, edited};
+use distortion_input::{InputError, Source, import, read_profile};
+use distortion_model::Profile;
+
+type Read = Result<Profile<distortion_exact::Real>, InputError>;
+
+fn read(name: &str, text: &str, capacities: Option<&str>) -> Read {
+    let imported = import(&Source::from_text(name, text), capacities)?;
+    Ok(read_profile(&Source::from_text("imported.toml", &imported.profile), &[])?.profile)
+}
+
+fn election(info: &str, ballots: &[(u64, &str)]) -> Read {
+    let agents: String =
+        ballots.iter().map(|(count, order)| format!("{{ count = {count}, ranking = '{order}' }},")).collect();
+    let facilities = "[{ name = 'oak' }, { name = 'elm' }, { name = 'ash' }]";
+    let text = format!(
+        "problem = 'winner'\nmetric = 'general'\ninfo = '{info}'\nfacilities = {facilities}\nagents = [{agents}]"
+    );
+    Ok(common::profile(&text)?.profile)
+}
+
+fn preflib(kind: &str, rows: &str) -> String {
+    let names = "# ALTERNATIVE NAME 1: oak\n# ALTERNATIVE NAME 2: elm\n# ALTERNATIVE NAME 3: ash\n";
+    format!(
+        "# DATA TYPE: {kind}\n# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 5\n# NUMBER UNIQUE ORDERS: 2\n{names}{rows}"
+    )
+}
+
+#[test]
+fn the_five_types_in_both_formats() {
+    for (kind, [first, second], info, orders) in [
+        ("soc", ["1,2,3", "3,1,2"], "ord", ["oak > elm > ash", "ash > oak > elm"]),
+        ("soi", ["1,2,3", "3"], "tiers", ["oak > elm > ash", "ash > {oak, elm}"]),
+        ("toc", ["1,{2,3}", "{3,1},2"], "tiers", ["oak > {elm, ash}", "{oak, ash} > elm"]),
+        ("toi", ["{1,2}", "3, 2"], "tiers", ["{oak, elm} > ash", "ash > elm > oak"]),
+        ("cat", ["{},{1,2},3", "3,{},{}"], "tiers", ["{oak, elm} > ash", "ash > {oak, elm}"]),
+    ] {
+        let expected = election(info, &[(3, orders[0]), (2, orders[1])]).unwrap();
+        let current = preflib(kind, &format!("3: {first}\n2: {second}\n"));
+        let legacy = format!("3\n1,oak\n2,elm \n3,ash\n5,5,2\n3,{first}\n2,{second}\n");
+        for text in [current.replace('\n', "\r\n"), current, legacy] {
+            assert_eq!(read(&format!("a.{kind}"), &text, None).unwrap(), expected, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_faulty_preflib_file_gets_its_line_and_cause() {
+    let sample = preflib("soc", "3: 1,2,3\n2: 3,1,2\n");
+    for (old, new, cause) in [
+        ("2: 3", "1: 3", "a.soc:3:18: the header has 5 voters, but the rows' counts sum to 4"),
+        ("ORDERS: 2", "ORDERS: 3", "a.soc:4:25: the header has 3 different orders"),
+        ("ALTERNATIVES: 3", "ALTERNATIVES: 4", "a.soc:2:24: the header has 4 alternatives"),
+        ("3,1,2", "3,1,4", "a.soc:9:8: the header has no alternative 4"),
+        ("3,1,2", "3,1,1", "a.soc:9:8: alternative 1 is in this row twice"),
+        ("3,1,2", "3,{1,2}", "a.soc:9:1: the file's type is soc, but this row has a tie"),
+        ("3,1,2", "3,1", "this row ranks 2 of 3 alternatives"),
+        ("3,1,2", "3,{1,2", "this brace is not closed"),
+        ("2: 3", "-2: 3", "a row's count must be a whole number"),
+        ("TYPE: soc", "TYPE: wmd", "the type `wmd` is not read"),
+        ("ALTERNATIVES: 3", "ALTERNATIVES: 65", "a profile takes 2 to 64"),
+    ] {
+        assert_refused(read("a.soc", &edited(&sample, old, new), None), cause);
+    }
+}
+
+#[test]
+fn capacities_make_an_assignment_with_the_seats_left_over() {
+    let sample = preflib("soc", "3: 1,2,3\n2: 3,1,2\n");
+    for (flag, capacities, spare) in [("2", [2, 2, 2], 1), ("1,0,4", [1, 0, 4], 0)] {
+        let roster = read("a.soc", &sample, Some(flag)).unwrap().roster;
+        assert_eq!((roster.capacities, roster.problem.spare_seats()), (capacities.to_vec(), spare));
+    }
+    assert_refused(read("a.soc", &sample, Some("1")), "these sum to 3, and there are 5 agents");
+    assert_refused(
+        read("a.soc", &sample, Some("3,3")),
+        "this lists 2 capacities, and there are 3 alternatives",
+    );
+}
+
+const SHEET: &str = "Name,1st choice,2nd choice,3rd choice\nAnn,oak,elm,ash\nBo,oak,elm,ash\nCy,ash,,\n";
+
+#[test]
+fn a_sheet_as_forms_and_spreadsheets_save_it() {
+    let expected = election("tiers", &[(2, "oak > elm > ash"), (1, "ash")]).unwrap();
+    for text in [
+        SHEET.into(),
+        SHEET.replace(',', ";"),
+        SHEET.replace(',', "\t"),
+        SHEET.replace(',', " | "),
+        format!("\u{feff}sep=;\r\n{}", SHEET.replace(',', ";").replace('\n', "\r\n")),
+        format!("Trees of 2024,,,\n,,,\n{}", SHEET.replace("\nBo", "\n\n,,,\nBo")),
+        SHEET.replace("Ann", "\"Lee, Ann\"").replace("ash,,", "ash"),
+        SHEET.replace("ash,,", ",ash,"),
+        "oak,elm,ash\noak,elm,ash\nash\n".into(),
+        "Ann,oak,elm,ash\nBo,oak,elm,ash\nCy,ash\n".into(),
+        "Choice 3,Choice 1,Choice 2,count\nash,oak,elm,2\n,ash,,1\n".into(),
+        "Timestamp,Rank them [oak],Rank them [elm],Rank them [ash]\n9:01,1,2,3\n9:02,1st,2nd,3rd\n9:03,,,1\n"
+            .into(),
+    ] {
+        assert_eq!(read("a.csv", &text, None).unwrap(), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_sheet_with_two_readings_is_refused() {
+    for (old, new, cause) in [
+        ("Bo,oak,elm,ash", "Bo,oak,elm,oak", "a.csv:3:12: `oak` is in this row twice"),
+        ("Bo,oak", "Bo,Oak", "a.csv:3:4: `Oak` is spelled `oak` above"),
+        ("ash,,", "ash,n/a,", "may be an alternative or no choice"),
+        ("Ann", "Lee, Ann", "is under no title of the header"),
+        ("Bo,oak", "Bo,\"oak", "a double quote opens here and is not closed"),
+        (SHEET, "\n,,\n", "it is empty"),
+    ] {
+        assert_refused(read("a.csv", &edited(SHEET, old, new), None), cause);
+    }
+}
