@@ -150,6 +150,21 @@ class Benchmark:
                 compared = [costs(usual)[0], f"{usual.seconds / run.seconds:.0f}"]
             yield [f"{ballots:,}", f"{voters:,}", *costs(run), *compared]
 
+    def python(self) -> Rows:
+        """It measures the installed package. The two take turns, and the median pair counts."""
+        yield ["profiles", "seconds as a function", "through `exec:`", "ratio"]
+        script = [sys.executable, str(ROOT / "benchmarks" / "python_rule.py")]
+        pairs = [
+            [once([*script, way], 0).output for way in ("function", "exec")]
+            for _ in range(TURNS)
+        ]
+        pairs.sort(key=lambda pair: pair[1]["seconds"] / pair[0]["seconds"])
+        own, other = pairs[TURNS // 2]
+        if own["ratio"] != other["ratio"]:
+            raise SystemExit("the function and the program disagree")
+        seconds = [own["seconds"], other["seconds"], other["seconds"] / own["seconds"]]
+        yield [f"{own['profiles']:,}", *(f"{value:.3g}" for value in seconds)]
+
     def proposals(self) -> Rows:
         yield ["f = n, by LPs", "seconds", "`--without proposals`", "ratio"]
         by_lps = "--without greatest-placements"
@@ -266,6 +281,7 @@ SECTIONS: list[Callable[[Benchmark], Rows]] = [
     Benchmark.searches,
     Benchmark.rankings,
     Benchmark.elections,
+    Benchmark.python,
     Benchmark.proposals,
     Benchmark.six,
     Benchmark.estimates,
@@ -297,6 +313,8 @@ def main() -> None:
     chosen = args.only or list(sections)
     if {"baseline", "elections", "six"} & set(chosen) and find_spec("scipy") is None:
         raise SystemExit("These tables need SciPy: python3 -m pip install scipy")
+    if "python" in chosen and find_spec("distortion") is None:
+        raise SystemExit("One table needs the package: python3 -m pip install .")
     if args.binary is None:
         build = ["cargo", "build", "--release", "--target-dir", "target"]
         subprocess.run(build, cwd=ROOT, check=True)

@@ -377,7 +377,7 @@ WITNESS = {
     "facilities": [{"name": str, "capacity?": COUNT, "at?": str}],
     "distances?": [[str]],
     "agents": [{"count": COUNT, **REPORT, "ranking?": ([str], [[str]])}],
-    "lottery?": [str],
+    "lottery?": [[str]],
     "placements": [PLACEMENT],
 }
 CERTIFICATE = {
@@ -880,7 +880,6 @@ NEEDS = {
     "general-match": {"full", "line", "dist", "ord", "app"},
     **{name: {"full", "line", "dist", "ord", "app", "f = 3"} for name in THREE_SAME},
     **{name: {"winner", "ord"} for name in (*VOTING, "random-dictatorship")},
-    "given-lottery": {"winner"},
 }
 
 
@@ -1177,6 +1176,7 @@ class Checker:
         self.against: str = claim["against"]
         expect(self.against in OPPONENTS, "the opponent is unknown")
         present_if(certificate, rule=self.against == "table")
+        expect(self.against != "given-lottery" or self.version == 3, "needs version 3")
         self.lottery = self.against == "any-randomized"
         self.random = self.lottery or self.against in CHANCES
         self.everyone = self.lottery or self.against == "any"
@@ -1324,18 +1324,29 @@ class Checker:
         if self.against == RANDOM_ORDER:
             return cost_in_random_order(profile, points)
         if "lottery" in witness:
-            expect(len(witness["lottery"]) == self.size, "a facility has no chance")
-            chances = [self.reader.plain(chance) for chance in witness["lottery"]]
-            is_whole = total((1, chance) for chance in chances) == ONE
-            require(is_whole and min(chances) >= ZERO, "the chances are no lottery")
+            rows = self.read_lottery(witness["lottery"], profile)
         else:
             agents = sum(profile.counts)
-            chances = [Number.of(Fraction(n, agents)) for n in first_places(profile)]
+            shares = [Number.of(Fraction(n, agents)) for n in first_places(profile)]
+            rows = [shares] * len(profile.counts)
         return total(
             (point.count, chance * distance)
             for point in points
-            for chance, distance in zip(chances, point.distances)
+            for chance, distance in zip(rows[point.group], point.distances)
         )
+
+    def read_lottery(self, texts: Json, profile: Profile) -> list[list[Number]]:
+        shape = [self.size] * len(profile.counts)
+        expect([len(row) for row in texts] == shape, "a chance is missing")
+        rows = [[self.reader.plain(chance) for chance in row] for row in texts]
+        for row in rows:
+            is_whole = total((1, chance) for chance in row) == ONE
+            require(is_whole and min(row) >= ZERO, "the chances are no lottery")
+            require(row == rows[0] or not profile.is_election, "the rows differ")
+        for seats, column in zip(profile.seats, zip(*rows)):
+            load = total(zip(profile.counts, column))
+            require(load <= Number.of(Fraction(seats)), "it overfills a facility")
+        return rows
 
     def check_ratio(self, paid: Number, points: list[Point]) -> None:
         best = cost(points, "best", self.centrum)

@@ -38,6 +38,7 @@ const CLAIMS: &[(&str, &str)] = configs![
 ];
 const CORRECTIONS: &[(&str, &str)] = configs!["thm-5.1-as-printed"];
 
+/// The paper's claims.
 pub fn reproduction(full: bool, options: Options) -> reproduce::Request {
     let config = |(name, text): &(&str, &str)| ConfigInput {
         source: Some(Source::from_text(name, text)),

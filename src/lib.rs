@@ -19,5 +19,13 @@ pub use library::*;
 /// The whole of the binary; no part of the stable interface.
 #[doc(hidden)]
 pub fn run_command_line() -> std::process::ExitCode {
-    cli::run()
+    cli::run(std::env::args_os()).into()
+}
+
+/// What the Python package shares with the command line; no part of the stable interface.
+#[doc(hidden)]
+pub mod front_end {
+    pub use crate::built_in::reproduction;
+    pub use crate::cli::{duration, run};
+    pub use crate::literature::request as literature;
 }

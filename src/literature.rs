@@ -22,6 +22,7 @@ const KIZILKAYA: &str = "Kizilkaya, Kempe, arXiv 2206.07098";
 const CHARIKAR: &str = "Charikar, Ramakrishnan, arXiv 2111.03694";
 const ANSHELEVICH: &str = "Anshelevich et al., arXiv 2305.14024";
 
+/// Every claim.
 pub fn request(options: Options) -> Request {
     let claim = |id, source, says, test, searches| Claim { id, source, says, test, searches };
     let claims = vec![

@@ -8,7 +8,9 @@ mod watching;
 
 use clap::{CommandFactory, Parser};
 use distortion_engine::Status;
-use std::process::ExitCode;
+use std::ffi::OsString;
+
+pub use flags::duration;
 
 /// How badly can an algorithm do when it assigns agents to facilities from partial information?
 /// distortion finds the worst case, exactly, and certifies it.
@@ -23,8 +25,9 @@ struct Cli {
     command: commands::Command,
 }
 
-pub fn run() -> ExitCode {
-    let ended = Cli::parse().command.run(Cli::command);
+/// The exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let ended = Cli::parse_from(arguments).command.run(Cli::command);
     let status = match ended {
         Ok(_) if signals::has_come() => Status::Interrupted,
         Err(_) if signals::has_come() => {
@@ -37,5 +40,5 @@ pub fn run() -> ExitCode {
             failure.status
         }
     };
-    output::exit_code(status).into()
+    output::exit_code(status)
 }

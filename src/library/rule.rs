@@ -2,9 +2,8 @@
 
 use distortion_engine::agents;
 use distortion_exact::{Eps, Field, Real};
-use distortion_model::{Assignment, Ranks, Report};
-use distortion_render::{text, witness};
-use distortion_search::Program;
+use distortion_model::{Ranks, Report};
+use distortion_search::{Program, Returned};
 use std::fmt;
 use std::ops::Add;
 
@@ -146,7 +145,7 @@ impl fmt::Display for Number {
 pub(crate) struct Linked<R>(pub R);
 
 impl<R: Rule> Program for Linked<R> {
-    fn assignments(&self, model: &distortion_model::Profile<Real>) -> Result<Vec<Assignment>, String> {
+    fn answer(&self, model: &distortion_model::Profile<Real>) -> Result<Returned, String> {
         agents::check_size(&model.roster)?;
         let agents = agents::one_by_one(&model.roster)
             .into_iter()
@@ -155,12 +154,8 @@ impl<R: Rule> Program for Linked<R> {
         let most = if model.roster.problem.is_election() { model.roster.agents() } else { u64::MAX };
         let capacities = model.roster.capacities.iter().map(|&seats| seats.min(most)).collect();
         agents::assignments(model, &self.0.assignments(&Profile { model: model.clone(), capacities, agents }))
-            .map_err(|cause| {
-                format!(
-                    "the rule failed: {cause}\nThe profile: {}",
-                    text::one_line(&witness::from_model(model, &[]))
-                )
-            })
+            .map(Returned::Assignments)
+            .map_err(|cause| agents::failure(&cause, model))
     }
 
     fn is_symmetric(&self) -> bool {

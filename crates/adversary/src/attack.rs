@@ -38,7 +38,7 @@ pub fn attack(
     tuning: Tuning,
     evidence: Evidence,
 ) -> Result<Attack<Real>, AttackError> {
-    let opponent = &opponent.consulted(profile)?;
+    let opponent = &opponent.consulted(profile, objective)?;
     let pairs = || (0..profile.names.len()).tuple_combinations();
     let Some(layout) =
         profile.layout.as_ref().filter(|l| pairs().any(|(x, y)| l.distance(x, y).base().is_zero()))

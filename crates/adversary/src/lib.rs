@@ -29,7 +29,7 @@ pub use evidence::{Attack, Evidence};
 pub use limit::LimitPlacement;
 pub use methods::tables::line;
 pub use methods::{LayoutSet, check_facilities};
-pub use opponent::{Opponent, Outcome, Program};
+pub use opponent::{Opponent, Outcome, Program, Returned};
 pub use refusal::Refusal;
 pub use tuning::{Stats, Technique, Tuning};
 pub use witness::plainer_layouts;

@@ -40,16 +40,8 @@ pub fn chances<F: Field>(
     numbers: &Numbers<F>,
 ) -> Checked<Vec<Vec<F>>> {
     let mut shared = vec![F::zero(); profile.seats.len()];
-    if let Some(texts) = &witness.lottery {
-        ensure!(texts.len() == shared.len(), Field, "`lottery` needs a chance for each facility");
-        shared = texts.iter().map(|text| numbers.plain(text)).collect::<Checked<_>>()?;
-        let one = Eps::from(F::one());
-        let is_whole = weighted_sum(shared.iter().map(|chance| (chance.clone(), &one)))? == one;
-        ensure!(
-            is_whole && !shared.iter().any(F::is_negative),
-            Weights,
-            "`lottery` has a negative chance, or does not sum to 1"
-        );
+    if let Some(rows) = &witness.lottery {
+        return given(rows, profile, numbers);
     } else if let Against::RandomDictator = game.against {
         for (report, &count) in profile.reports.iter().zip(&profile.counts) {
             let first = &mut shared[report.ranking[0]];
@@ -62,6 +54,36 @@ pub fn chances<F: Field>(
             .collect());
     }
     Ok(vec![shared; profile.counts.len()])
+}
+
+/// Chances that seat everyone within the seats are those of some lottery, by Birkhoff's theorem.
+fn given<F: Field>(rows: &[Vec<String>], profile: &Profile<F>, numbers: &Numbers<F>) -> Checked<Vec<Vec<F>>> {
+    let is_shaped =
+        rows.len() == profile.counts.len() && rows.iter().all(|row| row.len() == profile.seats.len());
+    ensure!(is_shaped, Field, "`lottery` needs a chance for each group and facility");
+    let read = |row: &Vec<String>| row.iter().map(|text| numbers.plain(text)).collect();
+    let rows: Vec<Vec<F>> = rows.iter().map(read).collect::<Checked<_>>()?;
+    let one = Eps::from(F::one());
+    for row in &rows {
+        let is_whole = weighted_sum(row.iter().map(|chance| (chance.clone(), &one)))? == one;
+        ensure!(
+            is_whole && !row.iter().any(F::is_negative),
+            Weights,
+            "`lottery` has a negative chance, or a row does not sum to 1"
+        );
+        ensure!(
+            !profile.has_one_winner || *row == rows[0],
+            Weights,
+            "the rows of an election's `lottery` differ"
+        );
+    }
+    for (x, &seats) in profile.seats.iter().enumerate() {
+        let load = weighted_sum(
+            rows.iter().zip(&profile.counts).map(|(row, &count)| (row[x].times(&F::count(count)), &one)),
+        )?;
+        ensure!(load <= F::count(seats).into(), Weights, "`lottery` overfills a facility");
+    }
+    Ok(rows)
 }
 
 /// The agents, in uniformly random order, each take the first facility of their ranking that has a free seat.

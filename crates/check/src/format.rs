@@ -87,9 +87,9 @@ pub struct Witness {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub distances: Option<Vec<Vec<String>>>,
     pub agents: Vec<Group>,
-    /// Against `given-lottery`, the chance of each facility.
+    /// Against `given-lottery`, the chance that an agent of each group goes to each facility.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub lottery: Option<Vec<String>>,
+    pub lottery: Option<Vec<Vec<String>>>,
     pub placements: Vec<Placement>,
 }
 

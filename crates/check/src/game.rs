@@ -102,7 +102,9 @@ impl Game {
             Against::RandomDictator if !setting.ord || !winner => {
                 reject!(Domain, "random-dictatorship needs `ord`, and an election")
             }
-            Against::GivenLottery if !winner => reject!(Domain, "a given lottery needs an election"),
+            Against::GivenLottery if version != Version::Three => {
+                reject!(Field, "a given lottery needs version 3")
+            }
             _ => {}
         }
         let game = Game { setting, centrum, against, pareto_only: false, version };

@@ -61,7 +61,7 @@ impl<'de> Visitor<'de> for Shape<'_> {
         while let Some(key) = fields.next_key::<String>()? {
             let lists = match key.as_str() {
                 "claim" | "rule" | "proof" | "witness" => 0,
-                "distances" | "tables" | "ranking" => 2,
+                "distances" | "tables" | "ranking" | "lottery" => 2,
                 _ => 1,
             };
             fields.next_value_seed(Shape { key: &key, lists })?;

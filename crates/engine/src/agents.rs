@@ -1,8 +1,10 @@
 //! A user's rule sees single agents, while the engine sees groups. This converts between the two.
 
-use distortion_exact::Real;
+use distortion_exact::{Field, Real};
 use distortion_model::{Assignment, Group, Profile, Quota, Report, Roster};
-use distortion_search::Program;
+use distortion_render::{text, witness};
+use distortion_search::{Program, Returned};
+use itertools::Itertools;
 use std::sync::Arc;
 
 /// The most agents that are listed one by one.
@@ -20,6 +22,52 @@ pub fn one_by_one(roster: &Roster) -> Vec<(usize, Report)> {
     let members =
         |(index, group): (usize, &Group)| std::iter::repeat_n((index, group.report), group.count as usize);
     roster.groups.iter().enumerate().flat_map(members).collect()
+}
+
+/// The message about a rule's unfit answer.
+pub fn failure(cause: &str, profile: &Profile<Real>) -> String {
+    format!("the rule failed: {cause}\nThe profile: {}", text::one_line(&witness::from_model(profile, &[])))
+}
+
+/// The facilities that an answer names.
+pub fn facilities(profile: &Profile<Real>, names: &[impl AsRef<str>]) -> Result<Vec<usize>, String> {
+    let index = |name: &str| {
+        let start = || name.trim_end().chars().take(200).collect::<String>();
+        distortion_input::find_name(&profile.names, name)
+            .ok_or_else(|| format!("its assignment is infeasible: no facility is named {:?}", start()))
+    };
+    names.iter().map(|name| index(name.as_ref())).collect()
+}
+
+/// Checks a rule's lottery, which has for each assignment its chance and the facility of each agent.
+pub fn lottery(profile: &Profile<Real>, answer: &[(Real, Vec<usize>)]) -> Result<Returned, String> {
+    let agents = one_by_one(&profile.roster);
+    let (mut rows, mut total) = (vec![vec![Real::zero(); profile.names.len()]; agents.len()], Real::zero());
+    for (chance, choice) in answer {
+        if chance.radicand().is_some() || chance.is_negative() {
+            return Err(format!("its lottery has the chance {chance}; return fractions from 0 to 1"));
+        }
+        assignment_of(profile, &agents, choice)?;
+        rows.iter_mut().zip(choice).for_each(|(row, &x)| row[x] = row[x].plus(chance));
+        total = total.plus(chance);
+    }
+    if total != Real::one() {
+        return Err(format!(
+            "the chances of its lottery sum to {total}; make that exactly 1, with fractions"
+        ));
+    }
+    let first =
+        |report: Report| agents.iter().position(|agent| agent.1 == report).expect("someone reports it");
+    if let Some(later) = (0..agents.len()).find(|&k| rows[k] != rows[first(agents[k].1)]) {
+        return Err(format!(
+            "its lottery gives agents {} and {later}, who report the same, different chances, which is not supported; \
+             shuffle such agents, which never raises the ratio",
+            first(agents[later].1)
+        ));
+    }
+    Ok(Returned::Lottery(
+        profile.roster.groups.iter().map(|group| rows[first(group.report)].clone()).collect(),
+    ))
 }
 
 /// Checks a rule's answer, which has for each tied assignment the facility of each agent.
@@ -78,7 +126,7 @@ pub struct AsListed {
 }
 
 impl Program for AsListed {
-    fn assignments(&self, profile: &Profile<Real>) -> Result<Vec<Assignment>, String> {
+    fn answer(&self, profile: &Profile<Real>) -> Result<Returned, String> {
         let Roster { problem, capacities, groups } = &profile.roster;
         let runs = self.listing.iter().map(|&(group, count)| Group { count, ..groups[group] }).collect();
         let listed = Profile {
@@ -90,7 +138,14 @@ impl Program for AsListed {
             by_run.entries().for_each(|(run, x, count)| assignment[self.listing[run].0][x] += count);
             assignment
         };
-        Ok(self.program.assignments(&listed)?.iter().map(merged).collect())
+        let first_run =
+            |group| self.listing.iter().position(|run| run.0 == group).expect("each group has a run");
+        Ok(match self.program.answer(&listed)? {
+            Returned::Assignments(tied) => Returned::Assignments(tied.iter().map(merged).collect_vec()),
+            Returned::Lottery(by_run) => {
+                Returned::Lottery((0..groups.len()).map(|group| by_run[first_run(group)].clone()).collect())
+            }
+        })
     }
 
     fn is_symmetric(&self) -> bool {

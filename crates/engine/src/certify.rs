@@ -70,6 +70,10 @@ pub fn certificate(checked: &Checked) -> Result<&Certificate> {
     checked.as_ref().map(Verified::certificate).map_err(missing)
 }
 
+fn texts(rows: &[Vec<Real>]) -> Vec<Vec<String>> {
+    rows.iter().map(|row| row.iter().map(Real::to_string).collect()).collect()
+}
+
 impl Attacker<'_> {
     pub fn game<F: Field>(
         &self,
@@ -98,10 +102,7 @@ impl Attacker<'_> {
     pub fn witness(&self, profile: &Profile<Real>, placements: &[Weighted<Real>]) -> Witness {
         let given =
             if let Opponent::Lottery(chances) = &self.against.opponent { Some(chances) } else { None };
-        Witness {
-            lottery: given.map(|chances| chances.iter().map(Real::to_string).collect()),
-            ..from_model(profile, placements)
-        }
+        Witness { lottery: given.map(|rows| texts(rows)), ..from_model(profile, placements) }
     }
 
     /// A certificate of `bound` that has no evidence yet.
@@ -193,10 +194,7 @@ impl Attacker<'_> {
             witness: self
                 .witness(profile, if is_lottery { &found.placements } else { &found.placements[..1] }),
             menu_witnesses,
-            lottery: found
-                .lottery
-                .as_ref()
-                .map(|rows| rows.iter().map(|row| row.iter().map(Real::to_string).collect()).collect()),
+            lottery: found.lottery.as_ref().map(|rows| texts(rows)),
             notes,
         };
         let Attack { ratio, stats, is_finished, at_most, .. } = found;

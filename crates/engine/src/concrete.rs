@@ -66,7 +66,7 @@ fn to_the_end(
     ratio: &Ratio<Real>,
     tolerance: &Real,
 ) -> Result<Concrete> {
-    if matches!(attacker.against.opponent, Opponent::Given(_) | Opponent::Program(_))
+    if matches!(attacker.against.opponent, Opponent::Given(_) | Opponent::Lottery(_) | Opponent::Program(_))
         && profile.roster.capacities.contains(&0)
     {
         return Err(Failure::bad_input(

@@ -30,6 +30,7 @@ mod wording;
 
 pub use answer::Answer;
 pub use concrete::tolerance;
+pub use exec::protocol::{profile_file, shown};
 pub use failure::{Failure, Result, Status};
 pub use request::{ConfigInput, Input, Options};
 pub use results::Results;

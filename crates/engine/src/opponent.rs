@@ -99,7 +99,7 @@ impl Against {
                 Ok(Against::given(assignment.clone()))
             }
             (None, _, Some(chances)) if options.own_rule.is_none() => {
-                Ok(Against::given_lottery(chances.clone()))
+                Ok(Against::given_lottery(vec![chances.clone(); file.profile.roster.groups.len()]))
             }
             (name, ..) => Against::named(name.as_deref().unwrap_or("any"), options),
         }
@@ -111,15 +111,13 @@ impl Against {
         let profile = &file.profile;
         self.check_profile(profile, file.objective)?;
         let Opponent::Program(program) = self.opponent.clone() else { return Ok(self) };
-        let answer =
-            AsListed { program, listing: file.listing.clone() }.assignments(profile).map_err(|fault| {
-                match check() {
-                    Err(stop) => Failure::stopped(stop, "the program answered"),
-                    Ok(()) => Failure::bad_input(fault),
-                }
-            })?;
+        let listed = Opponent::Program(Arc::new(AsListed { program, listing: file.listing.clone() }));
+        let answer = listed.consulted(profile, file.objective).map_err(|fault| match check() {
+            Err(stop) => Failure::stopped(stop, "the program answered"),
+            Ok(()) => Failure::bad_input(fault),
+        })?;
         self.dismiss()?;
-        Ok(Against { opponent: Opponent::Given(answer), ..self })
+        Ok(Against { opponent: answer, ..self })
     }
 
     /// Ends a program that has given its last answer.
@@ -131,7 +129,7 @@ impl Against {
         Against { name: "given".into(), opponent: Opponent::Given(vec![assignment]), table: None, exec: None }
     }
 
-    pub fn given_lottery(chances: Vec<Real>) -> Against {
+    pub fn given_lottery(chances: Vec<Vec<Real>>) -> Against {
         Against {
             name: "given-lottery".into(),
             opponent: Opponent::Lottery(chances),
@@ -142,7 +140,11 @@ impl Against {
 
     /// What a certificate calls it. The checker runs no program, so it sees only that one's answer.
     pub fn certified_as(&self) -> &str {
-        if matches!(self.opponent, Opponent::Program(_) | Opponent::Given(_)) { "given" } else { &self.name }
+        match self.opponent {
+            Opponent::Program(_) | Opponent::Given(_) => "given",
+            Opponent::Lottery(_) => "given-lottery",
+            _ => &self.name,
+        }
     }
 
     pub fn check_profile(

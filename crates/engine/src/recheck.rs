@@ -34,16 +34,18 @@ impl Engine for Recheck {
         objective: Objective,
         profiles: &[Profile<Real>],
         given: Option<Assignment>,
+        lottery: Option<Vec<Vec<Real>>>,
     ) -> Result<(Ratio<Real>, Checked), LoadError> {
         let attack = || {
             // Reading them as input holds them to all that the engine assumes of a profile.
             let read =
                 |profile| stored_input::read("its witness", &stored_input::profile(profile, given.as_ref()));
             let files: Vec<ProfileFile> = profiles.iter().map(read).try_collect()?;
-            let against = files[0]
-                .assigned
-                .clone()
-                .map_or_else(|| Against::built_in(&game.against), |own| Ok(Against::given(own)))?;
+            let against = match (files[0].assigned.clone(), lottery) {
+                (Some(own), _) => Against::given(own),
+                (None, Some(chances)) => Against::given_lottery(chances),
+                (None, None) => Against::built_in(&game.against)?,
+            };
             let profiles = files.into_iter().map(|file| file.profile).collect_vec();
             against.check_profile(&profiles[0], objective)?;
             let menu: Vec<Real> = game.menu.iter().map(|alpha| alpha.parse()).try_collect()?;

@@ -13,7 +13,6 @@ use distortion_check::format::Certificate;
 use distortion_control::current;
 use distortion_exact::Real;
 use distortion_render::results::{FORMAT, SearchResult, SearchResults};
-use itertools::Itertools;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
@@ -67,6 +66,20 @@ impl Results {
         self.entries.iter().map(|entry| (&entry.result, entry.certified.certificate().ok()))
     }
 
+    /// One for each result.
+    pub fn texts(&self) -> Vec<String> {
+        let text = |Entry { title, result, concrete, .. }: &Entry| {
+            let SearchResult { finding, coverage, profiles, .. } = result;
+            let concrete = concrete.as_ref().map(concrete::told).unwrap_or_default();
+            format!(
+                "{title}\nRatio: {}, {coverage}, over {profiles} profiles\n\n{}{concrete}",
+                ratio_of(finding),
+                told(finding)
+            )
+        };
+        self.entries.iter().map(text).collect()
+    }
+
     /// Writes the results and their certificates beside the checkpoint, if there is one.
     pub fn save(&self) -> Result<()> {
         let Some(folder) = &self.folder else { return Ok(()) };
@@ -91,16 +104,7 @@ impl Results {
 
 impl Answer for Results {
     fn text(&self) -> String {
-        let text = |Entry { title, result, concrete, .. }: &Entry| {
-            let SearchResult { finding, coverage, profiles, .. } = result;
-            let concrete = concrete.as_ref().map(concrete::told).unwrap_or_default();
-            format!(
-                "{title}\nRatio: {}, {coverage}, over {profiles} profiles\n\n{}{concrete}",
-                ratio_of(finding),
-                told(finding)
-            )
-        };
-        self.entries.iter().map(text).join("\n")
+        self.texts().join("\n")
     }
 
     fn json(&self) -> Value {

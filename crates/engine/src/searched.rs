@@ -43,7 +43,7 @@ impl Task {
             conclude(&self.job, record, stop.is_none() && shard == Shard::WHOLE);
         // A stop while concluding leaves the coverage unsettled, so the run is not finished.
         let stop = stop.or(current().stop().filter(|_| coverage == Coverage::SampledLayouts));
-        let answered = record.assignment.map(|assignment| Opponent::Given(vec![assignment]));
+        let answered = record.answer.map(Opponent::from);
         let against = Against {
             opponent: answered.unwrap_or_else(|| self.against.opponent.clone()),
             ..self.against.clone()

@@ -1,10 +1,10 @@
 //! The facilities of a profile or an instance: names, capacities and layout.
 
+use crate::error::NO_SEATS;
 use crate::error::{is_invisible, quoted, suggestion};
 use crate::fields::Fields;
 use crate::node::{Node, Value};
 use crate::numbers::{Reader, coordinate, distances, whole, wrong_length};
-use crate::error::NO_SEATS;
 use crate::spelling::{find_name, is_same_name, name_length};
 use crate::{MAX_AGENTS, Result};
 use distortion_exact::Real;

@@ -3,14 +3,18 @@
 mod common;
 
 use common::{assert_refused, edited};
-use distortion_input::{InputError, Source, import, read_profile};
-use distortion_model::Profile;
+use distortion_input::{InputError, ProfileFile, Source, import, read_profile};
+use distortion_model::{Info, Metric, Roster};
 
-type Read = Result<Profile<distortion_exact::Real>, InputError>;
+type Read = Result<(Metric, Info, Vec<String>, Roster), InputError>;
+
+fn compared(ProfileFile { profile, .. }: ProfileFile) -> (Metric, Info, Vec<String>, Roster) {
+    (profile.setting.metric, profile.setting.info, profile.names, profile.roster)
+}
 
 fn read(name: &str, text: &str, capacities: Option<&str>) -> Read {
     let imported = import(&Source::from_text(name, text), capacities)?;
-    Ok(read_profile(&Source::from_text("imported.toml", &imported.profile), &[])?.profile)
+    read_profile(&Source::from_text("imported.toml", &imported.profile), &[]).map(compared)
 }
 
 fn election(info: &str, ballots: &[(u64, &str)]) -> Read {
@@ -20,7 +24,7 @@ fn election(info: &str, ballots: &[(u64, &str)]) -> Read {
     let text = format!(
         "problem = 'winner'\nmetric = 'general'\ninfo = '{info}'\nfacilities = {facilities}\nagents = [{agents}]"
     );
-    Ok(common::profile(&text)?.profile)
+    common::profile(&text).map(compared)
 }
 
 fn preflib(kind: &str, rows: &str) -> String {
@@ -72,7 +76,7 @@ fn a_faulty_preflib_file_gets_its_line_and_cause() {
 fn capacities_make_an_assignment_with_the_seats_left_over() {
     let sample = preflib("soc", "3: 1,2,3\n2: 3,1,2\n");
     for (flag, capacities, spare) in [("2", [2, 2, 2], 1), ("1,0,4", [1, 0, 4], 0)] {
-        let roster = read("a.soc", &sample, Some(flag)).unwrap().roster;
+        let roster = read("a.soc", &sample, Some(flag)).unwrap().3;
         assert_eq!((roster.capacities, roster.problem.spare_seats()), (capacities.to_vec(), spare));
     }
     assert_refused(read("a.soc", &sample, Some("1")), "these sum to 3, and there are 5 agents");

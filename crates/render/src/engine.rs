@@ -9,13 +9,14 @@ use distortion_model::{Assignment, Objective, Profile};
 
 pub trait Engine {
     /// The exact ratio of one profile, or of one for each α of the game's menu, and the checker's
-    /// word on it. `given` takes the place of the game's opponent.
+    /// word on it. `given` or `lottery` takes the place of the game's opponent.
     fn attack(
         &self,
         game: &Game,
         objective: Objective,
         profiles: &[Profile<Real>],
         given: Option<Assignment>,
+        lottery: Option<Vec<Vec<Real>>>,
     ) -> Result<(Ratio<Real>, Checked), LoadError>;
 
     /// The evidence for a family's curve between two values of α; `None` is infinity.

@@ -12,7 +12,7 @@ use crate::shown_witness::ShownWitness;
 use crate::statement::Statement;
 use crate::value::evaluate;
 use crate::verified::{Checked, Verified};
-use distortion_check::format::{Certificate, Kind};
+use distortion_check::format::{Certificate, Kind, Witness};
 use distortion_check::{Reason, Rejection};
 use distortion_exact::{Ratio, Real};
 use itertools::Itertools;
@@ -149,7 +149,11 @@ impl Stored<'_> {
             alpha: game.alpha.clone().or(chosen_alpha.clone()),
             menu: Vec::new(),
             facilities: witness.facilities.len(),
-            against: if game.is_against_outsider() { "given".into() } else { game.against.clone() },
+            against: match game.is_against_outsider() {
+                true if witness.lottery.is_some() => "given-lottery".into(),
+                true => "given".into(),
+                false => game.against.clone(),
+            },
             ..game.clone()
         };
         Certificate { witnesses: vec![witness.clone()], ..game.claim(Kind::Lower, bound) }
@@ -186,9 +190,9 @@ impl Stored<'_> {
 /// The checker's word on a new attack, which must give the stated ratio.
 fn attacked(certificate: &Certificate, stated: &Ratio<Real>, engine: &dyn Engine) -> Loaded<Checked> {
     let game = Game::of(certificate);
-    let parsed = |(index, witness)| {
+    let parsed = |(index, witness): (usize, &Witness)| {
         let alpha: Option<&String> = game.menu.get::<usize>(index).or(game.alpha.as_ref());
-        ParsedWitness::new(&game, alpha.map(String::as_str), witness, None)
+        ParsedWitness::new(&game, alpha.map(String::as_str), witness, witness.lottery.as_deref())
     };
     let parsed_witnesses: Vec<ParsedWitness> =
         certificate.witnesses.iter().enumerate().map(parsed).try_collect()?;
@@ -199,7 +203,8 @@ fn attacked(certificate: &Certificate, stated: &Ratio<Real>, engine: &dyn Engine
         _ => None,
     };
     let profiles = parsed_witnesses.iter().map(|parsed| parsed.profile.clone()).collect_vec();
-    let (ratio, checked) = engine.attack(&game, parsed_witnesses[0].objective, &profiles, given)?;
+    let ParsedWitness { objective, lottery, .. } = &parsed_witnesses[0];
+    let (ratio, checked) = engine.attack(&game, *objective, &profiles, given, lottery.clone())?;
     match ratio.to_string() == stated.to_string() {
         true => Ok(checked),
         false => Err(LoadError::altered(format!(

@@ -107,7 +107,9 @@ impl Game {
         let Game { metric, info, alpha, menu, facilities, against, objective, .. } = self.clone();
         let (kinds, ProblemKeys { problem, spare_seats, augmentation }) =
             (Info::from_names(&info), self.problem.clone());
-        let is_first_model = self.problem == ProblemKeys::default() && kinds.ord() == kinds.is_ranked();
+        let is_first_model = self.problem == ProblemKeys::default()
+            && kinds.ord() == kinds.is_ranked()
+            && against != "given-lottery";
         Certificate {
             format: if is_first_model { FORMAT } else { FORMAT_3 }.into(),
             claim: Claim {

@@ -39,6 +39,45 @@ pub(crate) fn page(entries: &[Entry]) -> String {
     )
 }
 
+/// For a notebook: each theorem with its first figure, and no style that could reach the page around it.
+pub(crate) fn fragment(entries: &[Entry]) -> String {
+    let framed = |picture: String, caption: &[Cell]| {
+        format!(
+            "<figure style=\"margin:0 0 1em\"><div style=\"overflow-x:auto;width:fit-content;max-width:100%;background:#fff;padding:8px\">{picture}</div><figcaption><small>{}</small></figcaption></figure>\n",
+            set(caption)
+        )
+    };
+    let chart = |family: &Vec<&Entry>| {
+        Some(framed(
+            svg::inline(&chart::draw(family, Medium::Screen)?, "The ratio against α"),
+            &chart::caption(family),
+        ))
+    };
+    let theorem = |(entry, number): (&Entry, usize)| {
+        let floats = Argument::of(entry, number, Medium::Screen).floats;
+        let shown = floats.first().filter(|_| entries.len() <= MAX_UNFOLDED);
+        let figure = shown.map(|float| {
+            framed(
+                svg::inline(&float.drawing, "The profile, and the placements that answer it"),
+                &float.caption,
+            )
+        });
+        let remarks = proof::remarks(entry).iter().map(|line| set(line)).join(" ");
+        format!(
+            "<p>{}</p>\n{}<p><small>{remarks}</small></p>\n",
+            set(&proof::statement(entry)),
+            figure.unwrap_or_default()
+        )
+    };
+    let parts = chart::families(entries)
+        .iter()
+        .filter_map(chart)
+        .chain(entries.iter().zip(1..).map(theorem))
+        .join("");
+    // These classes keep a notebook from reading a user's `$` as mathematics.
+    format!("<div class=\"tex2jax_ignore mathjax_ignore\">\n{parts}</div>\n")
+}
+
 fn set(line: &[Cell]) -> String {
     escaped(&unicode(line))
 }

@@ -99,6 +99,11 @@ impl Document {
         html::page(&self.entries)
     }
 
+    /// The theorems and their figures, as HTML for a notebook's cell.
+    pub fn fragment(&self) -> String {
+        html::fragment(&self.entries)
+    }
+
     /// The charts and witnesses in one picture; `None` if there are only upper bounds.
     pub fn svg(&self) -> Option<String> {
         svg::sheet(&self.entries)

@@ -133,7 +133,7 @@ pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
         lines.push(sentence("As the winner, each has a ratio of at least {}.", [each]));
     }
     lines.extend(entry.outsider.iter().map(|rule| {
-        prose("That {} returns this assignment is the file's word, and is not checked.", [Cell::words(rule)])
+        prose("That {} returns this outcome is the file's word, and is not checked.", [Cell::words(rule)])
     }));
     lines.extend(entry.tight.iter().map(|tight| {
         prose(

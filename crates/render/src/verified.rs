@@ -136,7 +136,7 @@ impl Stamp {
     pub fn certified(checked: &Checked, game: &Game, bound: &str) -> Stamp {
         Stamp(checked.as_ref().is_ok_and(|verified| {
             let mut seen = Game { agents: game.agents, ..Game::of(verified.certificate()) };
-            if seen.against == "given" && !game.is_against_everyone() {
+            if seen.against.starts_with("given") && !game.is_against_everyone() {
                 seen.against.clone_from(&game.against);
             }
             seen == *game && verified.claim().bound == bound

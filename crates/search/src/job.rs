@@ -1,8 +1,8 @@
 //! What to search, and what a search keeps.
 
-use distortion_adversary::{Opponent, Tuning};
+use distortion_adversary::{Opponent, Returned, Tuning};
 use distortion_exact::{Field, Ratio};
-use distortion_model::{Assignment, Family, Info, Profile, Setting};
+use distortion_model::{Family, Info, Profile, Setting};
 
 /// How many random layouts a search with `dist` adds to the critical ones, unless told otherwise.
 const RANDOM_LAYOUTS: u64 = 8;
@@ -80,6 +80,6 @@ pub struct Record<F> {
     pub ratio: Ratio<F>,
     /// One, or one for each α of a menu.
     pub profiles: Vec<Profile<F>>,
-    /// What a program answered.
-    pub assignment: Option<Assignment>,
+    /// What a program answered; of tied assignments, the worst.
+    pub answer: Option<Returned>,
 }

@@ -21,7 +21,7 @@ mod worker;
 
 pub use conclude::{Conclusion, Coverage, conclude};
 pub use curve::{Curve, Step, curve};
-pub use distortion_adversary::Program;
+pub use distortion_adversary::{Program, Returned};
 pub use driver::{Position, Search};
 pub use generator::{Multisets, Symmetry, capacity_vectors};
 pub use job::{Job, Record, Shard};

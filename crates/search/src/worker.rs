@@ -4,7 +4,7 @@ use crate::generator::groups_of;
 use crate::plan::{Plan, Unit};
 use crate::{Job, Record};
 use distortion_adversary::{
-    Choice, ComparisonTree, Effort, LayoutSet, Opponent, Outcome, Refusal, Stats, Technique,
+    Choice, ComparisonTree, Effort, LayoutSet, Opponent, Outcome, Refusal, Returned, Stats, Technique,
 };
 use distortion_control::check;
 use distortion_exact::{Field, Ratio, Real};
@@ -162,7 +162,7 @@ impl<'a, F: Field> Worker<'a, F> {
         }
         let ratio = records.iter().map(|record| record.ratio.clone()).min();
         let profiles = records.into_iter().flat_map(|record| record.profiles).collect();
-        Ok(ratio.map(|ratio| Record { ratio, profiles, assignment: None }))
+        Ok(ratio.map(|ratio| Record { ratio, profiles, answer: None }))
     }
 
     /// A rule that sees the distances, on every layout: within a branch its outputs are fixed, and
@@ -223,7 +223,7 @@ impl<'a, F: Field> Worker<'a, F> {
             worst = Some(Record {
                 ratio,
                 profiles: vec![profile(setting, roster, Some(limit.layout()))],
-                assignment: None,
+                answer: None,
             });
         }
         if outputs.iter().any(|(_, outputs)| outputs.is_ok()) {
@@ -285,7 +285,7 @@ impl<F: Field> Job<F> {
                     let shown = profile(setting, &roster, layout.as_ref());
                     (&shown as &dyn Any)
                         .downcast_ref::<Profile<Real>>()
-                        .map(|shown| self.opponent.consulted(shown))
+                        .map(|shown| self.opponent.consulted(shown, self.family.objective))
                         .transpose()?
                 }
                 _ => None,
@@ -306,14 +306,23 @@ impl<F: Field> Job<F> {
             }
             let record = |outcome: Outcome<F>| {
                 let joined = Roster::new(roster.problem, roster.capacities.clone(), groups.iter().copied());
-                let assignment = outcome
-                    .assignment
-                    .filter(|_| answered.is_some())
-                    .map(|assignment| regrouped(&assignment, &groups, &joined));
+                let answer = match &answered {
+                    Some(Opponent::Lottery(chances)) => {
+                        let row =
+                            |group: &Group| groups.iter().position(|shown| shown.report == group.report);
+                        Some(Returned::Lottery(
+                            joined.groups.iter().flat_map(row).map(|k| chances[k].clone()).collect(),
+                        ))
+                    }
+                    Some(_) => outcome
+                        .assignment
+                        .map(|own| Returned::Assignments(vec![regrouped(&own, &groups, &joined)])),
+                    None => None,
+                };
                 Record {
                     ratio: outcome.ratio,
                     profiles: vec![profile(setting, &joined, layout.as_ref())],
-                    assignment,
+                    answer,
                 }
             };
             tally.note(outcome.map(record), floor);

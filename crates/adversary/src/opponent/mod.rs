@@ -12,17 +12,34 @@ pub use outcome::Outcome;
 use crate::{Adversary, Choice, Refusal};
 use distortion_control as control;
 use distortion_exact::{Field, Ratio, Real};
-use distortion_model::{Assignment, Profile, Roster};
+use distortion_model::{Assignment, Objective, Profile, Roster};
 use distortion_rules::{NoOutput, Rule, Ties, View};
 use outcome::{Interim, Judged, ratio_of};
 use std::sync::Arc;
 use tie_breaks::{worst_of, worst_until_stopped, worst_within};
 
-/// An algorithm outside this process.
+/// What a program returns on one profile.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Returned {
+    /// Every assignment that it may return, at least one. Each is allowed.
+    Assignments(Vec<Assignment>),
+    /// The chance that an agent of each group goes to each facility, under a lottery over allowed assignments.
+    Lottery(Vec<Vec<Real>>),
+}
+
+impl From<Returned> for Opponent {
+    fn from(returned: Returned) -> Opponent {
+        match returned {
+            Returned::Assignments(assignments) => Opponent::Given(assignments),
+            Returned::Lottery(chances) => Opponent::Lottery(chances),
+        }
+    }
+}
+
+/// An algorithm of the user's.
 pub trait Program: Send + Sync {
-    /// Every assignment that it may return, at least one. Each must be
-    /// allowed. The error says what went wrong, and on which profile.
-    fn assignments(&self, profile: &Profile<Real>) -> Result<Vec<Assignment>, String>;
+    /// The error says what went wrong, and on which profile.
+    fn answer(&self, profile: &Profile<Real>) -> Result<Returned, String>;
 
     /// Whether it has declared that relabelling the facilities, or mirroring the line, does the
     /// same to its outputs.
@@ -41,8 +58,8 @@ pub enum Opponent {
     AnyRandomized,
     RandomSerialDictatorship,
     RandomDictatorship,
-    /// In an election, the chance of each candidate.
-    Lottery(Vec<Real>),
+    /// The chance that an agent of each group goes to each facility.
+    Lottery(Vec<Vec<Real>>),
     Rule(Arc<dyn Rule>),
     /// The worst of these assignments.
     Given(Vec<Assignment>),
@@ -84,7 +101,8 @@ impl Opponent {
                 interim,
             ),
             Opponent::Lottery(chances) => {
-                let chances = for_everyone(chances.iter().cloned().map(F::from_real).collect());
+                let chances =
+                    chances.iter().map(|row| row.iter().cloned().map(F::from_real).collect()).collect();
                 of_lottery(adversary, roster, chances, floor, interim)
             }
             Opponent::Rule(rule) => match rule.outputs(view) {
@@ -145,13 +163,14 @@ impl Opponent {
         }
     }
 
-    /// For a program, its assignments on `profile`; any other opponent stays as it is.
-    pub fn consulted(&self, profile: &Profile<Real>) -> Result<Opponent, Refusal> {
-        match self {
-            Opponent::Program(program) => {
-                program.assignments(profile).map(Opponent::Given).map_err(Refusal::Program)
-            }
-            other => Ok(other.clone()),
+    /// For a program, its answer on `profile`; any other opponent stays as it is.
+    pub fn consulted(&self, profile: &Profile<Real>, objective: Objective) -> Result<Opponent, Refusal> {
+        let Opponent::Program(program) = self else { return Ok(self.clone()) };
+        match program.answer(profile).map_err(Refusal::Program)? {
+            Returned::Lottery(_) if objective != Objective::Social => Err(Refusal::Program(format!(
+                "the rule returned a lottery, which is judged by expected social cost only; drop the objective {objective}"
+            ))),
+            returned => Ok(returned.into()),
         }
     }
 }

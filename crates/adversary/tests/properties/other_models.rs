@@ -41,7 +41,8 @@ fn with_ties_and_empty_seats_each_technique_equals_the_lp() {
     for round in 0..rounds(90) {
         let sizes: [&[_]; 3] = [
             &[(3, 3, 3), (3, 2, 5), (4, 3, 3), (5, 2, 3)],
-            &[(4, 4, 4), (4, 3, 5)], &[(3, 3, 12), (4, 2, 7)],
+            &[(4, 4, 4), (4, 3, 5)],
+            &[(3, 3, 12), (4, 2, 7)],
         ];
         let size = *sizes[round % 3].choose(&mut rng).unwrap();
         let mut profile = profile(size, round % 3 < 2 && round % 5 == 4, &mut rng);
@@ -73,7 +74,13 @@ fn in_an_election_biased_metrics_and_greatest_placements_equal_the_lp() {
         }
         let (opponent, objective) = match round % 5 {
             0 => (Opponent::AnyRandomized, Objective::Social),
-            1 => (Opponent::Lottery(vec![Real::fraction(1, size.0 as i64); size.0]), Objective::Social),
+            1 => (
+                Opponent::Lottery(vec![
+                    vec![Real::fraction(1, size.0 as i64); size.0];
+                    profile.roster.groups.len()
+                ]),
+                Objective::Social,
+            ),
             2 if size.2 == 5 => (Opponent::Any, Objective::Centrum(2)),
             _ => (Opponent::Any, Objective::Social),
         };

@@ -130,11 +130,14 @@ fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ra
         "random-serial-dictatorship" => Opponent::RandomSerialDictatorship,
         "random-dictatorship" => Opponent::RandomDictatorship,
         "given-lottery" => {
-            let chances =
-                witness.lottery.as_ref()?.iter().map(|chance| chance.parse::<Real>().unwrap()).collect_vec();
-            let total = chances.iter().fold(Real::zero(), |sum, chance| sum.plus(chance));
-            (total == Real::one() && chances.iter().all(|chance| *chance >= Real::zero()))
-                .then_some(Opponent::Lottery(chances))?
+            let read =
+                |row: &Vec<String>| row.iter().map(|chance| chance.parse::<Real>().unwrap()).collect_vec();
+            let rows = witness.lottery.as_ref()?.iter().map(read).collect_vec();
+            let total = rows[0].iter().fold(Real::zero(), |sum, chance| sum.plus(chance));
+            (total == Real::one()
+                && rows.iter().all_equal()
+                && rows[0].iter().all(|chance| *chance >= Real::zero()))
+            .then_some(Opponent::Lottery(rows))?
         }
         "table" => Opponent::Rule(Arc::new(cost_tables(certificate.rule.as_ref()?))),
         "given" => {

@@ -79,7 +79,7 @@ fn a_wrong_count() {
 
 #[test]
 fn an_unknown_version() {
-    both_reject(Version, "table", &[("/format", json!("distortion-certificate-3")), ("/more", json!(1))]);
+    both_reject(Version, "table", &[("/format", json!("distortion-certificate-99")), ("/more", json!(1))]);
     both_reject(Version, "table", &[("/rule/format", json!("distortion-rule-2"))]);
 }
 

@@ -9,8 +9,8 @@ use crate::wording::VERSION;
 use distortion_adversary::Tuning;
 use distortion_control::begin;
 use distortion_exact::Real;
-use distortion_model::{Assignment, Profile};
-use distortion_search::{Position, Program, Shard};
+use distortion_model::Profile;
+use distortion_search::{Position, Program, Returned, Shard};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::path::Path;
@@ -105,7 +105,7 @@ impl Checkpoint {
 struct NotStarted;
 
 impl Program for NotStarted {
-    fn assignments(&self, _: &Profile<Real>) -> Result<Vec<Assignment>, String> {
+    fn answer(&self, _: &Profile<Real>) -> Result<Returned, String> {
         Err("the checkpoint lacks the program's answer; run that shard again".into())
     }
 

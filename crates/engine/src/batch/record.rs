@@ -9,7 +9,7 @@ use distortion_adversary::{Evidence, Opponent};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_input::ProfileFile;
 use distortion_model::{Profile, Setting};
-use distortion_search::Record;
+use distortion_search::{Record, Returned};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -24,7 +24,12 @@ pub struct Kept {
 
 impl Kept {
     pub fn of((unit, record): &(u64, Record<Real>)) -> Kept {
-        let document = |profile| stored_input::profile(profile, record.assignment.as_ref());
+        // Only a program of the command line has its search saved, and that returns no lottery.
+        let assignment = match &record.answer {
+            Some(Returned::Assignments(worst)) => worst.first(),
+            _ => None,
+        };
+        let document = |profile| stored_input::profile(profile, assignment);
         Kept {
             unit: *unit,
             ratio: record.ratio.to_string(),
@@ -59,7 +64,10 @@ impl Kept {
         if !is_comparable || ratio > found || ratio < found && !profiles.iter().any(has_touching_facilities) {
             return refused(format!("states the ratio {ratio}, but its profile has ratio {found}"));
         }
-        Ok((self.unit, Record { ratio, profiles, assignment }))
+        Ok((
+            self.unit,
+            Record { ratio, profiles, answer: assignment.map(|own| Returned::Assignments(vec![own])) },
+        ))
     }
 }
 

@@ -75,7 +75,7 @@ fn paid(attacker: Attacker, placement: &Placement<Real>) -> Eps<Real> {
     let Opponent::Lottery(chances) = &attacker.against.opponent else {
         return placement.paid(attacker.objective);
     };
-    placement.expected_cost(|_| chances)
+    placement.expected_cost(|group| &chances[group])
 }
 
 /// The file's own assignment, winner or lottery, or else the opponent's, with a note that says so.
@@ -100,12 +100,12 @@ fn choice(instance: &mut Instance, options: &Options) -> Result<(Against, Vec<St
     }
     let maker = match against.opponent {
         Opponent::Any | Opponent::AnyRandomized => "the best algorithm's".into(),
-        Opponent::RandomDictatorship => format!("that of {}", against.name),
+        Opponent::RandomDictatorship | Opponent::Lottery(_) => format!("that of {}", against.name),
         _ => format!("that of {}, under the tie-break that is worst on this profile", against.name),
     };
     let replaced = if has_own { ", and not the file's" } else { "" };
     let (chosen, what) = match found.lottery {
-        Some(mut chances) => (Against::given_lottery(chances.swap_remove(0)), "lottery"),
+        Some(chances) => (Against::given_lottery(chances), "lottery"),
         None => (
             Against::given(found.placements[0].1.assignment(file.profile.roster.groups.len())),
             if file.profile.roster.problem.is_election() { "winner" } else { "assignment" },
@@ -135,7 +135,7 @@ fn certify(
     let (ratio, game) =
         (profile.roster.problem.ratio(&paid(attacker, placement), &best), attacker.game_of(profile));
     let witness = attacker.witness(profile, &[(None, placement.clone())]);
-    let lottery = witness.lottery.clone().map(|chances| vec![chances; witness.agents.len()]);
+    let lottery = witness.lottery.clone();
     let claim = attacker.claim(Kind::Lower, ratio.to_string(), &game);
     let checked = checked(Certificate { witnesses: vec![witness.clone()], ..claim })?;
     notes.push(note(&checked));

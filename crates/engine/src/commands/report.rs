@@ -12,6 +12,22 @@ pub enum Format {
     Svg,
     Tex,
     Csv,
+    /// HTML for a notebook's cell.
+    Fragment,
+}
+
+impl Format {
+    /// By a file's extension.
+    pub fn named(name: &str) -> Result<Format> {
+        match name.to_lowercase().as_str() {
+            "html" | "htm" => Ok(Format::Html),
+            "svg" => Ok(Format::Svg),
+            "tex" | "latex" | "tikz" => Ok(Format::Tex),
+            "csv" => Ok(Format::Csv),
+            "fragment" => Ok(Format::Fragment),
+            _ => Err(Failure::bad_input(format!("{name:?} is no format; use html, svg, tex or csv"))),
+        }
+    }
 }
 
 pub struct Request {
@@ -61,6 +77,7 @@ fn to_the_end(request: Request) -> Result<Vec<String>> {
 fn render(document: &Document, format: Format) -> Result<String> {
     match format {
         Format::Html => Ok(document.html()),
+        Format::Fragment => Ok(document.fragment()),
         Format::Tex => Ok(document.latex()),
         Format::Csv => Ok(document.csv()),
         Format::Svg => document.svg().ok_or_else(|| {

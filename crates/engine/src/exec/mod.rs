@@ -1,14 +1,14 @@
 //! The `exec:` opponent: a user's program, kept running and asked about one profile at a time.
 
 mod process;
-mod protocol;
+pub mod protocol;
 
 use crate::agents;
 use distortion_control::{check, current};
 use distortion_exact::Real;
 use distortion_model::{Assignment, Profile};
 use distortion_render::{text, witness};
-use distortion_search::Program;
+use distortion_search::{Program, Returned};
 use process::{Process, Silence};
 use protocol::Greeting;
 use std::io::{self, Write};
@@ -112,12 +112,13 @@ impl Exec {
 }
 
 impl Program for Exec {
-    fn assignments(&self, profile: &Profile<Real>) -> Result<Vec<Assignment>, String> {
+    fn answer(&self, profile: &Profile<Real>) -> Result<Returned, String> {
         // Too many agents are no fault of the program's.
         agents::check_size(&profile.roster)?;
         let mut dialogue = self.dialogue();
         let answer = self.ask(dialogue.as_mut().map_err(|fault| fault.clone())?, profile);
         answer
+            .map(Returned::Assignments)
             .map_err(|cause| self.failure(&cause, profile))
             .inspect_err(|fault| *dialogue = Err(fault.clone()))
     }

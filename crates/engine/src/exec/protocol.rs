@@ -87,6 +87,13 @@ pub fn profile_file(profile: &Profile<Real>) -> Value {
 }
 
 pub fn question(id: u64, profile: &Profile<Real>) -> String {
+    let mut line = shown(profile);
+    line["id"] = id.into();
+    line.to_string()
+}
+
+/// All that a user's rule is told of a profile.
+pub fn shown(profile: &Profile<Real>) -> Value {
     let mut line = profile_file(profile);
     let agent = |(group, _): (usize, _)| {
         let mut report = line["agents"][group].clone();
@@ -94,7 +101,6 @@ pub fn question(id: u64, profile: &Profile<Real>) -> String {
         report
     };
     line["agents"] = agents::one_by_one(&profile.roster).into_iter().map(agent).collect();
-    line["id"] = id.into();
     if let Some(alpha) = profile.setting.approval_factor() {
         line["alpha_float"] = alpha.approx().into();
     }
@@ -109,7 +115,7 @@ pub fn question(id: u64, profile: &Profile<Real>) -> String {
         line["distances_float"] = shown(|d| d.base().approx().into());
         line["distances_eps"] = shown(|d| d.drift().approx().into());
     }
-    line.to_string()
+    line
 }
 
 pub fn answer(id: u64, profile: &Profile<Real>, line: &str) -> Result<Vec<Assignment>, String> {
@@ -133,11 +139,7 @@ pub fn answer(id: u64, profile: &Profile<Real>, line: &str) -> Result<Vec<Assign
         _ if is_election => return Err("its answer must have exactly one of `winner` and `winners`".into()),
         _ => return Err("its answer must have exactly one of `assignment` and `assignments`".into()),
     };
-    let index = |name: &String| {
-        let found = distortion_input::find_name(&profile.names, name);
-        found.ok_or_else(|| format!("its assignment is infeasible: no facility is named {}", excerpt(name)))
-    };
-    let choices: Result<Vec<Vec<usize>>, String> =
-        choices.iter().map(|choice| choice.iter().map(index).collect()).collect();
-    agents::assignments(profile, &choices?)
+    let choices: Vec<Vec<usize>> =
+        choices.iter().map(|choice| agents::facilities(profile, choice)).try_collect()?;
+    agents::assignments(profile, &choices)
 }

@@ -136,7 +136,10 @@ fn one_facility_leaves_no_choice() {
 #[test]
 fn no_bound_is_proved_below_a_ratio_that_the_adversary_reaches() {
     let mut random = ChaCha8Rng::seed_from_u64(3);
-    for rule in distortion_rules::RULES {
+    for rule in distortion_rules::RULES
+        .iter()
+        .filter(|rule| rule.needs().solves != distortion_rules::Solves::Elections)
+    {
         let opponent = Opponent::Rule(Arc::new(*rule));
         for alpha in ["3/2", "2", "3", "5"] {
             let family =

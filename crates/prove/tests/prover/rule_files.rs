@@ -33,7 +33,7 @@ fn each_mistake_is_named_with_its_place() {
     for (old, new, expected) in [
         ("rule-1", "rule-2", "format: \"distortion-rule-2\" is unknown"),
         ("line", "plane", "metric: \"plane\" is unknown"),
-        ("\"ord\"", "\"dist\"", "info: tables read order, ord and app only"),
+        ("\"ord\"", "\"dist\"", "info: tables read order, ord or top:K, and app only"),
         (
             "line\",\n  \"info\": [",
             "general\", \"info\": [\"order\", ",

@@ -36,6 +36,7 @@ fn rankings_alone_give_three() {
     assert_best_possible("line ord 3 1", "3");
     assert_best_possible("general ord 3 1", "3");
     assert_best_possible("line order+ord 4 1", "3");
+    assert_best_possible("line order+top:1 3 1", "3");
 }
 
 #[test]
@@ -66,5 +67,4 @@ fn with_distances_a_table_may_do_without_them() {
 fn paths_carry_a_proof_over_to_spare_seats() {
     assert_best_possible("line spare+ord 3 1", "3");
     assert_best_possible("general spare+ord 3 1", "3");
-    assert_best_possible("line spare+order+top:1 3 1", "3");
 }

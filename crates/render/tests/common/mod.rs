@@ -101,6 +101,7 @@ impl Engine for Finds {
         _: Objective,
         _: &[Profile<Real>],
         _: Option<Assignment>,
+        _: Option<Vec<Vec<Real>>>,
     ) -> Result<(Ratio<Real>, Checked), LoadError> {
         let ratio = self.0.ok_or(LoadError::Unreadable("no engine".into()))?;
         Ok((ratio.parse().unwrap(), Err("it is too large".into())))

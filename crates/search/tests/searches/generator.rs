@@ -35,7 +35,7 @@ fn the_count_of_profiles_matches_a_brute_force() {
         };
         setting = setting.without_distances();
         let mut classes = BTreeSet::new();
-        for n in 2..=most {
+        for n in 1 + u64::from(job.family.problem.fills_every_seat())..=most {
             let seats = n + job.family.problem.spare_seats();
             let vectors = match job.family.problem {
                 Problem::Winner => vec![vec![0; f]],

@@ -1,7 +1,7 @@
 use crate::{job, run, value};
 use distortion_adversary::{Evidence, Opponent, Stats, Technique, Tuning, attack};
 use distortion_exact::{Ratio, Real};
-use distortion_model::{Assignment, FacilitySet, Objective, Profile};
+use distortion_model::{FacilitySet, Objective, Profile};
 use distortion_rules::{Distances, Needs, NoOutput, Rule, Ties, View};
 use distortion_search::{Job, Position, Program, Search, Shard, conclude};
 use std::sync::Arc;
@@ -22,6 +22,7 @@ fn assorted() -> Vec<Job<Real>> {
         job("order+ord+app", "1+sqrt(2)", (3, 3, 1), "monotone-match"),
         job("ord", "1", (3, 3, 1), "any-randomized"),
         centrum,
+        job("general+winner+ord", "1", (3, 4, 0), "any"),
         job("general+ord", "1", (3, 9, 3), "any"),
     ]
 }
@@ -161,7 +162,7 @@ fn a_broken_rule_is_caught() {
 struct Asked(&'static dyn Rule);
 
 impl Program for Asked {
-    fn assignments(&self, profile: &Profile<Real>) -> Result<Vec<Assignment>, String> {
+    fn answer(&self, profile: &Profile<Real>) -> Result<distortion_search::Returned, String> {
         let (roster, order) = (&profile.roster, profile.order().unwrap_or_default());
         let view = View {
             roster,
@@ -169,7 +170,9 @@ impl Program for Asked {
             distances: profile.layout.as_ref().map(|layout| layout as &dyn Distances),
         };
         let outputs = self.0.outputs(&view).map_err(|why| format!("{why:?}"))?;
-        Ok(outputs.iter().flat_map(|ties| roster.allowed().all(Some(ties), 1000).unwrap()).collect())
+        Ok(distortion_search::Returned::Assignments(
+            outputs.iter().flat_map(|ties| roster.allowed().all(Some(ties), 1000).unwrap()).collect(),
+        ))
     }
 
     fn is_symmetric(&self) -> bool {

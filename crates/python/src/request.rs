@@ -1,0 +1,138 @@
+//! A request of the Python package, as one of the engine's.
+
+use distortion::front_end;
+use distortion_engine::commands::{
+    attack, curve, evaluate, literature, prove, report, reproduce, search, verify,
+};
+use distortion_engine::files::write_file;
+use distortion_engine::{Answer, ConfigInput, Failure, Input, Options, Result, tolerance};
+use distortion_input::Source;
+use distortion_search::Shard;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::path::PathBuf;
+use std::time::Duration;
+
+const CHECKPOINT_EVERY: Duration = Duration::from_secs(5);
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+pub enum File {
+    Path { path: PathBuf },
+    Text { name: String, text: String },
+}
+
+#[derive(Deserialize)]
+pub struct Keys {
+    file: File,
+    overrides: Vec<(String, String)>,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "command", rename_all = "lowercase")]
+pub enum Request {
+    Attack { input: Keys, concrete: Option<String> },
+    Evaluate { input: Keys },
+    Search { input: Keys, concrete: Option<String>, out: Option<PathBuf> },
+    Prove { input: Keys, bound: String },
+    Curve { input: Keys, range: [String; 2] },
+    Verify { file: File },
+    Reproduce { full: bool, literature: bool },
+    Report { files: Vec<File>, format: String },
+    Write { path: PathBuf, text: String },
+}
+
+impl File {
+    fn source(self) -> Result<Source> {
+        match self {
+            File::Path { path } => Ok(Source::read(&path)?),
+            File::Text { name, text } => Ok(Source::from_text(&name, &text)),
+        }
+    }
+}
+
+impl Keys {
+    fn input(self) -> Result<Input> {
+        Ok(Input { source: self.file.source()?, overrides: self.overrides })
+    }
+
+    fn config(self) -> Result<ConfigInput> {
+        Ok(ConfigInput { source: Some(self.file.source()?), overrides: self.overrides })
+    }
+}
+
+fn reply(answer: &impl Answer, more: Value) -> Value {
+    let status = format!("{:?}", answer.status());
+    json!({ "status": status, "text": answer.text(), "json": answer.json(), "objections": answer.objections(), "more": more })
+}
+
+pub fn refusal(failure: &Failure) -> Value {
+    json!({ "status": format!("{:?}", failure.status), "message": failure.message })
+}
+
+impl Request {
+    pub fn answer(self, options: Options) -> Result<Value> {
+        let distance = |text: Option<String>| {
+            text.as_deref()
+                .map(tolerance)
+                .transpose()
+                .map_err(|why| Failure::bad_input(why).within("`concrete`"))
+        };
+        let ends = |[from, to]: [String; 2]| Ok::<_, Failure>((from.parse()?, to.parse()?));
+        Ok(match self {
+            Request::Attack { input, concrete } => {
+                let found = attack::run(attack::Request {
+                    profile: input.input()?,
+                    concrete: distance(concrete)?,
+                    options,
+                })?;
+                reply(&found, json!({ "certificate": found.certificate() }))
+            }
+            Request::Evaluate { input } => {
+                let found = evaluate::run(evaluate::Request { instance: input.input()?, options })?;
+                reply(&found, json!({ "certificate": found.certificate().ok() }))
+            }
+            Request::Search { input, concrete, out } => {
+                let found = search::run(search::Request {
+                    configs: vec![input.config()?],
+                    folder: out,
+                    checkpoint_every: CHECKPOINT_EVERY,
+                    shard: Shard::WHOLE,
+                    concrete: distance(concrete)?,
+                    options,
+                })?;
+                found.save()?;
+                let certificates: Vec<_> = found.each().map(|(_, certificate)| certificate).collect();
+                reply(&found, json!({ "certificates": certificates, "texts": found.texts() }))
+            }
+            Request::Prove { input, bound } => {
+                let found = prove::run(prove::Request { config: input.config()?, bound, options })?;
+                reply(&found, json!({ "certificate": found.certificate(), "rule": found.rule_file() }))
+            }
+            Request::Curve { input, range } => {
+                let (from, to) = ends(range)?;
+                let found = curve::run(curve::Request { config: input.config()?, from, to, options })?;
+                reply(&found, json!({ "certificate": found.certificate().ok() }))
+            }
+            Request::Verify { file } => {
+                let file = match file {
+                    File::Path { path } => verify::File::Path(path),
+                    File::Text { name, text } => verify::File::Read(name, text.into()),
+                };
+                reply(&verify::run(&[file]), Value::Null)
+            }
+            Request::Reproduce { literature: true, .. } => {
+                reply(&literature::run(front_end::literature(options))?, Value::Null)
+            }
+            Request::Reproduce { full, .. } => {
+                reply(&reproduce::run(front_end::reproduction(full, options))?, Value::Null)
+            }
+            Request::Report { files, format } => {
+                let files = files.into_iter().map(File::source).collect::<Result<_>>()?;
+                let formats = vec![report::Format::named(&format)?];
+                json!({ "text": report::run(report::Request { files, only: Vec::new(), formats })?[0] })
+            }
+            Request::Write { path, text } => write_file(&path, &text).map(|()| json!({}))?,
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! Runs a request on other threads, while the caller's shows progress and waits for Ctrl-C.
+
+use crate::request::{Request, refusal};
+use crate::rule::Function;
+use distortion_control::Control;
+use distortion_engine::{Failure, Options, Result};
+use distortion_search::Program;
+use pyo3::prelude::*;
+use serde_json::Value;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+const TICK: Duration = Duration::from_millis(100);
+/// After Ctrl-C, work that has not ended by then is left to end by itself. It may be stuck in the user's rule.
+const GRACE: Duration = Duration::from_secs(2);
+const STACK_BYTES: usize = 16 << 20;
+
+/// `threads` is 0 for one on each core.
+fn work(request: &str, options: Options, threads: usize, control: &Control) -> Result<Value> {
+    let request: Request = serde_json::from_str(request).map_err(Failure::bad_input)?;
+    let asks_python = options.own_rule.is_some();
+    // Python's state for a thread is costly to make, so each keeps its own between calls.
+    let live = |thread: rayon::ThreadBuilder| match asks_python {
+        true => Python::attach(|py| py.detach(|| thread.run())),
+        false => thread.run(),
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
+    let answered = pool.build_scoped(live, |pool| pool.install(|| control.run(|| request.answer(options))));
+    answered
+        .map_err(|cause| Failure::bad_input(format!("cannot start the threads: {cause}; ask for fewer")))?
+}
+
+/// The reply, as JSON. `watch` gets the progress as a line, its share and any warnings, ten times a second.
+#[pyfunction]
+pub fn run(
+    request: String,
+    asker: Option<Bound<PyAny>>,
+    watch: Bound<PyAny>,
+    time_limit: Option<String>,
+    threads: usize,
+) -> PyResult<String> {
+    let py = watch.py();
+    let time_limit = match time_limit.as_deref().map(distortion::front_end::duration).transpose() {
+        Ok(limit) => limit,
+        Err(why) => return Ok(refusal(&Failure::bad_input(why).within("`time_limit`")).to_string()),
+    };
+    let own_rule = asker.map(Function::new).transpose()?.map(|rule| Arc::new(rule) as Arc<dyn Program>);
+    let (control, (done, ended)) = (Control::new(time_limit), channel());
+    let (working, options) = (control.clone(), Options { own_rule, ..Options::default() });
+    std::thread::Builder::new().spawn(move || done.send(work(&request, options, threads, &working)))?;
+    let ended: Mutex<Receiver<Result<Value>>> = Mutex::new(ended);
+    let wait = |time| py.detach(|| ended.lock().expect("only this thread waits").recv_timeout(time));
+    loop {
+        let reply = match wait(TICK) {
+            Err(RecvTimeoutError::Timeout) => None,
+            Err(RecvTimeoutError::Disconnected) => Some(Err(Failure::fault("the engine has panicked"))),
+            Ok(reply) => Some(reply),
+        };
+        let progress = control.progress();
+        let shown = py
+            .check_signals()
+            .and_then(|()| watch.call1((progress.to_string(), progress.share, control.take_warnings())));
+        if let Err(raised) = shown {
+            control.interrupt();
+            let _ = wait(GRACE);
+            return Err(raised);
+        } else if let Some(reply) = reply {
+            return Ok(reply.unwrap_or_else(|failure| refusal(&failure)).to_string());
+        }
+    }
+}

@@ -1,0 +1,217 @@
+"""One function for each command.
+
+Each takes a path, a dict, or the keys of a file as keyword arguments, which override
+the other two. `time_limit` is in seconds, or such as "30m".
+"""
+
+import json
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from ._engine import ask
+from ._errors import InputError, TimeLimitError
+from ._input import read
+from ._number import Numeric, spelled
+from ._results import Curve, Evaluation, Finding, Proof, Reproduction, Search, Verdict
+
+Path = str | os.PathLike[str]
+Config = Path | Mapping[str, Any] | None
+
+
+def _optional(number: object) -> str | None:
+    return None if number is None else spelled(number)
+
+
+def _without_rule(command: str, config: Config, keys: dict[str, Any]) -> dict[str, Any]:
+    given, rule = read(config, keys)
+    if rule:
+        raise InputError(
+            f"{command} must look inside a rule, so it takes no function; use search"
+        )
+    return {"command": command, "input": given}
+
+
+def attack(
+    profile: object = None,
+    /,
+    *,
+    concrete: "Numeric | str | None" = None,
+    time_limit: float | str | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+    **keys: Any,
+) -> Finding:
+    """The exact ratio of one profile, and the placement behind it.
+
+    The profile may also be a PrefLib or CSV file, or an object of `pref_voting` or
+    `preflibtools`. That is an election, or with `capacities` an assignment.
+
+    >>> attack(
+    ...     info="ord",
+    ...     facilities=[{"name": "x", "capacity": 1}, {"name": "y", "capacity": 1}],
+    ...     agents=[{"count": 2, "ranking": "x > y"}],
+    ... ).ratio
+    Number('3')
+    """
+    given, rule = read(profile, keys)
+    request = {"command": "attack", "input": given, "concrete": _optional(concrete)}
+    return Finding(ask(request, rule, time_limit, threads, progress))
+
+
+def evaluate(
+    instance: Config = None,
+    /,
+    *,
+    time_limit: float | str | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+    **keys: Any,
+) -> Evaluation:
+    """The costs and the ratio of an instance in which everyone has a place.
+
+    >>> found = evaluate(
+    ...     info="ord",
+    ...     facilities=[{"name": "x", "capacity": 1, "at": 0}, {"name": "y", "capacity": 1, "at": 4}],
+    ...     agents=[{"at": 0, "assigned": "y"}, {"at": 1, "assigned": "x"}],
+    ... )
+    >>> print(found.cost, found.best_cost, found.adversary_does_better)
+    5 3 True
+    """
+    given, rule = read(instance, keys)
+    request = {"command": "evaluate", "input": given}
+    return Evaluation(ask(request, rule, time_limit, threads, progress))
+
+
+def search(
+    config: Config = None,
+    /,
+    *,
+    out: Path | None = None,
+    concrete: "Numeric | str | None" = None,
+    time_limit: float | str | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+    **keys: Any,
+) -> Search:
+    """The worst profile of a family. With a folder `out`, the same call resumes.
+
+    >>> found = search(info="dist+app", alpha=[2, 3], facilities=2, agents=3)
+    >>> [str(each.ratio) for each in found]
+    ['2', '3']
+    """
+    given, rule = read(config, keys)
+    if rule and out is not None:
+        raise InputError(
+            "a checkpoint cannot tell whether a function has changed; drop `out`"
+        )
+    request = {"command": "search", "input": given, "concrete": _optional(concrete)}
+    request["out"] = None if out is None else os.fspath(out)
+    found = Search(ask(request, rule, time_limit, threads, progress))
+    if not len(found):
+        raise TimeLimitError(
+            "the time limit came before any profile was finished; allow more time"
+        )
+    return found
+
+
+def prove(
+    config: Config = None,
+    /,
+    *,
+    bound: "Numeric | str",
+    time_limit: float | str | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+    **keys: Any,
+) -> Proof:
+    """Tries to prove an upper bound for every number of agents. A false one is no error.
+
+    >>> prove(info="ord+app", alpha=3, facilities=3, bound=2).proved
+    True
+    >>> prove(info="ord+app", alpha=3, facilities=3, bound=1.5).counterexample.ratio
+    Number('2')
+    """
+    request = _without_rule("prove", config, keys) | {"bound": spelled(bound)}
+    return Proof(ask(request, None, time_limit, threads, progress))
+
+
+def curve(
+    config: Config = None,
+    /,
+    *,
+    start: "Numeric | str" = 1,
+    end: "Numeric | str" = "inf",
+    time_limit: float | str | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+    **keys: Any,
+) -> Curve:
+    """A family's ratio as an exact function of alpha, from `start` to `end`.
+
+    >>> found = curve(info="dist+app", facilities=2, agents=2)
+    >>> found.best_alpha, found.pieces[-1].ratio
+    (Number('2'), 'alpha')
+    """
+    request = _without_rule("curve", config, keys) | {
+        "range": [spelled(start), spelled(end)]
+    }
+    return Curve(ask(request, None, time_limit, threads, progress))
+
+
+def verify(
+    certificate: Path | Mapping[str, Any] | None,
+    /,
+    *,
+    time_limit: float | str | None = None,
+    progress: bool = True,
+) -> Verdict:
+    """Checks a certificate: a path or a dict. One that proves nothing is no error.
+
+    >>> certificate = search(info="ord", facilities=2, agents=2).certificate
+    >>> verify(certificate).valid
+    True
+    >>> certificate["claim"]["bound"] = "4"
+    >>> verify(certificate).valid
+    False
+    """
+    if isinstance(certificate, Mapping):
+        file = {
+            "name": "the certificate",
+            "text": json.dumps(dict(certificate), default=spelled),
+        }
+    elif isinstance(certificate, str | os.PathLike):
+        file = {"path": os.fspath(certificate)}
+    else:
+        raise InputError(
+            f"a {type(certificate).__name__} is no certificate; pass a path or a dict"
+        )
+    reply = ask({"command": "verify", "file": file}, None, time_limit, None, progress)
+    (verdict,) = reply["json"]["certificates"]
+    if reply["status"] in ("BadInput", "OutOfTime"):
+        error = InputError if reply["status"] == "BadInput" else TimeLimitError
+        raise error(f"{verdict['file']}: {verdict['reason']}")
+    return Verdict(verdict["valid"], verdict.get("theorem"), verdict.get("reason"))
+
+
+def reproduce(
+    *,
+    full: bool = False,
+    literature: bool = False,
+    time_limit: float | str | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+) -> Reproduction:
+    """Searches for the bounds of "Metric Facility Assignment with Partial Information".
+
+    With `literature`, for those of other papers.
+
+    >>> reproduce().holds
+    True
+    """
+    request = {
+        "command": "reproduce",
+        "full": bool(full),
+        "literature": bool(literature),
+    }
+    return Reproduction(ask(request, None, time_limit, threads, progress))

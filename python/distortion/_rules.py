@@ -1,0 +1,181 @@
+"""A rule as a Python function: what it sees, and what it may return."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Set as AbstractSet
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import Any
+
+from ._errors import RuleError
+from ._number import Number, spelled
+
+Json = dict[str, Any]
+Outcomes = tuple[list[Any], list[str] | None]
+
+
+@dataclass(frozen=True, slots=True)
+class Facility:
+    """`capacity` is what the rule may seat, augmentation included; in an election, None."""
+
+    name: str
+    capacity: int | None
+    at: Number | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Agent:
+    """One agent's report, nearest first. What `info` does not reveal is empty.
+
+    `ranking` is whole with `ord`, and has K names with `top:K`. `tiers` has every name.
+    """
+
+    ranking: tuple[str, ...]
+    tiers: tuple[tuple[str, ...], ...]
+    approves: frozenset[str]
+
+
+@dataclass(slots=True)
+class Profile:
+    """All that a rule sees. `distances[x][y]` and `order` go by name."""
+
+    agents: tuple[Agent, ...]
+    facilities: tuple[Facility, ...]
+    metric: str
+    info: tuple[str, ...]
+    problem: str
+    alpha: Number | None
+    order: tuple[str, ...] | None
+    distances: Mapping[str, Mapping[str, Number]] | None
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A function from a `Profile` to its outcome, with the symmetry that it promises.
+
+    `anonymous`: reordering the agents only reorders its outcomes. `symmetric`: the
+    same for renaming the facilities, or mirroring the line. A search then has less to
+    try. A false promise may hide the worst profile.
+
+    >>> import distortion
+    >>> def first_choices(profile):
+    ...     return {agent.ranking[0] for agent in profile.agents}
+    >>> rule = distortion.Rule(first_choices, anonymous=True, symmetric=True)
+    >>> distortion.search(problem="winner", info="ord", facilities=2, agents=3, against=rule).ratio
+    Number('5')
+    """
+
+    function: Callable[[Profile], object]
+    anonymous: bool = field(default=False, kw_only=True)
+    symmetric: bool = field(default=False, kw_only=True)
+
+    def __call__(self, profile: Profile) -> object:
+        return self.function(profile)
+
+
+class _UnfitAnswer(Exception):
+    pass
+
+
+def _name(item: object) -> str:
+    if isinstance(item, str | Facility):
+        return item if isinstance(item, str) else item.name
+    raise _UnfitAnswer(f"it returned {item!r} in place of a facility or its name")
+
+
+def _seats(outcome: object) -> list[str]:
+    if isinstance(outcome, str | AbstractSet | Mapping) or not isinstance(
+        outcome, Iterable
+    ):
+        raise _UnfitAnswer(
+            f"it returned {outcome!r} in place of a list with a facility for each agent"
+        )
+    return [_name(item) for item in outcome]
+
+
+def _outcomes(answer: object, profile: Profile) -> Outcomes:
+    def for_everyone(winner: object) -> list[str]:
+        return [_name(winner)] * len(profile.agents)
+
+    read = for_everyone if profile.problem == "winner" else _seats
+    if isinstance(answer, Mapping):
+        try:
+            chances = [spelled(chance) for chance in answer.values()]
+        except ValueError as cause:
+            raise _UnfitAnswer(f"a dict is a lottery, and {cause}") from None
+        return [read(outcome) for outcome in answer], chances
+    if isinstance(answer, str) or not isinstance(answer, Iterable):
+        return [read(answer)], None
+    items = list(answer)
+    is_one = read is _seats and not isinstance(answer, AbstractSet)
+    if is_one and items and isinstance(items[0], str | Facility):
+        return [read(items)], None
+    return [read(item) for item in items], None
+
+
+class Asker:
+    """The engine's side of one rule, for one call of a command."""
+
+    def __init__(self, rule: Rule) -> None:
+        self.function = rule.function
+        self.anonymous, self.symmetric = bool(rule.anonymous), bool(rule.symmetric)
+        self.failure: BaseException | None = None
+
+    def convert(self, text: str) -> tuple[tuple[Any, ...], list[Agent]]:
+        """The fields of a profile after its agents, and those."""
+        shown: Json = json.loads(text)
+        names = [x["name"] for x in shown["facilities"]]
+        factor = shown.get("augmentation", 1)
+
+        def facility(x: Json) -> Facility:
+            seats = x["capacity"] * factor if "capacity" in x else None
+            return Facility(x["name"], seats, Number(x["at"]) if "at" in x else None)
+
+        def agent(report: Json) -> Agent:
+            listed = report.get("ranking", [])
+            approves = frozenset(report.get("approves", ()))
+            if "tiers" in shown["info"]:
+                return Agent((), tuple(map(tuple, listed)), approves)
+            rest = tuple(x for x in names if listed and x not in listed)
+            tiers = [(x,) for x in listed] + [rest] * bool(rest)
+            return Agent(tuple(listed), tuple(tiers), approves)
+
+        distances = {
+            x: MappingProxyType(dict(zip(names, map(Number, row))))
+            for x, row in zip(names, shown.get("distances", []))
+        }
+        setting = (
+            tuple(map(facility, shown["facilities"])),
+            shown["metric"],
+            tuple(shown["info"]),
+            shown.get("problem", "assignment"),
+            Number(shown["alpha"]) if "alpha" in shown else None,
+            tuple(shown["order"]) if "order" in shown else None,
+            MappingProxyType(distances) if distances else None,
+        )
+        return setting, [agent(report) for report in shown["agents"]]
+
+    def __call__(self, setting: tuple[Any, ...], agents: tuple[Agent, ...]) -> Outcomes:
+        profile = Profile(agents, *setting)
+        answer = self.function(profile)
+        # The usual answer is passed on as it is, since a search asks millions of times.
+        if (
+            type(answer) is list
+            and setting[3] != "winner"
+            and {*map(type, answer)} == {str}
+        ):
+            return [answer], None
+        return _outcomes(answer, profile)
+
+    def fail(self, message: str, profile: str, raised: BaseException | None) -> None:
+        seen = "The profile: " + message.rpartition("\nThe profile: ")[2]
+        if isinstance(raised, _UnfitAnswer):
+            raised = RuleError(f"the rule failed: {raised}\n{seen}")
+        elif raised is not None:
+            raised.add_note(seen)
+        self.failure = RuleError(message) if raised is None else raised
+        replay = json.loads(profile)
+        self.failure.add_note(
+            f"Replay it with: distortion.attack({replay!r}, against=...)"
+        )
+        vars(self.failure)["profile"] = replay
