@@ -38,6 +38,23 @@ const CLAIMS: &[(&str, &str)] = configs![
 ];
 const CORRECTIONS: &[(&str, &str)] = configs!["thm-5.1-as-printed"];
 
+/// The configs that are theorems, with whether each is stated for every α, and for every f.
+const THEOREMS: &[(&str, bool, bool)] = &[
+    ("thm-3.1-dist", false, false),
+    ("thm-3.1-app", true, false),
+    ("thm-3.2-general", true, true),
+    ("thm-3.4", true, false),
+    ("thm-3.5", false, false),
+    ("thm-3.6", true, false),
+    ("thm-4.1", true, false),
+    ("thm-4.4", true, false),
+    ("thm-5.1", false, false),
+    ("thm-5.5", true, true),
+    ("thm-5.6", false, true),
+    ("thm-5.7", true, false),
+    ("thm-6.1", true, false),
+];
+
 /// The paper's claims.
 pub fn reproduction(full: bool, options: Options) -> reproduce::Request {
     let config = |(name, text): &(&str, &str)| ConfigInput {
@@ -45,7 +62,16 @@ pub fn reproduction(full: bool, options: Options) -> reproduce::Request {
         overrides: Vec::new(),
     };
     let [claims, corrections] = [CLAIMS, CORRECTIONS].map(|configs| configs.iter().map(config).collect());
-    reproduce::Request { claims, corrections, full, options }
+    let theorem = |&(name, every_alpha, every_f): &(&str, bool, bool)| {
+        (name.into(), reproduce::Scope { every_alpha, every_f })
+    };
+    reproduce::Request {
+        claims,
+        theorems: THEOREMS.iter().map(theorem).collect(),
+        corrections,
+        full,
+        options,
+    }
 }
 
 #[cfg(test)]

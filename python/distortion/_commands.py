@@ -120,6 +120,8 @@ def prove(
     /,
     *,
     bound: "Numeric | str",
+    start: "Numeric | str | None" = None,
+    end: "Numeric | str | None" = None,
     time_limit: float | str | None = None,
     threads: int | None = None,
     progress: bool = True,
@@ -127,12 +129,18 @@ def prove(
 ) -> Proof:
     """Tries to prove an upper bound for every number of agents. A false one is no error.
 
+    With `start` or `end` it is for every alpha between them, and `facilities` may be "all".
+
+    >>> prove(info="ord+app", start=1, facilities=2, bound="max(1+2/alpha, 3-4/(alpha+1))").proved
+    True
     >>> prove(info="ord+app", alpha=3, facilities=3, bound=2).proved
     True
     >>> prove(info="ord+app", alpha=3, facilities=3, bound=1.5).counterexample.ratio
     Number('2')
     """
     request = _without_rule("prove", config, keys) | {"bound": spelled(bound)}
+    if start is not None or end is not None:
+        request["range"] = [_optional(start) or "1", _optional(end) or "inf"]
     return Proof(ask(request, None, time_limit, threads, progress))
 
 
@@ -142,12 +150,15 @@ def curve(
     *,
     start: "Numeric | str" = 1,
     end: "Numeric | str" = "inf",
+    prove: bool = False,
     time_limit: float | str | None = None,
     threads: int | None = None,
     progress: bool = True,
     **keys: Any,
 ) -> Curve:
     """A family's ratio as an exact function of alpha, from `start` to `end`.
+
+    With `prove`, it also tries to prove that as an upper bound for every n.
 
     >>> found = curve(info="dist+app", facilities=2, agents=2)
     >>> found.best_alpha, found.pieces[-1].ratio
@@ -156,6 +167,7 @@ def curve(
     request = _without_rule("curve", config, keys) | {
         "range": [spelled(start), spelled(end)]
     }
+    request["prove"] = bool(prove)
     return Curve(ask(request, None, time_limit, threads, progress))
 
 

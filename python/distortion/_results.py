@@ -288,6 +288,17 @@ class Curve(Result):
         """Whether it is the maximum over the family at every alpha, by the search alone."""
         return bool(self.json["coverage"] == "exhaustive")
 
+    @property
+    def tight(self) -> bool:
+        """Whether `prove` found an upper bound for every n that meets it at every alpha."""
+        return bool(self.json["tight"])
+
+    @property
+    def proof(self) -> Json | None:
+        """The certificate of that upper bound."""
+        proof: Json | None = self._reply["more"]["proof"]
+        return proof
+
 
 class Reproduction(Result):
     """Published bounds beside those found."""

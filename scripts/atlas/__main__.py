@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import re
 import time
 from collections.abc import Callable
@@ -9,11 +10,39 @@ from functools import partial
 
 import lists
 from audit import faults, pages
+from bounds import bounds
 from grid import CELLS
 from runs import RESULTS, Engine, Json, write
+from spelling import size
 from table import MARK
 
 DATA = RESULTS / "atlas.json"
+
+
+def settle(engine: Engine, atlas: Json, only: str) -> None:
+    """Tries to meet each lower bound. Hard games come first, since their proofs carry over."""
+    rows = atlas["cells"]
+    deterministic = [cell for cell in CELLS if cell.against == "any"]
+    for cell in sorted(
+        deterministic, key=lambda c: (len(c.kinds), c.metric, -c.facilities)
+    ):
+        known = bounds(cell, rows)
+        if re.search(only, f"proofs/{cell.name}") and not known.is_settled:
+            # With few facilities, a weaker bound is worth having where that one is not met.
+            above = math.floor(size(known.lower)) + 1
+            weaker = map(str, range(above, above + 3 * (cell.facilities < 4)))
+            for bound in [known.lower, *weaker]:
+                is_known = known.upper is not None and size(known.upper) <= size(bound)
+                if proved := not is_known and engine.proof(cell, bound):
+                    rows[cell.name] |= proved
+                    break
+            print(
+                cell.name,
+                known.lower,
+                rows[cell.name].get("upper", "is not met"),
+                flush=True,
+            )
+            write(DATA, json.dumps(atlas, indent=1) + "\n")
 
 
 def regenerate(engine: Engine, atlas: Json, only: str) -> None:
@@ -33,6 +62,7 @@ def regenerate(engine: Engine, atlas: Json, only: str) -> None:
     missing = [name for section, name, _ in work if name not in atlas[section]]
     if missing:
         raise SystemExit(f"The page is not written until {missing[0]} has been run.")
+    settle(engine, atlas, only)
     for page, tables in pages(atlas).items():
         prose = page.read_text(encoding="utf-8").partition(MARK)[0]
         write(page, prose + MARK + tables)
@@ -42,7 +72,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="atlas", description=__doc__)
     parser.add_argument("action", choices=["run", "check"])
     parser.add_argument("--binary", default="target/release/distortion")
-    parser.add_argument("--only", default="", help="run only what matches, as lists/")
+    parser.add_argument(
+        "--only", default="", help="run only what matches, as lists/ or proofs/"
+    )
     parser.add_argument("--patience", type=float, default=1, help="scale time limits")
     parser.add_argument("--threads", help="for the engine")
     args = parser.parse_args()

@@ -1,16 +1,19 @@
 """Checks that every certificate is valid and says what the atlas says."""
 
 import json
+import os
 import re
 import subprocess
 import sys
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import lists
 from grid import CELLS, Cell
 from runs import RESULTS, Json
-from table import MARK, render
+from table import MARK, grid, long_tables, studies
 
 MAX_BYTES = 5_000_000
 SECOND_CHECKER = RESULTS.parent / "checker" / "verify.py"
@@ -42,7 +45,9 @@ def supports(claim: Json, cell: Cell, side: str, bound: str) -> bool:
 def pages(atlas: Json) -> dict[Path, str]:
     """What each page holds below its mark."""
     return {
-        RESULTS / "README.md": render(atlas),
+        RESULTS / "README.md": grid(atlas),
+        RESULTS / "table.md": long_tables(atlas),
+        RESULTS / "studies.md": studies(atlas),
         lists.PAGE: lists.render(atlas["lists"]),
     }
 
@@ -50,14 +55,21 @@ def pages(atlas: Json) -> dict[Path, str]:
 def faults(binary: str, atlas: Json) -> Iterator[str]:
     folder = RESULTS / "certificates"
     certificates = sorted(folder.rglob("*.json"))
-    lower = [p for p in certificates if claim_of(p)["kind"] in ("lower", "adaptive")]
-    for command in (
-        [binary, "verify", *map(str, certificates)],
-        [sys.executable, str(SECOND_CHECKER), *map(str, lower)],
-    ):
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
-        if done.returncode:
-            yield f"{command[1]} rejects a certificate:\n{done.stdout}{done.stderr}"
+    cores = os.cpu_count() or 1
+    paths = [str(path) for path in certificates]
+    commands = [
+        [sys.executable, str(SECOND_CHECKER), *paths[k::cores]]
+        for k in range(min(cores, len(paths)))
+    ]
+    commands.append([binary, "verify", *paths])
+    run = partial(subprocess.run, capture_output=True, text=True, check=False)
+    with ThreadPoolExecutor(cores) as pool:
+        for done in pool.map(run, commands):
+            if done.returncode:
+                faulty = [
+                    line for line in done.stdout.splitlines() if ": valid. " not in line
+                ]
+                yield f"{done.args[1]} rejects a certificate: {faulty}{done.stderr}"
     for cell in CELLS:
         row = atlas["cells"][cell.name]
         for side in row.keys() & {"lower", "upper"}:
@@ -65,7 +77,9 @@ def faults(binary: str, atlas: Json) -> Iterator[str]:
             if not supports(claim, cell, side, row[side]):
                 yield f"{cell.name}: the {side} bound is not its certificate's"
         config = RESULTS / "configs" / f"{cell.name}.toml"
-        if row and config.read_text() != cell.config(row["agents"], row["steps"]):
+        if "lower" in row and config.read_text() != cell.config(
+            row["agents"], row["steps"]
+        ):
             yield f"{cell.name}: the config is not the one that was run"
     for name, row in atlas["studies"].items():
         certificate = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
@@ -76,6 +90,10 @@ def faults(binary: str, atlas: Json) -> Iterator[str]:
             {span["ratio"] for span in spans},
         ):
             yield f"{name}: the answer is not its certificate's"
+        if row.get("tight"):
+            pair = [str(folder / f"{name}{side}.json") for side in ("", ".upper")]
+            if "tight for" not in run([binary, "report", *pair]).stdout:
+                yield f"{name}: its two certificates do not meet"
     for game in lists.GAMES:
         row = atlas["lists"][game.name]
         for side in row.keys() & {"lower", "upper"}:

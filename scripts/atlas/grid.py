@@ -63,12 +63,10 @@ class Cell:
 
     def is_no_harder_than(self, other: "Cell") -> bool:
         """Whether the best ratio here is at most the best ratio there."""
-        # A further facility is far away, and empty or wanted by one agent of its own.
-        can_pad = other.min_capacity == 0 or bool(other.kinds & {"ord", "app"})
-        padded = self.facilities < other.facilities and can_pad
+        # A further facility is far away, and empty or with one agent of its own on it.
         return (
             self.objective == other.objective
-            and (self.facilities == other.facilities or padded)
+            and self.facilities <= other.facilities
             and self.kinds >= other.kinds
             and other.alpha in (None, self.alpha)
             and (self.metric == "line" or other.metric == "general")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from runs import RESULTS, Engine, Json, write
-from table import shown, size
+from spelling import shown, size
 
 PAGE = RESULTS / "lists.md"
 FOLDER = "certificates/lists"

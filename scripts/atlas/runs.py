@@ -1,6 +1,7 @@
 """Runs the engine for each cell, and for each study in results/studies."""
 
 import json
+import shlex
 import subprocess
 import tempfile
 import time
@@ -18,7 +19,7 @@ MOST_AGENTS = {2: 24, 3: 10, 4: 7}
 MOST_CENTRUM_AGENTS = 6
 WALK_AGENTS = 8
 LAST_TRY_SECONDS = 40
-PROOF_SECONDS = 30
+PROOF_SECONDS = 10
 STUDY_SECONDS = 1800
 # Larger certificates would crowd out the others.
 MAX_CERTIFICATE_BYTES = 250_000
@@ -94,34 +95,35 @@ class Engine:
         agents = WALK_AGENTS if is_quick else cell.facilities
         for n, limit in [(agents, seconds), (cell.facilities, LAST_TRY_SECONDS)]:
             row = row or self.deepest(cell, ((n, 4**k) for k in range(1, 12)), limit)
-        if row is None:
+        return row or {}
+
+    def proof(self, cell: Cell, bound: str) -> Json:
+        """What the cell's row gains if some algorithm is proved to meet the bound."""
+        words, seconds = ["prove", "--bound", bound], PROOF_SECONDS * self.patience
+        proof = self.ask(words, cell.config(cell.facilities, None), seconds)
+        if proof is None:
             return {}
-        provable = cell.objective == "social" and cell.against == "any"
-        if provable and cell.facilities < 5 and row["lower"] != "inf":
-            words = ["prove", "--bound", row["lower"]]
-            seconds = PROOF_SECONDS * self.patience
-            if proof := self.ask(words, cell.config(row["agents"], None), seconds):
-                write(RESULTS / "certificates" / f"{cell.name}.upper.json", proof[1])
-                row["upper"] = proof[0]["bound"]
-        return row
+        write(RESULTS / "certificates" / f"{cell.name}.upper.json", proof[1])
+        return {"upper": proof[0]["bound"]}
 
     def study(self, path: Path) -> Json:
         """A study's first line is `# distortion` and the command to run on it."""
         config = path.read_text(encoding="utf-8")
-        words = config.splitlines()[0].removeprefix("# distortion").split()
+        words = shlex.split(config.splitlines()[0].removeprefix("# distortion"))
         rule = RESULTS / "rules" / f"{path.stem}.json"
         if words[0] == "prove" and "against" not in config:
             rule.parent.mkdir(exist_ok=True)
             words += ["--rule", str(rule)]
+        if words[-1] == "--proof":
+            words.append(str(RESULTS / "certificates" / f"{path.stem}.upper.json"))
         answer = self.ask(words, config, STUDY_SECONDS * self.patience)
         if answer is None:
             raise SystemExit(f"{path} gave no certificate")
         write(RESULTS / "certificates" / f"{path.stem}.json", answer[1])
         output = answer[0]["results"][0] if words[0] == "search" else answer[0]
         row = {"command": words[0], "bound": json.loads(answer[1])["claim"]["bound"]}
-        row |= {
-            key: output[key] for key in ("coverage", "agents", "best") if key in output
-        }
+        kept = ("coverage", "agents", "best", "tight", "theorem")
+        row |= {key: output[key] for key in kept if key in output}
         if words[0] == "curve":
             row["pieces"] = [[p["from"], p["to"], p["ratio"]] for p in output["pieces"]]
         return row

@@ -1,35 +1,23 @@
 """Renders the atlas's data as Markdown."""
 
-import math
 import re
-from fractions import Fraction
 from pathlib import Path
 
-from grid import CELLS, Cell
+from bounds import bounds
+from grid import CELLS, GAMES, Cell
 from runs import RESULTS, Json
+from spelling import shown
 
 MARK = "<!-- Everything below this line is written by scripts/atlas. -->\n"
 
 
-def size(number: str) -> float:
-    """A float that only orders the bounds; the table shows the exact text."""
-    if number == "inf":
-        return math.inf
-    top, _, bottom = number.partition("/")
-    total = 0.0
-    for term in re.findall(r"[+-]?[^+-]+", top.removeprefix("(")):
-        factor, root, radicand = term.rstrip(")").partition("sqrt(")
-        factor = factor.removesuffix("*")
-        value = int(factor + "1" if factor in ("", "+", "-") else factor)
-        total += value * math.sqrt(int(radicand)) if root else value
-    return total / Fraction(bottom or 1)
+def table(titles: list[str], rows: list[list[str]]) -> str:
+    lines = ["| " + " | ".join(row) + " |\n" for row in [titles, *rows]]
+    return "".join([lines[0], "|---" * len(titles) + "|\n", *lines[1:]])
 
 
-def shown(number: str) -> str:
-    if number == "inf":
-        return "∞"
-    text = re.sub(r"\*?sqrt\((\d+)\)", r"√\1", number)
-    return text if number.isdigit() else f"{text} ≈ {size(number):.3f}"
+def brief(number: str) -> str:
+    return shown(number).split(" ≈")[0]
 
 
 def link(text: str, cell: Cell, side: str) -> str:
@@ -42,50 +30,103 @@ def search_of(row: Json) -> str:
     return f"{row['coverage']}, n ≤ {row['agents']}"
 
 
-def lower(cell: Cell, rows: Json) -> tuple[str, str]:
-    sources = [c for c in [cell, *CELLS] if rows[c.name] and c.is_no_harder_than(cell)]
-    if not sources:
-        return "1", "no search finished"
-    source = max(sources, key=lambda c: size(rows[c.name]["lower"]))
-    row = rows[source.name]
-    basis = search_of(row) if source == cell else f"from {source.name}"
-    empty = "; empty facility" if row["needs_empty_facility"] else ""
-    return row["lower"], link(basis, source, "lower") + empty
-
-
-def upper(cell: Cell, rows: Json) -> tuple[str, str] | None:
-    proved = [c for c in [cell, *CELLS] if "upper" in rows[c.name]]
-    bounds = [
-        (rows[c.name]["upper"], link("certified for every n", c, "upper"))
-        for c in proved
-        if cell.is_no_harder_than(c)
+def cell_row(cell: Cell, rows: Json) -> list[str]:
+    own, known = rows[cell.name], bounds(cell, rows)
+    source = rows[known.lower_from.name]
+    basis = (
+        search_of(own) if known.lower_from == cell else f"from {known.lower_from.name}"
+    )
+    empty = "; empty facility" if source["needs_empty_facility"] else ""
+    upper = ["", ""]
+    if known.upper and known.upper_from:
+        upper = [
+            shown(known.upper),
+            link("certified for every n", known.upper_from, "upper"),
+        ]
+    elif published := cell.published_upper():
+        upper = [shown(published[0]), f"published ({published[1]})"]
+    return [
+        *(
+            cell.metric,
+            cell.info,
+            str(cell.facilities),
+            brief(cell.alpha) if cell.alpha else "",
+        ),
+        f"**{shown(known.lower)}**" if known.is_settled else shown(known.lower),
+        link(basis, known.lower_from, "lower") + empty,
+        *upper,
+        f"[config](configs/{cell.name}.toml)" if "lower" in own else "",
     ]
-    if published := cell.published_upper():
-        bounds.append((published[0], f"published ({published[1]})"))
-    return min(bounds, key=lambda bound: size(bound[0]), default=None)
 
 
-def cell_line(cell: Cell, rows: Json) -> str:
-    row, (low, low_basis), high = rows[cell.name], lower(cell, rows), upper(cell, rows)
-    if high and size(high[0]) < size(low) - 1e-9:
-        raise SystemExit(f"{cell.name}: the bounds {low} and {high[0]} contradict")
-    tight = low == "inf" or (high is not None and high[0] == low)
-    is_maximum = row.get("coverage") == "exhaustive" and row["lower"] == low
-    if high is None and low != "inf" and is_maximum:
-        high = row["lower"], f"exhaustive up to n = {row['agents']} only"
-    kind = "deterministic" if cell.against == "any" else "randomized"
-    alpha = shown(cell.alpha).split(" ≈")[0] if cell.alpha else ""
-    columns = [cell.objective, kind, cell.metric, cell.info, str(cell.facilities)]
-    columns += [alpha, f"**{shown(low)}**" if tight else shown(low), low_basis]
-    columns += [shown(high[0]), high[1]] if high else ["", ""]
-    columns.append(f"[config](configs/{cell.name}.toml)" if row else "")
-    return "| " + " | ".join(columns) + " |\n"
+def long_tables(atlas: Json) -> str:
+    titles = [
+        "metric",
+        "info",
+        "f",
+        "α",
+        "lower bound",
+        "rests on",
+        "upper bound",
+        "rests on",
+        "search",
+    ]
+    parts = []
+    for objective, against in GAMES:
+        own = [c for c in CELLS if (c.objective, c.against) == (objective, against)]
+        kind = "deterministic" if against == "any" else "randomized"
+        settled = sum(bounds(cell, atlas["cells"]).is_settled for cell in own)
+        parts.append(
+            f"\n## `{objective}`, {kind}\n\n{settled} of {len(own)} rows are settled.\n\n"
+        )
+        parts.append(table(titles, [cell_row(cell, atlas["cells"]) for cell in own]))
+    return "".join(parts)
 
 
-def study_line(path: Path, row: Json) -> str:
+def grid(atlas: Json) -> str:
+    def entry(cell: Cell) -> str:
+        known = bounds(cell, atlas["cells"])
+        if known.is_settled:
+            return f"**{brief(known.lower)}**"
+        return (
+            f"{brief(known.lower)} to {brief(known.upper)}"
+            if known.upper
+            else f"≥ {brief(known.lower)}"
+        )
+
+    own = [cell for cell in CELLS if (cell.objective, cell.against) == GAMES[0]]
+    rows = [
+        [
+            first.metric,
+            first.info,
+            *(
+                entry(c)
+                for c in own
+                if (c.metric, c.info) == (first.metric, first.info)
+            ),
+        ]
+        for first in own
+        if first.facilities == 2
+    ]
+    settled = sum(bounds(cell, atlas["cells"]).is_settled for cell in CELLS)
+    titles = ["metric", "info", "f = 2", "f = 3", "f = 4", "f = 5"]
+    return (
+        f"\n{table(titles, rows)}\nWith lotteries and the other objectives there are "
+        f"[{len(CELLS)} rows](table.md), of which {settled} are settled.\n"
+    )
+
+
+def study_row(path: Path, row: Json) -> list[str]:
     lines = path.read_text(encoding="utf-8").splitlines()[1:]
     about = " ".join(line[2:] for line in lines if line.startswith("# "))
-    if row["command"] == "prove":
+    links = (
+        f"[config](studies/{path.name}), [certificate](certificates/{path.stem}.json)"
+    )
+    if formula := re.search(
+        r"at most (.* for .* alpha <=? \S+) in", row.get("theorem", "")
+    ):
+        outcome = f"at most `{formula[1]}`, certified for every n"
+    elif row["command"] == "prove":
         outcome = f"at most {shown(row['bound'])}, certified for every n"
     elif row["command"] == "curve":
         pieces = "; ".join(f"`{ratio}` up to `{to}`" for _, to, ratio in row["pieces"])
@@ -93,27 +134,17 @@ def study_line(path: Path, row: Json) -> str:
         outcome = f"{pieces}; {best}"
     else:
         outcome = f"at least {shown(row['bound'])}"
-    if "coverage" in row:
+    if row.get("tight"):
+        outcome += " (tight for every n)"
+        links += f", [proof](certificates/{path.stem}.upper.json)"
+    elif "coverage" in row:
         outcome += f" ({row['coverage']}, n ≤ {row['agents']})"
-    links = (
-        f"[config](studies/{path.name}), [certificate](certificates/{path.stem}.json)"
-    )
     if (RESULTS / "rules" / f"{path.stem}.json").exists():
         links += f", [rule](rules/{path.stem}.json)"
-    return f"| {about} | {outcome} | {links} |\n"
+    return [about, outcome, links]
 
 
-def render(atlas: Json) -> str:
-    rows, studies = atlas["cells"], sorted(RESULTS.glob("studies/*.toml"))
-    minutes = sum(atlas["seconds"].values()) / 60
-    titles = ["objective", "algorithms", "metric", "info", "f", "α", "lower bound"]
-    titles += ["rests on", "upper bound", "rests on", "search"]
-    return "".join(
-        [
-            "\n## Studies\n\n| question | answer | files |\n|---|---|---|\n",
-            *(study_line(path, atlas["studies"][path.stem]) for path in studies),
-            f"\n## The table\n\nThese runs took {minutes:.0f} minutes in all.\n\n",
-            "| " + " | ".join(titles) + " |\n" + "|---" * len(titles) + "|\n",
-            *(cell_line(cell, rows) for cell in CELLS),
-        ]
-    )
+def studies(atlas: Json) -> str:
+    paths = sorted(RESULTS.glob("studies/*.toml"))
+    rows = [study_row(path, atlas["studies"][path.stem]) for path in paths]
+    return "\n" + table(["question", "answer", "files"], rows)

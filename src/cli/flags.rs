@@ -29,7 +29,7 @@ pub struct ConfigFlags {
     /// The values from which an adaptive algorithm picks alpha
     #[arg(long, value_name = "LIST")]
     alpha_menu: Option<String>,
-    /// The number of facilities
+    /// The number of facilities; prove also takes all
     #[arg(long, value_name = "F")]
     facilities: Option<String>,
     /// Every number of agents up to this

@@ -6,6 +6,7 @@ use super::rule::{Linked, Rule};
 use crate::built_in;
 use distortion_engine::commands::{self as engine, verify::File};
 use distortion_engine::{Answer, ConfigInput, Failure, Input, Options, Results, Status};
+use distortion_exact::{Ratio, Real};
 use distortion_input::Source;
 use distortion_search::Shard;
 use std::path::Path;
@@ -156,12 +157,37 @@ pub fn evaluate(instance: &str) -> Result<Evaluation, Error> {
 /// # Ok::<(), distortion::Error>(())
 /// ```
 pub fn prove(config: &str, bound: &str) -> Result<ProofAttempt, Error> {
+    attempted(config, bound, None)
+}
+
+/// As [`prove`], for every α from `from` to `to`, which may be `inf`.
+///
+/// ```
+/// let config = r#"{ "info": ["dist", "app"], "facilities": "all", "against": "virtual-min-match" }"#;
+/// assert!(distortion::prove_between(config, "max(alpha, 2+1/alpha)", "1", "inf")?.is_proved());
+/// # Ok::<(), distortion::Error>(())
+/// ```
+pub fn prove_between(config: &str, bound: &str, from: &str, to: &str) -> Result<ProofAttempt, Error> {
+    attempted(config, bound, Some(ends(from, to)?))
+}
+
+fn attempted(
+    config: &str,
+    bound: &str,
+    range: Option<(Ratio<Real>, Ratio<Real>)>,
+) -> Result<ProofAttempt, Error> {
     let request = engine::prove::Request {
         config: config_of(config),
         bound: bound.into(),
+        range,
         options: Options::default(),
     };
     Ok(ProofAttempt::of(&engine::prove::run(request).map_err(Error)?))
+}
+
+fn ends(from: &str, to: &str) -> Result<(Ratio<Real>, Ratio<Real>), Error> {
+    let end = |name: &str, text: &str| text.parse().map_err(|error| Error(Failure::from(error).within(name)));
+    Ok((end("`from`", from)?, end("`to`", to)?))
 }
 
 /// A family's ratio as a function of α between `from` and `to`, which may be `inf`.
@@ -173,9 +199,14 @@ pub fn prove(config: &str, bound: &str) -> Result<ProofAttempt, Error> {
 /// # Ok::<(), distortion::Error>(())
 /// ```
 pub fn curve(config: &str, from: &str, to: &str) -> Result<Curve, Error> {
-    let end = |name: &str, text: &str| text.parse().map_err(|error| Error(Failure::from(error).within(name)));
-    let (from, to) = (end("`from`", from)?, end("`to`", to)?);
-    let request = engine::curve::Request { config: config_of(config), from, to, options: Options::default() };
+    let (from, to) = ends(from, to)?;
+    let request = engine::curve::Request {
+        config: config_of(config),
+        from,
+        to,
+        prove: false,
+        options: Options::default(),
+    };
     Ok(Curve::of(&engine::curve::run(request).map_err(Error)?))
 }
 

@@ -32,7 +32,9 @@ fn every_published_bound_is_found_and_certified() {
     assert_eq!(count("lower"), rows().count());
     assert_eq!(count("upper"), rows().filter(|claim| claim["tight"] == true).count());
     shell.both_checkers_accept("certificates/*.lower.json");
-    shell.ok("distortion verify certificates/*.upper.json");
+    shell.both_checkers_accept("certificates/*.upper.json certificates/*.theorem.json");
+    let theorems = output["theorems"].as_array().unwrap();
+    assert!(theorems.len() == count("theorem") && theorems.iter().all(|theorem| theorem["in_full"] == true));
     for id in ["thm-3.4-at-3", "thm-5.7-at-5"] {
         assert_eq!(shell.read_json(&format!("certificates/{id}.lower.json"))["claim"]["facilities"], 3);
     }

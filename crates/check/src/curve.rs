@@ -4,23 +4,20 @@
 //! therefore holds up to the next root of any of them. It is run again at that root, and so on.
 
 use crate::assignments::total;
+use crate::ends::{Ends, MAX_STEPS, tidy};
 use crate::format::{Claim, Span, Witness};
 use crate::game::Game;
 use crate::lower;
-use crate::numbers::{Numbers, bad_number, has_root, within_length};
+use crate::numbers::Numbers;
 use crate::rejection::{Checked, Rejection, ensure, reject};
 use crate::setting::Version;
-use crate::spelling;
 use distortion_control::poll;
 use distortion_exact::{Algebraic, Field, Germ, Ratio, Real, at_point, right_of};
-
-/// The most roots that are stepped over in one span.
-const MAX_STEPS: usize = 1000;
 
 /// Checks that `witness` forces `ratio`, a function of α, at the point that the caller has set with
 /// [`right_of`] or [`at_point`]. The claim's kind, bound and α are not read.
 pub fn witness_holds(claim: &Claim, witness: &Witness, ratio: &str) -> Result<(), Rejection> {
-    forced_ratio(&Game::read(claim, None, Version::Three)?, witness, ratio).map(drop)
+    forced_ratio(&Game::read(claim, None, Version::Four)?, witness, ratio).map(drop)
 }
 
 /// The right end of the largest open interval that starts at `from` and on which
@@ -31,7 +28,7 @@ pub fn span_reach(
     ratio: &str,
     from: &Algebraic,
 ) -> Result<Option<Algebraic>, Rejection> {
-    let game = Game::read(claim, None, Version::Three)?;
+    let game = Game::read(claim, None, Version::Four)?;
     ensure!(*from >= Real::one().into(), Spans, "alpha must be at least 1");
     match first_failure(from, None, || forced_ratio(&game, witness, ratio).map(drop))? {
         Some((end, rejection)) if end == *from || rejection.is_too_large() => Err(rejection),
@@ -42,7 +39,8 @@ pub fn span_reach(
 pub fn verify(game: &Game, claim: &Claim, spans: &[Span]) -> Checked<String> {
     ensure!(game.setting.app && claim.against != "table", Field, "a curve needs `app`, and no table rule");
     let bound = Numbers::constants().ratio(&claim.bound)?;
-    let ends: Vec<Ends> = spans.iter().map(Ends::read).collect::<Checked<_>>()?;
+    let ends: Vec<Ends> =
+        spans.iter().map(|span| Ends::read(&span.from, &span.to)).collect::<Checked<_>>()?;
     for (index, pair) in ends.windows(2).enumerate() {
         let joined = pair[0].to.as_ref() == Some(&pair[1].from) && pair[0].is_point() != pair[1].is_point();
         ensure!(joined, Spans, "spans {index} and {} are not a point and an interval that meet", index + 1);
@@ -104,40 +102,7 @@ fn is_at_least(ratio: &Ratio<Germ>, bound: &Ratio<Real>) -> Checked<bool> {
     })
 }
 
-struct Ends {
-    from: Algebraic,
-    /// `None` is infinity.
-    to: Option<Algebraic>,
-}
-
-impl Ends {
-    fn read(span: &Span) -> Checked<Ends> {
-        let end = |text: &str| {
-            within_length(text)?;
-            ensure!(!text.starts_with("root(") || !has_root(text), Number, "`{text}` must be all rational");
-            let value = text.parse::<Algebraic>().map_err(|error| bad_number(text, &error))?;
-            let parts = text.strip_prefix("root(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
-            parts.split(';').try_for_each(spelling::check)?;
-            Ok(value)
-        };
-        let (from, to) = (end(&span.from)?, (span.to != "inf").then(|| end(&span.to)).transpose()?);
-        ensure!(from >= Real::one().into(), Spans, "a span starts at {}, below 1", span.from);
-        ensure!(
-            to.as_ref().is_none_or(|to| from <= *to),
-            Spans,
-            "the span from {} runs backwards",
-            span.from
-        );
-        Ok(Ends { from, to })
-    }
-
-    fn is_point(&self) -> bool {
-        self.to.as_ref() == Some(&self.from)
-    }
-}
-
 fn theorem(game: &Game, bound: &Ratio<Real>, spans: &[Span], ends: &[Ends]) -> String {
-    let tidy = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let pieces = spans.iter().zip(ends).map(|(span, ends)| match ends.is_point() {
         true => format!("{} at alpha = {}", tidy(&span.ratio), tidy(&span.from)),
         false => format!("{} for {} < alpha < {}", tidy(&span.ratio), tidy(&span.from), tidy(&span.to)),

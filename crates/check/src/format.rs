@@ -11,6 +11,11 @@ pub const FORMAT_2: &str = "distortion-certificate-2";
 /// The value of `format` in a certificate of version 3, which adds tiers, top lists, spare seats,
 /// augmentation and elections.
 pub const FORMAT_3: &str = "distortion-certificate-3";
+/// The value of `format` in a certificate of version 4, which adds upper bounds for every α, every f
+/// and every objective.
+pub const FORMAT_4: &str = "distortion-certificate-4";
+/// The value of `holds_for`.
+pub const EVERY_F: &str = "every f";
 /// The value of `answers`.
 pub const PARETO_OPTIMAL: &str = "pareto-optimal";
 /// The value of `format` in the rule files that this version writes.
@@ -39,19 +44,21 @@ pub struct Certificate {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 pub enum Kind {
     Lower,
     Adaptive,
     Curve,
     Upper,
+    UpperCurve,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Claim {
     pub kind: Kind,
-    /// An exact number or `inf`. For a curve, a number that no span goes below.
+    /// An exact number or `inf`. For a curve, a number that no span goes below, and for an upper
+    /// curve one that its formula never exceeds.
     pub bound: String,
     pub metric: String,
     pub info: Vec<String>,
@@ -76,6 +83,29 @@ pub struct Claim {
     /// In an election against `any`, a lower bound for each winner.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub candidates: Vec<String>,
+    /// Present in an upper bound whose proof for `facilities` carries over to every number of them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub holds_for: Option<String>,
+    /// For an upper curve.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub interval: Option<Interval>,
+}
+
+/// At every α from `from` to `to`, both included, the bound is the largest of some quotients.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Interval {
+    pub from: String,
+    pub to: String,
+    pub formula: Vec<Quotient>,
+}
+
+/// Two polynomials in `alpha`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Quotient {
+    pub top: String,
+    pub bottom: String,
 }
 
 /// A profile, and placements that fit it.

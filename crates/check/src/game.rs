@@ -61,7 +61,7 @@ impl Game {
         let setting = Setting::read(&claim.metric, &claim.info, claim.facilities, version)?;
         let setting = Setting { problem: Problem::read(claim)?, ..setting };
         let (is_plain, winner) = (setting.problem == Problem::FULL_SEATS, setting.problem.winner);
-        ensure!(is_plain || version == Version::Three, Field, "elections and empty seats need version 3");
+        ensure!(is_plain || version >= Version::Three, Field, "elections and empty seats need version 3");
         let has_candidates = winner && claim.kind == Kind::Lower && claim.against == "any";
         present_if(
             "candidates",
@@ -102,7 +102,7 @@ impl Game {
             Against::RandomDictator if !setting.ord || !winner => {
                 reject!(Domain, "random-dictatorship needs `ord`, and an election")
             }
-            Against::GivenLottery if version != Version::Three => {
+            Against::GivenLottery if version < Version::Three => {
                 reject!(Field, "a given lottery needs version 3")
             }
             _ => {}
@@ -121,7 +121,7 @@ impl Game {
     /// With a certificate's `answers`.
     pub fn answering(self, answers: Option<&str>, kind: Kind) -> Checked<Game> {
         let Some(answers) = answers else { return Ok(self) };
-        present_if("answers", true, self.version == Version::Three && self.allows_pareto_only(kind))?;
+        present_if("answers", true, self.version >= Version::Three && self.allows_pareto_only(kind))?;
         ensure!(answers == PARETO_OPTIMAL, Field, "`answers` is `{PARETO_OPTIMAL}`, or left out");
         Ok(Game { pareto_only: true, ..self })
     }

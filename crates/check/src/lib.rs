@@ -8,7 +8,7 @@
 //! 2. Profiles and their assignments: `problem`, `setting`, `report`, `space`, `assignments`, `profile`, `pareto`.
 //! 3. Opponents: `rules`, `game`.
 //! 4. Evidence: `placement`, `threshold`, `shared`, `lottery`, `chances`.
-//! 5. Claims: `lower`, `adaptive`, `curve`, `upper`, and this file.
+//! 5. Claims: `lower`, `adaptive`, `ends`, `curve`, `upper`, and this file.
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
@@ -16,6 +16,7 @@ mod adaptive;
 mod assignments;
 mod chances;
 mod curve;
+mod ends;
 pub mod format;
 mod game;
 mod lottery;
@@ -80,7 +81,10 @@ pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
     present_if("menu", !claim.menu.is_empty(), kind == Kind::Adaptive)?;
     present_if("witnesses", !certificate.witnesses.is_empty(), matches!(kind, Kind::Lower | Kind::Adaptive))?;
     present_if("spans", !certificate.spans.is_empty(), kind == Kind::Curve)?;
-    present_if("proof", certificate.proof.is_some(), kind == Kind::Upper)?;
+    let is_upper = matches!(kind, Kind::Upper | Kind::UpperCurve);
+    present_if("proof", certificate.proof.is_some(), is_upper)?;
+    present_if("interval", claim.interval.is_some(), kind == Kind::UpperCurve)?;
+    present_if("holds_for", claim.holds_for.is_some(), is_upper && claim.holds_for.is_some())?;
     let game = game::Game::read(claim, certificate.rule.as_ref(), version)?
         .answering(certificate.answers.as_deref(), kind)?;
     match (&certificate.proof, kind) {

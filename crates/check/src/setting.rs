@@ -1,15 +1,16 @@
 //! The format's version, the metric, and what a profile reveals.
 
-use crate::format::{FORMAT, FORMAT_2, FORMAT_3};
+use crate::format::{FORMAT, FORMAT_2, FORMAT_3, FORMAT_4};
 use crate::problem::Problem;
 use crate::rejection::{Checked, ensure, reject};
 use std::fmt;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Version {
     One,
     Two,
     Three,
+    Four,
 }
 
 impl Version {
@@ -18,9 +19,10 @@ impl Version {
             FORMAT => Ok(Version::One),
             FORMAT_2 => Ok(Version::Two),
             FORMAT_3 => Ok(Version::Three),
+            FORMAT_4 => Ok(Version::Four),
             _ => reject!(
                 Version,
-                "the format is `{format}`, and this checker reads `{FORMAT}` to `{FORMAT_3}`"
+                "the format is `{format}`, and this checker reads `{FORMAT}` to `{FORMAT_4}`"
             ),
         }
     }
@@ -28,7 +30,7 @@ impl Version {
     fn max_facilities(self) -> usize {
         match self {
             Version::One => 12,
-            Version::Two | Version::Three => 64,
+            _ => 64,
         }
     }
 }
@@ -62,7 +64,7 @@ impl Setting {
         let ([dist, order, ord, tiers, app], line) = (kinds, metric == "line");
         let rankings = [ord, tiers, top.is_some()].into_iter().filter(|listed| *listed).count();
         ensure!(rankings <= 1, Field, "`info` may list only one of ord, tiers and top:K");
-        ensure!(ord || rankings == 0 || version == Version::Three, Field, "tiers and top:K need version 3");
+        ensure!(ord || rankings == 0 || version >= Version::Three, Field, "tiers and top:K need version 3");
         ensure!(!order || (line && !dist), Field, "`order` is for the line without `dist`");
         ensure!(facilities > 0, Field, "there is no facility");
         let limit = version.max_facilities();

@@ -3,15 +3,17 @@
 use crate::certify::Attacker;
 use crate::failure::{Failure, Result};
 use crate::task;
-use distortion_adversary::Evidence;
+use distortion_adversary::{Evidence, attack_in_field};
 use distortion_check::format::{Claim, Kind, Span, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, span_reach, witness_holds};
 use distortion_control::{Stop, advance, begin, current};
-use distortion_exact::{Algebraic, Field, Germ, Real, at_point, right_of};
+use distortion_exact::{Algebraic, Field, Germ, Place, Ratio, Real, at_point, right_of, sweep};
 use distortion_input::Config;
+use distortion_model::{Family, Profile, Setting};
 use distortion_render::results::Game;
 use distortion_render::witness::from_model;
-use distortion_search::{Curve, Job, Record, curve, plainest_attack};
+use distortion_search::{Curve, Job, Record, Step, curve, plainest_attack};
+use std::sync::Arc;
 
 pub struct Derived {
     pub game: Game,
@@ -20,12 +22,18 @@ pub struct Derived {
     pub stop: Option<Stop>,
 }
 
-pub fn bad_range() -> Failure {
+fn bad_range() -> Failure {
     Failure::bad_input("--from must be at least 1 and less than --to")
 }
 
 pub fn check_range(from: &Algebraic, to: Option<&Algebraic>) -> Result<()> {
     if *from >= Real::one().into() && to.is_none_or(|to| from < to) { Ok(()) } else { Err(bad_range()) }
+}
+
+/// `None` is infinity.
+pub fn range((from, to): (Ratio<Real>, Ratio<Real>)) -> Result<(Algebraic, Option<Algebraic>)> {
+    let (from, to) = (from.finite().ok_or_else(bad_range)?.into(), to.finite().map(Algebraic::from));
+    check_range(&from, to.as_ref()).map(|()| (from, to))
 }
 
 pub fn check_family(config: &Config) -> Result<()> {
@@ -67,6 +75,48 @@ pub fn derive(
     begin("finding the witnesses", "pieces");
     let spans = current().unstopped().run(|| spans(&job, &claim, &found))?;
     Ok(Derived { game, spans, is_exhaustive: found.is_exhaustive, stop: found.stop })
+}
+
+/// The curve from 1 up of the worst of a few profiles, which have no layout. `None` if at some α none is consistent.
+pub fn of_profiles(
+    attacker: Attacker,
+    family: &Family<Real>,
+    profiles: &[Profile<Real>],
+) -> Result<Option<Vec<Span>>> {
+    let Family {
+        setting: Setting { metric, info, .. },
+        problem,
+        facilities,
+        agents,
+        min_capacity,
+        objective,
+    } = *family;
+    let setting = Setting { metric, info, alpha: Germ::variable() };
+    let family = Family { setting: setting.clone(), problem, facilities, agents, min_capacity, objective };
+    let job = Job::new(family, attacker.against.opponent.clone());
+    let record = |Profile { names, roster, .. }: &Profile<Real>| {
+        let profile =
+            Profile { setting: setting.clone(), names: names.clone(), roster: roster.clone(), layout: None };
+        let ratio =
+            attack_in_field(&profile, &job.opponent, objective, job.tuning, Evidence::None).ok()?.ratio;
+        Some(Arc::new(Record { ratio, profiles: vec![profile], answer: None }))
+    };
+    let worst = |_: &Algebraic, _| profiles.iter().filter_map(record).max_by(|a, b| a.ratio.cmp(&b.ratio));
+    let mut steps: Vec<Step> = Vec::new();
+    for (place, worst) in sweep(&Real::one().into(), None, worst) {
+        match (place, steps.last_mut()) {
+            _ if worst.is_none() => return Ok(None),
+            (Place::At(alpha), _) => steps.push(Step { alpha, at: worst, after: None }),
+            (Place::Between(..), last) => last.into_iter().for_each(|last| last.after.clone_from(&worst)),
+        }
+    }
+    let game = Game { alpha: None, ..attacker.game(&setting, problem, facilities, agents) };
+    spans(
+        &job,
+        &attacker.claim(Kind::Curve, "1".into(), &game).claim,
+        &Curve { steps, is_exhaustive: false, stop: None },
+    )
+    .map(Some)
 }
 
 /// A witness for `record` at the current point.

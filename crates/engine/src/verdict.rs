@@ -6,7 +6,7 @@ use crate::task::Task;
 use distortion_adversary::{Opponent, Stats};
 use distortion_control::{begin, check, current, promptly};
 use distortion_exact::{Ratio, Real};
-use distortion_prove::{Outcome, Target, prove};
+use distortion_prove::{Outcome, Reach, Target, prove, prove_reaching};
 use distortion_render::verified::Verified;
 use distortion_search::{Position, Shard};
 use std::time::Duration;
@@ -22,20 +22,42 @@ pub enum Verdict {
 
 /// Tries to prove `bound` for the task's opponent, and attacks the profiles that stand in the way.
 pub fn attempt(task: &Task, bound: &Ratio<Real>) -> Result<Verdict> {
-    match promptly(|| attempt_to_the_end(task, bound))?? {
+    match promptly(|| judged(task, bound, prove(&task.job.family, target(task), bound)))?? {
         // Work that met a stop may have missed a counterexample.
         Verdict::Undecided(why) => Ok(check().map(|()| Verdict::Undecided(why))?),
         decided => Ok(decided),
     }
 }
 
-fn attempt_to_the_end(task: &Task, bound: &Ratio<Real>) -> Result<Verdict> {
-    let target = match (&task.against.opponent, &task.against.table) {
+fn target(task: &Task) -> Target {
+    match (&task.against.opponent, &task.against.table) {
         (_, Some(rule)) => Target::Table(rule.clone()),
         (Opponent::Any, _) => Target::Any,
         _ => Target::Rule(task.against.name.clone()),
-    };
-    Ok(match prove(&task.job.family, target, bound) {
+    }
+}
+
+/// Tries to prove a bound for more than the task's α or number of facilities. The inner error is an
+/// α at which it may be false, with why there is no proof.
+pub fn attempt_reaching(
+    task: &Task,
+    bound: &Ratio<Real>,
+    reach: Reach,
+) -> Result<Result<Verified, (Option<Real>, String)>> {
+    let outcome = promptly(|| prove_reaching(&task.job.family, target(task), bound, reach));
+    Ok(match check().and(outcome)? {
+        Outcome::OpenAt(alpha) if reach.formula.is_none() => Err((Some(alpha), "a case stays open".into())),
+        Outcome::OpenAt(alpha) => Err((Some(alpha.clone()), format!("a case stays open at alpha = {alpha}"))),
+        outcome => match promptly(|| judged(task, bound, outcome))?? {
+            Verdict::Proved(verified) => Ok(*verified),
+            Verdict::Undecided(why) => Err((None, why)),
+            Verdict::Refuted(_) => Err((None, "a case stays open".into())),
+        },
+    })
+}
+
+fn judged(task: &Task, bound: &Ratio<Real>, outcome: Outcome) -> Result<Verdict> {
+    Ok(match outcome {
         Outcome::Proved(certificate) => match Verified::check(*certificate) {
             Ok(verified) => Verdict::Proved(verified.into()),
             Err(rejection) if rejection.is_too_large() => {
@@ -45,6 +67,7 @@ fn attempt_to_the_end(task: &Task, bound: &Ratio<Real>) -> Result<Verdict> {
                 return Err(Failure::fault(format!("the checker rejects the proof: {rejection}")));
             }
         },
+        Outcome::OpenAt(_) => Verdict::Undecided("a case stays open".into()),
         Outcome::Suspects(profiles) => {
             begin("attacking the profiles in the way", "");
             let attacked =

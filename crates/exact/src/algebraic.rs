@@ -93,6 +93,15 @@ impl Algebraic {
         self
     }
 
+    /// A simple fraction between this and `end`, which is larger; `None` is infinity.
+    pub fn fraction_before(&self, end: Option<&Algebraic>) -> Real {
+        let steps = std::iter::successors(Some(Real::one()), |step| Some(step.over(&Real::int(2))));
+        let next =
+            |step: Real| self.clone().within(&step).high.over(&step).floor().plus(&Real::one()).times(&step);
+        let is_before = |alpha: &Real| end.is_none_or(|end| Algebraic::from(alpha.clone()) < *end);
+        steps.map(next).find(is_before).expect("the steps never end")
+    }
+
     fn halve(&mut self) {
         let middle = midpoint(&self.low, &self.high);
         match self.poly.at(&middle).sign() {

@@ -25,7 +25,7 @@ pub use poly::Poly;
 pub use ratio::Ratio;
 pub use reader::NumberReader;
 pub use real::Real;
-pub use sweep::{at_point, right_of};
+pub use sweep::{Place, at_point, right_of, sweep};
 
 /// Equality and partial order from `Ord::cmp`, for types whose equal values may differ as data.
 macro_rules! order_from_cmp {

@@ -39,6 +39,34 @@ pub fn at_point<T>(alpha: &Algebraic, work: impl FnOnce() -> T) -> T {
     run(alpha, false, work).0
 }
 
+/// One α, or the open interval from it to the next such, where `None` is infinity.
+#[derive(Clone, Debug)]
+pub enum Place {
+    At(Algebraic),
+    Between(Algebraic, Option<Algebraic>),
+}
+
+/// What `work` gives at every α from `from` to `to`, both included, from left to right. It is told
+/// the point, and whether the variable is just right of it.
+pub fn sweep<T>(
+    from: &Algebraic,
+    to: Option<&Algebraic>,
+    mut work: impl FnMut(&Algebraic, bool) -> T,
+) -> impl Iterator<Item = (Place, T)> {
+    let mut next = Some((from.clone(), false));
+    std::iter::from_fn(move || {
+        let (alpha, just_right) = next.take()?;
+        let (result, root) = run(&alpha, just_right, || work(&alpha, just_right));
+        if !just_right {
+            next = to.is_none_or(|to| alpha < *to).then(|| (alpha.clone(), true));
+            return Some((Place::At(alpha), result));
+        }
+        let end = root.into_iter().chain(to.cloned()).min();
+        next = end.clone().map(|end| (end, false));
+        Some((Place::Between(alpha, end), result))
+    })
+}
+
 fn run<T>(alpha: &Algebraic, just_right: bool, work: impl FnOnce() -> T) -> (T, Option<Algebraic>) {
     let point = Point { alpha: alpha.clone(), just_right, next_root: None, signs: HashMap::new() };
     let _outer = Outer(POINT.replace(Some(point)));

@@ -19,6 +19,8 @@ pub struct Config {
     pub menu: Vec<Real>,
     pub problem: Problem,
     pub facilities: usize,
+    /// Whether `facilities` is `all`. That field is then 3.
+    pub every_f: bool,
     pub agents: Option<u64>,
     pub min_capacity: u64,
     /// In its canonical spelling.
@@ -36,10 +38,27 @@ pub struct Config {
 
 /// `overrides` are pairs of a key and the text of its flag. Without a source they are the config.
 pub fn read_config(source: Option<&Source>, overrides: &[(String, String)]) -> Result<Config> {
+    read(source, overrides, false)
+}
+
+/// The same for `prove`, which takes `facilities = "all"`.
+pub fn read_proof_config(source: Option<&Source>, overrides: &[(String, String)]) -> Result<Config> {
+    read(source, overrides, true)
+}
+
+fn read(source: Option<&Source>, overrides: &[(String, String)], is_for_proof: bool) -> Result<Config> {
     let file = Fields::of_file(source, overrides, "a config", keys::CONFIG)?;
+    let is_all =
+        |node: &&Node| matches!(&node.value, Value::Text(text) if text.trim().eq_ignore_ascii_case("all"));
+    let every_f = match file.get("facilities").filter(is_all) {
+        Some(node) if !is_for_proof => {
+            return Err(node.error("only `prove` takes `all` facilities; give their number"));
+        }
+        all => all.is_some(),
+    };
     let (metric, info) = keywords::metric_and_info(&file)?;
     let problem = problem::read(&file)?;
-    let (facilities, agents, min_capacity) = sizes(&file, problem)?;
+    let (facilities, agents, min_capacity) = if every_f { (3, None, 0) } else { sizes(&file, problem)? };
     keywords::check_places(&file, info, facilities)?;
     if info.ranks == Ranks::Tiers {
         return Err(file.required("info", "[]")?.error(
@@ -67,6 +86,7 @@ pub fn read_config(source: Option<&Source>, overrides: &[(String, String)]) -> R
         menu,
         problem,
         facilities,
+        every_f,
         agents,
         min_capacity,
         against: file.optional("against", keywords::against)?.unwrap_or("any".into()),

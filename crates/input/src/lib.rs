@@ -26,7 +26,7 @@ mod spelling;
 mod syntax;
 mod tiers;
 
-pub use config::{Config, read_config};
+pub use config::{Config, read_config, read_proof_config};
 pub use error::InputError;
 pub use import::{Imported, import};
 pub use instance::{Instance, Located, read_instance};

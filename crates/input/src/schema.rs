@@ -20,7 +20,10 @@ pub fn config() -> Value {
             one_or_more(number()),
             "The approval factor, at least 1. A list gives one run for each.",
         )),
-        "facilities" => Some(about(whole(2, MAX_FACILITIES as u64), "The number of facilities.")),
+        "facilities" => Some(about(
+            json!({ "anyOf": [whole(2, MAX_FACILITIES as u64), { "const": "all" }] }),
+            "The number of facilities; for prove, also all.",
+        )),
         "agents" => Some(about(whole(1, MAX_AGENTS), "Every number of agents up to this is searched.")),
         "expect" => Some(about(
             one_or_more(number()),

@@ -5,19 +5,23 @@
 
 mod claim;
 mod descent;
+mod every_alpha;
+mod formula;
 mod proof;
 mod refutation;
 mod rule_file;
 mod suspects;
 mod synthesis;
+mod trees;
 
+pub use formula::{Formula, parts_of};
 pub use rule_file::{cost_tables, rule_file};
 
-use claim::upper_claim;
-use distortion_check::format::{Certificate, FORMAT, FORMAT_3, Method, TableRule};
-use distortion_check::upper::Cases;
-use distortion_exact::{Field, Ratio, Real};
-use distortion_model::{Family, Objective, Profile};
+use claim::{certificate, upper_claim};
+use distortion_check::format::{Certificate, Claim, EVERY_F, Kind, Method, TableRule};
+use distortion_check::upper::{Bound, Cases, every_f};
+use distortion_exact::{Field, Place, Ratio, Real};
+use distortion_model::{Family, Profile, Setting};
 use distortion_rules::{RULES, Rule};
 use proof::Failure;
 
@@ -33,25 +37,36 @@ pub enum Target {
     Table(TableRule),
 }
 
+/// How far a bound is to reach beyond its family's α and number of facilities.
+#[derive(Clone, Copy, Default)]
+pub struct Reach<'a> {
+    /// It takes the place of the bound. The family's α is then where a rule is synthesised.
+    pub formula: Option<&'a Formula>,
+    pub every_f: bool,
+}
+
 #[derive(Clone, Debug)]
 pub enum Outcome {
     /// The checker has accepted this certificate.
     Proved(Box<Certificate>),
     /// Small profiles on which the rule seems to exceed the bound. Never for [`Target::Any`].
     Suspects(Vec<Profile<Real>>),
+    /// A proof that is to reach further has an open case at this α.
+    OpenAt(Real),
     /// Why the method decides nothing here.
     Undecided(String),
 }
 
-/// Tries to prove that the target's ratio is at most `bound` for the family's setting and number of
-/// facilities, whatever the number of agents, the capacities and the layout.
+/// Tries to prove that the target's ratio is at most `bound` for the family's setting, objective and
+/// number of facilities, whatever the number of agents, the capacities and the layout.
 pub fn prove(family: &Family<Real>, target: Target, bound: &Ratio<Real>) -> Outcome {
+    prove_reaching(family, target, bound, Reach::default())
+}
+
+pub fn prove_reaching(family: &Family<Real>, target: Target, bound: &Ratio<Real>, reach: Reach) -> Outcome {
     let attempt = || {
-        if family.objective != Objective::Social {
-            return Err("the argument by cycles holds for the social objective only".to_string());
-        }
         if family.problem.is_election() {
-            return Err("the argument by cycles does not hold for elections".into());
+            return Err("the argument by cycles does not hold for elections".to_string());
         }
         let bound = bound.finite().filter(|bound| *bound >= Real::one());
         let bound = bound.ok_or("the bound must be finite and at least 1")?;
@@ -59,85 +74,117 @@ pub fn prove(family: &Family<Real>, target: Target, bound: &Ratio<Real>) -> Outc
         if alpha.zip(bound.radicand()).is_some_and(|(a, b)| a != b) {
             return Err("alpha and the bound have different square roots; replace one by a fraction".into());
         }
+        let goal = Goal { family, bound: &bound, reach };
         match target {
-            Target::Any => for_some_rule(family, &bound),
-            Target::Rule(name) => {
-                let rule = distortion_rules::named(&name).ok_or(format!("no rule is named `{name}`"))?;
-                for_rule(family, rule, None, &bound)
-            }
-            Target::Table(tables) => for_rule(family, &cost_tables(&tables)?, Some(tables), &bound),
+            Target::Any => goal.for_some_rule(),
+            Target::Rule(name) => goal
+                .for_rule(distortion_rules::named(&name).ok_or(format!("no rule is named `{name}`"))?, None),
+            Target::Table(tables) => goal.for_rule(&cost_tables(&tables)?, Some(tables)),
         }
     };
     attempt().unwrap_or_else(Outcome::Undecided)
 }
 
-/// Without `dist` synthesis comes first, since it yields a rule file. With `dist` the built-in rules
-/// do, since tables cannot use distances.
-fn for_some_rule(family: &Family<Real>, bound: &Real) -> Result<Outcome, String> {
-    let proved = |outcome: &Outcome| matches!(outcome, Outcome::Proved(_));
-    let built_in = || {
-        let total = RULES.iter().filter(|rule| rule.needs().domain.is_none());
-        total.filter_map(|rule| for_rule(family, *rule, None, bound).ok()).find(proved)
-    };
-    let synthesised = || {
-        let tables = synthesis::synthesise(
-            &family.setting.without_distances(),
-            family.problem,
-            family.facilities,
-            bound,
-        )?;
-        let outcome = for_rule(family, &cost_tables(&tables)?, Some(tables), bound)?;
-        Some(outcome).filter(proved).ok_or("the synthesised rule does not meet the bound exactly".to_string())
-    };
-    let outcome = match family.setting.info.dist {
-        true => built_in().map_or_else(synthesised, Ok),
-        false => synthesised().or_else(|why| built_in().ok_or(why)),
-    };
-    outcome.map_err(|why| format!("no built-in rule was proved to meet the bound, and {why}"))
+struct Goal<'a> {
+    family: &'a Family<Real>,
+    bound: &'a Real,
+    reach: Reach<'a>,
 }
 
-fn for_rule(
-    family: &Family<Real>,
-    rule: &dyn Rule,
-    tables: Option<TableRule>,
-    bound: &Real,
-) -> Result<Outcome, String> {
-    let setting = &family.setting;
-    if let Some(gap) = rule.needs().unmet(setting.metric, setting.info, family.problem, family.facilities) {
-        return Err(format!("{} is not defined here: {gap}", rule.name()));
+impl Goal<'_> {
+    /// Without `dist` synthesis comes first, since it yields a rule file. With `dist` the built-in rules
+    /// do, since tables cannot use distances.
+    fn for_some_rule(&self) -> Result<Outcome, String> {
+        let proved = |outcome: &Outcome| matches!(outcome, Outcome::Proved(_));
+        let built_in = || {
+            let total = RULES.iter().filter(|rule| rule.needs().domain.is_none());
+            total.filter_map(|rule| self.for_rule(*rule, None).ok()).find(proved)
+        };
+        let synthesised = || {
+            if self.reach.every_f {
+                return Err("a synthesised rule is for one number of facilities".to_string());
+            }
+            let blind = Family { setting: self.family.setting.without_distances(), ..self.family.clone() };
+            let tables = synthesis::synthesise(&blind, self.bound)?;
+            let outcome = self.for_rule(&cost_tables(&tables)?, Some(tables))?;
+            Some(outcome)
+                .filter(proved)
+                .ok_or("the synthesised rule does not meet the bound exactly".to_string())
+        };
+        let outcome = match self.family.setting.info.dist {
+            true => built_in().map_or_else(synthesised, Ok),
+            false => synthesised().or_else(|why| built_in().ok_or(why)),
+        };
+        outcome.map_err(|why| format!("no built-in rule was proved to meet the bound, and {why}"))
     }
-    let claim = upper_claim(setting, family.problem, family.facilities, rule.name(), bound);
-    // Where a rule has it, the proof agent by agent is far shorter. Its failure shows nothing.
-    let by_agents = Cases::new(&claim, tables.as_ref(), Method::Agents).ok();
-    let proof = match by_agents.and_then(|cases| proof::find(&cases, Method::Agents).ok()) {
-        Some(proof) => proof,
-        None => {
-            let cases = Cases::new(&claim, tables.as_ref(), Method::Cycles).map_err(|e| e.to_string())?;
-            match proof::find(&cases, Method::Cycles) {
+
+    fn claim(&self, rule: &str, method: Method) -> Claim {
+        let mut claim = upper_claim(self.family, rule, self.bound);
+        if self.reach.every_f {
+            claim.holds_for = Some(EVERY_F.into());
+            claim.facilities =
+                if method == Method::Agents { every_f::FOR_AGENTS } else { every_f::FOR_CYCLES };
+        }
+        if let Some(formula) = self.reach.formula {
+            (claim.kind, claim.alpha) = (Kind::UpperCurve, None);
+            (claim.bound, claim.interval) = (formula.ceiling().to_string(), Some(formula.interval()));
+        }
+        claim
+    }
+
+    fn for_rule(&self, rule: &dyn Rule, tables: Option<TableRule>) -> Result<Outcome, String> {
+        let Family { setting: Setting { metric, info, .. }, problem, facilities, .. } = *self.family;
+        if let Some(gap) = rule.needs().unmet(metric, info, problem, facilities) {
+            return Err(format!("{} is not defined here: {gap}", rule.name()));
+        }
+        // Where a rule has it, the proof agent by agent is far shorter. Its failure shows nothing.
+        match self.by(Method::Agents, rule, &tables) {
+            Ok(proved @ Outcome::Proved(_)) => Ok(proved),
+            Ok(open) if self.reach.every_f => Ok(open),
+            _ => self.by(Method::Cycles, rule, &tables),
+        }
+    }
+
+    fn by(&self, method: Method, rule: &dyn Rule, tables: &Option<TableRule>) -> Result<Outcome, String> {
+        let (claim, why) =
+            (self.claim(rule.name(), method), |why: distortion_check::Rejection| why.to_string());
+        let proof = if let Some(interval) = &claim.interval {
+            let (bound, ends) = Bound::over(interval).map_err(why)?;
+            match every_alpha::find(
+                &Cases::new(&claim, tables.as_ref(), bound, method).map_err(why)?,
+                &ends,
+                method,
+            ) {
                 Ok(proof) => proof,
-                Err(Failure::Open(_)) if !family.problem.fills_every_seat() => {
+                Err(every_alpha::Failure::Open(Place::Between(from, to))) => {
+                    return Ok(Outcome::OpenAt(from.fraction_before(to.as_ref())));
+                }
+                Err(every_alpha::Failure::Open(Place::At(alpha))) => {
+                    return alpha
+                        .to_real()
+                        .map(Outcome::OpenAt)
+                        .ok_or(format!("a case stays open at alpha = {alpha}"));
+                }
+                Err(every_alpha::Failure::Undecided(why)) => return Err(why),
+            }
+        } else {
+            let cases =
+                Cases::new(&claim, tables.as_ref(), Bound::at_one_alpha(&claim).map_err(why)?, method)
+                    .map_err(why)?;
+            match proof::find(&cases, method) {
+                Ok(proof) => proof,
+                Err(Failure::Open(_)) if method == Method::Agents || self.reach.every_f => {
+                    return Ok(Outcome::OpenAt(self.family.setting.alpha.clone()));
+                }
+                Err(Failure::Open(_)) if !self.family.problem.fills_every_seat() => {
                     return Err(OPEN_WITH_SPARE_SEATS.into());
                 }
                 Err(Failure::Open(open)) => {
-                    return suspects::of(family, rule, &cases, &open).map(Outcome::Suspects);
+                    return suspects::of(self.family, rule, &cases, &open).map(Outcome::Suspects);
                 }
-                Err(Failure::TooLarge) => return Err(proof::too_large()),
+                Err(Failure::TooLarge) => return Err(trees::too_large()),
             }
-        }
-    };
-    let is_first_model = family.problem.fills_every_seat() && setting.info.ord() == setting.info.is_ranked();
-    let format = if is_first_model { FORMAT } else { FORMAT_3 };
-    let (witnesses, spans) = (Vec::new(), Vec::new());
-    let certificate = Certificate {
-        format: format.into(),
-        claim,
-        rule: tables,
-        answers: None,
-        witnesses,
-        spans,
-        proof: Some(proof),
-    };
-    distortion_control::begin("checking the proof", "");
-    distortion_check::verify(&certificate).map_err(|why| format!("the checker rejects the proof: {why}"))?;
-    Ok(Outcome::Proved(Box::new(certificate)))
+        };
+        certificate(claim, tables.clone(), proof).map(Outcome::Proved)
+    }
 }

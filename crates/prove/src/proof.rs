@@ -1,23 +1,20 @@
-//! Closes every case of a claim, in parallel, and writes the trees down compactly.
+//! Closes every case of a claim, in parallel.
 
 use crate::descent::{Visit, descend};
 use crate::refutation::{Multipliers, Recent};
+use crate::trees::{MAX_CASES, Trees, spelled};
 use distortion_check::format::{Method, Proof};
-use distortion_check::upper::{Case, Cases, Form, Row, SPLIT};
+use distortion_check::upper::{Case, Cases, Row};
 use distortion_control::{advance, begin, carried, update};
-use distortion_exact::Real;
+use distortion_exact::{Field, Real};
 use itertools::Itertools;
 use rayon::prelude::*;
-use std::cmp::Reverse;
-use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// The most cases in one proof.
-const MAX_CASES: usize = 2_000_000;
 /// Branches are closed so many at a time, and an open case ends the search after its batch. The
 /// outcome so depends on no thread's speed.
-const BATCH: usize = 32;
+pub const BATCH: usize = 32;
 
 /// A case that nothing rules out, with values of its variables.
 pub struct Open {
@@ -30,35 +27,37 @@ pub enum Failure {
     TooLarge,
 }
 
-pub fn too_large() -> String {
-    format!("the proof would have over {MAX_CASES} cases; try fewer facilities")
-}
-
 /// A split, or a leaf's multipliers.
 type Word = Option<Multipliers>;
 
 /// A case to close on its own: a root, or one of its parts.
-struct Branch<'a> {
-    tree: usize,
+pub struct Branch<'a, F = Real> {
+    pub tree: usize,
     /// For a part, the rows of its root.
-    above: Option<&'a [Row]>,
-    case: Case,
+    pub above: Option<&'a [Row<F>]>,
+    pub case: Case<F>,
+}
+
+/// Short cycles come first, since they make the smallest counterexamples.
+pub fn branches<'a, F: Field>(
+    cases: &'a Cases<F>,
+    roots: &'a [Case<F>],
+) -> impl Iterator<Item = Branch<'a, F>> {
+    let by_length = roots.iter().enumerate().sorted_by_key(|(_, root)| root.moves.len());
+    by_length.flat_map(|(tree, root)| {
+        let parts = cases.split(root).filter(|parts| !parts.is_empty());
+        let (above, parts) =
+            parts.map_or_else(|| (None, vec![root.clone()]), |parts| (Some(&root.rows[..]), parts));
+        parts.into_iter().map(move |case| Branch { tree, above, case })
+    })
 }
 
 pub fn find(cases: &Cases, method: Method) -> Result<Proof, Failure> {
     begin("proving", "cases");
     let roots = cases.roots();
-    let mut trees = Trees { trees: vec![Vec::new(); roots.len()], lists: HashMap::new() };
+    let mut trees = Trees::new(roots.len());
     let (visited, mut recent) = (AtomicUsize::new(0), Recent::default());
-    // Short cycles come first, since they make the smallest counterexamples.
-    let by_length = roots.iter().enumerate().sorted_by_key(|(_, root)| root.moves.len());
-    let branches = by_length.flat_map(|(tree, root)| {
-        let parts = cases.split(root).filter(|parts| !parts.is_empty());
-        let (above, parts) =
-            parts.map_or_else(|| (None, vec![root.clone()]), |parts| (Some(&root.rows[..]), parts));
-        parts.into_iter().map(move |case| Branch { tree, above, case })
-    });
-    for batch in &branches.chunks(BATCH) {
+    for batch in &branches(cases, &roots).chunks(BATCH) {
         let batch: Vec<Branch> = batch.collect();
         update(|progress| progress.detail = format!("tree {} of {}", trees.begun().max(1), roots.len()));
         let closed: Vec<_> =
@@ -72,8 +71,8 @@ pub fn find(cases: &Cases, method: Method) -> Result<Proof, Failure> {
         }
         for (branch, words) in batch.iter().zip(closed) {
             words.iter().flatten().for_each(|multipliers| recent.remember(multipliers));
-            let splits_root = trees.trees[branch.tree].is_empty() && branch.above.is_some();
-            trees.extend(branch.tree, splits_root.then_some(None).into_iter().chain(words));
+            let words = words.iter().map(|word| word.iter().map(|list| spelled(list)).collect());
+            trees.extend(branch.tree, branch.above.is_some(), words);
         }
     }
     Ok(trees.written(method))
@@ -100,39 +99,4 @@ fn close(
         ControlFlow::Continue(())
     });
     stopped.break_value().map_or(Ok(words), Err)
-}
-
-/// Trees whose leaves are numbers of lists of multipliers, since many leaves share a list.
-struct Trees {
-    trees: Vec<Vec<Option<usize>>>,
-    lists: HashMap<Multipliers, usize>,
-}
-
-impl Trees {
-    fn begun(&self) -> usize {
-        self.trees.iter().filter(|tree| !tree.is_empty()).count()
-    }
-
-    fn extend(&mut self, tree: usize, words: impl Iterator<Item = Word>) {
-        for word in words {
-            let next = self.lists.len();
-            self.trees[tree].push(word.map(|list| *self.lists.entry(list).or_insert(next)));
-        }
-    }
-
-    /// The most used lists get the shortest numbers.
-    fn written(self, method: Method) -> Proof {
-        let uses = self.trees.iter().flatten().flatten().counts();
-        let lists = self.lists.into_iter().sorted_by_key(|(_, old)| (Reverse(uses[old]), *old));
-        let text = |list: &Form| list.iter().map(|(row, factor)| format!("{row}:{factor}")).join(" ");
-        let (multipliers, olds): (Vec<String>, Vec<usize>) =
-            lists.map(|(list, old)| (text(&list), old)).unzip();
-        let numbers: HashMap<usize, usize> = olds.into_iter().zip(0..).collect();
-        let word = |word: &Option<usize>| word.map_or(SPLIT.into(), |old| numbers[&old].to_string());
-        Proof {
-            method,
-            multipliers,
-            trees: self.trees.iter().map(|tree| tree.iter().map(word).join(" ")).collect(),
-        }
-    }
 }

@@ -89,12 +89,12 @@ impl Refutation<'_> {
 }
 
 /// The checker knows without being told that no variable is negative.
-fn without_variables(mut multipliers: Form, width: usize) -> Form {
+pub fn without_variables<F: Field>(mut multipliers: Form<F>, width: usize) -> Form<F> {
     multipliers.retain(|(number, _)| *number >= width);
-    multipliers.sort();
-    let total = |terms: &[(usize, Real)]| terms.iter().fold(Real::zero(), |sum, term| sum.plus(&term.1));
+    multipliers.sort_by_key(|term| term.0);
+    let total = |terms: &[(usize, F)]| terms.iter().fold(F::zero(), |sum, term| sum.plus(&term.1));
     let by_row = multipliers.chunk_by(|a, b| a.0 == b.0).map(|terms| (terms[0].0 - width, total(terms)));
-    let (rows, mut factors): (Vec<usize>, Vec<Real>) = by_row.unzip();
-    Real::make_integral(&mut factors);
+    let (rows, mut factors): (Vec<usize>, Vec<F>) = by_row.unzip();
+    F::make_integral(&mut factors);
     rows.into_iter().zip(factors).collect()
 }

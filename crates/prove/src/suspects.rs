@@ -8,7 +8,7 @@ use crate::proof::Open;
 use distortion_check::upper::Cases;
 use distortion_control::poll;
 use distortion_exact::{Eps, Field, Real};
-use distortion_model::{Family, Group, Layout, Metric, Profile, Report, Roster, default_names};
+use distortion_model::{Family, Group, Layout, Metric, Objective, Profile, Report, Roster, default_names};
 use distortion_rules::{Distances, Rule, View};
 use distortion_simplex::evaluate;
 use itertools::Itertools;
@@ -30,7 +30,7 @@ pub fn of(
         return Err(format!("no table lists all of these reports, which can occur together: {reports}"));
     }
     let mut suspects: Vec<Profile<Real>> =
-        sites.iter().filter_map(|site| site.suspect(cases.bound())).collect();
+        sites.iter().filter_map(|site| site.suspect(&cases.bound.quotients[0].0)).collect();
     suspects.sort_by_key(|profile| (profile.roster.capacities.contains(&0), profile.roster.agents()));
     suspects.dedup_by(|a, b| a.roster == b.roster);
     suspects.truncate(MAX_SUSPECTS);
@@ -115,13 +115,24 @@ impl<'a> Site<'a> {
             cycle.iter().zip(&self.moves).fold(Real::zero(), |sum, (a, m)| sum.plus(&gain(a, m.0, m.1)));
         let lost = others.iter().fold(Real::zero(), |sum, (agent, x)| sum.minus(&gain(agent, *x, *x)));
         let scale = self.family.min_capacity.max(1);
-        let copies = u64::try_from(lost.over(&won).floor().to_i64()?).ok()? + 1;
+        let copies = match self.family.objective {
+            Objective::Social => u64::try_from(lost.over(&won).floor().to_i64()?).ok()? + 1,
+            // So many copies of the one who pays most are the largest costs.
+            Objective::Centrum(most) if self.largest_exceeds(bound) => most,
+            Objective::Centrum(_) => 1,
+        };
         let copies = copies.checked_mul(scale).filter(|&copies| copies <= MAX_COUNT)?;
         Some(
             self.profile(
                 seated.iter().map(|seat| (seat, copies)).chain(others.iter().map(|seat| (seat, scale))),
             ),
         )
+    }
+
+    fn largest_exceeds(&self, bound: &Real) -> bool {
+        let trips = || self.agents.iter().zip(&self.moves);
+        trips().map(|(agent, m)| agent.distances[m.0].clone()).max()
+            > trips().map(|(agent, m)| bound.times(&agent.distances[m.1])).max()
     }
 
     fn profile<'s>(&self, seats: impl Iterator<Item = (&'s (Agent, usize), u64)>) -> Profile<Real> {

@@ -34,8 +34,8 @@ pub enum Request {
     Attack { input: Keys, concrete: Option<String> },
     Evaluate { input: Keys },
     Search { input: Keys, concrete: Option<String>, out: Option<PathBuf> },
-    Prove { input: Keys, bound: String },
-    Curve { input: Keys, range: [String; 2] },
+    Prove { input: Keys, bound: String, range: Option<[String; 2]> },
+    Curve { input: Keys, range: [String; 2], prove: bool },
     Verify { file: File },
     Reproduce { full: bool, literature: bool },
     Report { files: Vec<File>, format: String },
@@ -105,14 +105,19 @@ impl Request {
                 let certificates: Vec<_> = found.each().map(|(_, certificate)| certificate).collect();
                 reply(&found, json!({ "certificates": certificates, "texts": found.texts() }))
             }
-            Request::Prove { input, bound } => {
-                let found = prove::run(prove::Request { config: input.config()?, bound, options })?;
+            Request::Prove { input, bound, range } => {
+                let found = prove::run(prove::Request {
+                    config: input.config()?,
+                    bound,
+                    range: range.map(ends).transpose()?,
+                    options,
+                })?;
                 reply(&found, json!({ "certificate": found.certificate(), "rule": found.rule_file() }))
             }
-            Request::Curve { input, range } => {
+            Request::Curve { input, range, prove } => {
                 let (from, to) = ends(range)?;
-                let found = curve::run(curve::Request { config: input.config()?, from, to, options })?;
-                reply(&found, json!({ "certificate": found.certificate().ok() }))
+                let found = curve::run(curve::Request { config: input.config()?, from, to, prove, options })?;
+                reply(&found, json!({ "certificate": found.certificate().ok(), "proof": found.proof() }))
             }
             Request::Verify { file } => {
                 let file = match file {

@@ -38,7 +38,7 @@ impl Argument {
     /// `number` is the entry's in the report.
     pub fn of(entry: &Entry, number: usize, medium: Medium) -> Argument {
         let mut argument = Argument::default();
-        if entry.is_curve() {
+        if entry.is_curve() && !entry.is_upper() {
             argument.say("Each piece of the curve has its own instance, shown here at one value of $alpha$.");
         } else if entry.shown_witnesses.len() > 1 {
             argument.say("The instances below look alike until the approvals are seen, so each choice of $alpha$ meets its own.");

@@ -36,11 +36,7 @@ pub(crate) fn key(entries: &[Entry]) -> Line {
 /// The cells of a row after the result's number. Each has a line and perhaps a smaller one.
 pub(crate) fn row(entry: &Entry, value: &Value) -> [Vec<Line>; 6] {
     let game = entry.game();
-    let setting = [
-        Cell::words(&game.metric),
-        Cell::words(entry.info()),
-        Cell::Math(format!("f = {}", game.facilities)),
-    ];
+    let setting = [Cell::words(&game.metric), Cell::words(entry.info()), entry.size()];
     let cost = if game.objective == "social" { String::new() } else { format!(", {} cost", game.objective) };
     let rounded = value.approx().filter(|ratio| ratio.fract() != 0.0).map(|ratio| format!("≈ {ratio:.4}"));
     let sign = if entry.side() == "upper" { '≤' } else { '≥' };

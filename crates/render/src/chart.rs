@@ -19,7 +19,7 @@ pub(crate) fn families(entries: &[Entry]) -> Vec<Vec<&Entry>> {
     let key = |entry: &Entry| {
         let game = Game { alpha: None, agents: 0, against: entry.against().into(), ..entry.game().clone() };
         let family = entry.search.map(|search| (search.agents, search.min_capacity));
-        (game, family, entry.side(), entry.published.clone())
+        (game, entry.facilities(), family, entry.side(), entry.published.clone())
     };
     let mut families: Vec<Vec<&Entry>> = Vec::new();
     for entry in entries {

@@ -30,7 +30,7 @@ fn row(number: usize, entry: &Entry, value: &Value) -> String {
         shown(entry.claim.as_ref()),
         game.metric.clone(),
         game.info.join("+"),
-        game.facilities.to_string(),
+        entry.facilities().map_or("all".into(), |count| count.to_string()),
         if entry.is_upper() { "inf".into() } else { entry.most_agents().to_string() },
         shown(entry.search.map(|search| search.min_capacity)),
         entry.against().into(),

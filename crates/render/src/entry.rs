@@ -7,7 +7,7 @@ use crate::shown_witness::ShownWitness;
 use crate::statement::Statement;
 use crate::value::Value;
 use crate::verified::{Tight, Verified};
-use distortion_check::format::{Kind, Witness};
+use distortion_check::format::Witness;
 
 pub(crate) struct Entry {
     pub file: String,
@@ -95,7 +95,18 @@ impl Entry {
     }
 
     pub fn is_upper(&self) -> bool {
-        self.verified().is_some_and(|verified| verified.claim().kind == Kind::Upper)
+        self.verified().is_some_and(|verified| verified.certificate().proof.is_some())
+    }
+
+    /// Their number, or `None` where the bound holds for every number.
+    pub fn facilities(&self) -> Option<usize> {
+        let is_for_every_f = self.verified().is_some_and(|verified| verified.claim().holds_for.is_some());
+        (!is_for_every_f).then_some(self.game().facilities)
+    }
+
+    /// Such as `f = 3`.
+    pub fn size(&self) -> Cell {
+        self.facilities().map_or(Cell::words("every f"), |count| Cell::Math(format!("f = {count}")))
     }
 
     pub fn side(&self) -> &'static str {
@@ -166,9 +177,9 @@ impl Entry {
 
     /// The game without α, such as `line, dist+app, f = 3, against any`.
     pub fn setting(&self) -> Line {
-        let Game { metric, facilities, objective, problem, .. } = self.game();
+        let Game { metric, objective, problem, .. } = self.game();
         let info = [vec![self.info()], problem.phrases()].concat().join(", ");
-        let cells = [Cell::words(metric), Cell::words(info), Cell::Math(format!("f = {facilities}"))];
+        let cells = [Cell::words(metric), Cell::words(info), self.size()];
         prose(
             "{}, {}, {}, {} cost, against {}",
             cells.into_iter().chain([objective, self.against()].map(Cell::words)),

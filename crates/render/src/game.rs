@@ -126,6 +126,8 @@ impl Game {
                 objective,
                 against,
                 candidates: Vec::new(),
+                holds_for: None,
+                interval: None,
             },
             rule: None,
             answers: None,

@@ -75,7 +75,10 @@ impl Document {
         let verified = || self.entries.iter().filter_map(entry::Entry::verified);
         let tight = |entry: &entry::Entry| {
             let own = entry.verified()?;
-            verified().find_map(|other| Tight::of(own, other).or_else(|| Tight::of(other, own)))
+            verified().find_map(|other| {
+                // An upper bound that reaches further than a lower one is tight only in part.
+                Tight::of(own, other).or_else(|| Tight::of(other, own).filter(|tight| tight.covers(own)))
+            })
         };
         let pairs: Vec<Option<Tight>> = self.entries.iter().map(tight).collect();
         self.entries.iter_mut().zip(pairs).for_each(|(entry, tight)| entry.tight = tight);

@@ -122,7 +122,7 @@ impl Outline {
             let slope = function.as_ref().map(|function| function.derivative().parts().0);
             let stationary = slope.iter().flat_map(|slope| Algebraic::roots(slope, &Real::one()));
             let inner = stationary
-                .chain([inside(from, to)])
+                .chain([from.fraction_before(to).into()])
                 .filter(|alpha| alpha > from && to.is_none_or(|to| alpha < to));
             candidates.extend(inner.map(|alpha| (function, alpha, true)));
             candidates.extend([from].into_iter().chain(to).map(|alpha| (function, alpha.clone(), false)));
@@ -163,15 +163,4 @@ impl Outline {
             },
         }
     }
-}
-
-/// A simple fraction just right of `from`.
-fn inside(from: &Algebraic, to: Option<&Algebraic>) -> Algebraic {
-    let steps = std::iter::successors(Some(Real::one()), |step| Some(step.over(&Real::int(2))));
-    let next = |step: Real| {
-        Algebraic::from(
-            from.clone().within(&step).bounds().1.over(&step).floor().plus(&Real::one()).times(&step),
-        )
-    };
-    steps.map(next).find(|alpha| to.is_none_or(|to| alpha < to)).expect("the steps never end")
 }

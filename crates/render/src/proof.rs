@@ -10,7 +10,8 @@ use distortion_check::format::{Certificate, Facility};
 use distortion_model::{Info, Ranks};
 
 /// Such as `On the line with f = 3 facilities, given rankings`.
-fn setting(Game { metric, facilities, info, problem, .. }: &Game) -> Line {
+fn setting(entry: &Entry) -> Line {
+    let Game { metric, info, problem, .. } = entry.game();
     let space = if metric == "line" { "On the line" } else { "In general metrics" };
     let Info { dist, order, ranks, app } = Info::from_names(info);
     let ranks = match ranks {
@@ -29,7 +30,15 @@ fn setting(Game { metric, facilities, info, problem, .. }: &Game) -> Line {
     let seen =
         Some(listed(seen.iter().flatten().map(|words| prose(words, [])))).filter(|seen| !seen.is_empty());
     let nothing = if problem.is_election() { "no information" } else { "only the capacities" };
-    let size = [vec![format!("$f = {facilities}$ facilities")], problem.phrases()].concat();
+    let size = [
+        vec![
+            entry
+                .facilities()
+                .map_or("any number of facilities".into(), |count| format!("$f = {count}$ facilities")),
+        ],
+        problem.phrases(),
+    ]
+    .concat();
     let size = listed(size.iter().map(|words| prose(words, [])));
     sentence(&format!("{space} with {{}}, given {{}}"), [size, seen.unwrap_or(prose(nothing, []))])
 }
@@ -66,10 +75,7 @@ pub(crate) fn caption(entry: &Entry, shown_witness: &ShownWitness) -> Line {
         Some(alpha) => {
             let numbers =
                 [shown_witness.ratio.clone(), format!("alpha = {alpha}")].map(|text| vec![Cell::Math(text)]);
-            sentence(
-                "{}, {} {} for {}.",
-                [setting(entry.game()), predicate(entry)].into_iter().chain(numbers),
-            )
+            sentence("{}, {} {} for {}.", [setting(entry), predicate(entry)].into_iter().chain(numbers))
         }
         None => statement(entry),
     };
@@ -104,7 +110,7 @@ pub(crate) fn caption(entry: &Entry, shown_witness: &ShownWitness) -> Line {
 
 /// What is claimed, as whole sentences.
 pub(crate) fn statement(entry: &Entry) -> Line {
-    let mut line = sentence("{}, {} ", [setting(entry.game()), predicate(entry)]);
+    let mut line = sentence("{}, {} ", [setting(entry), predicate(entry)]);
     for (index, value) in entry.values().iter().enumerate() {
         line.push(Cell::words(if index > 0 { "; " } else { "" }));
         line.push(Cell::math(&value.ratio));
@@ -148,6 +154,7 @@ pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
             size.extend(prose(" and capacities of at least {}", [Cell::math(min_capacity)]));
         }
         let template = match (exhaustive, entry.search_alone()) {
+            _ if entry.is_curve() && entry.tight.is_some() => "The search ranged over profiles{} with {}.",
             (true, Some(_)) => {
                 "The file says that the search was exhaustive: no profile{} with {} \
                  has a larger ratio. This upper side rests on the search alone, and is not checked."

@@ -24,8 +24,9 @@ impl Statement {
         let (claim, spans) = (&certificate.claim, &certificate.spans);
         claim.menu.iter().try_for_each(|alpha| End::read(alpha).map(drop))?;
         let alpha = claim.alpha.as_deref().map(End::read).transpose()?;
-        let values = match claim.kind {
-            Kind::Curve => Value::of_spans(spans)?,
+        let values = match (claim.kind, &claim.interval) {
+            (_, Some(interval)) => Value::of_interval(interval)?,
+            (Kind::Curve, _) => Value::of_spans(spans)?,
             _ => vec![Value { alpha, up_to: None, ratio: formula(&claim.bound)? }],
         };
         let mut witnesses = certificate.witnesses.iter().chain(spans.iter().map(|span| &span.witness));

@@ -1,8 +1,9 @@
 //! Ratios and values of α, as they are written and as floats.
 
 use crate::results::Published;
-use distortion_check::format::Span;
-use distortion_exact::{Algebraic, Field, NumberReader, Ratio, Real};
+use distortion_check::format::{Interval, Span};
+use distortion_check::upper::Bound;
+use distortion_exact::{Algebraic, Field, NumberReader, Place, Ratio, Real, sweep};
 
 /// A ratio, at one α or on an open interval.
 #[derive(Clone)]
@@ -68,7 +69,11 @@ pub(crate) fn formula(text: &str) -> Result<String, String> {
 }
 
 impl Value {
-    pub fn of_span(Span { from, to, ratio, .. }: &Span) -> Result<Value, String> {
+    pub fn of_span(span: &Span) -> Result<Value, String> {
+        Value::between(&span.from, &span.to, &span.ratio)
+    }
+
+    fn between(from: &str, to: &str, ratio: &str) -> Result<Value, String> {
         let (alpha, up_to) = (End::read(from)?, (from != to).then(|| End::read(to)).transpose()?);
         let at_point =
             alpha.exact.as_ref().filter(|_| up_to.is_none()).and_then(|alpha| evaluate(ratio, Some(alpha)));
@@ -78,9 +83,26 @@ impl Value {
 
     /// Spans that differ only in their witness become one value.
     pub fn of_spans(spans: &[Span]) -> Result<Vec<Value>, String> {
+        Value::merged(spans.iter().map(Value::of_span))
+    }
+
+    /// The pieces of an upper curve's formula.
+    pub fn of_interval(interval: &Interval) -> Result<Vec<Value>, String> {
+        let (bound, ends) = Bound::over(interval).map_err(|why| why.to_string())?;
+        Value::merged(sweep(&ends.from, ends.to.as_ref(), |_, _| bound.value().to_string()).map(
+            |(place, ratio)| match place {
+                Place::At(alpha) => Value::between(&alpha.to_string(), &alpha.to_string(), &ratio),
+                Place::Between(from, to) => {
+                    Value::between(&from.to_string(), &to.map_or("inf".into(), |to| to.to_string()), &ratio)
+                }
+            },
+        ))
+    }
+
+    fn merged(all: impl Iterator<Item = Result<Value, String>>) -> Result<Vec<Value>, String> {
         let mut values: Vec<Value> = Vec::new();
-        for span in spans {
-            let next = Value::of_span(span)?;
+        for next in all {
+            let next = next?;
             if let [.., interval, point] = &mut values[..]
                 && next.up_to.is_some()
                 && interval.ratio == next.ratio

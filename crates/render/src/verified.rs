@@ -6,9 +6,13 @@
 use crate::game::Game;
 use crate::padding::padded;
 use distortion_check::Rejection;
-use distortion_check::format::{Certificate, Claim, FORMAT, FORMAT_2, FORMAT_3, Kind, PARETO_OPTIMAL};
-use distortion_exact::{NumberReader, Real};
+use distortion_check::format::{
+    Certificate, Claim, FORMAT, FORMAT_2, FORMAT_3, Interval, Kind, PARETO_OPTIMAL, Span,
+};
+use distortion_check::upper::Bound;
+use distortion_exact::{Algebraic, Germ, NumberReader, Place, Real, at_point, sweep};
 use serde::Serialize;
+use std::cmp::Ordering;
 
 /// The rules whose upper bounds hold on their own domain only, and so say nothing of `any`.
 const PARTIAL_RULES: [&str; 3] = ["monotone-match", "three-same-favorite", "three-same-favorite-as-printed"];
@@ -56,6 +60,28 @@ impl Verified {
         }
     }
 
+    /// For a curve, whether it lies within the interval, and at every α compares so with its formula.
+    pub fn compares_with(&self, interval: &Interval, is_wanted: fn(Ordering) -> bool) -> bool {
+        let holds = |span: &Span| {
+            let (formula, ends) = Bound::over(interval).ok()?;
+            let (from, to) = (span.from.parse::<Algebraic>().ok()?, span.to.parse::<Algebraic>().ok());
+            let ratio = NumberReader::new(Some(Germ::variable())).ratio(&span.ratio).ok()?.finite();
+            let is_within =
+                ends.from <= from && ends.to.is_none_or(|end| to.as_ref().is_some_and(|to| *to <= end));
+            let is_open_end = |place: &Place| matches!(place, Place::At(alpha) if Some(&from) != to.as_ref() && (*alpha == from || Some(alpha) == to.as_ref()));
+            let order = |_: &Algebraic, _| {
+                ratio.as_ref().map_or(Ordering::Greater, |ratio| ratio.cmp(&formula.value()))
+            };
+            Some(
+                is_within
+                    && sweep(&from, to.as_ref(), order)
+                        .all(|(place, order)| is_open_end(&place) || is_wanted(order)),
+            )
+        };
+        self.claim().kind == Kind::Curve
+            && self.certificate.spans.iter().all(|span| holds(span) == Some(true))
+    }
+
     /// The same lower bound for more facilities, of which the new ones are empty and far away.
     pub fn with_facilities(&self, facilities: usize) -> Result<Verified, Rejection> {
         match facilities == self.claim().facilities {
@@ -90,7 +116,7 @@ pub fn note(checked: &Checked) -> String {
 
 /// A lower bound and an upper bound for every n that meet.
 #[derive(Clone, Debug)]
-pub struct Tight(Claim);
+pub struct Tight(Claim, /** The ends of a curve. */ Option<[String; 2]>);
 
 impl Tight {
     pub fn of(lower: &Verified, upper: &Verified) -> Option<Tight> {
@@ -100,8 +126,8 @@ impl Tight {
             let bound = NumberReader::new(alpha.clone()).ratio(&claim.bound).ok()?;
             Some((alpha.map(|alpha| alpha.to_string()), bound.to_string()))
         };
-        let same_game = (&below.metric, below.facilities, &below.objective)
-            == (&above.metric, above.facilities, &above.objective)
+        let same_game = (&below.metric, &below.objective) == (&above.metric, &above.objective)
+            && (below.facilities == above.facilities || above.holds_for.is_some())
             && Game::of(&lower.certificate).problem == Game::of(&upper.certificate).problem
             && below.info.len() == above.info.len()
             && below.info.iter().all(|kind| above.info.contains(kind));
@@ -109,9 +135,31 @@ impl Tight {
             "any" => !PARTIAL_RULES.contains(&above.against.as_str()),
             rule => rule == above.against && lower.certificate.rule == upper.certificate.rule,
         };
-        let meet =
-            (below.kind, above.kind) == (Kind::Lower, Kind::Upper) && numbers(below)? == numbers(above)?;
-        (same_game && same_opponent && meet).then(|| Tight(below.clone()))
+        let meet = match (below.kind, &above.interval) {
+            (Kind::Lower, None) => above.kind == Kind::Upper && numbers(below)? == numbers(above)?,
+            (Kind::Lower, Some(interval)) => {
+                let (alpha, bound) = numbers(below)?;
+                let (alpha, (formula, ends)) = (alpha?.parse::<Real>().ok()?, Bound::over(interval).ok()?);
+                let point = Algebraic::from(alpha.clone());
+                ends.from <= point
+                    && ends.to.is_none_or(|to| point <= to)
+                    && at_point(&point, || formula.value()).at(&alpha)?.to_string() == bound
+            }
+            (Kind::Curve, Some(interval)) => lower.compares_with(interval, Ordering::is_eq),
+            _ => false,
+        };
+        let spans = &lower.certificate.spans;
+        let ends = spans.first().zip(spans.last()).map(|(first, last)| [first.from.clone(), last.to.clone()]);
+        (same_game && same_opponent && meet).then(|| Tight(below.clone(), ends))
+    }
+
+    /// Whether it is about all values of α that an upper bound is.
+    pub(crate) fn covers(&self, upper: &Verified) -> bool {
+        upper
+            .claim()
+            .interval
+            .as_ref()
+            .is_none_or(|interval| self.1.as_ref() == Some(&[interval.from.clone(), interval.to.clone()]))
     }
 
     /// Such as `17/7 is tight for f = 3`.

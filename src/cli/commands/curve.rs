@@ -25,6 +25,12 @@ pub struct Args {
     /// Write a certificate of the curve as a lower bound
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Also try to prove it as an upper bound for every n; exit with status 1 if that fails
+    #[arg(long)]
+    prove: bool,
+    /// Write a certificate of that upper bound; it implies --prove
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     /// Stop after this long with a lower bound on the first part of the range, such as 90s, 30m or 8h
     #[arg(long, value_name = "TIME", value_parser = duration)]
     time_limit: Option<Duration>,
@@ -39,9 +45,16 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Status> {
     let (config, options) = (args.flags.with_file(args.config.as_deref())?, args.engine.start()?);
-    let request = curve::Request { config, from: args.from, to: args.to, options };
+    let request = curve::Request {
+        config,
+        from: args.from,
+        to: args.to,
+        prove: args.prove || args.proof.is_some(),
+        options,
+    };
     let curve = Watch::start(args.time_limit).run(|| curve::run(request))?;
     let status = show(&curve, args.json)?;
     args.certificate.map_or(Ok(()), |path| write_json(&path, curve.certificate()?))?;
+    args.proof.zip(curve.proof()).map_or(Ok(()), |(path, proof)| write_json(&path, proof))?;
     Ok(status)
 }

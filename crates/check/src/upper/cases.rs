@@ -1,24 +1,25 @@
 //! The tree of cases. Whatever a case describes, one of its parts describes too, unless the rule
-//! never does it. A case is split by the agents' cells, then by how a priority rule treats their
+//! never does it. A case is split by the agents' cells, then by who pays, then by how a priority rule treats their
 //! group, then by each agent's report, and for a table rule last by bystanders.
 
-use super::cycles::{EMPTY, Move, cycles, end, paths, sequences};
+use super::bound::Bound;
+use super::case::{Case, Seating};
+use super::cycles::{EMPTY, Move, cycles, end, paths, sequences, subsets};
 use super::geometry::{Agent, Form, Geometry, Row, scaled};
 use super::lookup::Lookup;
 use super::reports::Reports;
-use super::virtual_distance::{self, VirtualDistances};
+use super::{every_f, virtual_distance};
 use crate::format::{Claim, Method, TableRule};
 use crate::game::Game;
-use crate::numbers::Numbers;
 use crate::problem::Problem;
-use crate::rejection::{Checked, Rejection, ensure, reject};
+use crate::rejection::{Checked, Rejection, ensure};
 use crate::report::Report;
 use crate::rules::Rule;
 use crate::rules::named::Outputs;
-use crate::rules::priority::{Priorities, Sizes, is_split, keeps_the_devoted};
+use crate::rules::priority::{Priorities, is_split, keeps_the_devoted};
 use crate::rules::seats::{Seat, in_line_order, on_both_sides};
 use crate::setting::Version;
-use distortion_exact::{Field, Ratio, Real};
+use distortion_exact::{Field, Real};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -27,45 +28,16 @@ const MAX_FACILITIES: usize = 6;
 const MAX_FACILITIES_UNORDERED: usize = 4;
 const MAX_TABLES: usize = 200;
 
-/// How a priority rule seats the fans of one facility.
-#[derive(Clone, Copy)]
-enum Seating {
-    OneSided,
-    /// By ThreeSameFavorite, with this comparison of the left gap to the right one.
-    Split(Ordering, Sizes),
-}
-
-/// Some agents of a placement and of an output of the rule.
-#[derive(Clone, Default)]
-pub struct Case {
-    /// The rows that it adds to those of the cases above it.
-    pub rows: Vec<Row>,
-    pub variables: usize,
-    /// Facility x is the one that a table rule lists at `columns[x]`.
-    pub columns: Vec<usize>,
-    /// One for each agent that is no bystander; none in a case about the tables' coverage.
-    pub moves: Vec<Move>,
-    pub agents: Vec<Agent>,
-    /// The numbers of the first agents' reports.
-    pub reports: Vec<usize>,
-    seating: Option<Seating>,
-    virtual_distances: Vec<VirtualDistances>,
-    lookup: Option<Arc<Lookup>>,
-    /// The tables that could still be in use and return these seats.
-    tables: Vec<usize>,
-    /// The reports that nobody in the profile makes.
-    absent: Vec<usize>,
-}
-
 /// The cases of one claim.
-pub struct Cases {
+pub struct Cases<F = Real> {
     pub geometry: Geometry,
     /// Whether the facilities are listed from left to right.
     listed_in_order: bool,
     rule: Rule,
     method: Method,
-    alpha: Real,
-    bound: Real,
+    pub bound: Bound<F>,
+    /// How many of the largest distances count; `None` for all.
+    centrum: Option<u64>,
     reports: Reports,
     /// `0..facilities`.
     order: Vec<usize>,
@@ -75,24 +47,30 @@ pub struct Cases {
     shifts: Vec<Vec<Vec<Move>>>,
 }
 
-impl Cases {
-    pub fn new(claim: &Claim, rule: Option<&TableRule>, method: Method) -> Result<Cases, Rejection> {
-        let (alpha, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
-        Cases::of(&Game::read(claim, rule, Version::Three)?, alpha, &numbers.ratio(&claim.bound)?, method)
+impl<F: Field> Cases<F> {
+    pub fn new(
+        claim: &Claim,
+        rule: Option<&TableRule>,
+        bound: Bound<F>,
+        method: Method,
+    ) -> Result<Self, Rejection> {
+        Cases::of(&Game::read(claim, rule, Version::Four)?, claim, bound, method)
     }
 
-    pub(super) fn of(game: &Game, alpha: Real, bound: &Ratio<Real>, method: Method) -> Checked<Cases> {
-        let (rule, facilities) = (game.rule()?.clone(), game.setting.facilities);
-        ensure!(game.centrum.is_none(), Field, "upper bounds are for social cost only");
+    pub(super) fn of(game: &Game, claim: &Claim, bound: Bound<F>, method: Method) -> Checked<Self> {
+        let (rule, facilities, centrum) = (game.rule()?.clone(), game.setting.facilities, game.centrum);
+        every_f::check(game, claim, method)?;
+        ensure!(
+            centrum.is_none() || method == Method::Cycles,
+            Field,
+            "the method `agents` is for social cost only"
+        );
         let setting = game.setting;
         ensure!(
             !setting.problem.winner && !setting.tiers,
             Field,
             "upper bounds are not for elections or `tiers`"
         );
-        let Some(bound) = bound.finite().filter(|bound| *bound >= Real::one()) else {
-            reject!(Number, "an upper bound must be finite and at least 1")
-        };
         ensure!(
             method == Method::Cycles || rule.sources().is_some(),
             Field,
@@ -127,11 +105,7 @@ impl Cases {
         let (reports, trades) =
             (Reports::read_by(&rule, geometry, places), (0..facilities).map(with_last).collect());
         let (listed_in_order, order) = (game.setting.order, (0..facilities).collect());
-        Ok(Cases { geometry, listed_in_order, rule, method, alpha, bound, reports, order, trades, shifts })
-    }
-
-    pub fn bound(&self) -> &Real {
-        &self.bound
+        Ok(Cases { geometry, listed_in_order, rule, method, bound, centrum, reports, order, trades, shifts })
     }
 
     /// The part that the rule reads of the report with this number.
@@ -152,14 +126,9 @@ impl Cases {
     }
 
     /// Cases that together cover every way to exceed the bound.
-    pub fn roots(&self) -> Vec<Case> {
+    pub fn roots(&self) -> Vec<Case<F>> {
         let Geometry { line, facilities } = self.geometry;
-        let start = Case {
-            rows: self.geometry.layout_rows(),
-            variables: self.geometry.layout_variables(),
-            columns: self.order.clone(),
-            ..Case::default()
-        };
+        let start = Case::start(&self.geometry);
         let Rule::Table(tables) = &self.rule else {
             let pairs = sequences(2, facilities, |start, next| !start.contains(&next)).into_iter();
             let mut all = match self.method {
@@ -179,17 +148,19 @@ impl Cases {
             let lookup = Some(Arc::new(Lookup::new(tables, &self.reports.all, &columns)));
             let uncovered = Case { lookup, columns, tables: vec![count], ..start.clone() };
             let cycle = |moves| Case { moves, tables: (0..count).collect(), ..uncovered.clone() };
-            let unsafe_cycles: Vec<Case> = self.pieces().into_iter().map(cycle).collect();
+            let unsafe_cycles: Vec<Case<F>> = self.pieces().into_iter().map(cycle).collect();
             [uncovered].into_iter().chain(unsafe_cycles)
         });
         roots.collect()
     }
 
     /// The parts of a case; `None` if there is nothing left to ask.
-    pub fn split(&self, case: &Case) -> Option<Vec<Case>> {
+    pub fn split(&self, case: &Case<F>) -> Option<Vec<Case<F>>> {
         let case = Case { rows: Vec::new(), ..case.clone() };
         if case.agents.len() < case.moves.len() {
             Some(self.by_cells(&case))
+        } else if let Some(most) = self.centrum.filter(|_| !case.has_payers && !case.moves.is_empty()) {
+            Some(self.by_payers(&case, most))
         } else if let Some(priorities) = self.rule.priorities().filter(|_| case.seating.is_none()) {
             Some(self.by_seating(&case, priorities))
         } else if case.reports.len() < case.moves.len() {
@@ -199,7 +170,7 @@ impl Cases {
         }
     }
 
-    fn with_agent(&self, mut case: Case, cell: usize) -> Case {
+    fn with_agent(&self, mut case: Case<F>, cell: usize) -> Case<F> {
         let agent = Agent { nearest: self.geometry.nearest(cell), cell, variable: case.variables };
         case.variables += self.geometry.agent_variables();
         case.rows.extend(self.geometry.agent_rows(&agent));
@@ -208,7 +179,7 @@ impl Cases {
     }
 
     /// On the line the best assignment is the sorted one, so the agents stand in the order of their moves.
-    fn by_cells(&self, case: &Case) -> Vec<Case> {
+    fn by_cells(&self, case: &Case<F>) -> Vec<Case<F>> {
         let geometry = &self.geometry;
         let may_follow = |start: &[usize], cell: usize| {
             let favorites = start.iter().chain([&cell]).map(|&cell| geometry.nearest(cell));
@@ -220,28 +191,52 @@ impl Cases {
             for pair in part.agents.windows(2).filter(|pair| geometry.line && pair[0].cell == pair[1].cell) {
                 part.rows.push(Row::at_least(geometry.position(&pair[1]), geometry.position(&pair[0])));
             }
-            if self.method == Method::Cycles {
-                part.rows.push(self.exceeds_bound(&part));
+            if self.method == Method::Cycles && self.centrum.is_none() {
+                part.rows.extend(self.all_exceed_bound(&part));
             }
             part
         };
         sequences(case.moves.len(), geometry.cells(), may_follow).into_iter().map(part).collect()
     }
 
-    /// The agents pay more than the bound times their best. An agent on its own is first refunded
-    /// the virtual distance of its seat, and charged that of its best one.
-    fn exceeds_bound(&self, case: &Case) -> Row {
-        let total = |facility: fn(&Move) -> usize| -> Form {
-            let trips = case.agents.iter().zip(&case.moves);
-            trips.flat_map(|(agent, step)| self.geometry.distance(agent, facility(step))).collect()
+    /// The k largest costs exceed the bound times the k largest of the best assignment exactly if
+    /// some k agents pay more than the bound times the best of any k.
+    fn by_payers(&self, case: &Case<F>, most: u64) -> Vec<Case<F>> {
+        let agents = case.moves.len();
+        let part = |payers: Vec<usize>| {
+            let compared = subsets(payers.len(), agents);
+            let rows = compared.iter().flat_map(|others| self.exceeds_bound(case, &payers, others)).collect();
+            Case { rows, has_payers: true, ..case.clone() }
         };
-        let (mut paid, mut allowed) =
-            (total(|step| step.assigned), scaled(total(|step| step.best), &self.bound));
+        (1..=agents)
+            .filter(|&size| size as u64 <= most)
+            .flat_map(|size| subsets(size, agents))
+            .map(part)
+            .collect()
+    }
+
+    fn all_exceed_bound(&self, case: &Case<F>) -> Vec<Row<F>> {
+        let all: Vec<usize> = (0..case.moves.len()).collect();
+        self.exceeds_bound(case, &all, &all)
+    }
+
+    /// `payers` pay more than each quotient times the best of `compared`. An agent on its own is
+    /// first refunded the virtual distance of its seat, and charged that of its best one.
+    fn exceeds_bound(&self, case: &Case<F>, payers: &[usize], compared: &[usize]) -> Vec<Row<F>> {
+        let total = |agents: &[usize], facility: fn(&Move) -> usize| -> Form<F> {
+            agents
+                .iter()
+                .flat_map(|&k| self.geometry.distance(&case.agents[k], facility(&case.moves[k])))
+                .collect()
+        };
+        let (mut paid, best) = (total(payers, |step| step.assigned), total(compared, |step| step.best));
         for (distances, step) in case.virtual_distances.iter().zip(&case.moves) {
             paid.extend_from_slice(&distances[step.best]);
-            allowed.extend_from_slice(&distances[step.assigned]);
+            paid.extend(scaled(distances[step.assigned].clone(), &F::int(-1)));
         }
-        Row::above(paid, allowed)
+        let row =
+            |(top, bottom): &(F, F)| Row::above(scaled(paid.clone(), bottom), scaled(best.clone(), top));
+        self.bound.quotients.iter().map(row).collect()
     }
 
     fn allows_favorites(&self, favorites: impl Iterator<Item = usize>, moves: &[Move]) -> bool {
@@ -257,7 +252,7 @@ impl Cases {
 
     /// How the fans of the first agent's favourite are seated. Under GeneralMatch others of them
     /// may sit on the far side, so a cycle on one side can still come from a split.
-    fn by_seating(&self, case: &Case, priorities: &Priorities) -> Vec<Case> {
+    fn by_seating(&self, case: &Case<F>, priorities: &Priorities) -> Vec<Case<F>> {
         let y = case.agents[0].nearest;
         let seated = |seating, rows| Case { seating: Some(seating), rows, ..case.clone() };
         let mut parts = Vec::new();
@@ -274,13 +269,13 @@ impl Cases {
         parts
     }
 
-    fn with_report(&self, mut case: Case, report: usize) -> Case {
-        case.rows.extend(self.reports.rows(report, &case.agents[case.reports.len()], &self.alpha));
+    fn with_report(&self, mut case: Case<F>, report: usize) -> Case<F> {
+        case.rows.extend(self.reports.rows(report, &case.agents[case.reports.len()], &self.bound.alpha));
         case.reports.push(report);
         case
     }
 
-    fn by_report(&self, case: &Case) -> Vec<Case> {
+    fn by_report(&self, case: &Case<F>) -> Vec<Case<F>> {
         let mut parts = Vec::new();
         for report in self.reports.fitting(case.agents[case.reports.len()].nearest) {
             let mut part = self.with_report(case.clone(), report);
@@ -298,7 +293,7 @@ impl Cases {
 
     /// Whether the table lists the last of `reports` and has no cheaper trade for its agent, and
     /// the same can hold for each agent after it.
-    fn table_allows(&self, lookup: &Lookup, table: usize, case: &Case, reports: &[usize]) -> bool {
+    fn table_allows(&self, lookup: &Lookup, table: usize, case: &Case<F>, reports: &[usize]) -> bool {
         let cheaper = |trade: &Vec<Move>| lookup.prefers(table, trade, reports, &case.moves);
         let goes_on = |next: &Agent| {
             let mut longer = self.reports.fitting(next.nearest).map(|report| [reports, &[report]].concat());
@@ -309,17 +304,17 @@ impl Cases {
             && case.agents.get(reports.len()).is_none_or(goes_on)
     }
 
-    fn by_closest_sources(&self, case: &Case, sources: &[usize]) -> Vec<Case> {
+    fn by_closest_sources(&self, case: &Case<F>, sources: &[usize]) -> Vec<Case<F>> {
         let agent = case.virtual_distances.len();
         let part = |(distances, rows)| {
             let mut part = case.clone();
             part.virtual_distances.push(distances);
-            part.rows.extend::<Vec<Row>>(rows);
+            part.rows.extend::<Vec<Row<F>>>(rows);
             for trade in self.trades(agent, &case.moves) {
                 part.rows.push(virtual_distance::saves_nothing(trade, &part.virtual_distances, &case.moves));
             }
             if self.method == Method::Agents {
-                part.rows.push(self.exceeds_bound(&part));
+                part.rows.extend(self.all_exceed_bound(&part));
             }
             part
         };
@@ -327,7 +322,7 @@ impl Cases {
         virtual_distance::alternatives(&self.geometry, sources, &case.moves).into_iter().map(part).collect()
     }
 
-    fn allows_reports(&self, case: &Case) -> bool {
+    fn allows_reports(&self, case: &Case<F>) -> bool {
         let seats = seats(case.reports.iter().map(|&number| self.report(number)), &case.moves);
         let (y, order) = (case.agents[0].nearest, &self.order);
         let fans: Vec<Seat> = seats.iter().filter(|seat| seat.favorite() == y).copied().collect();
@@ -342,7 +337,7 @@ impl Cases {
     }
 
     /// Either nobody makes a report that the first table left needs, or a bystander in some cell does.
-    fn by_bystander(&self, case: &Case) -> Option<Vec<Case>> {
+    fn by_bystander(&self, case: &Case<F>) -> Option<Vec<Case<F>>> {
         let lookup = case.lookup.as_ref()?;
         let Some(&table) = case.tables.first() else { return Some(Vec::new()) };
         let Some(&report) = lookup.escapes(table, &case.reports, &case.absent)?.first() else {
@@ -356,7 +351,7 @@ impl Cases {
     }
 
     /// Drops tables from the front of the list while they cannot be the first to list the profile.
-    fn if_a_table_is_left(&self, mut case: Case) -> Option<Case> {
+    fn if_a_table_is_left(&self, mut case: Case<F>) -> Option<Case<F>> {
         let lookup = case.lookup.as_ref()?;
         let first = case.tables.iter().position(|&table| {
             lookup.lists(table, &case.reports)

@@ -52,6 +52,11 @@ pub fn seat(moves: &[Move], agent: usize) -> usize {
     moves.get(agent).map(|step| step.assigned).or(end(moves)).expect("only a path has an empty seat")
 }
 
+/// In lexicographic order, the sets of `size` numbers below `count`.
+pub fn subsets(size: usize, count: usize) -> Vec<Vec<usize>> {
+    sequences(size, count, |start, next| start.last().is_none_or(|&last| last < next))
+}
+
 /// In lexicographic order, the sequences of numbers below `count` in which each may follow those
 /// before it.
 pub fn sequences(

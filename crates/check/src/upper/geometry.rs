@@ -21,31 +21,31 @@ impl Agent {
 }
 
 /// (variable, coefficient) terms, in which a variable may occur more than once.
-pub type Form = Vec<(usize, Real)>;
+pub type Form<F = Real> = Vec<(usize, F)>;
 
 /// `form ≥ 0`, or `form > 0` if strict.
 #[derive(Clone, Debug)]
-pub struct Row {
-    pub form: Form,
+pub struct Row<F = Real> {
+    pub form: Form<F>,
     pub strict: bool,
 }
 
-impl Row {
-    pub(super) fn at_least(larger: Form, smaller: Form) -> Row {
-        Row { form: [larger, scaled(smaller, &Real::int(-1))].concat(), strict: false }
+impl<F: Field> Row<F> {
+    pub(super) fn at_least(larger: Form<F>, smaller: Form<F>) -> Row<F> {
+        Row { form: [larger, scaled(smaller, &F::int(-1))].concat(), strict: false }
     }
 
-    pub(super) fn above(larger: Form, smaller: Form) -> Row {
+    pub(super) fn above(larger: Form<F>, smaller: Form<F>) -> Row<F> {
         Row { strict: true, ..Row::at_least(larger, smaller) }
     }
 }
 
-pub(super) fn scaled(form: Form, factor: &Real) -> Form {
+pub(super) fn scaled<F: Field>(form: Form<F>, factor: &F) -> Form<F> {
     form.into_iter().map(|(variable, coefficient)| (variable, coefficient.times(factor))).collect()
 }
 
-fn sum_of(variables: std::ops::Range<usize>) -> Form {
-    variables.map(|variable| (variable, Real::one())).collect()
+fn sum_of<F: Field>(variables: std::ops::Range<usize>) -> Form<F> {
+    variables.map(|variable| (variable, F::one())).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -74,41 +74,41 @@ impl Geometry {
     }
 
     /// The distance between two facilities.
-    pub fn between(&self, x: usize, y: usize) -> Form {
+    pub fn between<F: Field>(&self, x: usize, y: usize) -> Form<F> {
         let (low, high) = (x.min(y), x.max(y));
         if self.line || x == y {
             return sum_of(low..high);
         }
-        vec![(high * (high - 1) / 2 + low, Real::one())]
+        vec![(high * (high - 1) / 2 + low, F::one())]
     }
 
     /// The distance from an agent to a facility.
-    pub fn distance(&self, agent: &Agent, x: usize) -> Form {
+    pub fn distance<F: Field>(&self, agent: &Agent, x: usize) -> Form<F> {
         if !self.line {
-            return vec![(agent.variable + x, Real::one())];
+            return vec![(agent.variable + x, F::one())];
         }
         let towards = if agent.is_right() { x > agent.nearest } else { x < agent.nearest };
         let mut form = self.between(agent.nearest, x);
-        form.push((agent.variable, Real::int(if towards { -1 } else { 1 })));
+        form.push((agent.variable, F::int(if towards { -1 } else { 1 })));
         form
     }
 
     /// On the line, an agent's position when the first facility is at 0.
-    pub(super) fn position(&self, agent: &Agent) -> Form {
+    pub(super) fn position<F: Field>(&self, agent: &Agent) -> Form<F> {
         let mut form = self.between(0, agent.nearest);
-        form.push((agent.variable, Real::int(if agent.is_right() { 1 } else { -1 })));
+        form.push((agent.variable, F::int(if agent.is_right() { 1 } else { -1 })));
         form
     }
 
     /// The facilities are at distinct points of a metric.
-    pub(super) fn layout_rows(&self) -> Vec<Row> {
+    pub(super) fn layout_rows<F: Field>(&self) -> Vec<Row<F>> {
         let apart = (0..self.layout_variables()).map(|k| Row::above(sum_of(k..k + 1), Form::new()));
         let triangles = (0..self.facilities).flat_map(|z| self.triangles(z, |x| self.between(z, x)));
         apart.chain(triangles).collect()
     }
 
     /// The agent is a point of the metric, and no facility is nearer than its nearest.
-    pub(super) fn agent_rows(&self, agent: &Agent) -> Vec<Row> {
+    pub(super) fn agent_rows<F: Field>(&self, agent: &Agent) -> Vec<Row<F>> {
         let next = |x: usize| if agent.is_right() { x == agent.nearest + 1 } else { x + 1 == agent.nearest };
         let rivals = (0..self.facilities).filter(|&x| if self.line { next(x) } else { x != agent.nearest });
         let nearest =
@@ -117,7 +117,7 @@ impl Geometry {
     }
 
     /// In a general metric, the triangles of one point with two of the first `count` facilities.
-    fn triangles(&self, count: usize, to: impl Fn(usize) -> Form) -> Vec<Row> {
+    fn triangles<F: Field>(&self, count: usize, to: impl Fn(usize) -> Form<F>) -> Vec<Row<F>> {
         let pairs = (0..count).flat_map(|y| (0..y).map(move |x| (x, y))).filter(|_| !self.line);
         let rows = pairs.flat_map(|(x, y)| {
             let sides = [to(x), to(y), self.between(x, y)];

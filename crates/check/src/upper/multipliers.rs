@@ -1,43 +1,59 @@
 //! The evidence that a case is empty (Motzkin's transposition theorem).
 
 use super::geometry::Row;
-use crate::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
-use distortion_exact::{Field, Real};
+use distortion_exact::Field;
 
-/// Rows by ascending number, each with a positive factor.
-pub struct Multipliers(Vec<(usize, Real)>);
+/// Rows by ascending number, each with its factor.
+pub struct Multipliers<F>(pub Vec<(usize, F)>);
 
-impl Multipliers {
-    pub fn read(text: &str, numbers: &Numbers<Real>) -> Checked<Multipliers> {
+/// Rows, each times its factor, added up.
+pub struct Combination<F> {
+    /// Each with whether its row is strict.
+    factors: Vec<(F, bool)>,
+    coefficients: Vec<F>,
+}
+
+impl<F: Field> Multipliers<F> {
+    pub(super) fn read(text: &str, number: impl Fn(&str) -> Checked<F>) -> Checked<Self> {
         let term = |word: &str| {
             let Some((Ok(row), factor)) = word.split_once(':').map(|(row, factor)| (row.parse(), factor))
             else {
                 reject!(Field, "`{word}` is not of the form ROW:MULTIPLIER")
             };
-            let factor = numbers.plain(factor)?;
-            ensure!(factor.is_positive(), Multipliers, "the multiplier {factor} is not positive");
-            Ok((row, factor))
+            Ok((row, number(factor)?))
         };
-        let terms: Vec<(usize, Real)> = text.split(' ').map(term).collect::<Checked<_>>()?;
+        let terms: Vec<(usize, F)> = text.split(' ').map(term).collect::<Checked<_>>()?;
         ensure!(terms.is_sorted_by(|a, b| a.0 < b.0), Field, "the rows of `{text}` do not ascend");
         Ok(Multipliers(terms))
     }
 
-    /// Where the rows hold, their combination is positive. Yet no variable is negative, and here
-    /// none has a positive coefficient.
-    pub fn refute(&self, rows: &[Row], variables: usize) -> Checked {
-        let (mut sum, mut strict) = (vec![Real::zero(); variables], false);
+    pub fn combine(&self, rows: &[Row<F>], variables: usize) -> Checked<Combination<F>> {
+        let (mut sum, mut factors) = (vec![F::zero(); variables], Vec::new());
         for (number, factor) in &self.0 {
             let Some(row) = rows.get(*number) else { reject!(Multipliers, "a case has no row {number}") };
-            strict |= row.strict;
+            factors.push((factor.clone(), row.strict));
             for (variable, coefficient) in &row.form {
                 sum[*variable] = sum[*variable].plus(&coefficient.times(factor));
-                ensure!(!sum[*variable].is_oversized(), TooLarge, "a sum has over 8192 bits");
+                ensure!(!sum[*variable].is_oversized(), TooLarge, "a sum is past the limits on numbers");
             }
         }
-        ensure!(strict, Multipliers, "a combination of rows has no strict one");
-        ensure!(!sum.iter().any(Real::is_positive), Multipliers, "a combination of rows can be positive");
-        Ok(())
+        Ok(Combination { factors, coefficients: sum })
+    }
+}
+
+impl<F: Field> Combination<F> {
+    /// Why it does not show the case to be empty, if it does not. Where the rows hold, their
+    /// combination is positive. Yet no variable is negative, and none has a positive coefficient.
+    pub fn fault(&self) -> Option<&'static str> {
+        if !self.factors.iter().any(|(factor, strict)| *strict && factor.is_positive()) {
+            Some("a combination of rows has no strict one")
+        } else if self.factors.iter().any(|(factor, _)| factor.is_negative())
+            || self.coefficients.iter().any(F::is_positive)
+        {
+            Some("a combination of rows can be positive")
+        } else {
+            None
+        }
     }
 }

@@ -5,7 +5,7 @@ use super::geometry::{Agent, Geometry, Row, scaled};
 use crate::report::Report;
 use crate::rules::Rule;
 use crate::rules::named::Reads;
-use distortion_exact::Real;
+use distortion_exact::Field;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -60,7 +60,7 @@ impl Reports {
     }
 
     /// The report is true of the agent.
-    pub fn rows(&self, report: usize, agent: &Agent, alpha: &Real) -> Vec<Row> {
+    pub fn rows<F: Field>(&self, report: usize, agent: &Agent, alpha: &F) -> Vec<Row<F>> {
         let Report { ranking, approves, .. } = &self.all[report];
         let to = |x: usize| self.geometry.distance(agent, x);
         let reach = || scaled(to(agent.nearest), alpha);

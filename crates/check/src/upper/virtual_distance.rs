@@ -3,17 +3,18 @@
 
 use super::cycles::{Move, seat, sequences};
 use super::geometry::{Form, Geometry, Row};
+use distortion_exact::Field;
 
 /// An agent's virtual distance to each facility at which it matters; empty at the others.
-pub type VirtualDistances = Vec<Form>;
+pub type VirtualDistances<F> = Vec<Form<F>>;
 
 /// One alternative for each choice of the closest source to each facility of `moves`, with the rows
 /// that make those sources the closest.
-pub fn alternatives(
+pub fn alternatives<F: Field>(
     geometry: &Geometry,
     sources: &[usize],
     moves: &[Move],
-) -> Vec<(VirtualDistances, Vec<Row>)> {
+) -> Vec<(VirtualDistances<F>, Vec<Row<F>>)> {
     let is_open = |x: &usize| !sources.contains(x) && moves.iter().any(|m| m.assigned == *x || m.best == *x);
     let targets: Vec<usize> = (0..geometry.facilities).filter(is_open).collect();
     // On the line the sources are consecutive, so the closest is the one at the nearer end.
@@ -36,7 +37,7 @@ pub fn alternatives(
 }
 
 /// The agents of `trade`, each taking the seat of the next, save no virtual distance.
-pub fn saves_nothing(trade: &[Move], distances: &[VirtualDistances], moves: &[Move]) -> Row {
+pub fn saves_nothing<F: Field>(trade: &[Move], distances: &[VirtualDistances<F>], moves: &[Move]) -> Row<F> {
     let total = |seat_of: fn(&Move) -> usize| {
         trade.iter().flat_map(|step| distances[step.assigned][seat(moves, seat_of(step))].clone()).collect()
     };

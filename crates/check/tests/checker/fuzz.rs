@@ -86,13 +86,8 @@ fn both_checkers_read_the_same_numbers() {
     assert_checkers_agree(&(0..rounds()).map(with_bound).collect::<Vec<_>>());
 }
 
-/// The second checker covers no other kind.
-fn is_lower_bound(file: &[u8]) -> bool {
-    read(file).map_or(true, |certificate| !certificate.witnesses.is_empty())
-}
-
 fn samples() -> Vec<Value> {
-    LOWER_BOUNDS.into_iter().chain(["curve", "upper"]).map(sample).collect()
+    LOWER_BOUNDS.into_iter().chain(["curve"]).chain(crate::support::UPPER_BOUNDS).map(sample).collect()
 }
 
 #[test]
@@ -111,7 +106,7 @@ fn no_bytes_make_the_checkers_panic_or_differ() {
         }
         let verdict = catch_unwind(|| read(&bytes).and_then(|certificate| verify(&certificate)));
         assert!(verdict.is_ok(), "{}", String::from_utf8_lossy(&bytes));
-        files.extend(Some(bytes).filter(|file| is_lower_bound(file)));
+        files.push(bytes);
     }
     assert_agree_on_files(&files);
 }
@@ -140,7 +135,7 @@ fn no_values_make_the_checkers_panic_or_differ() {
             set(&mut certificate, &pointer, value);
         }
         assert!(catch_unwind(|| check(&certificate)).is_ok(), "{certificate}");
-        files.extend(Some(certificate.to_string().into_bytes()).filter(|file| is_lower_bound(file)));
+        files.push(certificate.to_string().into_bytes());
     }
     assert_agree_on_files(&files);
 }

@@ -49,7 +49,7 @@ pub fn is_true(certificate: &Certificate) -> bool {
                     && forces(&span.witness, alpha, &claim.bound)
             })
         }),
-        Kind::Upper => unreachable!("the mutants are of lower bounds"),
+        Kind::Upper | Kind::UpperCurve => unreachable!("the mutants are of lower bounds"),
     }
 }
 

@@ -1,20 +1,21 @@
 //! Changes one value at a time. Whatever is still accepted must still be true.
 
 use crate::judge;
-use crate::support::{LOWER_BOUNDS, OTHER_MODELS, assert_checkers_agree, check, sample, set};
-use distortion_check::format::{Certificate, FORMAT, FORMAT_2, FORMAT_3};
+use crate::support::{LOWER_BOUNDS, OTHER_MODELS, UPPER_BOUNDS, assert_checkers_agree, check, sample, set};
+use distortion_check::format::{Certificate, FORMAT, FORMAT_2, FORMAT_3, FORMAT_4};
 use rand::SeedableRng;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
 const MUTANTS_PER_VALUE: usize = 8;
-const WORDS: [&[&str]; 6] = [
-    &[FORMAT, FORMAT_2, FORMAT_3],
+const WORDS: [&[&str]; 7] = [
+    &[FORMAT, FORMAT_2, FORMAT_3, FORMAT_4],
+    &["cycles", "agents"],
     &["line", "general"],
     &["dist", "order", "ord", "app", "tiers", "top:1", "top:2"],
     &["social", "max", "centrum:2", "centrum:3"],
-    &["lower", "adaptive", "curve", "upper"],
+    &["lower", "adaptive", "curve", "upper", "upper-curve"],
     &["x", "y", "z", "L", "R", "A", "B", "C"],
 ];
 
@@ -41,6 +42,16 @@ fn replacements(pointer: &str, value: &Value) -> Vec<Value> {
                 .chain(["any", "any-randomized", "given", "given-lottery", "random-dictatorship"])
                 .map(Value::from)
                 .collect()
+        }
+        Value::String(text) if pointer.starts_with("/proof/") && !pointer.ends_with("method") => {
+            let words: Vec<&str> = text.split(' ').collect();
+            let changed =
+                |k: usize, word: &str| json!([&words[..k], &[word], &words[k + 1..]].concat().join(" "));
+            let others = |k: usize| {
+                ["*", "0", "1", "0,1", "", &format!("{}+1", words[k]), &format!("1{}", words[k])]
+                    .map(|word| changed(k, word))
+            };
+            (0..words.len()).flat_map(others).collect()
         }
         Value::String(text) => match WORDS.iter().find(|words| words.contains(&text.as_str())) {
             Some(words) => words.iter().map(|word| json!(word)).collect(),
@@ -119,6 +130,13 @@ fn the_judge_tells_true_from_false() {
 fn both_checkers_give_each_mutant_the_same_status_and_theorem() {
     assert_checkers_agree(&LOWER_BOUNDS.map(mutants).concat());
     assert_checkers_agree(&OTHER_MODELS.map(mutants).concat());
+}
+
+#[test]
+fn both_checkers_agree_on_the_mutants_of_upper_bounds_and_curves() {
+    assert_checkers_agree(
+        &[UPPER_BOUNDS.map(sample).to_vec(), UPPER_BOUNDS.map(mutants).concat(), mutants("curve")].concat(),
+    );
 }
 
 /// With two faults, the status depends on which a checker meets first.

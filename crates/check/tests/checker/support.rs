@@ -5,7 +5,7 @@ use serde_json::Value;
 use std::path::Path;
 use std::process::Command;
 
-/// The samples that both checkers cover.
+/// The samples of lower bounds.
 pub const LOWER_BOUNDS: [&str; 11] = [
     "random-order",
     "theorem-5.7",
@@ -23,6 +23,9 @@ pub const LOWER_BOUNDS: [&str; 11] = [
 /// Those of version 3.
 pub const OTHER_MODELS: [&str; 7] =
     ["tiers", "spare-seats", "augmentation", "veto", "candidates", "winner-lottery", "given-lottery"];
+
+/// The first is of version 1, the second of version 3, and the rest of version 4.
+pub const UPPER_BOUNDS: [&str; 5] = ["upper", "upper-table", "upper-curve", "upper-every-f", "upper-max"];
 
 pub fn sample(name: &str) -> Value {
     let path = format!("{}/tests/samples/{name}.json", env!("CARGO_MANIFEST_DIR"));

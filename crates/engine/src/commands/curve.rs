@@ -2,38 +2,46 @@
 
 use crate::certify::{Attacker, certificate, checked};
 use crate::spans::{self, Derived};
+use crate::task::Task;
+use crate::verdict::attempt_reaching;
 use crate::wording::{VERSION, describe, domain_note, stopped, with_float};
-use crate::{Answer, ConfigInput, Failure, Options, Result, task};
+use crate::{Answer, ConfigInput, Failure, Options, Result, Status, task};
 use distortion_check::format::{Certificate, Kind};
 use distortion_control::{Stop, begin};
 use distortion_exact::{Algebraic, Ratio, Real};
+use distortion_input::Config;
+use distortion_prove::{Formula, Reach};
 use distortion_render::outline::Outline;
-use distortion_render::results::{CurvePoint, CurveResult, FORMAT};
+use distortion_render::results::{CurvePoint, CurveResult, FORMAT, Piece};
 use distortion_render::text::{one_line, table};
-use distortion_render::verified::{Checked, Stamp, note};
+use distortion_render::verified::{Checked, Stamp, Tight, Verified, note};
 use itertools::Itertools;
 use serde_json::{Value, json};
+use std::cmp::Ordering;
 
 pub struct Request {
     pub config: ConfigInput,
     pub from: Ratio<Real>,
     pub to: Ratio<Real>,
+    /// Whether to try to prove it as an upper bound too.
+    pub prove: bool,
     pub options: Options,
 }
 
 pub struct Curve {
     pub result: CurveResult,
     checked: Checked,
+    /// Of an upper bound that meets it at every α.
+    proof: Option<(Verified, Tight)>,
+    is_proof_wanted: bool,
     /// After a stop it is a lower bound on the first part of the range.
     pub stop: Option<Stop>,
 }
 
-pub fn run(Request { config: input, from, to, options }: Request) -> Result<Curve> {
+pub fn run(Request { config: input, from, to, prove, options }: Request) -> Result<Curve> {
     let config = input.read()?;
     let in_config = |failure: Failure| failure.within(input.name());
-    let to = to.finite().map(Algebraic::from);
-    let from = from.finite().map(Algebraic::from).ok_or_else(spans::bad_range)?;
-    spans::check_range(&from, to.as_ref())?;
+    let (from, to) = spans::range((from, to))?;
     spans::check_family(&config).map_err(in_config)?;
     let (against, agents) =
         (task::opponent(&config, &options).map_err(in_config)?, task::agents(&config).map_err(in_config)?);
@@ -46,7 +54,11 @@ pub fn run(Request { config: input, from, to, options }: Request) -> Result<Curv
     begin("checking the curve", "");
     let checked =
         checked(Certificate { spans: spans.clone(), ..attacker.claim(Kind::Curve, floor.clone(), &game) })?;
+    let tried = checked.as_ref().ok().filter(|_| prove && stop.is_none());
+    let tried =
+        tried.map(|lower| meeting(&input, &config, lower, &pieces, (from, to), &options)).transpose()?;
     let mut notes = vec![match (is_exhaustive, stop) {
+        _ if matches!(tried, Some(Ok(_))) => "Tight: an upper bound for every n meets the curve at every alpha, so the best alpha is certified too.".into(),
         (_, Some(stop)) => format!(
             "Sampled: the search {stop}, so this is only a lower bound, and only for the values of alpha shown."
         ),
@@ -57,6 +69,10 @@ pub fn run(Request { config: input, from, to, options }: Request) -> Result<Curv
         (false, _) => "Sampled: a lower-bound curve, over the critical layouts of each alpha.".into(),
     }];
     notes.push(note(&checked));
+    notes.extend(tried.iter().map(|tried| match tried {
+        Ok((upper, _)) => upper.note(),
+        Err(why) => format!("No upper bound that meets it was proved: {why}."),
+    }));
     if pieces.iter().any(|piece| piece.witness.facilities.iter().any(|facility| facility.capacity == Some(0)))
     {
         notes.push("Some witnesses have an empty facility.".into());
@@ -76,12 +92,50 @@ pub fn run(Request { config: input, from, to, options }: Request) -> Result<Curv
         published: config.published.as_ref().map(task::published),
         notes,
     };
-    Ok(Curve { result, checked, stop })
+    Ok(Curve { result, checked, proof: tried.and_then(Result::ok), is_proof_wanted: prove, stop })
+}
+
+/// Tries the largest of the pieces as an upper bound. The inner error says why that is not tight.
+fn meeting(
+    input: &ConfigInput,
+    config: &Config,
+    lower: &Verified,
+    pieces: &[Piece],
+    (from, to): (Algebraic, Option<Algebraic>),
+    options: &Options,
+) -> Result<Result<(Verified, Tight), String>> {
+    let alpha = from.fraction_before(to.as_ref());
+    let formula = match Formula::read(&pieces.iter().map(|piece| &piece.ratio).collect_vec(), from, to) {
+        Ok(formula) if lower.compares_with(&formula.interval(), Ordering::is_eq) => formula,
+        _ => {
+            return Ok(Err(
+                "it is not the largest of its pieces at every alpha; prove each with --from and --to".into(),
+            ));
+        }
+    };
+    if config.against.contains("random") {
+        return Ok(Err("a proof is for a deterministic rule".into()));
+    }
+    let task = Task::all(input.name(), &Config { alphas: vec![alpha.clone()], ..config.clone() }, options)?
+        .swap_remove(0);
+    let upper =
+        match attempt_reaching(&task, &formula.at(&alpha), Reach { formula: Some(&formula), every_f: false })
+        {
+            Err(failure) => Err(format!("the attempt {}", failure.stop().ok_or(failure)?)),
+            Ok(upper) => upper.map_err(|(_, why)| why),
+        };
+    Ok(upper.and_then(|upper| {
+        Tight::of(lower, &upper).map(|tight| (upper, tight)).ok_or("the two do not meet".into())
+    }))
 }
 
 impl Curve {
     pub fn certificate(&self) -> Result<&Certificate> {
         certificate(&self.checked)
+    }
+
+    pub fn proof(&self) -> Option<&Certificate> {
+        self.proof.as_ref().map(|(upper, _)| upper.certificate())
     }
 }
 
@@ -93,7 +147,12 @@ impl Answer for Curve {
     fn json(&self) -> Value {
         let mut json = json!(self.result);
         json["stopped"] = stopped(self.stop).into();
+        json["tight"] = json!(Stamp::tight(self.proof.as_ref().map(|(_, tight)| tight)));
         json
+    }
+
+    fn status(&self) -> Status {
+        Status::of_claim(self.proof.is_some() || !self.is_proof_wanted)
     }
 }
 

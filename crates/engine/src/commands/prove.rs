@@ -1,43 +1,50 @@
 //! An upper bound for every number of agents; against `any`, by synthesising a rule.
 
 use crate::task::{Task, missing_alpha};
-use crate::verdict::{Verdict, attempt, counterexample};
+use crate::verdict::{Verdict, attempt, attempt_reaching, counterexample};
 use crate::wording::{describe, ratio_of, stopped, told};
-use crate::{Answer, ConfigInput, Failure, Options, Result, Status};
+use crate::{Answer, ConfigInput, Failure, Options, Result, Status, spans};
 use distortion_check::format::Certificate;
+use distortion_check::upper::in_words;
 use distortion_control::Stop;
-use distortion_exact::{NumberReader, Ratio, Real};
-use distortion_input::Config;
+use distortion_exact::{Algebraic, NumberReader, Ratio, Real};
+use distortion_input::{Config, read_proof_config};
 use distortion_model::Objective;
-use distortion_prove::rule_file;
-use distortion_render::results::{FORMAT, Finding};
+use distortion_prove::{Formula, Reach, parts_of, rule_file};
+use distortion_render::results::{FORMAT, Finding, Game};
 use distortion_render::verified::Verified;
+use itertools::Itertools;
 use serde_json::{Value, json};
+use std::fmt::Display;
 
 pub struct Request {
     pub config: ConfigInput,
-    /// It may use `alpha`.
+    /// It may use `alpha`, and be a `max(…)` of several.
     pub bound: String,
+    /// The least and the greatest α, in place of the config's.
+    pub range: Option<(Ratio<Real>, Ratio<Real>)>,
     pub options: Options,
 }
 
 pub struct Attempt {
     title: String,
-    bound: Ratio<Real>,
+    bound: String,
     verdict: Verdict,
     stop: Option<Stop>,
     /// Whether the proof is of a rule that was made for it.
     pub is_synthesised: bool,
 }
 
-fn check_supported(config: &Config) -> Result<()> {
+fn check_supported(config: &Config, has_range: bool) -> Result<()> {
     let unsupported =
         |what: &str, why: &str| Err(Failure::bad_input(format!("prove does not support {what}: {why}")));
-    if config.objective != Objective::Social {
+    if config.every_f && config.objective != Objective::Social {
         unsupported(
-            &format!("the objective {}", config.objective),
-            "its cycle argument holds for the sum only; use `search` for evidence",
+            &format!("all facilities with the objective {}", config.objective),
+            "the arguments for every f hold for the sum only; give a number of facilities",
         )
+    } else if has_range && !config.info.app {
+        unsupported("--from and --to without app", "alpha plays no part, so drop them")
     } else if config.problem.is_election() {
         unsupported(
             "elections",
@@ -53,8 +60,10 @@ fn check_supported(config: &Config) -> Result<()> {
             &config.against,
             "it needs a built-in rule, a table rule or any; use `search` for evidence",
         )
+    } else if has_range {
+        Ok(())
     } else if config.alphas.len() > 1 {
-        unsupported("a list of alphas", "pick one with --alpha")
+        unsupported("a list of alphas", "pick one with --alpha, or give an interval with --from and --to")
     } else if config.alphas.is_empty() {
         Err(missing_alpha())
     } else {
@@ -62,26 +71,92 @@ fn check_supported(config: &Config) -> Result<()> {
     }
 }
 
-pub fn run(Request { config: input, bound, options }: Request) -> Result<Attempt> {
-    let config = input.read()?;
-    check_supported(&config).map_err(|failure| failure.within(input.name()))?;
-    let reader = NumberReader::new(Some(config.alphas[0].clone()).filter(|_| config.info.app));
-    let bound =
-        reader.ratio(&bound).map_err(|error| Failure::bad_input(format!("--bound {bound}: {error}")))?;
-    if bound.is_infinite() {
-        return Err(Failure::bad_input("--bound inf says nothing; give a finite bound"));
-    }
-    let config = Config { agents: Some(config.facilities as u64), min_capacity: 0, steps: None, ..config };
-    let task = Task::all(input.name(), &config, &options)?.swap_remove(0);
-    let decided = attempt(&task, &bound).and_then(|verdict| match verdict {
-        Verdict::Undecided(_) => Ok(counterexample(&task, &bound)?.unwrap_or(verdict)),
+/// The config at one α and one number of facilities, with as many agents as a counterexample may have.
+fn task_at(name: &str, config: &Config, alpha: &Real, facilities: usize, options: &Options) -> Result<Task> {
+    let agents = Some(facilities as u64 + u64::from(config.objective != Objective::Social));
+    let config = Config {
+        alphas: vec![alpha.clone()],
+        facilities,
+        agents,
+        min_capacity: 0,
+        steps: None,
+        ..config.clone()
+    };
+    Ok(Task::all(name, &config, options)?.swap_remove(0))
+}
+
+fn decide(task: &Task, bound: &Ratio<Real>) -> Result<Verdict> {
+    match attempt(task, bound)? {
+        verdict @ Verdict::Undecided(_) => Ok(counterexample(task, bound)?.unwrap_or(verdict)),
         decided => Ok(decided),
-    });
+    }
+}
+
+/// Where no proof reaches so far, a counterexample is looked for at single values of α and f.
+fn decide_reaching(
+    task: &Task,
+    config: &Config,
+    bound: &Ratio<Real>,
+    reach: Reach,
+    options: &Options,
+) -> Result<Verdict> {
+    let (open, why) = match attempt_reaching(task, bound, reach)? {
+        Ok(verified) => return Ok(Verdict::Proved(verified.into())),
+        Err(failed) => failed,
+    };
+    let samples = reach.formula.into_iter().flat_map(samples).chain([task.job.family.setting.alpha.clone()]);
+    let alphas = open.iter().cloned().chain(samples.filter(|_| open.is_none())).unique_by(Real::to_string);
+    let sizes = if reach.every_f { vec![2, 3, 4] } else { vec![config.facilities] };
+    for (alpha, facilities) in alphas.cartesian_product(sizes) {
+        let Ok(single) = task_at(&task.name, config, &alpha, facilities, options) else { continue };
+        match decide(&single, &reach.formula.map_or(bound.clone(), |formula| formula.at(&alpha))) {
+            Err(failure) if failure.status == Status::BadInput => {}
+            Ok(Verdict::Proved(_) | Verdict::Undecided(_)) => {}
+            refuted => return refuted,
+        }
+    }
+    Ok(Verdict::Undecided(why))
+}
+
+/// Values of α at which a false formula is likely to show.
+fn samples(Formula { from, to, .. }: &Formula) -> Vec<Real> {
+    let usual = [(3, 2), (2, 1), (5, 2), (3, 1), (5, 1), (10, 1)]
+        .map(|(top, bottom)| Algebraic::from(Real::fraction(top, bottom)));
+    let inner = usual.iter().filter(|alpha| *alpha > from && to.as_ref().is_none_or(|to| *alpha < to));
+    inner.chain([from]).chain(to).filter_map(Algebraic::to_real).collect()
+}
+
+pub fn run(Request { config: input, bound: text, range, options }: Request) -> Result<Attempt> {
+    let config = read_proof_config(input.source.as_ref(), &input.overrides)?;
+    check_supported(&config, range.is_some()).map_err(|failure| failure.within(input.name()))?;
+    let unfit = |cause: &dyn Display| Failure::bad_input(format!("--bound {text}: {cause}"));
+    let formula = |range| {
+        let (from, to) = spans::range(range)?;
+        Formula::read(&parts_of(&text), from, to).map_err(|cause| unfit(&cause))
+    };
+    let formula = range.map(formula).transpose()?;
+    let alpha = formula
+        .as_ref()
+        .map_or_else(|| config.alphas[0].clone(), |own| own.from.fraction_before(own.to.as_ref()));
+    let reader = NumberReader::new(Some(alpha.clone()).filter(|_| config.info.app));
+    let parts: Vec<Ratio<Real>> =
+        parts_of(&text).iter().map(|part| reader.ratio(part)).try_collect().map_err(|cause| unfit(&cause))?;
+    let bound = parts.into_iter().max().filter(|bound| !bound.is_infinite());
+    let bound = bound.ok_or_else(|| Failure::bad_input("--bound inf says nothing; give a finite bound"))?;
+    let task = task_at(input.name(), &config, &alpha, config.facilities, &options)?;
+    let decided = match (Reach { formula: formula.as_ref(), every_f: config.every_f }) {
+        Reach { formula: None, every_f: false } => decide(&task, &bound),
+        reach => decide_reaching(&task, &config, &bound, reach, &options),
+    };
     let stop = decided.as_ref().err().and_then(Failure::stop);
     let verdict = stop.map_or(decided, |stop| Ok(Verdict::Undecided(format!("the attempt {stop}"))))?;
     let has_rule = matches!(&verdict, Verdict::Proved(verified) if verified.certificate().rule.is_some());
     let is_synthesised = has_rule && task.against.table.is_none();
-    Ok(Attempt { title: describe(&task.game(), "every n"), bound, verdict, stop, is_synthesised })
+    let game = Game { alpha: task.game().alpha.filter(|_| formula.is_none()), ..task.game() };
+    let title = describe(&game, "every n");
+    let title = if config.every_f { title.replacen("f = 3", "every f", 1) } else { title };
+    let bound = formula.map_or(bound.to_string(), |formula| in_words(&formula.interval()));
+    Ok(Attempt { title, bound, verdict, stop, is_synthesised })
 }
 
 impl Attempt {
@@ -115,11 +190,15 @@ impl Answer for Attempt {
             (Verdict::Proved(verified), _) => {
                 format!("Proved, and verified by the checker: {}\n", verified.theorem())
             }
-            (Verdict::Refuted(found), _) => format!(
-                "The bound {bound} is false: this counterexample has ratio {}.\n\n{}",
-                ratio_of(&found.finding),
-                told(&found.finding)
-            ),
+            (Verdict::Refuted(found), _) => {
+                let alpha = found.finding.game.alpha.as_ref().filter(|_| bound.contains("alpha"));
+                let place = alpha.map(|alpha| format!(" at alpha = {alpha}")).unwrap_or_default();
+                format!(
+                    "The bound {bound} is false{place}: this counterexample has ratio {}.\n\n{}",
+                    ratio_of(&found.finding),
+                    told(&found.finding)
+                )
+            }
             (Verdict::Undecided(why), Some(_)) => {
                 format!("The bound {bound} is neither proved nor refuted: {why}.\n")
             }
@@ -133,8 +212,7 @@ impl Answer for Attempt {
     }
 
     fn json(&self) -> Value {
-        let mut json =
-            json!({ "format": FORMAT, "proved": self.proof().is_some(), "bound": self.bound.to_string() });
+        let mut json = json!({ "format": FORMAT, "proved": self.proof().is_some(), "bound": self.bound });
         match &self.verdict {
             Verdict::Proved(verified) => {
                 (json["theorem"], json["rule"]) =

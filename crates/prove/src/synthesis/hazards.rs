@@ -4,11 +4,12 @@ use crate::claim::upper_claim;
 use crate::descent::{Visit, descend};
 use crate::rule_file::table_rule;
 use distortion_adversary::line::{LineLayout, critical_layouts};
+use distortion_adversary::{Choice, Effort, LayoutSet, Tuning};
 use distortion_check::format::Method;
-use distortion_check::upper::{Case, Cases, Move, cycles, end};
+use distortion_check::upper::{Bound, Case, Cases, Move, cycles, end};
 use distortion_control::{carried, poll};
-use distortion_exact::{Field, Real};
-use distortion_model::{Problem, Report, Setting};
+use distortion_exact::{Field, Ratio, Real};
+use distortion_model::{Assignment, Family, Group, Problem, Report, Roster, Setting};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::collections::{BTreeSet, HashSet};
@@ -133,24 +134,23 @@ fn on_layout(line_layout: &LineLayout<Real>, problem: Problem, bound: f64) -> Ve
 }
 
 /// The cases that stay open for the rule to which every assignment is a tie.
-pub fn in_general_metric(
-    setting: &Setting<Real>,
-    problem: Problem,
-    facilities: usize,
-    reports: &[Report],
-    bound: &Real,
-) -> Result<Vec<Seating>, String> {
+pub fn by_cases(family: &Family<Real>, reports: &[Report], bound: &Real) -> Result<Vec<Seating>, String> {
+    let (setting, facilities) = (&family.setting, family.facilities);
     let zeros = vec![0; facilities];
     let indifferent = table_rule(setting, facilities, reports.iter().map(|&report| (report, &zeros[..])));
-    let claim = upper_claim(setting, problem, facilities, "table", bound);
-    let cases = Cases::new(&claim, Some(&indifferent), Method::Cycles).map_err(|why| why.to_string())?;
+    let claim = upper_claim(family, "table", bound);
+    let cases = Bound::at_one_alpha(&claim)
+        .and_then(|bound| Cases::new(&claim, Some(&indifferent), bound, Method::Cycles))
+        .map_err(|why| why.to_string())?;
     let seating = |case: &Case| {
         let numbers = case.reports.iter().map(|&report| {
             let report = cases.report(report);
             let ranking = report.ranking.iter().copied().chain(0..facilities).unique();
             number(
                 reports,
-                Report::new(ranking, report.approves.iter().copied().collect()).restricted(setting.info),
+                Report::new(ranking, report.approves.iter().copied().collect())
+                    .restricted(setting.info)
+                    .relabelled(&case.columns),
             )
         });
         Seating::of(
@@ -158,7 +158,8 @@ pub fn in_general_metric(
                 .iter()
                 .map(|step| step.assigned)
                 .zip(numbers)
-                .chain(end(&case.moves).map(|x| (x, NOBODY))),
+                .chain(end(&case.moves).map(|x| (x, NOBODY)))
+                .map(|(x, report)| (case.columns[x], report)),
         )
     };
     let open_below = |root: &Case| {
@@ -172,4 +173,46 @@ pub fn in_general_metric(
         open
     };
     Ok(minimal(cases.roots().par_iter().flat_map_iter(carried(open_below)).collect()))
+}
+
+/// The seatings whose own ratio is above the bound, by the adversary. It is for the sum.
+pub fn by_adversary(family: &Family<Real>, reports: &[Report], bound: &Real) -> Result<Vec<Seating>, String> {
+    let (facilities, record) = (family.facilities, Ratio::from(bound.clone()));
+    let layouts =
+        LayoutSet::free(&family.setting, facilities, &Vec::new(), false, family.objective, Tuning::default());
+    let layouts = layouts.map_err(|why| why.to_string())?;
+    let is_unsafe = |layouts: &mut LayoutSet<Real>, seating: Seating| {
+        poll();
+        let capacities = seating.0[..facilities].iter().map(|seat| seat.is_some().into()).collect();
+        let groups = seating.seats().map(|(_, report)| Group { report: reports[report], count: 1 }).collect();
+        let (roster, mut assignment) = (
+            Roster { problem: family.problem, capacities, groups },
+            Assignment::empty(seating.size(), facilities),
+        );
+        seating.seats().enumerate().for_each(|(agent, (x, _))| assignment[agent][x] = 1);
+        let beaten = layouts
+            .adversary(&roster.groups)
+            .map(|mut adversary| adversary.beat(Choice::Fixed(&assignment), &roster, &record, Effort::Best));
+        matches!(beaten, Some(Ok(Some(_))))
+    };
+    let (mut hazards, mut safe) = (Vec::new(), BTreeSet::from([Seating::default()]));
+    for size in 1..=facilities {
+        let extended = |&seating: &Seating| {
+            let free = seating.seats().last().map_or(0, |(x, _)| x + 1)..facilities;
+            free.cartesian_product(0..reports.len()).map(move |(x, report)| seating.with(x, Some(report)))
+        };
+        let larger = safe
+            .iter()
+            .flat_map(extended)
+            .filter(|seating| seating.parts().all(|part| safe.contains(&part)))
+            .collect_vec();
+        let judge = carried(|some: &[Seating]| {
+            let mut own = layouts.fork();
+            some.iter().map(|&seating| (seating, size > 1 && is_unsafe(&mut own, seating))).collect_vec()
+        });
+        let judged: Vec<(Seating, bool)> = larger.par_chunks(1000).flat_map_iter(&judge).collect();
+        hazards.extend(judged.iter().filter(|each| each.1).map(|each| each.0));
+        safe = judged.iter().filter(|each| !each.1).map(|each| each.0).collect();
+    }
+    Ok(hazards)
 }

@@ -8,29 +8,33 @@ use crate::rule_file::table_rule;
 use costs::Demands;
 use distortion_check::format::TableRule;
 use distortion_exact::Real;
-use distortion_model::{Metric, Problem, Report, Setting};
+use distortion_model::{Family, Metric, Objective, Report};
 
-/// `setting` has no `dist`. The rule is a proposal, still to be proved.
-pub fn synthesise(
-    setting: &Setting<Real>,
-    problem: Problem,
-    facilities: usize,
-    bound: &Real,
-) -> Result<TableRule, String> {
+/// The family has no `dist`. The rule is a proposal, still to be proved.
+pub fn synthesise(family: &Family<Real>, bound: &Real) -> Result<TableRule, String> {
+    let Family { ref setting, problem, facilities, objective, .. } = *family;
     // Rankings with approvals make 96 reports at four facilities, of which a known order leaves 32.
     let few_reports = setting.info.order || !(setting.info.is_ranked() && setting.info.app);
-    let limit = if setting.metric == Metric::Line && few_reports { hazards::MAX_FACILITIES } else { 3 };
+    let is_quick = objective == Objective::Social && (setting.metric == Metric::Line || setting.info.ord());
+    let limit = if is_quick && few_reports { hazards::MAX_FACILITIES } else { 3 };
     if !(2..=limit).contains(&facilities) {
         return Err(format!("tables are synthesised for 2 to {limit} facilities in this setting"));
     }
     distortion_control::begin("looking for a rule", "");
-    let (reports, hazards) = match setting.metric {
-        Metric::Line => hazards::on_the_line(setting, problem, facilities, bound),
-        Metric::General => {
-            let reports = Report::all(setting.info, facilities);
-            let hazards = hazards::in_general_metric(setting, problem, facilities, &reports, bound)?;
-            (reports, hazards)
-        }
+    let (reports, hazards) = if setting.metric == Metric::Line && is_quick {
+        hazards::on_the_line(setting, problem, facilities, bound)
+    } else {
+        let reports = Report::all(setting.info, facilities);
+        let hazards = match facilities > 3 && problem.fills_every_seat() {
+            true => hazards::by_adversary(family, &reports, bound)?,
+            false if facilities > 3 => {
+                return Err(
+                    "with spare seats, tables are synthesised for 2 or 3 facilities in this setting".into()
+                );
+            }
+            false => hazards::by_cases(family, &reports, bound)?,
+        };
+        (reports, hazards)
     };
     let demands = Demands::new(reports.len(), facilities, &hazards);
     let costs = demands.simplified(&demands.solve()?);

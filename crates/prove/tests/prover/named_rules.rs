@@ -112,9 +112,7 @@ fn a_proof_does_not_depend_on_the_threads() {
 fn what_the_method_does_not_cover_is_refused() {
     let rule = |name: &str| Target::Rule(name.into());
     let full = family("line dist+ord+app 3 1+sqrt(2)");
-    let max = Family { objective: Objective::Centrum(1), ..full.clone() };
     for (why, expected) in [
-        (undecided(&max, rule("general-match"), "3"), "social objective only"),
         (undecided(&full, rule("general-match"), "inf"), "finite and at least 1"),
         (undecided(&full, rule("general-match"), "1/2"), "finite and at least 1"),
         (undecided(&full, rule("general-match"), "sqrt(5)"), "different square roots"),
@@ -150,5 +148,22 @@ fn no_bound_is_proved_below_a_ratio_that_the_adversary_reaches() {
             let worst = attacks.flatten().map(|attack| attack.ratio).max().unwrap();
             assert_refuted(&family, rule.name(), &just_below(&worst.to_string()));
         }
+    }
+}
+
+#[test]
+fn for_other_objectives_no_bound_is_proved_below_a_ratio_that_the_adversary_reaches() {
+    let mut random = ChaCha8Rng::seed_from_u64(4);
+    for (name, most) in
+        itertools::iproduct!(["general-match", "virtual-min-match", "serial-dictatorship"], 1..=3)
+    {
+        let family = Family { objective: Objective::Centrum(most), ..family("line dist+ord+app 3 3") };
+        let opponent = Opponent::Rule(Arc::new(distortion_rules::named(name).unwrap()));
+        let profiles = (0..60).map(|_| random_profile(&family, &mut random));
+        let attacks =
+            profiles.map(|p| attack(&p, &opponent, family.objective, Tuning::default(), Evidence::None));
+        let worst = attacks.flatten().map(|attack| attack.ratio).max().unwrap();
+        let outcome = prove(&family, Target::Rule(name.into()), &ratio(&just_below(&worst.to_string())));
+        assert!(!matches!(outcome, Outcome::Proved(_)), "{name} at {worst}");
     }
 }

@@ -1,6 +1,9 @@
 //! Searches for each of some published bounds, and tries to prove the value found.
 
 mod text;
+mod theorems;
+
+pub use theorems::Scope;
 
 use crate::files::{create_folder, write_json};
 use crate::task::Task;
@@ -9,13 +12,15 @@ use crate::wording::{VERSION, stopped};
 use crate::{Answer, ConfigInput, Failure, Options, Result, Status};
 use distortion_adversary::Stats;
 use distortion_control::{Stop, advance, begin, carried, check, current, update};
+use distortion_exact::Real;
+use distortion_model::Profile;
 use distortion_render::results::{ClaimResult, FORMAT, Reproduction};
 use distortion_render::verified::{Stamp, Tight, Verified};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 use std::path::Path;
-use text::Shown;
+use text::{Shown, Theorem};
 
 /// Without `full`, proofs are tried only up to this many facilities.
 const QUICK_FACILITIES: usize = 3;
@@ -23,6 +28,8 @@ const QUICK_FACILITIES: usize = 3;
 /// Each config has a `published` bound.
 pub struct Request {
     pub claims: Vec<ConfigInput>,
+    /// The names of those that are theorems of the paper.
+    pub theorems: Vec<(String, Scope)>,
     /// Statements that fail as printed.
     pub corrections: Vec<ConfigInput>,
     /// Whether to try the slower proofs too.
@@ -33,6 +40,7 @@ pub struct Request {
 pub struct Reproduced {
     claims: Vec<Row>,
     corrections: Vec<Row>,
+    theorems: Vec<Theorem>,
     /// The stop, and how many claims it left unexamined.
     unfinished: Option<(Stop, usize)>,
     full: bool,
@@ -41,6 +49,7 @@ pub struct Reproduced {
 
 struct Row {
     claim: ClaimResult,
+    profile: Profile<Real>,
     lower: Option<Verified>,
     upper: Option<Verified>,
     tight: Option<Tight>,
@@ -81,13 +90,55 @@ fn examine(task: &Task, full: bool) -> Result<Row> {
         tight: Stamp::tight(tight.as_ref()),
         result: searched.result,
     };
-    Ok(Row { claim, lower, upper, tight, stats })
+    Ok(Row { claim, profile: searched.profile, lower, upper, tight, stats })
 }
 
-pub fn run(Request { claims, corrections, full, options }: Request) -> Result<Reproduced> {
-    let (claims, corrections) =
-        (Task::of_configs(&claims, &options)?, Task::of_configs(&corrections, &options)?);
-    let tasks = claims.iter().chain(&corrections).collect_vec();
+fn theorem(
+    inputs: &[ConfigInput],
+    tasks: &[Task],
+    rows: &[Row],
+    (name, scope): &(String, Scope),
+) -> Result<Option<Theorem>> {
+    let own = rows.iter().filter(|row| row.claim.id.split('@').next() == Some(name)).collect_vec();
+    let (input, task) =
+        (inputs.iter().find(|input| input.name() == name), tasks.iter().find(|task| task.name == *name));
+    let (Some(input), Some(task), Some(first)) = (input, task, own.first()) else { return Ok(None) };
+    let Some(published) = &task.published else { return Ok(None) };
+    let whole = match published.is_upper || scope.every_alpha {
+        true => {
+            let worst = own
+                .iter()
+                .map(|row| row.profile.clone())
+                .unique_by(|profile| format!("{:?}", profile.roster))
+                .collect_vec();
+            match check()
+                .map_err(Failure::from)
+                .and_then(|()| current().quiet().run(|| theorems::certify(input, task, *scope, &worst)))
+            {
+                Err(failure) if failure.stop().is_some() => None,
+                whole => whole?,
+            }
+        }
+        false => first.lower.clone().filter(|_| first.claim.holds),
+    };
+    let certified = own
+        .iter()
+        .filter(|row| row.claim.holds && if published.is_upper { &row.upper } else { &row.lower }.is_some());
+    let alphas = certified.flat_map(|row| row.claim.result.finding.game.alpha.clone()).collect();
+    advance(1);
+    Ok(Some(Theorem {
+        id: name.clone(),
+        published: crate::task::published(published),
+        whole,
+        alphas,
+        facilities: task.job.family.facilities,
+    }))
+}
+
+pub fn run(Request { claims: inputs, theorems, corrections, full, options }: Request) -> Result<Reproduced> {
+    let (claim_tasks, corrections) =
+        (Task::of_configs(&inputs, &options)?, Task::of_configs(&corrections, &options)?);
+    let tasks = claim_tasks.iter().chain(&corrections).collect_vec();
     begin("reproducing", "claims");
     let examine = |task: &&Task| {
         check()?;
@@ -101,11 +152,16 @@ pub fn run(Request { claims, corrections, full, options }: Request) -> Result<Re
     };
     let mut rows: Vec<Result<Result<Row>, Stop>> =
         tasks.par_iter().with_max_len(1).map(carried(examine)).collect();
-    let corrections: Vec<Row> = rows.split_off(claims.len()).into_iter().flatten().try_collect()?;
+    let corrections: Vec<Row> = rows.split_off(claim_tasks.len()).into_iter().flatten().try_collect()?;
     let (claims, stops): (Vec<Result<Row>>, Vec<Stop>) = rows.into_iter().partition_result();
     let (claims, mut stats): (Vec<Row>, _) = (claims.into_iter().try_collect()?, Stats::default());
     claims.iter().chain(&corrections).for_each(|row| stats.add(&row.stats));
+    begin("certifying whole theorems", "theorems");
+    let certify = carried(|stated| theorem(&inputs, &claim_tasks, &claims, stated));
+    let theorems: Vec<Option<Theorem>> =
+        theorems.par_iter().with_max_len(1).map(certify).collect::<Result<_>>()?;
     Ok(Reproduced {
+        theorems: theorems.into_iter().flatten().collect(),
         claims,
         corrections,
         unfinished: stops.first().map(|stop| (*stop, stops.len())),
@@ -123,7 +179,7 @@ fn shown(rows: &[Row]) -> Vec<Shown<'_>> {
 impl Reproduced {
     /// Every claim at every α, with its worst instance.
     pub fn details(&self) -> String {
-        self.warning() + &text::details(&shown(&self.claims), &shown(&self.corrections))
+        self.warning() + &text::details(&shown(&self.claims), &shown(&self.corrections), &self.theorems)
     }
 
     fn warning(&self) -> String {
@@ -147,13 +203,19 @@ impl Reproduced {
                 verified.iter().try_for_each(|verified| write_json(&path, verified.certificate()))?;
             }
         }
+        for Theorem { id, whole, .. } in &self.theorems {
+            whole.iter().try_for_each(|whole| {
+                write_json(&folder.join(format!("{id}.theorem.json")), whole.certificate())
+            })?;
+        }
         Ok(())
     }
 }
 
 impl Answer for Reproduced {
     fn text(&self) -> String {
-        self.warning() + &text::overview(&shown(&self.claims), &shown(&self.corrections), self.full)
+        self.warning()
+            + &text::overview(&shown(&self.claims), &shown(&self.corrections), &self.theorems, self.full)
     }
 
     fn json(&self) -> Value {
@@ -161,6 +223,8 @@ impl Answer for Reproduced {
             [&self.claims, &self.corrections].map(|rows| rows.iter().map(|row| row.claim.clone()).collect());
         let mut json =
             json!(Reproduction { format: FORMAT.into(), version: VERSION.into(), claims, corrections });
+        let theorem = |each: &Theorem| json!({ "id": each.id, "source": each.published.source, "in_full": each.whole.is_some(), "certified": each.statement() });
+        json["theorems"] = self.theorems.iter().map(theorem).collect();
         json["stopped"] = stopped(self.unfinished.map(|(stop, _)| stop)).into();
         json
     }

@@ -2,7 +2,7 @@
 
 use crate::wording::describe;
 use distortion_exact::{Ratio, Real};
-use distortion_render::results::{ClaimResult, Game};
+use distortion_render::results::{ClaimResult, Game, Published};
 use distortion_render::text::{one_line, table, wrapped};
 use distortion_render::verified::{Tight, Verified};
 use itertools::Itertools;
@@ -26,6 +26,56 @@ pub struct Shown<'a> {
     pub claim: &'a ClaimResult,
     pub lower: Option<&'a Verified>,
     pub tight: Option<&'a Tight>,
+}
+
+/// One of the paper's theorems, or its part for one setting.
+pub struct Theorem {
+    pub id: String,
+    pub published: Published,
+    /// The certificate of all that it states.
+    pub whole: Option<Verified>,
+    /// Where single values of it are certified.
+    pub alphas: Vec<String>,
+    pub facilities: usize,
+}
+
+impl Theorem {
+    /// What is certified of it.
+    pub fn statement(&self) -> String {
+        match &self.whole {
+            Some(whole) if whole.certificate().spans.is_empty() => whole.theorem().into(),
+            Some(curve) => {
+                let (formula, claim) = (self.published.formula.join(" and "), curve.claim());
+                format!(
+                    "On the line with {} and f = {}, every deterministic algorithm has ratio at least {formula}, at every alpha from 1.",
+                    claim.info.join("+"),
+                    claim.facilities
+                )
+            }
+            None => format!("Only for f = {} at alpha in {{{}}}.", self.facilities, self.alphas.join(", ")),
+        }
+    }
+}
+
+/// Which theorems are certified in full, and what is of the others.
+fn in_full(theorems: &[Theorem]) -> String {
+    let sources = theorems.iter().map(|each| &each.published.source).unique();
+    let is_whole = |source: &&String| {
+        theorems.iter().all(|each| each.published.source != **source || each.whole.is_some())
+    };
+    let numbers = sources.filter(is_whole).filter_map(|source| source.rsplit(' ').next()).sorted().join(", ");
+    let partial = theorems
+        .iter()
+        .filter(|each| each.whole.is_none())
+        .map(|each| format!(" {}: {}", each.published.source, each.statement()));
+    let whole = if numbers.is_empty() {
+        String::new()
+    } else {
+        format!(
+            "Certified in full, for each alpha and f that they state, with the rule as repaired below: Thm {numbers}."
+        )
+    };
+    paragraph(&(whole + &partial.collect::<String>()))
 }
 
 impl Shown<'_> {
@@ -96,7 +146,7 @@ impl Shown<'_> {
 }
 
 /// The verdict first, and then the paper's Table 1 with the values found.
-pub fn overview(claims: &[Shown], corrections: &[Shown], full: bool) -> String {
+pub fn overview(claims: &[Shown], corrections: &[Shown], theorems: &[Theorem], full: bool) -> String {
     let best = |config: &str| {
         let found = |shown: &&Shown| shown.claim.found.parse::<Ratio<Real>>().ok();
         claims.iter().filter(|shown| shown.config() == config).min_by_key(found).map(Shown::cell)
@@ -116,7 +166,7 @@ pub fn overview(claims: &[Shown], corrections: &[Shown], full: bool) -> String {
         format!("FAILS: {}: published {}, found {}.\n", claim.id, claim.published, claim.found)
     });
     [
-        summary(claims) + &failed.collect::<String>(),
+        summary(claims) + &in_full(theorems) + &failed.collect::<String>(),
         table(&["information", "f = 2", "f >= 3"], &rows.collect_vec()),
         corrections.iter().map(correction).join("")
             + &paragraph(&format!(
@@ -128,12 +178,18 @@ pub fn overview(claims: &[Shown], corrections: &[Shown], full: bool) -> String {
 }
 
 /// Every claim under its family, by ascending α.
-pub fn details(claims: &[Shown], corrections: &[Shown]) -> String {
+pub fn details(claims: &[Shown], corrections: &[Shown], theorems: &[Theorem]) -> String {
     let key = "agrees: the value found is the published one. holds: it is on the published side of it. An \
         instance lists facility:capacity@position, then count×ranking{approvals}. \"+1 far\" is one more \
         facility, with no seat and so far away that everyone ranks it last and nobody approves it. That \
         changes no cost, so the bound carries over, and the certificate has that facility.";
-    let mut parts = vec![summary(claims)];
+    let mut parts = vec![summary(claims) + &in_full(theorems)];
+    parts.push(
+        theorems
+            .iter()
+            .map(|each| wrapped(&format!("- {}: {}", each.published.source, each.statement()), WIDTH, "    "))
+            .join(""),
+    );
     parts.extend(claims.chunk_by(|a, b| a.config() == b.config()).map(family));
     parts.extend(corrections.iter().map(|shown| correction(shown) + &family(std::slice::from_ref(shown))));
     parts.extend([paragraph(&standing(claims)), paragraph(key)]);
@@ -156,14 +212,9 @@ fn standing(claims: &[Shown]) -> String {
         all if all == claims.len() => "every value".into(),
         some => format!("{some} values"),
     };
-    let alone = claims.iter().filter(|shown| shown.is_upper() && shown.tight.is_none());
-    let alone = match alone.map(Shown::source).unique().join(", ") {
-        none if none.is_empty() => none,
-        sources => format!(" The upper bound of {sources} rests on the search alone, over small n."),
-    };
     format!(
         "The checker has verified {lower} found as a lower bound. {} are tight: it has also verified an upper \
-         bound that meets the value for every n, at that f and alpha, with empty facilities allowed.{alone}",
+         bound that meets the value for every n, at that f and alpha, with empty facilities allowed.",
         count(|shown| shown.tight.is_some())
     )
 }

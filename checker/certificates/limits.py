@@ -1,0 +1,27 @@
+"""The versions of the format, and its limits."""
+
+from __future__ import annotations
+
+VERSIONS = {f"distortion-certificate-{version}": version for version in (1, 2, 3, 4)}
+MAX_FACILITIES = {1: 12, 2: 64, 3: 64, 4: 64}
+MAX_FILE_BYTES = 64 << 20
+MAX_NUMBER_LENGTH = 2000
+MAX_WRITTEN_OUT = 20_000
+MAX_BITS = 8192
+MAX_DEPTH = 32
+MAX_POWER = 64
+MAX_EPS_POWER = 8
+MAX_CAPACITY = 10**18
+MAX_ASSIGNMENTS = 20_000
+MAX_GROUPS = 200
+MAX_STATES = 100_000
+MAX_DISTANCES = 10**7
+MAX_PARETO_OPTIMAL = 10**6
+MAX_BRANCHES = 2 * 10**7
+MAX_WORK = 10**9
+SLOWDOWN = 20
+MAX_DEGREE = 24
+MAX_DEGREE_TIMES_BITS = 1024
+MAX_STEPS = 1000
+MAX_QUOTIENTS = 8
+MAX_TABLES = 200

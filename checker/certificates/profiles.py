@@ -1,0 +1,199 @@
+"""Profiles, and the placements that fit them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise, takewhile
+from operator import itemgetter, le
+from typing import Any
+
+from .arithmetic import ZERO, Number, stand_ins, total
+from .errors import Rejected, expect, require
+from .reading import Reader
+from .shapes import Json, present_if
+
+# A table's positive entries (group, facility, count): by group, then in `entry_order`.
+Table = tuple[tuple[int, int, int], ...]
+Matrix = list[list[Number]]
+
+
+@dataclass(frozen=True)
+class Report:
+    ranking: tuple[int, ...]  # Every facility with ord, and K of them with top:K.
+    approves: frozenset[int]
+    tiers: tuple[frozenset[int], ...] = ()  # With tiers.
+
+    def above(self, x: int) -> set[int]:
+        """The facilities of the tiers before that of x."""
+        tiers = self.tiers or ({y} for y in self.ranking)
+        return set().union(*takewhile(lambda tier: x not in tier, tiers))
+
+
+@dataclass
+class Space:
+    positions: list[Number]  # Empty in a general metric.
+    distances: Matrix
+
+
+@dataclass
+class Profile:
+    names: list[str]
+    capacities: list[int]  # In an election, each is the number of agents.
+    seats: list[int]  # What the algorithm may fill.
+    is_election: bool
+    space: Space | None
+    reports: list[Report]
+    counts: list[int]
+
+    def order(self) -> list[int]:
+        """From left to right where dist tells that, and otherwise as listed."""
+        listed = list(range(len(self.names)))
+        if self.space and self.space.positions:
+            listed.sort(key=self.space.positions.__getitem__)
+        return listed
+
+
+@dataclass
+class Point:
+    group: int
+    count: int
+    distances: list[Number]
+    goes_to: dict[str, int]  # Under "best" and, where it is given, "assigned".
+
+
+def read_setting(holder: Json, facilities: int, version: int) -> set[str]:
+    """The metric's name, and the kinds of information."""
+    metric, info = holder["metric"], holder["info"]
+    expect(metric in ("line", "general"), "the metric is unknown")
+    partial = {"tiers", *(f"top:{k}" for k in range(1, min(facilities, 64) + 1))}
+    known = {"dist", "order", "ord", "app"} | (partial if version >= 3 else set())
+    expect(len(known & set(info)) == len(info), "bad info")
+    expect(len({"ord", *partial} & set(info)) <= 1, "info has two kinds of ranking")
+    ordered = metric == "line" and "dist" not in info
+    expect(ordered or "order" not in info, "order is for the line without dist")
+    return {metric, *info}
+
+
+def places(setting: set[str], facilities: int) -> int:
+    """How many facilities every report ranks one by one."""
+    top = [int(kind[4:]) for kind in setting if kind.startswith("top:")]
+    return facilities if "ord" in setting else sum(top)
+
+
+def read_names(names: list[str]) -> list[str]:
+    expect(len(set(names)) == len(names), "two facilities have the same name")
+    return names
+
+
+def index_of(name: str, names: list[str]) -> int:
+    expect(name in names, "a name is no facility's")
+    return names.index(name)
+
+
+def read_report(row: Json, setting: set[str], names: list[str]) -> Report:
+    length, has_tiers = places(setting, len(names)), "tiers" in setting
+    present_if(row, ranking=length or has_tiers, approves="app" in setting)
+    written = row.get("ranking", [])
+    is_shaped = all(isinstance(item, list) == has_tiers for item in written)
+    expect(is_shaped, "a ranking is a list of lists with tiers, and else of names")
+    tiers = [
+        [index_of(name, names) for name in (item if has_tiers else [item])]
+        for item in written
+    ]
+    ranking = [x for tier in tiers for x in tier]
+    approves = [index_of(name, names) for name in row.get("approves", [])]
+    complete = (
+        len(set(ranking)) == len(ranking) == (len(names) if has_tiers else length)
+    )
+    expect(complete and all(tiers), "a ranking has the wrong length, or a repetition")
+    expect(approves or "app" not in setting, "an approval set is empty")
+    expect(len(set(approves)) == len(approves), "a facility is approved twice")
+    if has_tiers:
+        return Report((), frozenset(approves), tuple(map(frozenset, tiers)))
+    return Report(tuple(ranking), frozenset(approves))
+
+
+def check_points(points: Matrix, distances: Matrix) -> None:
+    """Every triangle of one of these points and two facilities."""
+    size = len(distances)
+    gaps = [gap for x, row in enumerate(distances) for gap in row[: x + 1]]
+    values = stand_ins(gaps + [distance for to in points for distance in to], 3)
+    for start in range(len(gaps), len(values), size):
+        to, between = values[start : start + size], iter(values)
+        for x, a in enumerate(to):
+            for b, gap in zip(to[: x + 1], between):
+                if not abs(a - b) <= gap <= a + b:
+                    raise Rejected("a triangle inequality is broken")
+
+
+def read_space(line: bool, written: list[Any], size: int, reader: Reader) -> Space:
+    if line:
+        positions = reader.numbers(written, size)
+        space = Space(positions, [[abs(x - y) for y in positions] for x in positions])
+    else:
+        expect(len(written) == size, "distances need a row for each facility")
+        space = Space([], [reader.numbers(row, size) for row in written])
+        for x, row in enumerate(space.distances):
+            column = [other[x] for other in space.distances]
+            require(row == column and row[x] == ZERO, "the distances are no metric")
+        check_points(space.distances, space.distances)
+    for x, y in combinations(range(size), 2):
+        require(space.distances[x][y].sign() > 0, "two facilities coincide")
+    return space
+
+
+def check_report(report: Report, alpha: Number, to: list[Number]) -> None:
+    tiers = [*(report.tiers or (frozenset([x]) for x in report.ranking))]
+    tiers.append(frozenset(range(len(to))).difference(*tiers))
+    for near, far in pairwise([to[x] for x in tier] for tier in tiers if tier):
+        require(max(near) <= min(far), "a ranking is untrue")
+    if report.approves:
+        reach = alpha * min(to)
+        within = {x for x, distance in enumerate(to) if distance <= reach}
+        require(report.approves == within, "an approval set is untrue")
+
+
+def table_of(points: list[Point], which: str, profile: Profile) -> Table:
+    cells: Counter[tuple[int, int]] = Counter()
+    rows, columns = [0] * len(profile.counts), [0] * len(profile.names)
+    for point in points:
+        cells[point.group, point.goes_to[which]] += point.count
+        rows[point.group] += point.count
+        columns[point.goes_to[which]] += point.count
+    seats = profile.capacities if which == "best" else profile.seats
+    fits = rows == profile.counts and all(map(le, columns, seats))
+    require(fits, f"{which!r} does not meet the counts and capacities")
+    has_one_winner = max(columns) == sum(columns)
+    require(has_one_winner or not profile.is_election, f"{which!r} has two winners")
+    return tuple(
+        (group, x, cells[group, x])
+        for group in range(len(rows))
+        for x in entry_order(profile, group)
+        if (group, x) in cells
+    )
+
+
+def entry_order(profile: Profile, group: int) -> Sequence[int]:
+    ranking, facilities = profile.reports[group].ranking, len(profile.names)
+    return ranking if len(ranking) == facilities else range(facilities)
+
+
+def counted(
+    trips: Iterable[tuple[int, Any]], centrum: int | None
+) -> Iterator[tuple[int, Any]]:
+    """Of trips (agents, distance), those that a cost adds up: the longest, or all."""
+    if centrum is None:
+        yield from trips
+        return
+    for count, distance in sorted(trips, key=itemgetter(1), reverse=True):
+        yield min(count, centrum), distance
+        centrum -= count
+        if centrum <= 0:
+            return
+
+
+def cost(points: list[Point], which: str, centrum: int | None) -> Number:
+    trips = ((point.count, point.distances[point.goes_to[which]]) for point in points)
+    return total(counted(trips, centrum))
