@@ -263,6 +263,8 @@ pub enum Format {
     Latex,
     /// One row for each number.
     Csv,
+    /// Theorems that Lean checks, from certificates only.
+    Lean,
 }
 
 /// Renders certificates and the JSON of results, each checked afresh.
@@ -278,6 +280,7 @@ pub fn report(results: &[impl AsRef<str>], format: Format) -> Result<String, Err
         Format::Svg => engine::report::Format::Svg,
         Format::Latex => engine::report::Format::Tex,
         Format::Csv => engine::report::Format::Csv,
+        Format::Lean => engine::report::Format::Lean,
     };
     let files = (1..).zip(results).map(|(k, text)| Source::from_text(&format!("text {k}"), text.as_ref()));
     let request = engine::report::Request { files: files.collect(), only: Vec::new(), formats: vec![format] };

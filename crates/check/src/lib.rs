@@ -44,6 +44,20 @@ pub use curve::{span_reach, witness_holds};
 pub use pareto::MAX_PARETO_OPTIMAL;
 pub use rejection::{Reason, Rejection, one_line};
 
+/// The readers of a certificate's parts, for those who translate one.
+pub mod parts {
+    pub use crate::assignments::for_each as for_each_assignment;
+    pub use crate::game::{Against, Game};
+    pub use crate::numbers::Numbers;
+    pub use crate::placement::{Placement, space_of};
+    pub use crate::problem::Problem;
+    pub use crate::profile::Profile;
+    pub use crate::report::Report;
+    pub use crate::rules::Rule;
+    pub use crate::rules::cost_tables::{CostTable, CostTables};
+    pub use crate::setting::Version;
+}
+
 use format::{Certificate, Kind};
 use rejection::{ensure, present_if};
 use setting::Version;

@@ -110,7 +110,7 @@ pub fn counted<D: Ord>(mut trips: Vec<(D, u64)>, mut centrum: Option<u64>) -> im
 }
 
 /// The profile's own layout, or the one that the placement chooses where the profile has none.
-fn space_of<F: Field>(
+pub fn space_of<F: Field>(
     setting: &Setting,
     profile: &Profile<F>,
     written: &format::Placement,

@@ -118,7 +118,7 @@ fn a_sheet_with_two_readings_is_refused() {
         ("ash,,", "ash,n/a,", "may be an alternative or no choice"),
         ("Ann", "Lee, Ann", "is under no title of the header"),
         ("Bo,oak", "Bo,\"oak", "a double quote opens here and is not closed"),
-        (SHEET, "\n,,\n", "it is empty"),
+        (SHEET, "\n \n", "it is empty"),
     ] {
         assert_refused(read("a.csv", &edited(SHEET, old, new), None), cause);
     }

@@ -9,15 +9,16 @@ use distortion_input::Source;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-/// Render results and certificates as HTML, SVG, LaTeX or CSV
+/// Render results and certificates as HTML, SVG, LaTeX, CSV or Lean
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  distortion reproduce --json > claims.json\n  \
-    distortion report claims.json --out claims.html --out claims.csv")]
+    distortion report claims.json --out claims.html --out claims.csv\n  \
+    distortion report certificate.json --out Theorem.lean")]
 pub struct Args {
     /// Certificates, and the --json output of other commands; - reads standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
-    /// A file to write, ending in .html, .svg, .tex or .csv; may be repeated [default: standard output]
+    /// A file to write, ending in .html, .svg, .tex, .csv or .lean; may be repeated [default: standard output]
     #[arg(long, short, value_name = "FILE")]
     out: Vec<PathBuf>,
     /// The format, where no extension tells it [default for standard output: html]
@@ -39,6 +40,7 @@ enum Format {
     #[value(aliases = ["latex", "tikz"])]
     Tex,
     Csv,
+    Lean,
 }
 
 impl From<Format> for report::Format {
@@ -48,6 +50,7 @@ impl From<Format> for report::Format {
             Format::Svg => Self::Svg,
             Format::Tex => Self::Tex,
             Format::Csv => Self::Csv,
+            Format::Lean => Self::Lean,
         }
     }
 }
@@ -75,6 +78,6 @@ fn format_of(path: &Path, stated: Option<Format>) -> Result<Format> {
         }
         (Some(format), _) | (None, Some(format)) => Ok(format),
         (None, None) if path == Path::new("-") => Ok(Format::Html),
-        (None, None) => refused("end the name in .html, .svg, .tex or .csv, or pass --format"),
+        (None, None) => refused("end the name in .html, .svg, .tex, .csv or .lean, or pass --format"),
     }
 }

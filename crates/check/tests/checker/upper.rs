@@ -124,6 +124,6 @@ fn a_proof_that_does_not_carry_over_to_every_f() {
 
 #[test]
 fn a_proof_for_one_objective_is_none_for_a_wider_one() {
-    both_reject(Cases, "upper-max", &[("/claim/objective", json!("max"))]);
+    both_reject(Multipliers, "upper-max", &[("/claim/objective", json!("max"))]);
     assert!(check(&edited("upper-max", &[("/claim/objective", json!("social"))])).is_err());
 }

@@ -5,6 +5,7 @@ pub mod curve;
 pub mod estimate;
 pub mod evaluate;
 pub mod import;
+mod lean;
 pub mod literature;
 pub mod merge;
 pub mod prove;

@@ -1,5 +1,6 @@
 //! Renders results and certificates, each checked afresh.
 
+use super::lean;
 use crate::recheck::Recheck;
 use crate::{Failure, Result, Status};
 use distortion_control::{advance, begin, check, current, promptly};
@@ -12,6 +13,8 @@ pub enum Format {
     Svg,
     Tex,
     Csv,
+    /// Theorems for Lean, from certificates only.
+    Lean,
     /// HTML for a notebook's cell.
     Fragment,
 }
@@ -24,8 +27,9 @@ impl Format {
             "svg" => Ok(Format::Svg),
             "tex" | "latex" | "tikz" => Ok(Format::Tex),
             "csv" => Ok(Format::Csv),
+            "lean" => Ok(Format::Lean),
             "fragment" => Ok(Format::Fragment),
-            _ => Err(Failure::bad_input(format!("{name:?} is no format; use html, svg, tex or csv"))),
+            _ => Err(Failure::bad_input(format!("{name:?} is no format; use html, svg, tex, csv or lean"))),
         }
     }
 }
@@ -44,6 +48,13 @@ pub fn run(request: Request) -> Result<Vec<String>> {
 }
 
 fn to_the_end(request: Request) -> Result<Vec<String>> {
+    let needs_document = request.formats.iter().any(|&format| format != Format::Lean);
+    let document = if needs_document { load(&request)? } else { Document::default() };
+    begin("rendering", "");
+    request.formats.iter().map(|&format| render(&request, &document, format)).collect()
+}
+
+fn load(request: &Request) -> Result<Document> {
     let mut document = Document::default();
     begin("checking", "files");
     for source in &request.files {
@@ -63,23 +74,34 @@ fn to_the_end(request: Request) -> Result<Vec<String>> {
         return Err(Failure::bad_input(
             "the files hold no result; let the search finish, or merge its shards",
         ));
-    } else if let Some(number) = request.only.iter().find(|number| !(1..=results).contains(number)) {
-        return Err(Failure::bad_input(format!(
-            "--only: there is no result {number}; choose from 1 to {results}"
-        )));
-    } else if !request.only.is_empty() {
+    }
+    all_exist(&request.only, results)?;
+    if !request.only.is_empty() {
         document.keep(&request.only);
     }
-    begin("rendering", "");
-    request.formats.into_iter().map(|format| render(&document, format)).collect()
+    Ok(document)
 }
 
-fn render(document: &Document, format: Format) -> Result<String> {
+fn all_exist(only: &[usize], results: usize) -> Result<()> {
+    match only.iter().find(|number| !(1..=results).contains(number)) {
+        Some(number) => Err(Failure::bad_input(format!(
+            "--only: there is no result {number}; choose from 1 to {results}"
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn render(Request { files, only, .. }: &Request, document: &Document, format: Format) -> Result<String> {
     match format {
         Format::Html => Ok(document.html()),
         Format::Fragment => Ok(document.fragment()),
         Format::Tex => Ok(document.latex()),
         Format::Csv => Ok(document.csv()),
+        Format::Lean => {
+            all_exist(only, files.len())?;
+            let kept = files.iter().zip(1..).filter(|(_, number)| only.is_empty() || only.contains(number));
+            lean::file(kept.map(|(source, _)| source))
+        }
         Format::Svg => document.svg().ok_or_else(|| {
             Failure::bad_input(
                 "there is nothing to draw, since an upper bound has no witness; choose html, tex or csv",

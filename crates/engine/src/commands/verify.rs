@@ -1,7 +1,7 @@
 //! Checks certificates, trusting neither the search, an LP solver nor floating point.
 
 use crate::{Answer, Failure, Result, Status};
-use distortion_check::{MAX_FILE_BYTES, one_line, read, verify};
+use distortion_check::{MAX_FILE_BYTES, Rejection, one_line, read, verify};
 use distortion_control::{advance, begin, carried, check, promptly, update};
 use distortion_render::results::FORMAT;
 use itertools::Itertools;
@@ -28,13 +28,17 @@ pub fn bytes(file: impl Read) -> io::Result<Vec<u8>> {
 fn verdict(bytes: &[u8]) -> Result<String> {
     let verdict =
         check().and_then(|()| promptly(|| read(bytes).and_then(|certificate| verify(&certificate))));
-    verdict.map_err(|stop| Failure::stopped(stop, "its check ended"))?.map_err(|rejection| {
-        let is_judged = !rejection.is_malformed() && !rejection.is_too_large();
-        Failure {
-            status: if is_judged { Status::ClaimFails } else { Status::BadInput },
-            message: rejection.to_string(),
-        }
-    })
+    verdict
+        .map_err(|stop| Failure::stopped(stop, "its check ended"))?
+        .map_err(|rejection| failure_of(&rejection))
+}
+
+pub(super) fn failure_of(rejection: &Rejection) -> Failure {
+    let is_judged = !rejection.is_malformed() && !rejection.is_too_large();
+    Failure {
+        status: if is_judged { Status::ClaimFails } else { Status::BadInput },
+        message: rejection.to_string(),
+    }
 }
 
 pub fn run(files: &[File]) -> Verdicts {

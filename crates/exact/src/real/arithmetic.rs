@@ -56,6 +56,12 @@ impl Real {
         }
     }
 
+    /// The whole numbers a, b and c of (a + b√d)/c, in lowest terms and with c > 0.
+    pub fn surd_parts(&self) -> [Real; 3] {
+        let Wide { a, b, c, .. } = self.wide();
+        [a, b, c].map(Real::from_big)
+    }
+
     pub(crate) fn conjugate(&self) -> Real {
         let wide = self.wide();
         Wide { b: -&wide.b, ..wide }.reduced()
