@@ -72,10 +72,10 @@ class Result:
 
     def _rendered(self, format: str) -> Json:
         """What `report` is to read."""
-        return self.json
+        return self._certificate() if format == "lean" else self.json
 
     def render(self, format: str) -> str:
-        """The text of a report: `html`, `svg`, `tex` or `csv`. All is checked afresh."""
+        """The text of a report: `html`, `svg`, `tex`, `csv` or `lean`. All is checked afresh."""
         file = {
             "name": type(self).__name__.lower(),
             "text": json.dumps(self._rendered(format)),

@@ -3,7 +3,7 @@
 use crate::shell::{Shell, blocks};
 
 /// Runs the `console` blocks of a page in one folder. A command may end in `# exits N`.
-fn follow(shell: &Shell, page: &str) {
+pub fn follow(shell: &Shell, page: &str) {
     let transcript = format!("\n{}", blocks(page, "console").concat());
     assert!(transcript.contains("\n$ "), "{page} shows no command");
     for step in transcript.split("\n$ ").skip(1) {

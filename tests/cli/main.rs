@@ -9,6 +9,7 @@ mod documents;
 mod exec;
 mod forged;
 mod general;
+mod lean;
 mod other_models;
 mod proofs;
 mod refusals;

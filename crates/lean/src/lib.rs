@@ -52,7 +52,8 @@ pub struct Theorem {
 
 impl Theorem {
     pub fn of(certificate: &Certificate) -> Result<Theorem, Refusal> {
-        let sentence = distortion_check::verify(certificate)?;
+        let sentence = distortion_check::verify(certificate)?
+            .replace("the certificate's table rule", "the rule of `table`");
         let written = &certificate.claim;
         let game = Game::read(written, certificate.rule.as_ref(), Version::read(&certificate.format)?)?
             .answering(certificate.answers.as_deref(), written.kind)?;
@@ -104,7 +105,7 @@ pub fn file(theorems: &[Theorem]) -> String {
     (definitions.into_iter().map(|part| part.source().to_string()))
         .chain(["/-! # What is claimed -/\n".into()])
         .chain(each(|theorem| &theorem.statement))
-        .chain(["/-! # The proof\n\nLean checks all that follows, so it need not be read. -/\n".into()])
+        .chain(["/-! # The proof\n\nLean checks all that follows, so it need not be read. It does so one step at a time, to bound its memory. -/\n\nset_option Elab.async false\n".into()])
         .chain(lemmas.into_iter().map(|part| part.source().to_string()))
         .chain(each(|theorem| &theorem.proof))
         .chain([axioms.collect()])

@@ -13,7 +13,7 @@ use distortion_check::parts::{CostTable, CostTables, Game, Rule};
 use distortion_exact::{Field, Real};
 use itertools::Itertools;
 
-const MAX_CASES: usize = 20_000;
+const MAX_CASES: usize = 10_000;
 
 struct Upper<'a> {
     claim: &'a Claim,
