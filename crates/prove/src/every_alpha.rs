@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 pub enum Failure {
     /// A case that nothing rules out here, or near here.
-    Open(Place),
+    Open(Box<Place>),
     Undecided(String),
 }
 
@@ -57,13 +57,13 @@ impl Descent<'_> {
         let inherited = self.rows.len();
         self.rows.extend_from_slice(&case.rows);
         let closed = match self.needed_at(likely, case.variables) {
-            None => Err(Failure::Open(Place::At(likely.clone().into()))),
+            None => Err(Failure::Open(Place::At(likely.clone().into()).into())),
             Some(needed) => self.cover(case.variables, needed),
         };
         match closed {
             Ok(lists) => self.words.push(lists),
             Err(Failure::Open(place)) => {
-                let likely = match &place {
+                let likely = match &*place {
                     Place::At(alpha) => alpha.to_real().unwrap_or_else(|| likely.clone()),
                     Place::Between(from, to) => from.fraction_before(to.as_ref()),
                 };
@@ -114,7 +114,7 @@ impl Descent<'_> {
         };
         for (place, is_served) in sweep(&self.ends.from, self.ends.to.as_ref(), &mut serve) {
             if !is_served? {
-                return Err(Failure::Open(place));
+                return Err(Failure::Open(place.into()));
             }
         }
         Ok(found.iter().map(|(list, _)| spelled(&list.0)).collect())

@@ -156,14 +156,14 @@ impl Goal<'_> {
                 method,
             ) {
                 Ok(proof) => proof,
-                Err(every_alpha::Failure::Open(Place::Between(from, to))) => {
-                    return Ok(Outcome::OpenAt(from.fraction_before(to.as_ref())));
-                }
-                Err(every_alpha::Failure::Open(Place::At(alpha))) => {
-                    return alpha
-                        .to_real()
-                        .map(Outcome::OpenAt)
-                        .ok_or(format!("a case stays open at alpha = {alpha}"));
+                Err(every_alpha::Failure::Open(place)) => {
+                    let alpha = match *place {
+                        Place::Between(from, to) => from.fraction_before(to.as_ref()),
+                        Place::At(alpha) => {
+                            alpha.to_real().ok_or(format!("a case stays open at alpha = {alpha}"))?
+                        }
+                    };
+                    return Ok(Outcome::OpenAt(alpha));
                 }
                 Err(every_alpha::Failure::Undecided(why)) => return Err(why),
             }
