@@ -122,7 +122,7 @@ fn what_is_proved_for_every_f_is_proved_for_larger_f_directly() {
         shell.ok(&format!("distortion prove {} all --bound {bound}", &flags[..flags.len() - 2]));
     }
     let doubling = "distortion prove --info ord --against serial-dictatorship --facilities all --bound 7";
-    assert!(shell.exits(1, doubling).out.contains("has ratio 15"));
+    assert!(shell.exits(1, doubling).out.contains("The bound 7 is false"));
 }
 
 #[test]

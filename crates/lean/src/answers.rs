@@ -1,7 +1,7 @@
 //! Finds for every assignment a placement of the witness, and a way to seat its agents, that reaches
 //! the bound. A certificate may skip assignments or share placements; the Lean proof does neither.
 
-use crate::{Refusal, unsupported};
+use crate::refusal::{Refusal, unsupported};
 use distortion_check::format::Witness;
 use distortion_check::parts::{Game, Numbers, Placement, Profile, for_each_assignment, space_of};
 use distortion_control::poll;

@@ -11,44 +11,19 @@ mod definitions;
 mod library;
 mod lower;
 mod numbers;
+mod refusal;
 mod refutation;
 mod statement;
+mod theorem;
 mod upper;
 
-use distortion_check::Rejection;
+pub use refusal::Refusal;
+pub use theorem::{Theorem, file};
+
 use distortion_check::format::{Certificate, Kind};
 use distortion_check::parts::{Against, Game, Numbers, Problem, Version};
-use itertools::Itertools;
-use library::Part;
+use refusal::unsupported;
 use statement::Claim;
-
-/// Why there is no theorem.
-#[derive(Debug)]
-pub enum Refusal {
-    /// The checker does not accept the certificate.
-    Rejected(Rejection),
-    /// It is valid, and of a kind or a size that has no proof in Lean.
-    Unsupported(String),
-}
-
-impl From<Rejection> for Refusal {
-    fn from(rejection: Rejection) -> Self {
-        Refusal::Rejected(rejection)
-    }
-}
-
-fn unsupported<T>(why: impl Into<String>) -> Result<T, Refusal> {
-    Err(Refusal::Unsupported(why.into()))
-}
-
-/// The Lean source that comes from one certificate.
-pub struct Theorem {
-    parts: Vec<Part>,
-    /// It defines `Statement`.
-    statement: String,
-    /// It proves `main : Statement`.
-    proof: String,
-}
 
 impl Theorem {
     pub fn of(certificate: &Certificate) -> Result<Theorem, Refusal> {
@@ -85,29 +60,4 @@ impl Theorem {
             )),
         }
     }
-}
-
-/// A file that `lean` checks by itself. Several theorems each get a namespace.
-pub fn file(theorems: &[Theorem]) -> String {
-    let parts: Vec<Part> =
-        theorems.iter().flat_map(|theorem| &theorem.parts).copied().sorted().dedup().collect();
-    let namespace = |index: usize| (theorems.len() > 1).then(|| format!("Theorem{}", index + 1));
-    let each = |text: fn(&Theorem) -> &String| {
-        theorems.iter().enumerate().map(move |(index, theorem)| match namespace(index) {
-            Some(name) => format!("namespace {name}\n\n{}\nend {name}\n", text(theorem)),
-            None => text(theorem).clone(),
-        })
-    };
-    let axioms = (0..theorems.len()).map(|index| {
-        format!("#print axioms {}main\n", namespace(index).map_or(String::new(), |name| name + "."))
-    });
-    let (definitions, lemmas) = parts.iter().partition::<Vec<&Part>, _>(|part| part.is_in_statement());
-    (definitions.into_iter().map(|part| part.source().to_string()))
-        .chain(["/-! # What is claimed -/\n".into()])
-        .chain(each(|theorem| &theorem.statement))
-        .chain(["/-! # The proof\n\nLean checks all that follows, so it need not be read. It does so one step at a time, to bound its memory. -/\n\nset_option Elab.async false\n".into()])
-        .chain(lemmas.into_iter().map(|part| part.source().to_string()))
-        .chain(each(|theorem| &theorem.proof))
-        .chain([axioms.collect()])
-        .join("\n")
 }

@@ -6,8 +6,9 @@ use crate::library::Part;
 use crate::numbers::{
     common_denominator, expression, expression_in_t, fraction, optional_fraction, polynomial,
 };
+use crate::refusal::{Refusal, unsupported};
 use crate::statement::{self, Claim, Space, proof_opening};
-use crate::{Refusal, Theorem, unsupported};
+use crate::theorem::Theorem;
 use distortion_check::format::Witness;
 use distortion_check::parts::{Game, Numbers, Profile};
 use distortion_exact::{Eps, Field, Real};
