@@ -112,7 +112,7 @@ def test_names_stay_text():
     found = distortion.attack(
         PROFILE, facilities=facilities, agents=[{"count": 2, "ranking": [name, "y"]}]
     )
-    assert "<b>" not in found._repr_html_() and "&lt;b&gt;" in found._repr_html_()
+    assert "<b>" not in found._repr_html_() and "&#60;b&#62;" in found._repr_html_()
 
 
 FAMILY = {"info": "ord", "facilities": 2, "agents": 2}

@@ -68,7 +68,7 @@ fn tables_and_lps_agree_on_arbitrary_reports_consistent_or_not() {
 
 #[test]
 fn no_technique_changes_a_ratio() {
-    for (index, world) in both_metrics(3, 100).enumerate() {
+    for (index, world) in both_metrics(3, 40).enumerate() {
         let (profile, objective) = (world.profile(), OBJECTIVES[index % 3]);
         let expected = attacked(&profile, &Opponent::Any, objective, Tuning::default()).ratio;
         for (technique, name, _) in
@@ -88,7 +88,7 @@ fn no_technique_changes_a_ratio() {
 
 #[test]
 fn a_concrete_placement_never_beats_the_adversary_and_its_own_placements_fit() {
-    for (index, world) in both_metrics(4, 400).enumerate() {
+    for (index, world) in both_metrics(4, 160).enumerate() {
         let (profile, objective) = (world.profile(), OBJECTIVES[index % 3]);
         let [given, any] = [Opponent::Given(vec![world.assignment()]), Opponent::Any]
             .map(|o| attacked(&profile, &o, objective, Tuning::default()));

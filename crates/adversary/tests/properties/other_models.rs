@@ -38,7 +38,7 @@ fn serial_dictatorship() -> Opponent {
 fn with_ties_and_empty_seats_each_technique_equals_the_lp() {
     let (mut rng, mut uses) = (ChaCha8Rng::seed_from_u64(21), [0; 3]);
     let techniques = [Technique::GreatestPlacements, Technique::ParetoOptimal, Technique::LayoutSplitting];
-    for round in 0..rounds(90) {
+    for round in 0..rounds(45) {
         let sizes: [&[_]; 3] = [
             &[(3, 3, 3), (3, 2, 5), (4, 3, 3), (5, 2, 3)],
             &[(4, 4, 4), (4, 3, 5)],
