@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,6 +21,13 @@ GENERAL = "search --metric general --info ord"
 ROOT_TWO = "1+sqrt(2)"
 CROWDS = 10
 TURNS = 5
+LEAN_CERTIFICATES = [
+    "open-question-lower.json",
+    "rankings-f06.json",
+    "general-dist-app-f3-social.upper.json",
+    "open-question-upper.json",
+    "general-best-upper.json",
+]
 
 Rows = Iterator[list[str]]
 
@@ -165,6 +173,16 @@ class Benchmark:
         seconds = [own["seconds"], other["seconds"], other["seconds"] / own["seconds"]]
         yield [f"{own['profiles']:,}", *(f"{value:.3g}" for value in seconds)]
 
+    def lean(self) -> Rows:
+        yield ["`lean`, on the theorem of", *COSTS]
+        theorem = str(self.scratch / "Theorem.lean")
+        for name in LEAN_CERTIFICATES:
+            certificate = str(ROOT / "results" / "certificates" / name)
+            subprocess.run(
+                [self.binary, "report", certificate, "--out", theorem], check=True
+            )
+            yield [f"`{name}`", *costs(once(["lean", theorem], 0, prints_json=False))]
+
     def proposals(self) -> Rows:
         yield ["f = n, by LPs", "seconds", "`--without proposals`", "ratio"]
         by_lps = "--without greatest-placements"
@@ -289,6 +307,7 @@ SECTIONS: list[Callable[[Benchmark], Rows]] = [
     Benchmark.commands,
     Benchmark.proofs,
     Benchmark.curves,
+    Benchmark.lean,
 ]
 
 
@@ -315,6 +334,8 @@ def main() -> None:
         raise SystemExit("These tables need SciPy: python3 -m pip install scipy")
     if "python" in chosen and find_spec("distortion") is None:
         raise SystemExit("One table needs the package: python3 -m pip install .")
+    if "lean" in chosen and shutil.which("lean") is None:
+        raise SystemExit("One table needs Lean: install lean4 from conda-forge")
     if args.binary is None:
         build = ["cargo", "build", "--release", "--target-dir", "target"]
         subprocess.run(build, cwd=ROOT, check=True)

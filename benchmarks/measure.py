@@ -28,7 +28,7 @@ class Run:
         return first
 
 
-def once(command: list[str], status: int) -> Run:
+def once(command: list[str], status: int, prints_json: bool = True) -> Run:
     with tempfile.TemporaryFile() as output:
         started = time.perf_counter()
         process = subprocess.Popen(command, stdout=output)
@@ -39,7 +39,7 @@ def once(command: list[str], status: int) -> Run:
             raise SystemExit(f"{' '.join(command)} exited with {process.returncode}")
         output.seek(0)
         megabytes = usage.ru_maxrss * BYTES_PER_RSS_UNIT / 1e6
-        return Run(seconds, megabytes, json.load(output))
+        return Run(seconds, megabytes, json.load(output) if prints_json else {})
 
 
 def measure(command: list[str], status: int = 0) -> Run:

@@ -115,6 +115,8 @@ fn a_sheet_with_two_readings_is_refused() {
     for (old, new, cause) in [
         ("Bo,oak,elm,ash", "Bo,oak,elm,oak", "a.csv:3:12: `oak` is in this row twice"),
         ("Bo,oak", "Bo,Oak", "a.csv:3:4: `Oak` is spelled `oak` above"),
+        ("Bo,oak", "Bo,oak.", "`oak.` is spelled `oak` above"),
+        ("Bo,oak", "Bo,ｏａｋ", "`ｏａｋ` is spelled `oak` above"),
         ("ash,,", "ash,n/a,", "may be an alternative or no choice"),
         ("Ann", "Lee, Ann", "is under no title of the header"),
         ("Bo,oak", "Bo,\"oak", "a double quote opens here and is not closed"),

@@ -2,6 +2,7 @@
 //! It is a local search with a fixed seed and exact steps, so a figure is the same everywhere.
 
 use crate::drawing::{Area, Point};
+use distortion_control::poll;
 use itertools::Itertools;
 
 const STEPS: usize = 4000;
@@ -67,6 +68,7 @@ impl Problem<'_> {
         let mut at = self.halves.iter().map(|_| self.cell(dice)).collect_vec();
         let steps = STEPS * at.len().div_ceil(4);
         for step in 0..steps {
+            poll();
             let (v, mut moved) = (dice.below(at.len()), at.clone());
             let w = if dice.below(4) == 0 { dice.below(at.len()) } else { v };
             let mut nudge = |pitch: f64, cells: usize, old: f64| {

@@ -65,23 +65,28 @@ impl Document {
     /// Adds the JSON of `attack`, `search`, `merge`, `reproduce` or `curve`, or a certificate.
     /// `name` is what the output calls the file.
     pub fn add(&mut self, name: &str, json: &str, engine: &dyn Engine) -> Result<(), LoadError> {
+        let known = self.entries.len();
         self.entries.extend(load::entries(name, json, engine)?);
-        self.pair_bounds();
+        self.pair_bounds(known);
         Ok(())
     }
 
-    /// Marks the lower and upper bounds that meet.
-    fn pair_bounds(&mut self) {
-        let verified = || self.entries.iter().filter_map(entry::Entry::verified);
-        let tight = |entry: &entry::Entry| {
-            let own = entry.verified()?;
-            verified().find_map(|other| {
+    /// Marks the lower and upper bounds that meet. The first `known` have been compared with each other.
+    fn pair_bounds(&mut self, known: usize) {
+        for index in 0..self.entries.len() {
+            let (entry, is_known) = (&self.entries[index], index < known);
+            if is_known && entry.tight.is_some() {
+                continue;
+            }
+            let mut others =
+                self.entries[if is_known { known } else { 0 }..].iter().filter_map(entry::Entry::verified);
+            self.entries[index].tight = entry.verified().and_then(|own| {
                 // An upper bound that reaches further than a lower one is tight only in part.
-                Tight::of(own, other).or_else(|| Tight::of(other, own).filter(|tight| tight.covers(own)))
-            })
-        };
-        let pairs: Vec<Option<Tight>> = self.entries.iter().map(tight).collect();
-        self.entries.iter_mut().zip(pairs).for_each(|(entry, tight)| entry.tight = tight);
+                others.find_map(|other| {
+                    Tight::of(own, other).or_else(|| Tight::of(other, own).filter(|tight| tight.covers(own)))
+                })
+            });
+        }
     }
 
     /// The number of results. Every format numbers them from 1.
@@ -94,7 +99,7 @@ impl Document {
         let numbered = std::mem::take(&mut self.entries).into_iter().zip(1..);
         self.entries =
             numbered.filter(|(_, number)| numbers.contains(number)).map(|(entry, _)| entry).collect();
-        self.pair_bounds();
+        self.pair_bounds(0);
     }
 
     /// One page that needs no other file and no network.

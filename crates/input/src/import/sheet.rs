@@ -8,6 +8,7 @@ use crate::{Result, Source};
 use distortion_model::MAX_FACILITIES;
 use itertools::Itertools;
 use std::collections::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 /// So many rows decide the separator.
@@ -143,8 +144,10 @@ impl Place<'_> {
     }
 
     fn add(&self, cell: &str, names: &mut Vec<String>) -> Result<usize> {
-        let plain =
-            |name: &str| name.strip_suffix(".0").unwrap_or(name).to_lowercase().split_whitespace().join(" ");
+        let plain = |name: &str| {
+            let name = name.nfkc().collect::<String>().to_lowercase();
+            name.strip_suffix(".0").unwrap_or(&name).trim_end_matches('.').split_whitespace().join(" ")
+        };
         if let Some(other) = names.iter().find(|name| plain(name) == plain(cell)) {
             return Err(self.of(cell).error(format!(
                 "{} is spelled {} above; spell one alternative in one way, and two differently",
