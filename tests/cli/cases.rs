@@ -47,7 +47,9 @@ fn every_attack_has_its_value_and_a_certificate_that_both_checkers_accept() {
         certified += 1;
     }
     assert!(certified > 550);
-    shell.ok("distortion report *.json *.result --out all.html --out all.tex");
+    shell.ok("distortion report *.json *.result --out all.csv");
+    // Laying out a graph is slow, so only a tenth are drawn.
+    shell.ok("distortion report *0.json *0.json.result --out some.html --out some.tex");
     shell.both_checkers_accept("*.json");
 }
 
