@@ -24,6 +24,7 @@ TURNS = 5
 LEAN_CERTIFICATES = [
     "open-question-lower.json",
     "rankings-f06.json",
+    "rankings-f07.json",
     "general-dist-app-f3-social.upper.json",
     "open-question-upper.json",
     "general-best-upper.json",
