@@ -138,19 +138,15 @@ impl Lower<'_> {
         });
         let (tested, count) = (tested.collect::<String>(), names.len());
         let below = if claim.bound.is_infinite() { "" } else { " _" };
-        let parameter = if self.has_parameter() { "t, small, " } else { "" };
-        let introduction = if self.has_parameter() {
-            format!("refine ⟨{parameter}fun μ hμ => ?_⟩")
-        } else {
-            "intro μ hμ".into()
-        };
+        let introduction =
+            if self.has_parameter() { "refine ⟨t, small, fun μ hμ => ?_⟩" } else { "intro μ hμ" };
         let conclusion = match self.gaps() {
-            Some(_) => {
-                "refine ⟨P, lies, fits, (gaps _ rfl).trans ((map_entries (1 / SCALE * Poly.val s t ·) _ (by decide +kernel)).trans ?_), rest⟩\n  \
+            Some(_) => format!(
+                "refine ⟨P, lies, fits, (gaps _ rfl).trans ((map_entries (1 / {scale} * Poly.val s t ·) _ (by decide +kernel)).trans ?_), rest⟩\n  \
                  clear all gaps rest lies fits\n  \
                  simp only [List.map, Poly.val, List.cons.injEq, and_true]\n  and_intros <;> numbers"
-            }
-            None => "exact ⟨P, lies, fits, rest⟩",
+            ),
+            None => "exact ⟨P, lies, fits, rest⟩".into(),
         };
         format!(
             "noncomputable def claim : Claim {f} := ⟨{root}, {space}, {ranks}, {alpha}, {bound}, capacity, {gaps}⟩\n\n{}\n\
@@ -159,11 +155,10 @@ impl Lower<'_> {
              {}  intro r{below}\n  \
              obtain ⟨t, small, all⟩ := lower_bound claim reports first{count} {} s (1 / {scale}) r root (by numbers)\n    \
              (by simp only [claim, Claim.HasAlpha] <;> numbers) (by simp only [claim]; numbers) tested{count} covered\n  \
-             {introduction}\n  obtain ⟨P, lies, fits, gaps, rest⟩ := all μ hμ\n  {}\n",
+             {introduction}\n  obtain ⟨P, lies, fits, gaps, rest⟩ := all μ hμ\n  {conclusion}\n",
             data.source,
             proof_opening(self.radicand),
             claim.alpha_in_k(),
-            conclusion.replace("SCALE", &scale.to_string()),
         )
     }
 
