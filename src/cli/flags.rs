@@ -109,6 +109,47 @@ impl ProfileFlags {
 }
 
 /// The flags that were given, as (key, text).
+/// How to read a file of ballots.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Files of ballots")]
+pub struct BallotFlags {
+    /// Make it an assignment, with one capacity for all or one for each [default: an election]
+    #[arg(long, value_name = "LIST")]
+    capacities: Option<String>,
+    /// How a CSV file holds its ballots: choices, record, ranks, ranks-from-zero, list or long
+    #[arg(long, value_name = "LAYOUT")]
+    sheet_layout: Option<String>,
+    /// The columns that hold the ballots, by title or by number, such as 3-7
+    #[arg(long, value_name = "LIST")]
+    columns: Option<String>,
+    /// The column that says how many people a row stands for, or none
+    #[arg(long, value_name = "COLUMN")]
+    count_column: Option<String>,
+    /// The words that mean no choice or no rank, such as N/A,0
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    blank: Option<String>,
+    /// The name of every alternative, chosen or not
+    #[arg(long, value_name = "LIST")]
+    alternatives: Option<String>,
+    /// How many rows with text come before the first ballot
+    #[arg(long, value_name = "NUMBER")]
+    header_rows: Option<String>,
+}
+
+impl BallotFlags {
+    pub fn overrides(&self) -> Vec<(String, String)> {
+        overrides(&[
+            ("capacities", &self.capacities),
+            ("sheet_layout", &self.sheet_layout),
+            ("columns", &self.columns),
+            ("count_column", &self.count_column),
+            ("blank", &self.blank),
+            ("alternatives", &self.alternatives),
+            ("header_rows", &self.header_rows),
+        ])
+    }
+}
+
 fn overrides(flags: &[(&str, &Option<String>)]) -> Vec<(String, String)> {
     flags.iter().filter_map(|(key, text)| Some((key.to_string(), (*text).clone()?))).collect()
 }

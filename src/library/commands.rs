@@ -236,7 +236,7 @@ pub fn reproduce_literature() -> Result<Reproduction, Error> {
     Ok(Reproduction::of(&engine::literature::run(request).map_err(Error)?))
 }
 
-/// The text of a PrefLib or CSV file as a profile for [`attack`]: an election if there are no
+/// The text of a PrefLib, BLT or CSV file as a profile for [`attack`]: an election if there are no
 /// `capacities`, and otherwise an assignment, with one capacity for all or one for each.
 ///
 /// ```
@@ -246,9 +246,8 @@ pub fn reproduce_literature() -> Result<Reproduction, Error> {
 /// ```
 pub fn import(ballots: &str, capacities: &[u64]) -> Result<String, Error> {
     let listed = capacities.iter().map(u64::to_string).collect::<Vec<String>>().join(",");
-    let (ballots, capacities) =
-        (Source::from_text("the ballots", ballots), Some(listed).filter(|text| !text.is_empty()));
-    engine::import::run(engine::import::Request { ballots, capacities }).map_err(Error)
+    let overrides = (!listed.is_empty()).then(|| ("capacities".into(), listed)).into_iter().collect();
+    engine::import::run(Input { source: Source::from_text("the ballots", ballots), overrides }).map_err(Error)
 }
 
 /// What [`report`] writes.

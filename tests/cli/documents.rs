@@ -54,6 +54,7 @@ fn the_commands_and_general_metrics() {
     follow(&shell, "docs/commands.md");
     follow(&shell, "docs/general-metrics.md");
     follow(&shell, "docs/other-models.md");
+    follow(&shell, "docs/ballots.md");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use crate::agents::{self, Agents, Merged};
 use crate::error::{Origin, abridged};
 use crate::facilities::Facilities;
 use crate::fields::Fields;
-use crate::import::{Imported, holds_ballots, import};
+use crate::import::{Converted, Reading, convert, holds_ballots};
 use crate::numbers::{self, Reader};
 use crate::{Result, Source, keys, keywords, problem};
 use distortion_exact::{Field, Ratio, Real};
@@ -29,20 +29,31 @@ pub struct ProfileFile {
     pub expect: Option<Ratio<Real>>,
 }
 
-/// `overrides` are pairs of a key and the text of its flag. For a file of ballots, `capacities` may be one.
+/// `overrides` are pairs of a key and the text of its flag. Some may say how to read a file of ballots.
 pub fn read_profile(source: &Source, overrides: &[(String, String)]) -> Result<ProfileFile> {
-    let (capacities, others): (Vec<_>, Vec<_>) =
-        overrides.iter().cloned().partition(|(key, _)| key == "capacities");
-    let capacities = capacities.first().map(|(_, text)| text.as_str());
-    if holds_ballots(source) {
-        let Imported { profile, notes } = import(source, capacities)?;
-        Ok(ProfileFile { notes, ..read_written(&Source::from_text(source.name(), &profile), &others)? })
-    } else if capacities.is_some() {
-        Err(Origin::Flag("capacities")
-            .error("this is for PrefLib and CSV files; a profile lists its own capacities"))
-    } else {
-        read_written(source, overrides)
+    let (reading, others) = Reading::from_flags(overrides)?;
+    if holds_ballots(source, &reading) {
+        return read_ballots(source.name(), convert(source, &reading)?, &others);
+    } else if reading.capacities.is_some() {
+        return Err(Origin::Flag("capacities")
+            .error("this is for files of ballots; a profile lists its own capacities"));
     }
+    reading.forbid_sheet_keys("a profile")?;
+    read_written(source, overrides)
+}
+
+/// As the profile that `import` prints. Its ballots are valid for its own `info`, so they need not
+/// go through that text, which takes hundreds of times their memory to parse.
+fn read_ballots(name: &str, ballots: Converted, overrides: &[(String, String)]) -> Result<ProfileFile> {
+    let read = |text: String| read_written(&Source::from_text(name, &text), overrides);
+    if overrides.iter().any(|(key, _)| key == "info") {
+        return Ok(ProfileFile { notes: ballots.notes.clone(), ..read(ballots.to_toml())? });
+    }
+    let mut file = read(ballots.toml_of_one_group())?;
+    let winner = file.assigned.as_ref().and_then(|assigned| assigned[0].iter().position(|&sent| sent > 0));
+    (file.profile.roster.groups, file.listing) = ballots.groups();
+    file.assigned = winner.map(|winner| file.profile.roster.all_to(winner));
+    Ok(ProfileFile { notes: ballots.notes, ..file })
 }
 
 fn read_written(source: &Source, overrides: &[(String, String)]) -> Result<ProfileFile> {

@@ -1,4 +1,4 @@
-//! PrefLib and CSV files. Each is written here, and compared with a profile written by hand.
+//! PrefLib files. Each is written here, and compared with a profile written by hand.
 
 mod common;
 
@@ -13,8 +13,14 @@ fn compared(ProfileFile { profile, .. }: ProfileFile) -> (Metric, Info, Vec<Stri
 }
 
 fn read(name: &str, text: &str, capacities: Option<&str>) -> Read {
-    let imported = import(&Source::from_text(name, text), capacities)?;
-    read_profile(&Source::from_text("imported.toml", &imported.profile), &[]).map(compared)
+    let flags = Vec::from_iter(capacities.map(|text| ("capacities".into(), text.into())));
+    let imported = import(&Source::from_text(name, text), &flags)?;
+    let direct = read_profile(&Source::from_text(name, text), &flags).map(compared);
+    assert_eq!(
+        direct,
+        read_profile(&Source::from_text("imported.toml", &imported.profile), &[]).map(compared)
+    );
+    direct
 }
 
 fn election(info: &str, ballots: &[(u64, &str)]) -> Read {
@@ -84,44 +90,4 @@ fn capacities_make_an_assignment_with_the_seats_left_over() {
         read("a.soc", &sample, Some("3,3")),
         "this lists 2 capacities, and there are 3 alternatives",
     );
-}
-
-const SHEET: &str = "Name,1st choice,2nd choice,3rd choice\nAnn,oak,elm,ash\nBo,oak,elm,ash\nCy,ash,,\n";
-
-#[test]
-fn a_sheet_as_forms_and_spreadsheets_save_it() {
-    let expected = election("tiers", &[(2, "oak > elm > ash"), (1, "ash")]).unwrap();
-    for text in [
-        SHEET.into(),
-        SHEET.replace(',', ";"),
-        SHEET.replace(',', "\t"),
-        SHEET.replace(',', " | "),
-        format!("\u{feff}sep=;\r\n{}", SHEET.replace(',', ";").replace('\n', "\r\n")),
-        format!("Trees of 2024,,,\n,,,\n{}", SHEET.replace("\nBo", "\n\n,,,\nBo")),
-        SHEET.replace("Ann", "\"Lee, Ann\"").replace("ash,,", "ash"),
-        SHEET.replace("ash,,", ",ash,"),
-        "oak,elm,ash\noak,elm,ash\nash\n".into(),
-        "Ann,oak,elm,ash\nBo,oak,elm,ash\nCy,ash\n".into(),
-        "Choice 3,Choice 1,Choice 2,count\nash,oak,elm,2\n,ash,,1\n".into(),
-        "Timestamp,Rank them [oak],Rank them [elm],Rank them [ash]\n9:01,1,2,3\n9:02,1st,2nd,3rd\n9:03,,,1\n"
-            .into(),
-    ] {
-        assert_eq!(read("a.csv", &text, None).unwrap(), expected, "{text}");
-    }
-}
-
-#[test]
-fn a_sheet_with_two_readings_is_refused() {
-    for (old, new, cause) in [
-        ("Bo,oak,elm,ash", "Bo,oak,elm,oak", "a.csv:3:12: `oak` is in this row twice"),
-        ("Bo,oak", "Bo,Oak", "a.csv:3:4: `Oak` is spelled `oak` above"),
-        ("Bo,oak", "Bo,oak.", "`oak.` is spelled `oak` above"),
-        ("Bo,oak", "Bo,ｏａｋ", "`ｏａｋ` is spelled `oak` above"),
-        ("ash,,", "ash,n/a,", "may be an alternative or no choice"),
-        ("Ann", "Lee, Ann", "is under no title of the header"),
-        ("Bo,oak", "Bo,\"oak", "a double quote opens here and is not closed"),
-        (SHEET, "\n \n", "it is empty"),
-    ] {
-        assert_refused(read("a.csv", &edited(SHEET, old, new), None), cause);
-    }
 }

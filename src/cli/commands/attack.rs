@@ -1,4 +1,4 @@
-use crate::cli::flags::{EngineFlags, ProfileFlags, duration};
+use crate::cli::flags::{BallotFlags, EngineFlags, ProfileFlags, duration};
 use crate::cli::output::show;
 use crate::cli::watching::Watch;
 use distortion_engine::commands::attack;
@@ -14,11 +14,8 @@ use std::time::Duration;
     distortion attack election.toi --against any-randomized"
 )]
 pub struct Args {
-    /// A TOML, JSON, PrefLib or CSV file; - reads standard input
+    /// A TOML, JSON, PrefLib, BLT or CSV file; - reads standard input
     profile: PathBuf,
-    /// Read a PrefLib or CSV file as an assignment, with one capacity for all or one for each
-    #[arg(long, value_name = "LIST")]
-    capacities: Option<String>,
     #[command(flatten)]
     keys: ProfileFlags,
     /// Write a certificate of the lower bound; with --concrete, that of the concrete instance
@@ -35,11 +32,13 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     engine: EngineFlags,
+    #[command(flatten)]
+    ballots: BallotFlags,
 }
 
 pub fn run(args: Args) -> Result<Status> {
     let (mut profile, options) = (args.keys.with_file(&args.profile)?, args.engine.start()?);
-    profile.overrides.extend(args.capacities.map(|text| ("capacities".into(), text)));
+    profile.overrides.extend(args.ballots.overrides());
     let watch = Watch::start(args.time_limit);
     let attacked =
         watch.run(|| attack::run(attack::Request { profile, concrete: args.concrete, options }))?;

@@ -1,18 +1,12 @@
-//! A PrefLib or CSV file as a profile to edit.
+//! A file of ballots as a profile to edit.
 
-use crate::Result;
+use crate::{Input, Result};
 use distortion_control::warn;
-use distortion_input::{Imported, Source, import};
+use distortion_input::{Imported, import};
 
-pub struct Request {
-    pub ballots: Source,
-    /// One number, or one for each alternative. With none, it is an election.
-    pub capacities: Option<String>,
-}
-
-/// The profile, as TOML.
-pub fn run(Request { ballots, capacities }: Request) -> Result<String> {
-    let Imported { profile, notes } = import(&ballots, capacities.as_deref())?;
-    notes.iter().for_each(|note| warn(format!("note: {}: {note}", ballots.name())));
+/// The profile, as TOML. The overrides say how to read the ballots.
+pub fn run(Input { source, overrides }: Input) -> Result<String> {
+    let Imported { profile, notes } = import(&source, &overrides)?;
+    notes.iter().for_each(|note| warn(format!("note: {}: {note}", source.name())));
     Ok(profile)
 }

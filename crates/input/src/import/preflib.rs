@@ -3,6 +3,7 @@
 use super::ballots::{Ballot, Ballots, check_alternatives};
 use crate::error::{Origin, quoted};
 use crate::{InputError, Result, Source};
+use distortion_model::FacilitySet;
 use itertools::Itertools;
 
 const TYPES: [&str; 5] = ["soc", "soi", "toc", "toi", "cat"];
@@ -185,11 +186,11 @@ impl<'a> Reader<'a> {
                     .ok_or_else(|| self.error(rest, format!("this brace is not closed; {shape}")))?,
                 None => rest.split_at(rest.find(',').unwrap_or(rest.len())),
             };
-            ballot.push(Vec::new());
+            ballot.push(FacilitySet::default());
             for member in members.split(',').filter(|_| !rest.starts_with('{') || !members.trim().is_empty())
             {
                 let x = self.alternative(member, &ballot)?;
-                ballot.last_mut().into_iter().for_each(|tier| tier.push(x));
+                ballot.last_mut().into_iter().for_each(|tier| *tier = tier.with(x));
             }
             rest = match after.trim_start() {
                 "" => "",
@@ -211,7 +212,7 @@ impl<'a> Reader<'a> {
                 text.trim(),
                 format!("the header has no alternative {number}; correct this row, or the header"),
             )),
-            Some(x) if so_far.iter().flatten().contains(&x) => {
+            Some(x) if so_far.iter().any(|tier| tier.contains(x)) => {
                 Err(self.error(text.trim(), format!("alternative {number} is in this row twice; keep one")))
             }
             Some(x) => Ok(x),
@@ -219,7 +220,7 @@ impl<'a> Reader<'a> {
     }
 
     fn check_type(&self, line: &str, ballot: &Ballot, categories: Option<u64>) -> Result<()> {
-        let (kind, listed) = (self.kind.as_str(), ballot.iter().flatten().count());
+        let (kind, listed) = (self.kind.as_str(), ballot.iter().map(|tier| tier.len()).sum::<usize>());
         let fault = match kind {
             "soc" | "soi" if ballot.iter().any(|tier| tier.len() > 1) => {
                 "has a tie, which needs the type toc or toi".into()
