@@ -74,11 +74,13 @@ fn a_stopped_attack_is_only_a_lower_bound() {
             shell.both_checkers_accept("c.json");
         }
     }
+    // The first bound: 19 agents pay 1 in the alternative, and the one who has the seat gains 2, or 2·19/20.
     let lottery = shell.ok("distortion attack p --against any-randomized --time-limit 0 --json").json();
-    assert_eq!((&lottery["ratio"], &lottery["exact"]), (&json!("1"), &json!(false)));
+    assert_eq!((&lottery["ratio"], &lottery["exact"]), (&json!("11/10"), &json!(false)));
     let text = shell.ok("distortion attack p --against any --time-limit 0").out;
     assert!(
-        text.contains("at least 1, which is only a lower bound") && text.contains("no upper bound is known"),
+        text.contains("at least 21/19 (about 1.105263), which is only a lower bound")
+            && text.contains("no upper bound is known"),
         "{text}"
     );
     assert!(!text.contains("exact"), "{text}");

@@ -168,3 +168,24 @@ fn a_hang_up_ends_a_search_unless_it_runs_under_nohup() {
         assert!(ran.status == 130 && ran.out.contains("The search was interrupted"), "{ran:?}");
     }
 }
+
+/// The script says how to stop each input at more points.
+#[test]
+fn large_inputs_of_every_model_stop_in_time_and_in_little_memory() {
+    let shell = Shell::new();
+    if shell.has("python3") {
+        shell.ok("python3 \"$ROOT/scripts/stops.py\" \"$(command -v distortion)\" --points 1 --latest 0.4");
+    }
+}
+
+#[test]
+fn a_stopped_election_has_a_bound_above_1_for_every_candidate_and_ranks_none() {
+    let shell = Shell::new();
+    let row = |k: usize| format!("1: {},{},{}\n", k % 20 + 1, k % 21 + 21, k % 23 + 42);
+    shell.write("e.soi", format!("# NUMBER ALTERNATIVES: 64\n{}", (0..9000).map(row).collect::<String>()));
+    let found = shell.ok("distortion attack e.soi --time-limit 0.1s --json").json();
+    assert!(found["exact"] == false && found["certified"] == false, "{found}");
+    let is_bounded = |own: &Value| own["exact"] == false && own["ratio_float"].as_f64() > Some(1.0);
+    assert!(found["candidates"].as_array().unwrap().iter().all(is_bounded), "{found}");
+    shell.ok("distortion attack e.soi --time-limit 0.1s | grep 'which is no ranking'");
+}

@@ -27,6 +27,11 @@ pub trait Adversary<F: Field> {
     /// At most `most` of the placements found so far, the last used first.
     fn recent_placements(&self, most: usize) -> Vec<LimitPlacement<F>>;
 
+    /// The highest ratio so far, if this adversary knows it without going through its placements.
+    fn highest_ratio(&self) -> Option<Ratio<F>> {
+        None
+    }
+
     /// Any placement, with both assignments equal to `assignment`.
     fn any_placement(&mut self, assignment: &Assignment) -> LimitPlacement<F>;
 

@@ -1,8 +1,9 @@
 //! One profile against one opponent: the ratio, and the placements that show it.
 
 use crate::evidence::{Attack, Evidence, gather};
+use crate::methods::check_distances;
 use crate::unfinished::so_far;
-use crate::{LayoutSet, Opponent, Refusal, Stats, Tuning, check_facilities};
+use crate::{LayoutSet, Opponent, Outcome, Refusal, Stats, Tuning, check_facilities};
 use distortion_control as control;
 use distortion_control::{Stop, promptly};
 use distortion_exact::{Eps, Field, Germ, Poly, Ratio, Real};
@@ -90,6 +91,7 @@ pub fn attack_in_field<F: Field>(
 ) -> Result<Attack<F>, AttackError> {
     let (setting, roster) = (&profile.setting, &profile.roster);
     check_facilities(setting, roster.facilities(), tuning)?;
+    check_distances(profile, objective, tuning)?;
     let mut layout_set = promptly(|| match &profile.layout {
         Some(layout) => Ok(LayoutSet::on_layout(
             setting,
@@ -119,6 +121,10 @@ pub fn attack_in_field<F: Field>(
         };
         match promptly(finish).unwrap_or_else(|stop| Err(stop.into())) {
             Err(stopped @ Refusal::Stopped(_)) if !matches!(evidence, Evidence::None) => {
+                let interim = interim.or_else(|| match opponent {
+                    Opponent::Rule(rule) => Some(Outcome::fixed(Ratio::one(), rule.some_output(&view, 0)?)),
+                    _ => None,
+                });
                 so_far(adversary, profile, (opponent, objective), interim).ok_or(stopped)
             }
             finished => finished,

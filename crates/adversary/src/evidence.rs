@@ -33,7 +33,8 @@ pub(crate) type Placements<F> = Vec<(Option<F>, Placement<F>)>;
 pub struct Attack<F> {
     pub ratio: Ratio<F>,
     pub lottery: Option<Vec<Vec<F>>>,
-    /// The first answers the opponent's own choice. Against `AnyRandomized` each has a weight.
+    /// The first answers the opponent's own choice. Against `AnyRandomized` each has a weight. There
+    /// is none if a stop left no time for it.
     pub placements: Vec<(Option<F>, Placement<F>)>,
     /// Whether the placements prove the ratio as a lower bound.
     pub is_complete: bool,
@@ -42,6 +43,22 @@ pub struct Attack<F> {
     /// After a stop against `Any`, the exact ratio of the best assignment so far.
     pub at_most: Option<Ratio<F>>,
     pub stats: Stats,
+}
+
+impl<F> Attack<F> {
+    /// Of unfinished work.
+    pub fn without_evidence(ratio: Ratio<F>) -> Self {
+        let (placements, stats) = (Vec::new(), Stats::default());
+        Attack {
+            ratio,
+            lottery: None,
+            placements,
+            is_complete: false,
+            is_finished: false,
+            at_most: None,
+            stats,
+        }
+    }
 }
 
 /// The placements, and whether they prove the ratio.

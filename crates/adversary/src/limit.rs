@@ -1,7 +1,16 @@
 //! The worst placement is often only approached, so an adversary returns a limit of placements.
 
-use distortion_exact::Field;
+use distortion_control::{current, poll};
+use distortion_exact::{Eps, Field};
 use distortion_model::{Chain, Layout};
+
+/// The most distances that are turned into evidence after a stop. More take over a second.
+const MAX_LATE_DISTANCES: usize = 200_000;
+
+/// Whether the work has been stopped, and evidence with so many distances would keep the user waiting.
+pub fn is_too_late_for(distances: usize) -> bool {
+    distances > MAX_LATE_DISTANCES && current().stop().is_some()
+}
 
 /// Some agents of a [`LimitPlacement`], at these distances from the facilities.
 #[derive(Clone, Debug)]
@@ -28,6 +37,15 @@ pub struct LimitPlacement<F> {
 }
 
 impl<F: Field> LimitPlacement<F> {
+    /// In a general metric, whose layout is given row by row.
+    pub(crate) fn general(between: &[F], parts: Vec<Part<F>>) -> LimitPlacement<F> {
+        let rows = between.chunks_exact(between.len().isqrt()).enumerate();
+        let row = |(x, row): (usize, &[F])| {
+            row.iter().enumerate().map(|(y, d)| Eps::new(d.clone(), F::int((x != y).into()))).collect()
+        };
+        LimitPlacement { layout: Layout::General(rows.map(row).collect()), parts }
+    }
+
     pub fn layout(&self) -> &Layout<F> {
         &self.layout
     }
@@ -36,12 +54,12 @@ impl<F: Field> LimitPlacement<F> {
     pub(crate) fn in_whole_numbers(self) -> LimitPlacement<F> {
         let span = self.layout.distances().into_iter().flatten().map(|d| d.base()).find(F::is_positive);
         let Some(span) = span else { return self };
-        let lengths = self.parts.iter().flat_map(|part| part.distances.iter().cloned());
+        let lengths = self.parts.iter().inspect(|_| poll()).flat_map(|part| part.distances.iter().cloned());
         let lengths = lengths.chain(self.layout.numbers().into_iter().map(|x| x.base()));
         let mut scaled: Vec<F> = [F::one()].into_iter().chain(lengths.map(|d| d.over(&span))).collect();
         F::make_integral(&mut scaled);
         let factor = scaled[0].over(&span);
-        let layout = self.layout.map(|x| distortion_exact::Eps::new(x.base().times(&factor), x.drift()));
+        let layout = self.layout.map(|x| Eps::new(x.base().times(&factor), x.drift()));
         self.rescaled(layout, &factor)
     }
 

@@ -1,6 +1,6 @@
 //! Why there is no answer.
 
-use distortion_control::Stop;
+use distortion_control::{Stop, current, warn};
 use distortion_model::{Objective, Roster};
 use distortion_rules::NoOutput;
 use std::fmt;
@@ -49,6 +49,25 @@ impl From<Stop> for Refusal {
 pub(crate) fn goes_on() -> ControlFlow<Result<(), Refusal>> {
     distortion_control::check()
         .map_or_else(|stop| ControlFlow::Break(Err(stop.into())), ControlFlow::Continue)
+}
+
+/// An LP's table is square in its variables. Where a time limit stands in for the limits, the work ends
+/// as if its time were up, so that what has been found is kept.
+pub(crate) fn check_variables(variables: usize) -> Result<(), Refusal> {
+    const MAX_VARIABLES: usize = 3000;
+    if variables <= MAX_VARIABLES {
+        return Ok(());
+    }
+    let (limit, control) =
+        (format!("this profile needs an LP with more than {MAX_VARIABLES} variables"), current());
+    if !control.lifts_limits() {
+        return Err(Refusal::TooLarge(format!(
+            "{limit}; use fewer distinct reports, or give `attack` a --time-limit for a lower bound"
+        )));
+    } else if control.use_up_time() {
+        warn(format!("note: {limit}, so more time would not help"));
+    }
+    Err(Stop::TimeLimit.into())
 }
 
 /// Every choice of the K largest distances is tried.

@@ -1,14 +1,21 @@
 //! What is known of a profile when the work on it is stopped.
 
 use crate::evidence::{Placements, Shared, plain_answer, plain_answer_to_chance};
-use crate::{Adversary, Attack, LimitPlacement, Opponent, Outcome, Stats};
+use crate::first_bound::{self, FirstBound};
+use crate::limit::is_too_late_for;
+use crate::{Adversary, Attack, Choice, LimitPlacement, Opponent, Outcome};
+use distortion_control::{current, promptly};
 use distortion_exact::{Field, Ratio, dot};
 use distortion_model::{Objective, Placement, Profile};
+use std::time::Duration;
 
-/// Bounds on the work that follows a stop: of the facilities cubed times the placements that are
+/// Bounds on the work that follows a stop: of the triangles of the placements that are
 /// looked at, and of the agents times the assignments that they are tried against.
-const PLACEMENT_WORK: usize = 500_000;
+const PLACEMENT_WORK: usize = 1_000_000;
 const ASSIGNMENT_WORK: u64 = 200_000;
+
+/// How long the placements that were found are worked on after a stop.
+const GRACE: Duration = Duration::from_millis(400);
 
 /// `interim` is the opponent's best outcome so far. The ratio is only a lower bound. `None` if
 /// the opponent had not yet answered.
@@ -19,53 +26,95 @@ pub(crate) fn so_far<F: Field>(
     interim: Option<Outcome<F>>,
 ) -> Option<Attack<F>> {
     let roster = &profile.roster;
-    let limits = adversary.recent_placements(PLACEMENT_WORK.div_ceil(roster.facilities().pow(3)));
-    let mut found = Attack {
-        ratio: Ratio::one(),
-        lottery: interim.as_ref().and_then(|interim| interim.lottery.clone()),
-        placements: Vec::new(),
-        is_complete: true,
-        is_finished: false,
-        at_most: None,
-        stats: Stats::default(),
+    let (is_any, is_weighted) =
+        (matches!(opponent, Opponent::Any), matches!(opponent, Opponent::AnyRandomized));
+    let at_most = interim.as_ref().filter(|_| is_any).map(|best| best.ratio.clone());
+    let interim = match interim {
+        None if is_any => Outcome::fixed(Ratio::one(), roster.allowed().first()),
+        None if is_weighted => Outcome::lottery(Ratio::one(), roster),
+        interim => interim?,
     };
+    let distances = roster.groups.len() * roster.facilities();
+    let found = || with_placements(adversary, profile, (opponent, objective), &interim);
+    let found = (!is_too_late_for(distances * interim.mixture.len().max(1)))
+        .then(|| current().with_grace(GRACE, GRACE).run(|| promptly(found)).ok())
+        .flatten();
+    let known = match opponent {
+        Opponent::Any => None,
+        Opponent::AnyRandomized => Some(interim.ratio.clone()),
+        _ => adversary.highest_ratio(),
+    };
+    let first = first_bound::applies(profile)
+        .then(|| first(profile, (opponent, objective), &interim, found.as_ref()));
+    // Of equal bounds the last is taken, which has the most evidence.
+    let all = [known.map(Attack::without_evidence), first.flatten(), found].into_iter().flatten();
+    let best =
+        all.max_by(|a, b| a.ratio.cmp(&b.ratio)).unwrap_or_else(|| Attack::without_evidence(Ratio::one()));
+    Some(Attack { lottery: interim.lottery, at_most, ..best })
+}
 
-    match (opponent, interim) {
-        (Opponent::Any, interim) => {
-            found.at_most = interim.as_ref().map(|best| best.ratio.clone());
-            let shown = interim.and_then(|best| best.assignment).unwrap_or_else(|| roster.allowed().first());
-            let forced = forced_on_all(profile, objective, &limits);
-            found.is_complete = forced.is_some();
-            (found.ratio, found.placements) = forced
-                .unwrap_or_else(|| (Ratio::one(), vec![(None, plain_answer(adversary, profile, &shown))]));
-        }
-        (Opponent::AnyRandomized, Some(best)) if best.ratio > Ratio::one() => {
-            found.placements = best
+/// The first bound, if it is higher than `found`.
+fn first<F: Field>(
+    profile: &Profile<F>,
+    (opponent, objective): (&Opponent, Objective),
+    interim: &Outcome<F>,
+    found: Option<&Attack<F>>,
+) -> Option<Attack<F>> {
+    let roster = &profile.roster;
+    let choice =
+        interim.assignment.as_ref().map(Choice::Fixed).or(interim.lottery.as_deref().map(Choice::Lottery))?;
+    let (bound, is_weighted) =
+        (FirstBound::against(choice, roster), matches!(opponent, Opponent::AnyRandomized));
+    let is_for_one = !is_weighted && !matches!(opponent, Opponent::Any);
+    let ratio = match is_for_one {
+        true => bound.ratio(objective),
+        false if objective == Objective::Social => first_bound::against_everyone(roster, is_weighted),
+        false => return None,
+    };
+    if ratio <= found.map_or_else(Ratio::one, |found| found.ratio.clone()) {
+        return None;
+    }
+    // Against every lottery no one placement shows the bound.
+    let is_shown = !is_weighted && !is_too_late_for(roster.groups.len() * roster.facilities());
+    let placements = Vec::from_iter(is_shown.then(|| (None, bound.placement().placement(profile))));
+    Some(Attack { is_complete: is_for_one && is_shown, placements, ..Attack::without_evidence(ratio) })
+}
+
+fn with_placements<F: Field>(
+    adversary: &mut dyn Adversary<F>,
+    profile: &Profile<F>,
+    (opponent, objective): (&Opponent, Objective),
+    interim: &Outcome<F>,
+) -> Attack<F> {
+    let (f, groups) = (profile.roster.facilities(), profile.roster.groups.len());
+    let limits = adversary.recent_placements(PLACEMENT_WORK.div_ceil(f * f * f.max(groups)));
+    let mut plain = || match &interim.assignment {
+        Some(output) => plain_answer(adversary, profile, output),
+        None => plain_answer_to_chance(adversary, profile),
+    };
+    let (ratio, placements, is_complete) = match opponent {
+        Opponent::Any => match forced_on_all(profile, objective, &limits) {
+            Some((ratio, placements)) => (ratio, placements, true),
+            None => (Ratio::one(), vec![(None, plain())], false),
+        },
+        Opponent::AnyRandomized if interim.ratio > Ratio::one() => {
+            let weighted = interim
                 .mixture
                 .iter()
-                .map(|(weight, limit)| (Some(weight.clone()), limit.placement(profile)))
-                .collect();
-            found.ratio = best.ratio;
+                .map(|(weight, limit)| (Some(weight.clone()), limit.placement(profile)));
+            (interim.ratio.clone(), weighted.collect(), true)
         }
-        (Opponent::AnyRandomized, _) => {
-            found.placements = vec![(Some(F::one()), plain_answer_to_chance(adversary, profile))];
-        }
-        (_, interim) => {
-            let output = interim?.assignment;
+        Opponent::AnyRandomized => (Ratio::one(), vec![(Some(F::one()), plain())], true),
+        _ => {
             let rated =
-                limits.iter().map(|limit| (ratio_of(limit, objective, found.lottery.as_deref()), limit));
-            let placement = match (rated.max_by(|a, b| a.0.cmp(&b.0)), output) {
-                (Some((ratio, limit)), _) => {
-                    found.ratio = ratio;
-                    limit.placement(profile)
-                }
-                (None, Some(output)) => plain_answer(adversary, profile, &output),
-                (None, None) => plain_answer_to_chance(adversary, profile),
-            };
-            found.placements = vec![(None, placement)];
+                limits.iter().map(|limit| (ratio_of(limit, objective, interim.lottery.as_deref()), limit));
+            match rated.max_by(|a, b| a.0.cmp(&b.0)) {
+                Some((ratio, limit)) => (ratio, vec![(None, limit.placement(profile))], true),
+                None => (Ratio::one(), vec![(None, plain())], true),
+            }
         }
-    }
-    Some(found)
+    };
+    Attack { placements, is_complete, ..Attack::without_evidence(ratio) }
 }
 
 fn ratio_of<F: Field>(

@@ -2,6 +2,7 @@
 
 use crate::limit::{LimitPlacement, Part};
 use crate::methods::lp::{System, scaled};
+use distortion_control::poll;
 use distortion_exact::{Eps, Field};
 use distortion_model::{Layout, Placed, Placement, Profile, Report, Spot};
 use distortion_simplex::{Form, evaluate};
@@ -53,10 +54,16 @@ impl<F: Field> LimitPlacement<F> {
         let is_grouped = self.parts.is_sorted_by_key(|part| part.group);
         let place_on = |layout: Layout<F>| {
             let mut agents: Vec<Placed<F>> = Vec::new();
+            let has_eps = layout.numbers().into_iter().any(|number| number.has_eps());
             for part in &self.parts {
+                poll();
                 let (report, alpha) = (&profile.roster.groups[part.group].report, &profile.setting.alpha);
                 let spot = match &layout {
                     Layout::Line(positions) => Spot::At(position(positions, alpha, report, part)?),
+                    // With no strict row and no `eps`, the limit itself fits.
+                    Layout::General(_) if !has_eps && report.approves().is_empty() => {
+                        Spot::Distances(part.distances.iter().cloned().map(Eps::from).collect())
+                    }
                     Layout::General(between) => Spot::Distances(distances(between, alpha, report, part)?),
                 };
                 let is_twin = |other: &&mut Placed<F>| {
@@ -129,11 +136,6 @@ fn distances<F: Field>(
     part: &Part<F>,
 ) -> Option<Vec<Eps<F>>> {
     let (f, limit) = (between.len(), &part.distances);
-    // With no strict row and no `eps`, the limit itself fits.
-
-    if !between.iter().flatten().any(Eps::has_eps) && report.approves().is_empty() {
-        return Some(limit.iter().cloned().map(Eps::from).collect());
-    }
     report.possible_nearest(f).iter().find_map(|nearest| {
         let mut system = System { variables: 0, rows: Vec::new() };
         let unit = system.new_variable();

@@ -41,6 +41,7 @@ pub mod upper;
 pub use assignments::MAX_ASSIGNMENTS;
 pub use chances::chances_of;
 pub use curve::{span_reach, witness_holds};
+pub use lower::MAX_DISTANCES;
 pub use pareto::MAX_PARETO_OPTIMAL;
 pub use rejection::{Reason, Rejection, one_line};
 

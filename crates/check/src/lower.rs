@@ -14,7 +14,7 @@ use distortion_exact::{Field, Ratio, Real};
 use std::collections::HashSet;
 
 /// In version 2, the most distances that the placements of one witness may stand for.
-const MAX_DISTANCES: usize = 10_000_000;
+pub const MAX_DISTANCES: usize = 10_000_000;
 
 pub fn verify(game: &Game, claim: &Claim, witnesses: &[Witness]) -> Checked<String> {
     let [witness] = witnesses else { reject!(Field, "a lower bound has one witness") };

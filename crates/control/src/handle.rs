@@ -36,7 +36,8 @@ struct Stops {
 /// How long work goes on after each stop.
 #[derive(Clone, Copy)]
 struct Grace {
-    given: Instant,
+    /// The time limit's grace counts from this, if it is later.
+    given: Option<Instant>,
     time_limit: Duration,
     interrupt: Duration,
 }
@@ -84,6 +85,14 @@ impl Control {
         self.stops.interrupt.get_or_init(Instant::now);
     }
 
+    /// Brings the time limit of the whole work forward to now. False if it had come already.
+    pub fn use_up_time(&self) -> bool {
+        match &self.stops.whole {
+            Some(whole) => whole.use_up_time(),
+            None => self.stops.time_limit.set(Instant::now()).is_ok(),
+        }
+    }
+
     /// Why the work should end now, if it should.
     #[inline]
     pub fn stop(&self) -> Option<Stop> {
@@ -99,7 +108,7 @@ impl Control {
         } else if let Some(&at) = self.stops.time_limit.get()
             && self.grace.map_or_else(
                 || is_due(at, Duration::ZERO),
-                |grace| is_due(at.max(grace.given), grace.time_limit),
+                |grace| is_due(grace.given.map_or(at, |given| at.max(given)), grace.time_limit),
             )
         {
             Some(Stop::TimeLimit)
@@ -138,7 +147,12 @@ impl Control {
 
     /// For work that goes on so long after an interrupt, and after the time limit or, if later, now.
     pub fn with_grace(&self, time_limit: Duration, interrupt: Duration) -> Control {
-        Control { grace: Some(Grace { given: Instant::now(), time_limit, interrupt }), ..self.clone() }
+        Control { grace: Some(Grace { given: Some(Instant::now()), time_limit, interrupt }), ..self.clone() }
+    }
+
+    /// For work that goes on until so long after any stop, however late it begins.
+    pub fn until_after_stop(&self, time: Duration) -> Control {
+        Control { grace: Some(Grace { given: None, time_limit: time, interrupt: time }), ..self.clone() }
     }
 
     /// For work without which there would be no result at the time limit.

@@ -2,23 +2,33 @@
 
 use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
-use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, attack};
+use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, attack, is_too_late_for};
 use distortion_check::format::{Certificate, Kind, Witness};
-use distortion_check::{MAX_ASSIGNMENTS, MAX_PARETO_OPTIMAL, Reason, Rejection};
-use distortion_control::{current, promptly};
+use distortion_check::{MAX_ASSIGNMENTS, MAX_DISTANCES, MAX_PARETO_OPTIMAL, Reason, Rejection};
+use distortion_control::{Stop, current, promptly};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Objective, Problem, Profile, Setting};
 use distortion_render::results::{Finding, Game};
 use distortion_render::verified::{Checked, Stamp, Verified, note, reaching_further};
-use distortion_render::witness::{Weighted, from_model};
+use distortion_render::witness::{Weighted, facilities_alone, from_model};
 use itertools::Itertools;
 use std::time::Duration;
 
 /// As much as the checkers take.
 pub const EVIDENCE: Evidence = Evidence::Shared { all: MAX_ASSIGNMENTS, pareto_optimal: MAX_PARETO_OPTIMAL };
 
-/// How long the checker goes on after an interrupt.
+/// How long evidence is written and checked after a stop.
 const CHECK_GRACE: Duration = Duration::from_secs(1);
+const NO_TIME: &str = "there was no time left for that, so it rests on the engine alone";
+
+pub fn while_checking<T>(work: impl FnOnce() -> T) -> Result<T, Stop> {
+    current().until_after_stop(CHECK_GRACE).run(|| promptly(work))
+}
+
+fn distances_in(profile: &Profile<Real>, placements: &[Weighted<Real>]) -> usize {
+    let points = placements.iter().map(|(_, placement)| placement.agents.len()).sum::<usize>();
+    points.max(profile.roster.groups.len()) * profile.names.len()
+}
 
 /// Who is attacked, and how.
 #[derive(Clone, Copy)]
@@ -159,20 +169,31 @@ impl Attacker<'_> {
         game.menu = menu.iter().map(Real::to_string).collect();
 
         let kind = if menu.is_empty() { Kind::Lower } else { Kind::Adaptive };
-        let witnesses: Vec<Witness> =
-            profiles.iter().zip(attacks).map(|(p, found)| self.witness(p, &found.placements)).collect();
+        let in_time = |profile: &Profile<Real>, placements: &[Weighted<Real>]| {
+            let is_late = placements.is_empty() || is_too_late_for(distances_in(profile, placements));
+            (!is_late).then(|| while_checking(|| self.witness(profile, placements)).ok()).flatten()
+        };
+        let witnesses: Option<Vec<Witness>> =
+            profiles.iter().zip(attacks).map(|(p, found)| in_time(p, &found.placements)).collect();
         let is_lottery = matches!(self.against.opponent, Opponent::AnyRandomized);
-        let menu_witnesses = if menu.is_empty() { Vec::new() } else { witnesses.clone() };
-        let mut certificate = Certificate { witnesses, ..self.claim(kind, found.ratio.to_string(), &game) };
-        certificate.claim.candidates = candidates;
-        let checked = match attacks.iter().all(|found| found.is_complete) {
-            true => checked(certificate)?,
-            false if is_lottery => Err("the weights of its placements depend on eps".into()),
-            false if !found.is_finished => Err("no ratio is below 1".into()),
-            false if profile.setting.info.ord() => Err(format!(
+        let menu_witnesses = witnesses.as_ref().filter(|_| !menu.is_empty()).cloned().unwrap_or_default();
+        let checked = match witnesses.filter(|_| attacks.iter().all(|found| found.is_complete)) {
+            Some(witnesses) => {
+                let mut certificate =
+                    Certificate { witnesses, ..self.claim(kind, found.ratio.to_string(), &game) };
+                certificate.claim.candidates = candidates;
+                checked(certificate)?
+            }
+            None if !found.is_finished && found.ratio == Ratio::one() => Err("no ratio is below 1".into()),
+            None if current().stop().is_some() => Err(NO_TIME.into()),
+            None if is_lottery => Err("the weights of its placements depend on eps".into()),
+            None if profile.roster.problem.is_election() => {
+                Err(format!("it is too large to certify, with more than {MAX_DISTANCES} distances"))
+            }
+            None if profile.setting.info.ord() => Err(format!(
                 "it is too large to certify, with more than {MAX_PARETO_OPTIMAL} Pareto-optimal assignments"
             )),
-            false => Err(format!("it is too large to certify, with more than {MAX_ASSIGNMENTS} assignments")),
+            None => Err(format!("it is too large to certify, with more than {MAX_ASSIGNMENTS} assignments")),
         };
 
         let needs_empty_facility = profile.roster.capacities.contains(&0);
@@ -184,6 +205,9 @@ impl Attacker<'_> {
         } else if needs_empty_facility {
             notes.push("The witness has an empty facility; here the ratio need not carry over to positive capacities.".into());
         }
+        let shown = if is_lottery { found.placements.len() } else { found.placements.len().min(1) };
+        let witness = in_time(profile, &found.placements[..shown]);
+        let lottery = found.lottery.as_ref().filter(|_| witness.is_some()).map(|rows| texts(rows));
         let finding = Finding {
             certified: Stamp::certified(&checked, &game, &found.ratio.to_string()),
             game,
@@ -191,10 +215,9 @@ impl Attacker<'_> {
             ratio_float: found.ratio.approx(),
             needs_empty_facility,
             chosen_alpha,
-            witness: self
-                .witness(profile, if is_lottery { &found.placements } else { &found.placements[..1] }),
+            witness: witness.unwrap_or_else(|| facilities_alone(profile)),
             menu_witnesses,
-            lottery: found.lottery.as_ref().map(|rows| texts(rows)),
+            lottery,
             notes,
         };
         let Attack { ratio, stats, is_finished, at_most, .. } = found;
@@ -232,9 +255,8 @@ pub fn checked(mut certificate: Certificate) -> Result<Checked> {
     if certificate.claim.against == "any" && points.any(|point| point.assigned.is_none()) {
         certificate = reaching_further(&certificate).unwrap_or(certificate);
     }
-    let check = || promptly(|| Verified::check(certificate.clone()));
-    let Ok(verdict) = current().with_grace(Duration::MAX, CHECK_GRACE).run(check) else {
-        return Ok(Err("the check was interrupted".into()));
+    let Ok(verdict) = while_checking(|| Verified::check(certificate.clone())) else {
+        return Ok(Err(NO_TIME.into()));
     };
     let is_too_large =
         verdict.as_ref().is_err_and(Rejection::is_too_large) && !certificate.witnesses.is_empty();

@@ -1,6 +1,7 @@
 //! Between the model and a [`Witness`], the form in which results and certificates keep it.
 
 use distortion_check::format::{self, Ranking, Witness};
+use distortion_control::poll;
 use distortion_exact::{Eps, Field, NumberReader, Real};
 use distortion_model::{
     Group, Layout, MAX_FACILITIES, Metric, Placed, Placement, Problem, Profile, Ranks, Report, Roster,
@@ -11,25 +12,29 @@ use itertools::Itertools;
 /// A placement, with its weight against a lottery.
 pub type Weighted<F> = (Option<F>, Placement<F>);
 
-pub fn from_model<F: Field>(profile: &Profile<F>, placements: &[Weighted<F>]) -> Witness {
-    let Profile { names, roster, setting, layout } = profile;
+/// What is left of a witness when a stop leaves no time to write the rest.
+pub fn facilities_alone<F: Field>(Profile { names, roster, layout, .. }: &Profile<F>) -> Witness {
     let (positions, distances) = layout.as_ref().map(layout_texts).unwrap_or_default();
     let facility = |(x, name): (usize, &String)| format::Facility {
         name: name.clone(),
         capacity: Some(roster.capacities[x]).filter(|_| !roster.problem.is_election()),
         at: positions.as_ref().map(|at| at[x].clone()),
     };
+    let facilities = names.iter().enumerate().map(facility).collect();
+    Witness { facilities, distances, agents: Vec::new(), lottery: None, placements: Vec::new() }
+}
+
+pub fn from_model<F: Field>(profile: &Profile<F>, placements: &[Weighted<F>]) -> Witness {
+    let Profile { names, roster, setting, .. } = profile;
     let group = |Group { report, count }: &Group| format::Group {
         count: *count,
         ranking: ranking(report, setting.info.ranks, names),
         approves: setting.info.app.then(|| report.approves().iter().map(|x| names[x].clone()).collect()),
     };
     Witness {
-        facilities: names.iter().enumerate().map(facility).collect(),
-        distances,
-        agents: roster.groups.iter().map(group).collect(),
-        lottery: None,
+        agents: roster.groups.iter().inspect(|_| poll()).map(group).collect(),
         placements: placements.iter().map(|weighted| placement_texts(profile, weighted)).collect(),
+        ..facilities_alone(profile)
     }
 }
 
@@ -77,7 +82,7 @@ fn placement_texts<F: Field>(profile: &Profile<F>, (weight, placement): &Weighte
         weight: weight.as_ref().map(F::to_string),
         positions,
         distances,
-        agents: placement.agents.iter().map(placed).collect(),
+        agents: placement.agents.iter().inspect(|_| poll()).map(placed).collect(),
     }
 }
 
@@ -91,6 +96,8 @@ pub(crate) fn to_model(
     let names: Vec<String> = witness.facilities.iter().map(|facility| facility.name.clone()).collect();
     if !(2..=MAX_FACILITIES).contains(&names.len()) || !names.iter().all_unique() {
         return Err(format!("a witness needs 2 to {MAX_FACILITIES} facilities with distinct names"));
+    } else if witness.agents.is_empty() && witness.placements.is_empty() {
+        return Err("the run was stopped before it was written; allow more time".into());
     }
     let capacities: Vec<u64> =
         witness.facilities.iter().map(|facility| facility.capacity.unwrap_or(UNLIMITED)).collect();
@@ -204,10 +211,10 @@ impl Parser<'_> {
             return Err("a placement has a negative weight".into());
         }
         let agents: Vec<Placed<Real>> = texts.agents.iter().map(|agent| self.placed(agent)).try_collect()?;
-        let placed =
-            |g: usize| agents.iter().filter(|agent| agent.group == g).map(|agent| agent.count).sum::<u64>();
+        let mut placed = vec![0; self.witness.agents.len()];
+        agents.iter().for_each(|agent| placed[agent.group] += agent.count);
         if let Some(g) =
-            self.witness.agents.iter().enumerate().position(|(g, group)| placed(g) != group.count)
+            self.witness.agents.iter().enumerate().position(|(g, group)| placed[g] != group.count)
         {
             return Err(format!("a placement does not have the `count` of group {g}"));
         }

@@ -18,8 +18,15 @@ impl Rule for Copeland {
     }
 
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
-        let over = |x: usize, y: usize| view.support(|report| report.prefers(x, y));
-        let all = 0..view.roster.facilities();
-        Ok(view.highest(|x| all.clone().map(|y| over(x, y).cmp(&over(y, x)) as i64).sum::<i64>()))
+        let f = view.roster.facilities();
+        let mut over = vec![0; f * f];
+        for group in &view.roster.groups {
+            let ranking = group.report.tiers().bytes();
+            for (place, &x) in ranking.iter().enumerate() {
+                let row = &mut over[usize::from(x) * f..];
+                ranking[place + 1..].iter().for_each(|&y| row[usize::from(y)] += group.count);
+            }
+        }
+        Ok(view.highest(|x| (0..f).map(|y| u64::cmp(&over[x * f + y], &over[y * f + x]) as i64).sum::<i64>()))
     }
 }

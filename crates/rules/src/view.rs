@@ -81,6 +81,7 @@ impl View<'_> {
 
     /// How many agents make a report of which this holds.
     pub fn support(&self, holds: impl Fn(&Report) -> bool) -> u64 {
+        distortion_control::poll();
         self.roster.groups.iter().filter(|group| holds(&group.report)).map(|group| group.count).sum()
     }
 

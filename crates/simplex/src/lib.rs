@@ -15,6 +15,15 @@ pub use whole_cone::WholeCone;
 
 use distortion_exact::Field;
 
+/// With many variables or long numbers one pivot takes seconds, so a stop cannot wait for its end.
+#[inline]
+fn poll_if_wide(variables: usize) {
+    const MAX_QUICK_VARIABLES: usize = 32;
+    if variables > MAX_QUICK_VARIABLES {
+        distortion_control::poll();
+    }
+}
+
 /// A linear form, as (variable, coefficient) terms. A variable may occur more than once.
 pub type Form<F> = Vec<(usize, F)>;
 
@@ -86,6 +95,7 @@ impl<F: Field> Cone<F> {
     fn expressed(&self, form: &[(usize, F)]) -> Vec<F> {
         let mut sum = vec![F::zero(); self.width];
         for (number, factor) in form {
+            poll_if_wide(self.width);
             for (total, entry) in sum.iter_mut().zip(self.row(*number)) {
                 if !entry.is_plain_zero() {
                     *total = total.plus(&entry.times(factor));
@@ -172,6 +182,7 @@ impl<F: Field> Cone<F> {
             if row[column].is_plain_zero() {
                 continue;
             }
+            poll_if_wide(self.width);
             let factor = row[column].times(&inverse);
             for (k, entry) in &others {
                 row[*k] = row[*k].minus(&factor.times(entry));

@@ -1,7 +1,7 @@
 //! [`crate::Cone`] for small problems that are solved by the million. Each column is an edge in lowest
 //! whole terms, so there are no fractions, and nothing is allocated once the buffers have grown.
 
-use crate::{Whole, loosening};
+use crate::{Whole, loosening, poll_if_wide};
 use std::marker::PhantomData;
 
 pub struct WholeCone<F, W> {
@@ -33,6 +33,7 @@ impl<F, W: Whole<F>> WholeCone<F, W> {
         self.width = variables;
         self.columns.resize_with(self.columns.len().max(variables), Vec::new);
         for (k, column) in self.columns[..variables].iter_mut().enumerate() {
+            poll_if_wide(variables);
             column.clear();
             column.resize(variables + 1, W::of_count(0));
             column[k + 1] = W::of_count(1);
@@ -45,6 +46,7 @@ impl<F, W: Whole<F>> WholeCone<F, W> {
 
     /// Adds the row `coefficients · x ≥ 0`.
     pub fn require(&mut self, coefficients: &[W]) {
+        poll_if_wide(self.width);
         self.columns[..self.width].iter_mut().for_each(|column| column.push(value(coefficients, column)));
         self.slack.push(loosening(self.slack.len()));
     }
@@ -99,6 +101,7 @@ impl<F, W: Whole<F>> WholeCone<F, W> {
             let Some(factor) = other.get(leaving + 1).filter(|entry| !entry.is_nil()).cloned() else {
                 continue;
             };
+            poll_if_wide(self.width);
             for (entry, own) in other.iter_mut().zip(&entering).filter(|(a, b)| !a.is_nil() || !b.is_nil()) {
                 *entry = entry.mul(pivot).sub(&own.mul(&factor));
             }

@@ -4,10 +4,11 @@ use crate::methods::greatest::{ChainRegions, GreatestAdversary, Masters};
 use crate::methods::lp::{LayoutCone, LpAdversary, LpRegions};
 use crate::methods::tables::line::{LineLayout, Need, layouts_for};
 use crate::methods::tables::{FacilityOrder, GainTable, LineTable, Regions, TableAdversary};
+use crate::refusal::check_variables;
 use crate::{Adversary, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
 use distortion_exact::{Eps, Field};
-use distortion_model::{Group, Layout, Metric, Objective, Report, Setting};
+use distortion_model::{Group, Layout, Metric, Objective, Profile, Report, Setting};
 use distortion_rules::Conditions;
 use itertools::Itertools;
 use std::sync::Arc;
@@ -310,6 +311,20 @@ pub fn check_facilities<F: Field>(
         false => {
             Err(Refusal::TooLarge(format!("{what} takes at most {most} facilities; use fewer, or {advice}")))
         }
+    }
+}
+
+/// Refuses a profile in a general metric whose one LP has a variable for too many distances.
+pub(crate) fn check_distances<F: Field>(
+    profile: &Profile<F>,
+    objective: Objective,
+    tuning: Tuning,
+) -> Result<(), Refusal> {
+    let Profile { setting, roster, layout, .. } = profile;
+    let has_tables = layout.is_some() && objective.for_agents(roster.agents()) == Objective::Social;
+    match setting.metric == Metric::General && !uses_greatest_placements(setting, tuning) && !has_tables {
+        true => check_variables(roster.groups.len() * roster.facilities()),
+        false => Ok(()),
     }
 }
 

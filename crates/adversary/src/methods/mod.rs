@@ -11,4 +11,5 @@ mod layout_set;
 pub(crate) mod lp;
 pub(crate) mod tables;
 
+pub(crate) use layout_set::check_distances;
 pub use layout_set::{LayoutSet, check_facilities};

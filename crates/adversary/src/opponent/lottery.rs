@@ -5,7 +5,7 @@
 //! placements seen so far, and the adversary adds one that beats it, until none does. The master's
 //! multipliers then weight the placements so that no assignment does better (Yao's principle).
 
-use super::outcome::{Interim, Judged, Outcome};
+use super::outcome::{Interim, Judged, Outcome, uniform_chances};
 use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal};
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Quota, Roster};
@@ -115,8 +115,7 @@ pub(super) fn best_lottery<F: Field>(
             return Ok(None);
         }
     }
-    let uniform: Vec<F> = seats.iter().map(|&c| F::count(c).over(&F::count(seats.iter().sum()))).collect();
-    let (mut ratio, mut chances) = (Ratio::one(), vec![uniform; roster.groups.len()]);
+    let (mut ratio, mut chances) = (Ratio::one(), uniform_chances(roster));
     let (mut master, mut multipliers) = (Master::new(roster), Form::new());
     loop {
         let record = floor.map_or(&ratio, |floor| floor.max(&ratio));

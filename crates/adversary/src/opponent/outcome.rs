@@ -15,10 +15,20 @@ pub struct Outcome<F> {
     pub(crate) mixture: Vec<(F, LimitPlacement<F>)>,
 }
 
-impl<F> Outcome<F> {
-    pub(super) fn fixed(ratio: Ratio<F>, assignment: Assignment) -> Self {
+impl<F: Field> Outcome<F> {
+    /// With the lottery that gives everyone each seat with the same chance.
+    pub(crate) fn lottery(ratio: Ratio<F>, roster: &Roster) -> Self {
+        Outcome { ratio, assignment: None, lottery: Some(uniform_chances(roster)), mixture: Vec::new() }
+    }
+
+    pub(crate) fn fixed(ratio: Ratio<F>, assignment: Assignment) -> Self {
         Outcome { ratio, assignment: Some(assignment), lottery: None, mixture: Vec::new() }
     }
+}
+
+pub(super) fn uniform_chances<F: Field>(Roster { capacities, groups, .. }: &Roster) -> Vec<Vec<F>> {
+    let seats = F::count(capacities.iter().sum());
+    vec![capacities.iter().map(|&own| F::count(own).over(&seats)).collect(); groups.len()]
 }
 
 pub(super) type Judged<F> = Result<Option<Outcome<F>>, Refusal>;

@@ -16,12 +16,22 @@ pub(super) fn first_choice_chances<F: Field>(roster: &Roster) -> Vec<F> {
 
 /// Random serial dictatorship: for each group, the chance that one of its agents gets each facility.
 pub(super) fn chances<F: Field>(roster: &Roster) -> Result<Vec<Vec<F>>, Refusal> {
+    let too_large = || {
+        Refusal::TooLarge(format!(
+            "random-serial-dictatorship passes through more than {MAX_STATES} states here; use fewer agents"
+        ))
+    };
+    // Every part of the agents waits in some state, and each state is as long as the profile.
+    if roster.groups.iter().map(|group| group.count as f64 + 1.0).product::<f64>() > MAX_STATES as f64 + 1.0 {
+        return Err(too_large());
+    }
     let mut chances = vec![vec![F::zero(); roster.facilities()]; roster.groups.len()];
     let mut states = BTreeMap::from([((roster.counts(), roster.allowed().capacities().to_vec()), F::one())]);
     let mut seen = 0;
     for waiting in (1..=roster.agents()).rev() {
         seen += states.len();
         for ((counts, seats), chance) in std::mem::take(&mut states) {
+            distortion_control::poll();
             for (g, group) in roster.groups.iter().enumerate().filter(|(g, _)| counts[*g] > 0) {
                 let Some(x) = group.report.ranking().find(|&x| seats[x] > 0) else { continue };
                 let step = chance.times(&F::count(counts[g])).over(&F::count(waiting));
@@ -33,9 +43,7 @@ pub(super) fn chances<F: Field>(roster: &Roster) -> Result<Vec<Vec<F>>, Refusal>
                 *total = total.plus(&step);
             }
             if waiting > 1 && seen + states.len() > MAX_STATES {
-                let limit =
-                    format!("random-serial-dictatorship passes through more than {MAX_STATES} states here");
-                return Err(Refusal::TooLarge(format!("{limit}; use fewer agents")));
+                return Err(too_large());
             }
         }
     }

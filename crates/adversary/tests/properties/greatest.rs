@@ -231,7 +231,9 @@ fn stopped_work_gives_a_lower_bound_and_says_so() {
         let run = || attacked(&profile, &opponent[round % 4], Objective::Social, Tuning::default()).unwrap();
         let (whole, stopped) = (run(), control.run(run));
         assert!(whole.is_finished && !stopped.is_finished && stopped.ratio <= whole.ratio);
-        assert!(stopped.placements[0].1.fits(&profile));
+        assert!(stopped.placements.iter().all(|(_, placement)| placement.fits(&profile)));
+        // The first bound on every lottery has no one placement.
+        assert!(!stopped.placements.is_empty() || round % 4 == 1);
     }
 }
 

@@ -2,15 +2,18 @@
 //! arbitrary reports.
 
 use crate::greatest::{compare, profile};
+use crate::world::placed_ratio;
 use crate::{OBJECTIVES, rounds};
-use distortion_adversary::{Opponent, Technique};
-use distortion_exact::Real;
+use distortion_adversary::{Election, Evidence, Opponent, Technique, Tuning, attack};
+use distortion_control::Control;
+use distortion_exact::{Ratio, Real};
 use distortion_model::*;
 use itertools::Itertools;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::sync::Arc;
+use std::time::Duration;
 
 /// Joins some neighbours of each ranking into tiers.
 fn add_ties(profile: &mut Profile<Real>, rng: &mut ChaCha8Rng) {
@@ -91,4 +94,66 @@ fn in_an_election_biased_metrics_and_greatest_placements_equal_the_lp() {
         }
     }
     assert!(uses[0] > 0);
+}
+
+fn in_any_model(round: usize, rng: &mut ChaCha8Rng) -> Profile<Real> {
+    let mut profile = profile(*[(3, 3, 5), (4, 3, 4), (3, 2, 7), (4, 4, 4)].choose(rng).unwrap(), false, rng);
+    profile.setting.info.app = false;
+    let Roster { problem, capacities, groups } = profile.roster;
+    let ranked =
+        groups.iter().map(|own| Group { report: own.report.restricted(profile.setting.info), ..*own });
+    profile.roster = Roster::new(problem, capacities, ranked);
+    if round.is_multiple_of(2) {
+        add_seats(&mut profile, rng);
+    } else {
+        profile.roster =
+            Roster::new(Problem::Winner, vec![UNLIMITED; profile.names.len()], profile.roster.groups);
+    }
+    if rng.random() {
+        add_ties(&mut profile, rng);
+    }
+    profile
+}
+
+#[test]
+fn work_that_is_stopped_at_once_gives_a_true_lower_bound_that_is_often_exact() {
+    let (mut rng, mut exact) = (ChaCha8Rng::seed_from_u64(23), [0; 3]);
+    for round in 0..rounds(150) {
+        let profile = in_any_model(round, &mut rng);
+        let given = Opponent::Given(vec![profile.roster.allowed().first()]);
+        let opponent = [given, Opponent::Any, Opponent::AnyRandomized][round % 3].clone();
+        let run =
+            || attack(&profile, &opponent, Objective::Social, Tuning::default(), Evidence::UpTo(0)).unwrap();
+        let (stopped, whole) = (Control::new(Some(Duration::ZERO)).run(run), run());
+        assert!(!stopped.is_finished && stopped.ratio <= whole.ratio, "{profile:?}");
+        for (_, placement) in stopped.placements.iter().filter(|_| stopped.ratio > Ratio::one()) {
+            assert!(placed_ratio(&profile, placement, Objective::Social) >= stopped.ratio, "{profile:?}");
+        }
+        exact[round % 3] += usize::from(stopped.ratio > Ratio::one() && stopped.ratio == whole.ratio);
+    }
+    assert!(exact.iter().all(|&count| count > 1), "{exact:?}");
+}
+
+#[test]
+fn a_rating_rises_to_the_ratio_of_the_lp_and_always_has_its_placement() {
+    let mut rng = ChaCha8Rng::seed_from_u64(24);
+    for _ in 0..rounds(20) {
+        let profile = in_any_model(1, &mut rng);
+        let election = Election::of(&profile, Objective::Social, Tuning::default()).unwrap();
+        for mut rating in election.first_ratings() {
+            loop {
+                assert_eq!(
+                    placed_ratio(&profile, &election.placement(&rating), Objective::Social),
+                    rating.ratio
+                );
+                if rating.is_finished() {
+                    break;
+                }
+                election.advance(&mut rating).unwrap();
+            }
+            let winner = Opponent::Given(vec![profile.roster.all_to(rating.winner)]);
+            let by_lp = attack(&profile, &winner, Objective::Social, Tuning::plain_lp(), Evidence::None);
+            assert_eq!(rating.ratio, by_lp.unwrap().ratio, "{profile:?}");
+        }
+    }
 }

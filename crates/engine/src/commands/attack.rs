@@ -152,20 +152,22 @@ impl Answer for Attacked {
 fn what_is_known(opponent: &Opponent, certified: &Certified, stop: Stop) -> Vec<String> {
     let mut notes = vec![format!("The attack {stop}, so the ratio may be higher.")];
     match opponent {
-                Opponent::Any if certified.finding.game.problem.is_election() => {}
-Opponent::Any => {
- notes.push(match certified.ratio == Ratio::one() {
-                true => "A lower bound above 1 needs an answer to every assignment, and those were not all found.".into(),
-                false => "The placements found so far force this much on every assignment.".into(),
-            });
+        Opponent::Any if certified.finding.game.problem.is_election() => notes.push(
+            "It is not known which candidate is the best. The ratio shown is the lowest of their bounds.".into(),
+        ),
+        Opponent::Any => {
+            notes.push(match (certified.ratio == Ratio::one(), certified.checked.is_ok()) {
+                (true, _) => "A lower bound above 1 needs an answer to every assignment, and those were not all found.",
+                (false, true) => "The placements found so far force this much on every assignment.",
+                (false, false) => "This much can be forced on every assignment, and not only on the one shown.",
+            }.into());
+            let upper = |ratio| format!("The best assignment so far has ratio {ratio}, so the answer is no higher.");
             notes.push(match &certified.at_most {
-                Some(ratio) => format!(
-                    "The best assignment so far has ratio {ratio}, so the answer is no higher. That rests on the engine alone."
-                ),
+                Some(ratio) => upper(ratio) + " That rests on the engine alone.",
                 None => "No assignment was rated in full, so no upper bound is known.".into(),
             });
         }
-        Opponent::AnyRandomized => {
+        Opponent::AnyRandomized if certified.finding.lottery.is_some() => {
             notes.push("The lottery shown is the best against the placements found so far, and may not be the best of all.".into())
         }
         _ => {}

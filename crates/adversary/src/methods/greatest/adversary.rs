@@ -3,12 +3,12 @@
 use super::agent::{Agent, chain_of};
 use super::alternatives::{Alternatives, has_few_agents};
 use super::attempt::{Attempt, Found};
-use super::biased::Rival;
+use super::biased::{Rival, fits_biased_metrics};
 use super::one_alternative::{Buffers, Masters, Solver};
 use super::splitting::{Splitting, all_layouts};
 use crate::adversary::Beaten;
 use crate::choice::{Class, Target};
-use crate::limit::Part;
+use crate::limit::{Part, is_too_late_for};
 use crate::open_cone::OpenCone;
 use crate::refusal::check_centrum_size;
 use crate::replay::Seats;
@@ -20,6 +20,7 @@ use itertools::Itertools;
 use std::ops::ControlFlow;
 
 const MAX_REPLAYED: usize = 256;
+const MAX_REPLAYED_DISTANCES: usize = 1_000_000;
 /// Past this, the cone of layouts has too many edges to split.
 const MAX_SPLIT_FACILITIES: usize = 4;
 /// Approvals now and then need very many splits, on long numbers. With few classes, listing the
@@ -41,6 +42,8 @@ pub(crate) struct GreatestAdversary<'a, F> {
     capacities: Vec<u64>,
     /// The assignment that the last of them was replayed against, if it was not found for that.
     replayed: Option<Seats>,
+    /// The highest ratio that biased metrics have had, with or without a placement.
+    highest: Option<Ratio<F>>,
 }
 
 impl<'a, F: Field> GreatestAdversary<'a, F> {
@@ -79,6 +82,7 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
             solver,
             capacities: Vec::new(),
             replayed: None,
+            highest: None,
         }
     }
 
@@ -161,28 +165,30 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
     }
 
     fn uses_biased_metrics(&self, roster: &Roster) -> bool {
-        let Solver { tuning, objective, alpha, .. } = &self.solver;
-        roster.problem.is_election()
-            && tuning.uses(Technique::BiasedMetrics)
-            && *objective == Objective::Social
-            && alpha.is_none()
-            && self.known.is_none()
+        fits_biased_metrics(self.setting, roster, self.known, self.solver.objective, self.solver.tuning)
     }
 
-    /// Tries each candidate as the alternative, the likely best first.
+    /// Tries each candidate as the alternative, the likely best first. Only the worst gets a placement.
     fn by_biased_metrics(&mut self, attempt: &mut Attempt<'_, F>) -> Result<(), Refusal> {
         let (chains, Solver { facilities, found, stats, .. }) = (&self.chains, &mut self.solver);
         let rivals = self.rivals.get_or_insert_with(|| Rival::all(chains, self.groups, *facilities));
-        for rival in
-            rivals.iter_mut().filter(|rival| attempt.classes[0].target.facility() != Some(rival.facility))
-        {
+        let (mut record, mut worst, winner) =
+            (attempt.record.clone(), None, attempt.classes[0].target.facility());
+        for rival in rivals.iter_mut().filter(|rival| winner != Some(rival.facility)) {
             stats.count(Technique::BiasedMetrics);
-            let Some(biases) = rival.worst_biases(chains, attempt, stats)? else { continue };
-            let (parts, between) = rival.placement(chains, attempt.classes, &biases);
-            attempt.note(found, parts, between, Objective::Social, chains);
-            if attempt.is_over() {
+            match rival.worst_biases(chains, attempt.classes, (&record, attempt.effort), stats) {
+                Ok(Some((ratio, biases))) => (record, worst) = (ratio, Some((&*rival, biases))),
+                Ok(None) => continue,
+                Err(_) => break,
+            }
+            self.highest = self.highest.take().max(Some(record.clone()));
+            if record.is_infinite() || attempt.effort == Effort::First {
                 break;
             }
+        }
+        if let Some((rival, biases)) = worst.filter(|_| !is_too_late_for(chains.len() * *facilities)) {
+            let (parts, between) = rival.placement(chains, attempt.classes, &biases);
+            attempt.note(found, parts, between, Objective::Social, chains);
         }
         // A stop leaves the worst biases so far.
         Ok(control::check()?)
@@ -198,11 +204,7 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
     }
 
     fn limit(&self, between: &[F], parts: Vec<Part<F>>) -> LimitPlacement<F> {
-        let rows = between.chunks_exact(self.solver.facilities).enumerate();
-        let row = |(x, row): (usize, &[F])| {
-            row.iter().enumerate().map(|(y, d)| Eps::new(d.clone(), F::int((x != y).into()))).collect()
-        };
-        let limit = LimitPlacement { layout: Layout::General(rows.map(row).collect()), parts };
+        let limit = LimitPlacement::general(between, parts);
         match self.known {
             Some(layout) => limit.scaled_to(layout),
             None => limit.in_whole_numbers(),
@@ -217,7 +219,8 @@ impl<F: Field> Adversary<F> for GreatestAdversary<'_, F> {
         if self.capacities != roster.capacities {
             (self.capacities, self.solver.found) = (roster.capacities.clone(), Vec::new());
         }
-        self.solver.found.drain(..self.solver.found.len().saturating_sub(MAX_REPLAYED));
+        let kept = MAX_REPLAYED.min(MAX_REPLAYED_DISTANCES / (self.groups.len() * self.solver.facilities));
+        self.solver.found.drain(..self.solver.found.len().saturating_sub(kept.max(1)));
         let mut replayed: Option<Ratio<F>> = None;
         while let Choice::Fixed(assignment) = choice
             && self.solver.tuning.uses(Technique::Replay)
@@ -259,6 +262,10 @@ impl<F: Field> Adversary<F> for GreatestAdversary<'_, F> {
     fn recent_placements(&self, most: usize) -> Vec<LimitPlacement<F>> {
         let recent = self.solver.found.iter().rev().take(most);
         recent.map(|found| self.limit(&found.between, found.points.parts.clone())).collect()
+    }
+
+    fn highest_ratio(&self) -> Option<Ratio<F>> {
+        self.highest.clone()
     }
 
     fn any_placement(&mut self, assignment: &Assignment) -> LimitPlacement<F> {

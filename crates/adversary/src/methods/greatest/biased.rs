@@ -9,20 +9,37 @@
 //! need one variable for each candidate. A cut depends only on how the biases and their differences
 //! compare, which is worked out once for all agents.
 
-use super::attempt::Attempt;
 use crate::choice::{Class, Target};
 use crate::limit::Part;
-use crate::{Effort, Refusal, Stats};
+use crate::{Effort, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
 use distortion_exact::{Field, Ratio, dot};
-use distortion_model::{Chain, Group, MAX_FACILITIES};
+use distortion_model::{Chain, Group, Layout, MAX_FACILITIES, Metric, Objective, Roster, Setting};
 use distortion_simplex::{Cone, Form};
 use itertools::{Itertools, iproduct};
 
 /// Cuts kept from one opponent to the next, for each candidate.
 const KEPT_CUTS: usize = 4;
 
+pub(super) fn fits_biased_metrics<F>(
+    setting: &Setting<F>,
+    roster: &Roster,
+    known: Option<&Layout<F>>,
+    objective: Objective,
+    tuning: Tuning,
+) -> bool {
+    roster.problem.is_election()
+        && tuning.uses(Technique::BiasedMetrics)
+        && (setting.metric, objective) == (Metric::General, Objective::Social)
+        && !setting.info.app
+        && known.is_none()
+}
+
+/// A ratio, and the biases that have it.
+type Worst<F> = (Ratio<F>, Vec<F>);
+
 /// One candidate as the alternative.
+#[derive(Clone)]
 pub(super) struct Rival {
     pub facility: usize,
     facilities: usize,
@@ -126,9 +143,10 @@ impl Rival {
     pub fn worst_biases<F: Field>(
         &mut self,
         chains: &[Chain],
-        attempt: &Attempt<'_, F>,
+        classes: &[Class<F>],
+        (record, effort): (&Ratio<F>, Effort),
         stats: &mut Stats,
-    ) -> Result<Option<Vec<F>>, Refusal> {
+    ) -> Result<Option<Worst<F>>, Refusal> {
         // After the biases come the excess cost and twice the alternative's cost.
         let (f, alternative) = (self.facilities, self.facility);
         let terms =
@@ -144,19 +162,19 @@ impl Rival {
         for cut in &self.cost_cuts {
             cone.require(&at_least(cut));
         }
-        let (mut point, mut record, mut worst) = (vec![F::one(); f + 2], attempt.record.clone(), None);
+        let (mut point, mut record, mut worst) = (vec![F::one(); f + 2], record.clone(), None);
         let mut is_first = true;
         loop {
             if let Err(stop) = control::check() {
                 return worst.map(Some).ok_or(stop.into());
             }
             point[alternative] = F::zero();
-            let (excess_cut, cost_cut) = self.cuts(chains, attempt.classes, &point[..f]);
+            let (excess_cut, cost_cut) = self.cuts(chains, classes, &point[..f]);
             let (excess, cost) = (dot(&excess_cut, &point), dot(&in_field(&cost_cut), &point));
             let ratio = Ratio::new(cost.plus(&excess).plus(&excess), cost.clone());
             if ratio > record {
-                (record, worst) = (ratio, Some(point[..f].to_vec()));
-                if attempt.effort == Effort::First || record.is_infinite() {
+                (record, worst) = (ratio.clone(), Some((ratio, point[..f].to_vec())));
+                if effort == Effort::First || record.is_infinite() {
                     return Ok(worst);
                 }
             }
@@ -185,6 +203,7 @@ impl Rival {
     ) -> (Vec<(Part<F>, Target<'a, F>)>, Vec<F>) {
         let (f, best, comparisons) = (self.facilities, self.facility, Comparisons::of(biases, self.facility));
         let part = |&Class { group, count, target }: &Class<'a, F>| {
+            control::poll();
             let (sources, widest) = comparisons.sources(&chains[group]);
             let excess = |x: usize| &biases[usize::from(sources[x])];
             let to_best = biases[widest].minus(excess(widest));
@@ -194,6 +213,7 @@ impl Rival {
         let parts: Vec<(Part<F>, Target<F>)> = classes.iter().map(part).collect();
         let mut between = vec![F::zero(); f * f];
         for (x, y) in (0..f).tuple_combinations() {
+            control::poll();
             let through = parts.iter().map(|(part, _)| part.distances[x].plus(&part.distances[y])).min();
             between[x * f + y] = through.expect("there is an agent");
             between[y * f + x] = between[x * f + y].clone();

@@ -10,6 +10,7 @@
 //! | `agent`, `regions` | one agent's best point on a known layout |
 //! | `splitting` | for many agents, a search over layouts in place of alternatives |
 //! | `biased` | an election, with one variable for each candidate |
+//! | `ratings` | the same for every winner of an election |
 
 mod adversary;
 mod agent;
@@ -20,6 +21,7 @@ mod cuts;
 mod master;
 mod one_alternative;
 mod problem;
+mod ratings;
 mod regions;
 mod relaxation;
 mod splitting;
@@ -27,4 +29,5 @@ mod splitting;
 pub(crate) use adversary::GreatestAdversary;
 pub(crate) use alternatives::has_few_agents;
 pub(crate) use one_alternative::Masters;
+pub use ratings::{Election, Rating};
 pub(crate) use regions::ChainRegions;

@@ -3,10 +3,10 @@
 use super::alternatives::Tried;
 use super::attempt::{Attempt, Found};
 use super::master::{Failure, Master, Solution};
-use super::problem::{Point, Problem};
+use super::problem::{Point, Problem, Variables};
 use crate::choice::{Class, Target};
 use crate::limit::Part;
-use crate::refusal::goes_on;
+use crate::refusal::{check_variables, goes_on};
 use crate::{Refusal, Stats, Technique, Tuning};
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Assignment, Chain, Objective};
@@ -127,6 +127,7 @@ impl<F: Field> Solver<'_, F> {
         let (alpha, layout) = (self.alpha.as_ref(), self.known.as_deref());
         let problem =
             Problem { facilities: self.facilities, points, paid, unit: &unit, objective, alpha, layout };
+        check_variables(Variables::of(&problem).count)?;
         let (classes, all) = (attempt.classes, &mut self.found);
         let mut keep = |attempt: &mut Attempt<'_, F>, Solution { distances, between }: Solution<F>| {
             let part = |((point, &(class, best)), distances): ((&Point, &(usize, usize)), Vec<F>)| {

@@ -6,6 +6,7 @@ use distortion_control as control;
 use distortion_exact::{Eps, Field, dot};
 use distortion_model::{Layout, Report, Setting};
 use distortion_rules::Conditions;
+use itertools::Itertools;
 use std::collections::HashMap;
 
 /// A closed interval; `None` is no end.
@@ -101,25 +102,27 @@ fn running_sums<F: Field>(gaps: &[F], factor: &F) -> Vec<F> {
     sums
 }
 
+/// Where a cell lies on the layout with these gaps, whose facilities are at `positions` when stretched.
+fn interval<F: Field>(
+    cell: &LineCell<F>,
+    Ends { low, high }: Ends,
+    gaps: &[F],
+    positions: &[F],
+) -> Interval<F> {
+    let home = &positions[cell.nearest];
+    let at =
+        |form: &[F]| if cell.rightward { home.plus(&dot(form, gaps)) } else { home.minus(&dot(form, gaps)) };
+    let (near, far) = (Some(at(&cell.lows[low])), high.map(|high| at(&cell.highs[high])));
+    if cell.rightward { Interval { from: near, to: far } } else { Interval { from: far, to: near } }
+}
+
 impl<F: Field> Draft<F> {
     fn new(stretch: &F, gaps: Vec<F>, drift: Vec<F>, cells: &Cells<F>, ends: &[Option<Ends>]) -> Draft<F> {
         let positions = running_sums(&gaps, stretch);
-        let interval = |((report, cell), ends): (&(Report, LineCell<F>), &Option<Ends>)| {
-            let (Ends { low, high }, home) = ((*ends)?, &positions[cell.nearest]);
-            let at = |form: &[F]| {
-                if cell.rightward { home.plus(&dot(form, &gaps)) } else { home.minus(&dot(form, &gaps)) }
-            };
-            let (near, far) = (Some(at(&cell.lows[low])), high.map(|high| at(&cell.highs[high])));
-            Some((
-                *report,
-                if cell.rightward {
-                    Interval { from: near, to: far }
-                } else {
-                    Interval { from: far, to: near }
-                },
-            ))
+        let placed = |((report, cell), ends): (&(Report, LineCell<F>), &Option<Ends>)| {
+            Some((*report, interval(cell, (*ends)?, &gaps, &positions)))
         };
-        let intervals = cells.iter().zip(ends).filter_map(interval).collect();
+        let intervals = cells.iter().zip(ends).filter_map(placed).collect();
         Draft { gaps, drift, intervals }
     }
 
@@ -149,10 +152,19 @@ impl<F: Field> LineLayout<F> {
         let gaps: Vec<Eps<F>> = positions.windows(2).map(|pair| pair[1].minus(&pair[0])).collect();
         let (mut base, drift): (Vec<F>, Vec<F>) = gaps.iter().map(|gap| (gap.base(), gap.drift())).unzip();
         F::make_integral(&mut base);
-        let cells = cells_of(setting, positions.len(), reports);
+        let (stretch, f) = (stretch(setting), positions.len());
+        let (positions, mut intervals) = (running_sums(&base, &stretch), Vec::new());
         let mut sign = |form: &[F]| dot(form, &base).sign().then_with(|| dot(form, &drift).sign());
-        let ends: Vec<Option<Ends>> = cells.iter().map(|(_, cell)| cell.ends(&mut sign)).collect();
-        Draft::new(&stretch(setting), base, drift, &cells, &ends).finished(&stretch(setting))
+        // A cell has up to f³ numbers, so only one report's are kept at a time.
+        for report in reports.iter().sorted() {
+            control::poll();
+            for cell in LineCell::all(setting, f, report) {
+                intervals.extend(
+                    cell.ends(&mut sign).map(|ends| (*report, interval(&cell, ends, &base, &positions))),
+                );
+            }
+        }
+        Draft { gaps: base, drift, intervals }.finished(&stretch)
     }
 
     pub fn layout(&self) -> Layout<F> {
