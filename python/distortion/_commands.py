@@ -11,9 +11,11 @@ from typing import Any
 
 from ._engine import ask
 from ._errors import InputError, TimeLimitError
+from ._foreign import is_of
 from ._input import read
 from ._number import Numeric, spelled
 from ._results import Curve, Evaluation, Finding, Proof, Reproduction, Search, Verdict
+from ._voting import VotingMethod, election_of
 
 Path = str | os.PathLike[str]
 Config = Path | Mapping[str, Any] | None
@@ -44,8 +46,10 @@ def attack(
 ) -> Finding:
     """The exact ratio of one profile, and the placement behind it.
 
-    The profile may also be a PrefLib or CSV file, or an object of `pref_voting` or
+    The profile may also be a PrefLib, BLT or CSV file, or an object of `pref_voting` or
     `preflibtools`. That is an election, or with `capacities` an assignment.
+    `sheet_layout`, `columns`, `count_column`, `blank`, `alternatives` and
+    `header_rows` say how to read a CSV file.
 
     >>> attack(
     ...     info="ord",
@@ -55,6 +59,11 @@ def attack(
     Number('3')
     """
     given, rule = read(profile, keys)
+    if rule and isinstance(method := rule.function, VotingMethod):
+        method.election = profile
+        if not is_of(profile, "pref_voting"):
+            listed = ask({"command": "ballots", "input": given}, progress=progress)
+            method.election = election_of(**listed) if listed["ballots"] else None
     request = {"command": "attack", "input": given, "concrete": _optional(concrete)}
     return Finding(ask(request, rule, time_limit, threads, progress))
 

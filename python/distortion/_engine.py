@@ -19,6 +19,16 @@ ERRORS = {
 
 def _in_python(message: str) -> str:
     """The engine names a key by its flag."""
+    first, newline, rest = message.partition("\n")
+    keys = "sheet-layout|columns|count-column|blank|alternatives|header-rows"
+    value = r"'[^']*'|(?!and\b|with\b|is\b)[\w-]+(?:,\d[\d-]*)*"
+
+    def keyword(found: re.Match[str]) -> str:
+        key, given = found[1].replace("-", "_"), (found[2] or "").strip("'")
+        comma = "," * first.startswith(" --", found.end())
+        return f'{key}="{given}"{comma}' if given else key
+
+    message = re.sub(rf"--({keys})(?: ({value}))?", keyword, first) + newline + rest
     flag = r"(?:^|(?<=pass )|(?<=with )|(?<=raise ))--([a-z-]+)"
     return re.sub(flag, lambda found: found[1].replace("-", "_"), message)
 
@@ -42,6 +52,8 @@ def ask(
         text = _native.run(json.dumps(request), asker, shown, limit, threads or 0)
     finally:
         shown.show("")
+        if asker:
+            asker.end()
     if asker and asker.failure:
         raise asker.failure
     reply: dict[str, Any] = json.loads(text)

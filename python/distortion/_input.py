@@ -6,12 +6,15 @@ from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any
 
-from . import _foreign
+from . import _foreign, _voting
+from ._chances import exact_chances
 from ._errors import InputError
 from ._number import spelled
 from ._rules import Json, Rule
 
 MAX_DEPTH = 8
+# The items of these lists are the texts of cells, which may hold commas.
+LISTS_OF_CELLS = ("columns", "blank", "alternatives")
 
 
 def _plain(value: object, depth: int = 0) -> Any:
@@ -33,11 +36,15 @@ def _plain(value: object, depth: int = 0) -> Any:
     return spelled(value)
 
 
-def _as_flag(value: Any) -> str:
+def _json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _as_flag(value: Any, key: str = "") -> str:
+    if key in LISTS_OF_CELLS and isinstance(value, list):
+        return _json(value)
     if isinstance(value, dict):
-        pairs = (
-            f"{json.dumps(key)} = {json.dumps(item)}" for key, item in value.items()
-        )
+        pairs = (f"{_json(key)} = {_json(item)}" for key, item in value.items())
         return "{" + ", ".join(pairs) + "}"
     if isinstance(value, list):
         return "[" + ", ".join(map(_as_flag, value)) + "]"
@@ -48,17 +55,15 @@ def _rule(against: Any) -> Rule | None:
     if not callable(against):
         return None
     rule = against if isinstance(against, Rule) else Rule(against)
-    if not _foreign.is_voting_method(rule.function):
+    if not _voting.is_voting_method(rule.function):
         return rule
-    method = _foreign.VotingMethod(rule.function)
+    method = _voting.VotingMethod(rule.function)
     return Rule(method, anonymous=rule.anonymous, symmetric=rule.symmetric)
 
 
 def _written(keys: Json) -> Json:
     """One key on each line, so that a message can point at it."""
-    lines = (
-        f"{json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}" for k, v in keys.items()
-    )
+    lines = (f"{json.dumps(k)}: {_json(v)}" for k, v in keys.items())
     return {"name": "the arguments", "text": "{\n" + ",\n".join(lines) + "\n}"}
 
 
@@ -70,6 +75,9 @@ def read(source: object, keys: Json) -> tuple[Json, Rule | None]:
         flags["against"] = given.pop("against")
     if isinstance(source, Mapping):
         given = {**source, **given}
+    if isinstance(lottery := given.get("lottery"), Mapping):
+        chances = exact_chances(list(lottery.values()))
+        given["lottery"] = dict(zip(lottery, chances)) if chances else lottery
     if rule := _rule(given.get("against")):
         del given["against"]
     if isinstance(source, str | os.PathLike):
@@ -77,14 +85,14 @@ def read(source: object, keys: Json) -> tuple[Json, Rule | None]:
     elif (ballots := _foreign.as_preflib(source)) is not None:
         file = {"name": "the profile.toi", "text": ballots}
     elif source is None or isinstance(source, Mapping):
-        if rule and isinstance(rule.function, _foreign.VotingMethod):
-            given = _foreign.ELECTION | given
+        if rule and isinstance(rule.function, _voting.VotingMethod):
+            given = _voting.ELECTION | given
         file, given = _written(_plain(given)), {}
     else:
         raise InputError(
             f"a {type(source).__name__} is no input; pass a path, a dict or keys"
         )
     overrides = [
-        [key, _as_flag(value)] for key, value in (_plain(given) | flags).items()
+        [key, _as_flag(value, key)] for key, value in (_plain(given) | flags).items()
     ]
     return {"file": file, "overrides": overrides}, rule

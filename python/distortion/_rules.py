@@ -1,14 +1,21 @@
 """A rule as a Python function: what it sees, and what it may return."""
 
+import ctypes
 import json
+import threading
+import traceback
 from collections.abc import Callable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, field
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from ._chances import exact_chances
 from ._errors import RuleError
 from ._number import Number, spelled
+
+if TYPE_CHECKING:
+    from ._native import Questions
 
 Json = dict[str, Any]
 Outcomes = tuple[list[Any], list[str] | None]
@@ -100,7 +107,9 @@ def _outcomes(answer: object, profile: Profile) -> Outcomes:
     read = for_everyone if profile.problem == "winner" else _seats
     if isinstance(answer, Mapping):
         try:
-            chances = [spelled(chance) for chance in answer.values()]
+            given = list(answer.values())
+            chances = exact_chances(given, len(profile.agents))
+            chances = chances or [spelled(chance) for chance in given]
         except ValueError as cause:
             raise _UnfitAnswer(f"a dict is a lottery, and {cause}") from None
         return [read(outcome) for outcome in answer], chances
@@ -120,6 +129,36 @@ class Asker:
         self.function = rule.function
         self.anonymous, self.symmetric = bool(rule.anonymous), bool(rule.symmetric)
         self.failure: BaseException | None = None
+        self.raised: BaseException | None = None
+        self.thread: threading.Thread | None = None
+        self.is_in_rule = False
+
+    def start(self, questions: "Questions") -> None:
+        self.thread = threading.Thread(target=self.serve, args=[questions], daemon=True)
+        self.thread.start()
+
+    def serve(self, questions: "Questions") -> None:
+        settings: dict[int, tuple[Any, ...]] = {}
+        agents: dict[int, Agent] = {}
+        outcomes = cause = None
+        while question := questions.next(outcomes, cause):
+            setting, numbers, text = question
+            try:
+                self.is_in_rule = True
+                if text is not None:
+                    settings[setting], new = self.convert(text)
+                    agents.update(zip(numbers, new))
+                outcomes = self(settings[setting], tuple([agents[k] for k in numbers]))
+            except BaseException as raised:  # noqa: BLE001
+                self.raised, outcomes, cause = raised, None, type(raised).__name__
+            self.is_in_rule = False
+
+    def end(self) -> None:
+        """Ends a call of the rule that is still running, once it next runs Python code."""
+        if self.thread and self.thread.ident and self.is_in_rule:
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                ctypes.c_ulong(self.thread.ident), ctypes.py_object(SystemExit)
+            )
 
     def convert(self, text: str) -> tuple[tuple[Any, ...], list[Agent]]:
         """The fields of a profile after its agents, and those."""
@@ -167,11 +206,21 @@ class Asker:
             return [answer], None
         return _outcomes(answer, profile)
 
-    def fail(self, message: str, profile: str, raised: BaseException | None) -> None:
+    def fail(self, message: str, profile: str) -> None:
+        raised = self.raised
         seen = "The profile: " + message.rpartition("\nThe profile: ")[2]
         if isinstance(raised, _UnfitAnswer):
             raised = RuleError(f"the rule failed: {raised}\n{seen}")
         elif raised is not None:
+            frames = traceback.walk_tb(raised.__traceback__)
+            modules = [frame.f_globals.get("__name__", "") for frame, _ in frames]
+            if "distortion._voting" not in modules and any(
+                module.startswith("pref_voting") for module in modules
+            ):
+                raised.add_note(
+                    "A function gets a distortion.Profile. For one of pref_voting, pass "
+                    "its method itself, or a functools.partial of it."
+                )
             raised.add_note(seen)
         self.failure = RuleError(message) if raised is None else raised
         replay = json.loads(profile)

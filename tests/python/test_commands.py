@@ -180,3 +180,26 @@ def test_the_command_is_installed(tmp_path):
         subprocess.run([command, "attack", tmp_path / "none"], check=False).returncode
         == 2
     )
+
+
+def test_a_lottery_overrides_a_file(tmp_path):
+    path = Path(__file__).parents[2] / "examples/election.toml"
+    written = tmp_path / "written.toml"
+    written.write_text(path.read_text().replace("# lottery", "lottery"))
+    chosen = tmp_path / "chosen.toml"
+    chosen.write_text(path.read_text().replace("# winner", "winner"))
+    for file in (path, chosen):
+        found = distortion.attack(file, lottery={"park": 1 / 3, "pool": 2 / 3})
+        assert found.ratio == distortion.attack(written).ratio
+
+
+def test_keywords_say_how_to_read_a_sheet(tmp_path):
+    path = tmp_path / "trees.csv"
+    path.write_text('Year,"Oak, old",Elm\n1,1,N/A\n2,1,2\n1,2,1\n')
+    advice = 'blank="N/A".* sheet_layout="ranks", columns="1-3", header_rows="1"'
+    with pytest.raises(distortion.InputError, match=advice):
+        distortion.attack(path)
+    found = distortion.attack(
+        path, sheet_layout="ranks", columns=["Oak, old", 3], blank=["N/A"]
+    )
+    assert found.candidates == {"Oak, old": 2, "Elm": 5}

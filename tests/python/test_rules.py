@@ -1,4 +1,5 @@
 import itertools
+import random
 import traceback
 from collections import Counter
 from fractions import Fraction
@@ -85,7 +86,7 @@ def test_a_rule_sees_exact_distances_and_the_agents_in_order():
         agents=[{"ranking": [x], "approves": {x}} for x in "xyx"],
         against=rule,
     )
-    (profile,) = seen
+    profile = seen[0]
     assert [agent.tiers for agent in profile.agents] == [
         (("x",), ("y",)),
         (("y",), ("x",)),
@@ -131,3 +132,32 @@ def test_an_unfit_answer_names_its_cause(answer, cause):
 def test_a_lottery_is_for_the_sum_only():
     with pytest.raises(distortion.InputError, match="expected social cost"):
         distortion.search(THREE, against=in_random_order, objective="max")
+
+
+ELECTION = {"problem": "winner", "metric": "general", "info": "ord"}
+
+
+def test_a_function_that_changes_its_answer_is_refused():
+    rng = random.Random(1)
+
+    def dictator(profile):
+        return rng.choice(profile.agents).ranking[0]
+
+    with pytest.raises(distortion.RuleError, match="two different answers"):
+        distortion.search(ELECTION, facilities=3, agents=3, against=dictator)
+    profile = ELECTION | {
+        "facilities": [{"name": "x"}, {"name": "y"}],
+        "agents": [{"count": 9, "ranking": "x > y"}, {"ranking": "y > x"}],
+    }
+    with pytest.raises(distortion.RuleError, match="return its lottery"):
+        distortion.attack(profile, against=dictator)
+
+
+def test_float_chances_are_the_fractions_that_they_stand_for():
+    def dictator(profile):
+        firsts = [agent.ranking[0] for agent in profile.agents]
+        return {x: firsts.count(x) / len(firsts) for x in firsts}
+
+    # The known ratio of random dictatorship is 3 - 2/n.
+    found = distortion.search(ELECTION, facilities=2, agents=7, against=dictator)
+    assert found.ratio == Fraction(19, 7)

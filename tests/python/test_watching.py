@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import distortion
@@ -62,3 +63,49 @@ def test_the_example_notebook(tmp_path):
     ).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("<svg" in x.get("data", {}).get("text/html", "") for x in outputs) >= 3
+
+
+INTERRUPTED_RULE = """
+import distortion, os, signal, time
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def rule(profile):
+    os.kill(os.getpid(), signal.SIGINT)
+    while True:
+        time.sleep({pause})
+try: distortion.search(info='ord', facilities=2, agents=2, against=rule)
+except KeyboardInterrupt: print('back')
+"""
+
+
+@pytest.mark.parametrize("pause", [0, 0.01, 3600])
+def test_the_interpreter_ends_normally_after_ctrl_c_in_a_rule(pause):
+    command = [sys.executable, "-c", INTERRUPTED_RULE.format(pause=pause)]
+    ended = subprocess.run(command, capture_output=True, timeout=120, check=False)
+    assert (ended.returncode, ended.stdout, ended.stderr) == (0, b"back\n", b"")
+
+
+def test_a_time_limit_does_not_wait_for_a_rule_and_ends_it():
+    ended = threading.Event()
+
+    def rule(profile):
+        try:
+            while len(profile.agents) > 2:
+                time.sleep(0.01)
+        except SystemExit:
+            ended.set()
+            raise
+        names = [x.name for x in profile.facilities]
+        return names[:: 1 if profile.agents[0].ranking[0] == names[0] else -1]
+
+    found = distortion.search(
+        info="order+ord", facilities=2, agents=3, against=rule, time_limit=1, threads=1
+    )
+    assert found.stopped and not found.exhaustive and ended.wait(120)
+    with pytest.raises(distortion.TimeLimitError):
+        distortion.attack(
+            info="ord",
+            facilities=[{"name": "x", "capacity": 3}, {"name": "y", "capacity": 0}],
+            agents=[{"count": 3, "ranking": "x > y"}],
+            against=rule,
+            time_limit=0.2,
+        )

@@ -60,7 +60,7 @@ pub(crate) fn parse(text: &str) -> Result<Expr, NumberError> {
     }
     if text.contains(',') {
         return fail(
-            "a comma may mark decimals, thousands or a list; write 2.5, 2500 or a list such as [2, 5]",
+            "a comma may mark decimals, thousands or a list, and this takes one number; write one such as 2.5 or 2500",
         );
     }
     let plain: String = text.chars().map(plain_spelling).collect();

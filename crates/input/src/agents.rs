@@ -15,6 +15,8 @@ pub(crate) struct Agents<'a> {
     pub table: Fields<'a>,
     pub count: u64,
     pub ranking: Option<Tiers>,
+    /// How many facilities the ranking names.
+    pub listed: usize,
     pub approves: Option<FacilitySet>,
     /// How many of them go to each facility.
     pub assigned: Option<Vec<u64>>,
@@ -80,9 +82,10 @@ fn read_one<'a>(table: Fields<'a>, info: Info, facilities: &Facilities) -> Resul
         Ranks::Tiers => tiers::read(node, facilities),
         ranks => ranking(node, ranks, facilities),
     })?;
+    let (ranking, listed) = ranking.map_or((None, 0), |(tiers, listed)| (Some(tiers), listed));
     let approves = table.optional("approves", |node| approves(node, ranking.as_ref(), facilities))?;
     let assigned = table.optional("assigned", |node| assigned(node, count, facilities))?;
-    Ok(Agents { table, count, ranking, approves, assigned })
+    Ok(Agents { table, count, ranking, listed, approves, assigned })
 }
 
 fn assigned(node: &Node, count: u64, facilities: &Facilities) -> Result<Vec<u64>> {
@@ -139,6 +142,7 @@ pub(crate) struct Merged {
     pub assigned: Option<Assignment>,
     /// The group and the count of each table.
     pub listing: Vec<(usize, u64)>,
+    pub listed: Vec<usize>,
 }
 
 pub(crate) fn merge(
@@ -162,5 +166,10 @@ pub(crate) fn merge(
                 sent;
         }
     }
-    Merged { roster: Roster { problem: *problem, capacities: capacities.clone(), groups }, assigned, listing }
+    Merged {
+        roster: Roster { problem: *problem, capacities: capacities.clone(), groups },
+        assigned,
+        listing,
+        listed: all.iter().map(|agents| agents.listed).collect(),
+    }
 }

@@ -10,6 +10,12 @@ pub(crate) type Reader = NumberReader<Real>;
 
 fn read<T>(node: &Node, parse: impl FnOnce(&str) -> std::result::Result<T, NumberError>) -> Result<T> {
     let text = node.text("one number, such as 3, 2.5 or \"1+sqrt(2)\"")?;
+    if unwrapped(text, ['[', ']']).is_some_and(|items| items.contains(',')) {
+        return Err(node.error(format!(
+            "{} is a list, and this takes one number; run the command once for each",
+            quoted(text)
+        )));
+    }
     parse(text).map_err(|cause| node.error(format!("cannot read the number {}: {cause}", quoted(text))))
 }
 

@@ -6,6 +6,7 @@ use crate::fields::Fields;
 use crate::keywords::keyword;
 use crate::node::{Node, Value};
 use crate::numbers::{Reader, plain, whole};
+use crate::syntax;
 use crate::{MAX_AGENTS, MAX_AUGMENTATION, Result};
 use distortion_exact::{Field, Real};
 use distortion_model::Problem;
@@ -36,8 +37,13 @@ pub(crate) fn choice(
     facilities: &Facilities,
     reader: &Reader,
 ) -> Result<(Option<usize>, Option<Vec<Real>>)> {
+    let is_flag = |node: &Node| matches!(node.origin, Origin::Flag(_));
     match (file.get("winner"), file.get("lottery")) {
-        (Some(winner), Some(lottery)) if !matches!(winner.origin, Origin::Flag(_)) => {
+        (winner, Some(lottery)) if is_flag(lottery) && !winner.is_some_and(is_flag) => {
+            let table = syntax::parse_inline(lottery.origin, lottery.text("a table")?)?;
+            Ok((None, Some(chances(&table, facilities, reader)?)))
+        }
+        (Some(winner), Some(lottery)) if is_flag(lottery) || !is_flag(winner) => {
             Err(lottery.error("`winner` and `lottery` both say what is chosen; keep one"))
         }
         (Some(winner), _) => Ok((Some(facilities.index(winner)?), None)),

@@ -18,6 +18,8 @@ pub struct ProfileFile {
     pub profile: Profile<Real>,
     /// The group and the count of each `[[agents]]` table, since a user's rule may heed their order.
     pub listing: Vec<(usize, u64)>,
+    /// How many facilities the ranking of each table names. The others are its last tier.
+    pub listed: Vec<usize>,
     pub assigned: Option<Assignment>,
     /// In an election, the chance of each candidate.
     pub lottery: Option<Vec<Real>>,
@@ -53,7 +55,7 @@ fn read_ballots(name: &str, ballots: Converted, overrides: &[(String, String)]) 
     let winner = file.assigned.as_ref().and_then(|assigned| assigned[0].iter().position(|&sent| sent > 0));
     (file.profile.roster.groups, file.listing) = ballots.groups();
     file.assigned = winner.map(|winner| file.profile.roster.all_to(winner));
-    Ok(ProfileFile { notes: ballots.notes, ..file })
+    Ok(ProfileFile { listed: ballots.listed(), notes: ballots.notes, ..file })
 }
 
 fn read_written(source: &Source, overrides: &[(String, String)]) -> Result<ProfileFile> {
@@ -114,7 +116,7 @@ impl<'a> Header<'a> {
 
     pub fn finish(
         self,
-        Merged { roster, assigned, listing }: Merged,
+        Merged { roster, assigned, listing, listed }: Merged,
         layout: Option<Layout<Real>>,
     ) -> Result<ProfileFile> {
         let (winner, lottery) = problem::choice(&self.file, &self.facilities, &self.reader)?;
@@ -127,6 +129,7 @@ impl<'a> Header<'a> {
             expect: self.file.optional("expect", |node| numbers::ratio(node, &self.reader))?,
             profile: Profile { setting: self.setting, names: self.facilities.names, roster, layout },
             listing,
+            listed,
             assigned,
         })
     }

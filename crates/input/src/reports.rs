@@ -50,8 +50,8 @@ fn tie(node: &Node, what: &str) -> InputError {
     node.error(format!("{what} is a tie, but {STRICT_RANKINGS}"))
 }
 
-/// A ranking with no tie: of every facility, or a top list.
-pub(crate) fn ranking(node: &Node, ranks: Ranks, facilities: &Facilities) -> Result<Tiers> {
+/// A ranking with no tie: of every facility, or a top list. With the number of facilities that it lists.
+pub(crate) fn ranking(node: &Node, ranks: Ranks, facilities: &Facilities) -> Result<(Tiers, usize)> {
     let items = items(node, &[NEARER[0], NEARER[1], ','], facilities)?;
     if let Value::Text(text) = &node.value {
         check_direction(node, text, &facilities.names)?;
@@ -68,7 +68,7 @@ pub(crate) fn ranking(node: &Node, ranks: Ranks, facilities: &Facilities) -> Res
             "the ranking lacks `{}`; list every facility, or put \"tiers\" in `info`",
             facilities.names[x]
         ))),
-        _ => Ok(Tiers::new(ranking.into_iter().map(|x| FacilitySet::default().with(x)), f)),
+        _ => Ok((Tiers::new(ranking.into_iter().map(|x| FacilitySet::default().with(x)), f), listed)),
     }
 }
 

@@ -8,7 +8,8 @@ use crate::reports::{NEARER, TIE_SIGNS, check_direction, check_names, distinct};
 use crate::spelling::find_name;
 use distortion_model::Tiers;
 
-pub(crate) fn read(node: &Node, facilities: &Facilities) -> Result<Tiers> {
+/// With the number of facilities that it lists.
+pub(crate) fn read(node: &Node, facilities: &Facilities) -> Result<(Tiers, usize)> {
     let places = match &node.value {
         Value::Text(text) => {
             check_names(node, &[NEARER[0], NEARER[1], ','], facilities)?;
@@ -28,9 +29,13 @@ pub(crate) fn read(node: &Node, facilities: &Facilities) -> Result<Tiers> {
     };
     let tiers: Vec<Vec<Node>> = places.iter().map(|place| members(place, facilities)).collect();
     let mut listed = distinct(&tiers.concat(), facilities, |item| facilities.index(item))?.into_iter();
-    Ok(Tiers::new(
-        tiers.iter().map(|tier| listed.by_ref().take(tier.len()).collect()),
-        facilities.names.len(),
+    let count = listed.len();
+    Ok((
+        Tiers::new(
+            tiers.iter().map(|tier| listed.by_ref().take(tier.len()).collect()),
+            facilities.names.len(),
+        ),
+        count,
     ))
 }
 

@@ -141,6 +141,7 @@ fn an_error_shows_its_line_and_the_nearest_name() {
 fn each_fault_is_named() {
     for (old, new, cause) in [
         ("\"1+sqrt(2)\"", "0.5", "alpha must be at least 1"),
+        ("\"1+sqrt(2)\"", "\"[2, 5]\"", "is a list, and this takes one number"),
         ("\"1+sqrt(2)\"", "2,5", "a comma may mark decimals"),
         ("\"1+sqrt(2)\"", "\"2,5\"", "a comma may mark decimals"),
         ("\"1+sqrt(2)\"", "nan", "`nan` is unknown"),

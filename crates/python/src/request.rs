@@ -6,7 +6,8 @@ use distortion_engine::commands::{
 };
 use distortion_engine::files::write_file;
 use distortion_engine::{Answer, ConfigInput, Failure, Input, Options, Result, tolerance};
-use distortion_input::Source;
+use distortion_input::{ProfileFile, Source, read_profile};
+use distortion_model::FacilitySet;
 use distortion_search::Shard;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -32,6 +33,7 @@ pub struct Keys {
 #[serde(tag = "command", rename_all = "lowercase")]
 pub enum Request {
     Attack { input: Keys, concrete: Option<String> },
+    Ballots { input: Keys },
     Evaluate { input: Keys },
     Search { input: Keys, concrete: Option<String>, out: Option<PathBuf> },
     Prove { input: Keys, bound: String, range: Option<[String; 2]> },
@@ -66,6 +68,20 @@ fn reply(answer: &impl Answer, more: Value) -> Value {
     json!({ "status": status, "text": answer.text(), "json": answer.json(), "objections": answer.objections(), "more": more })
 }
 
+/// The rankings of a profile as they were written, without the last tier of those that they do not list.
+fn ballots(Input { source, overrides }: Input) -> Result<Value> {
+    let ProfileFile { profile, listing, listed, .. } = read_profile(&source, &overrides)?;
+    let ballot = |(&(group, count), &listed): (&(usize, u64), &usize)| {
+        let tiers = profile.roster.groups[group].report.tiers();
+        let is_listed = |tier: &FacilitySet| tier.iter().all(|x| tiers.place(x) < Some(listed));
+        let tiers: Vec<Vec<usize>> =
+            tiers.sets().filter(is_listed).map(|tier| tier.iter().collect()).collect();
+        json!([count, tiers])
+    };
+    let ballots = listing.iter().zip(&listed).filter(|_| profile.setting.info.is_ranked()).map(ballot);
+    Ok(json!({ "candidates": profile.names.len(), "ballots": ballots.collect::<Vec<Value>>() }))
+}
+
 pub fn refusal(failure: &Failure) -> Value {
     json!({ "status": format!("{:?}", failure.status), "message": failure.message })
 }
@@ -88,6 +104,7 @@ impl Request {
                 })?;
                 reply(&found, json!({ "certificate": found.certificate() }))
             }
+            Request::Ballots { input } => ballots(input.input()?)?,
             Request::Evaluate { input } => {
                 let found = evaluate::run(evaluate::Request { instance: input.input()?, options })?;
                 reply(&found, json!({ "certificate": found.certificate().ok() }))

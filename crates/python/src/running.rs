@@ -12,21 +12,17 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 const TICK: Duration = Duration::from_millis(100);
-/// After Ctrl-C, work that has not ended by then is left to end by itself. It may be stuck in the user's rule.
+/// After Ctrl-C, work that has not ended by then is left to end by itself.
 const GRACE: Duration = Duration::from_secs(2);
 const STACK_BYTES: usize = 16 << 20;
 
 /// `threads` is 0 for one on each core.
 fn work(request: &str, options: Options, threads: usize, control: &Control) -> Result<Value> {
     let request: Request = serde_json::from_str(request).map_err(Failure::bad_input)?;
-    let asks_python = options.own_rule.is_some();
-    // Python's state for a thread is costly to make, so each keeps its own between calls.
-    let live = |thread: rayon::ThreadBuilder| match asks_python {
-        true => Python::attach(|py| py.detach(|| thread.run())),
-        false => thread.run(),
-    };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
-    let answered = pool.build_scoped(live, |pool| pool.install(|| control.run(|| request.answer(options))));
+    let answered = pool.build_scoped(rayon::ThreadBuilder::run, |pool| {
+        pool.install(|| control.run(|| request.answer(options)))
+    });
     answered
         .map_err(|cause| Failure::bad_input(format!("cannot start the threads: {cause}; ask for fewer")))?
 }
@@ -45,7 +41,8 @@ pub fn run(
         Ok(limit) => limit,
         Err(why) => return Ok(refusal(&Failure::bad_input(why).within("`time_limit`")).to_string()),
     };
-    let own_rule = asker.map(Function::new).transpose()?.map(|rule| Arc::new(rule) as Arc<dyn Program>);
+    let rule = asker.as_ref().map(Function::new).transpose()?.map(Arc::new);
+    let own_rule = rule.clone().map(|rule| rule as Arc<dyn Program>);
     let (control, (done, ended)) = (Control::new(time_limit), channel());
     let (working, options) = (control.clone(), Options { own_rule, ..Options::default() });
     std::thread::Builder::new().spawn(move || done.send(work(&request, options, threads, &working)))?;
@@ -66,6 +63,9 @@ pub fn run(
             let _ = wait(GRACE);
             return Err(raised);
         } else if let Some(reply) = reply {
+            if let Some((asker, fault)) = asker.zip(rule.and_then(|rule| rule.fault.get().cloned())) {
+                asker.call_method1("fail", fault)?;
+            }
             return Ok(reply.unwrap_or_else(|failure| refusal(&failure)).to_string());
         }
     }

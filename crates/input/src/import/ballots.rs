@@ -33,6 +33,10 @@ pub(super) fn check_alternatives(origin: Origin, count: usize) -> Result<()> {
     }
 }
 
+pub(super) fn listed(ballot: &Ballot) -> usize {
+    ballot.iter().map(|tier| tier.len()).sum()
+}
+
 /// Equal ballots as one row, in the order in which they first come.
 pub(super) fn merged(rows: impl IntoIterator<Item = (u64, Ballot)>) -> Vec<(u64, Ballot)> {
     let (mut known, mut merged) = (HashMap::new(), Vec::<(u64, Ballot)>::new());
@@ -80,6 +84,11 @@ impl Converted {
         };
         let listing = self.rows.iter().map(list).collect();
         (groups, listing)
+    }
+
+    /// How many alternatives each row names.
+    pub fn listed(&self) -> Vec<usize> {
+        self.rows.iter().map(|row| listed(&row.1)).collect()
     }
 
     fn with_rows(&self, rows: &[(u64, Ballot)]) -> String {
@@ -131,7 +140,6 @@ impl Ballots {
 
     fn note_unlisted(&mut self, agents: u64) {
         let listing_fewer_than = |least: usize| -> u64 {
-            let listed = |ballot: &Ballot| ballot.iter().map(|tier| tier.len()).sum::<usize>();
             self.rows.iter().filter(|row| listed(&row.1) < least).map(|row| row.0).sum()
         };
         let (blank, partial) = (listing_fewer_than(1), listing_fewer_than(self.names.len()));

@@ -1,6 +1,6 @@
 //! PrefLib's five types of file, in the current format and in that before September 2022.
 
-use super::ballots::{Ballot, Ballots, check_alternatives};
+use super::ballots::{Ballot, Ballots, check_alternatives, listed};
 use crate::error::{Origin, quoted};
 use crate::{InputError, Result, Source};
 use distortion_model::FacilitySet;
@@ -220,7 +220,7 @@ impl<'a> Reader<'a> {
     }
 
     fn check_type(&self, line: &str, ballot: &Ballot, categories: Option<u64>) -> Result<()> {
-        let (kind, listed) = (self.kind.as_str(), ballot.iter().map(|tier| tier.len()).sum::<usize>());
+        let (kind, listed) = (self.kind.as_str(), listed(ballot));
         let fault = match kind {
             "soc" | "soi" if ballot.iter().any(|tier| tier.len() > 1) => {
                 "has a tie, which needs the type toc or toi".into()

@@ -33,12 +33,12 @@ pub(super) fn check(
     first_seen: &[(&Row, usize)],
     papers: &[Paper],
 ) -> Result<()> {
-    check_repeats(plan, names, papers)?;
     for (x, &(row, column)) in first_seen.iter().enumerate() {
         if let Some(cause) = doubt_about(x, names, papers) {
             return Err(plan.table.error(row, column, format!("{} {cause}", quoted(&names[x]))));
         }
     }
+    check_repeats(plan, names, papers)?;
     if !first_seen.is_empty() && plan.layout != SheetLayout::Long {
         check_outer_rows(plan, papers)?;
     }
@@ -83,6 +83,9 @@ fn doubt_about(x: usize, names: &[String], papers: &[Paper]) -> Option<String> {
     let is_other = |part: &str| part != name && names.iter().any(|other| other == part);
     let is_repeated = |paper: &Paper| paper.chosen().filter(|&other| other == x).nth(1).is_some();
     let is_followed = |paper: &Paper| paper.chosen().skip_while(|&other| other != x).any(|other| other != x);
+    let is_first_alone = |paper: &Paper| {
+        paper.marks.len() > 1 && paper.chosen().eq([x]) && paper.marks[0].1 == Mark::Alternative(x)
+    };
     let numbers = names.iter().filter(|name| words::is_number(name)).count();
     // Alternatives that are numbered from 0 use it as they use the others.
     let is_last_number = || {
@@ -94,7 +97,9 @@ fn doubt_about(x: usize, names: &[String], papers: &[Paper]) -> Option<String> {
         ))
     } else if words::is_number(name) && (2 * numbers <= names.len() || is_last_number()) {
         Some(format!("may be a code or a total, and no alternative; {if_blank}"))
-    } else if papers.iter().any(is_repeated) && !papers.iter().any(is_followed) {
+    } else if papers.iter().any(is_repeated)
+        && !papers.iter().any(|paper| is_followed(paper) || is_first_alone(paper))
+    {
         Some(format!("only ever fills the last places of a row, as a word for a blank does; {if_blank}"))
     } else {
         None

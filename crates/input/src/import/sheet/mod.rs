@@ -29,7 +29,7 @@ pub(super) fn read(source: &Source, reading: &Reading) -> Result<Ballots> {
     plan.check_rows()?;
     plan.count = counts::column(&plan)?;
     let mut tally = Tally::default();
-    let (names, rows) = match plan.layout {
+    let Ballots { names, rows, .. } = match plan.layout {
         SheetLayout::Ranks | SheetLayout::RanksFromZero => ranks::read(&plan, &mut tally)?,
         _ => named::read(&plan, &mut tally)?,
     };

@@ -7,7 +7,7 @@ use super::plan::{Plan, Table};
 use super::words;
 use crate::Result;
 use crate::error::{Origin, quoted, suggestion};
-use crate::import::ballots::{Ballot, check_alternatives};
+use crate::import::ballots::{Ballots, check_alternatives};
 use crate::import::marks::{Mark, Tally};
 use crate::import::reading::SheetLayout;
 use crate::node::unwrapped;
@@ -48,7 +48,7 @@ struct Names<'a> {
     known: HashMap<&'a str, Mark>,
 }
 
-pub(super) fn read(plan: &Plan, tally: &mut Tally) -> Result<(Vec<String>, Vec<(u64, Ballot)>)> {
+pub(super) fn read(plan: &Plan, tally: &mut Tally) -> Result<Ballots> {
     let names = plan.table.reading.alternatives.clone().unwrap_or_default();
     if names.len() > MAX_FACILITIES {
         check_alternatives(Origin::Flag("alternatives"), names.len())?;
@@ -63,7 +63,7 @@ pub(super) fn read(plan: &Plan, tally: &mut Tally) -> Result<(Vec<String>, Vec<(
         let count = counts::of(plan, paper.row)?;
         Ok((count, tally.ballot(paper.marks.iter().copied(), count)))
     };
-    Ok((names.names, papers.iter().map(row).try_collect()?))
+    Ok(Ballots { names: names.names, rows: papers.iter().map(row).try_collect()?, notes: Vec::new() })
 }
 
 impl<'a> Names<'a> {

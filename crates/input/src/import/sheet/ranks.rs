@@ -6,12 +6,12 @@ use super::plan::Plan;
 use super::words::{self, question_and_item};
 use crate::Result;
 use crate::error::{Origin, quoted};
-use crate::import::ballots::{Ballot, check_alternatives};
+use crate::import::ballots::{Ballots, check_alternatives};
 use crate::import::marks::{Mark, Tally};
 use crate::import::reading::SheetLayout;
 use itertools::Itertools;
 
-pub(super) fn read(plan: &Plan, tally: &mut Tally) -> Result<(Vec<String>, Vec<(u64, Ballot)>)> {
+pub(super) fn read(plan: &Plan, tally: &mut Tally) -> Result<Ballots> {
     check_alternatives(plan.table.sheet.whole(), plan.columns.len())?;
     let names = names(plan)?;
     let mut rows = Vec::new();
@@ -25,9 +25,10 @@ pub(super) fn read(plan: &Plan, tally: &mut Tally) -> Result<(Vec<String>, Vec<(
             Some(question) => check_question(plan, question)?,
             None => check_columns(plan)?,
         }
+        check_left_out(plan)?;
         check_gaps(plan)?;
     }
-    Ok((names, rows))
+    Ok(Ballots { names, rows, notes: Vec::new() })
 }
 
 /// The one that all the titles start with.
@@ -106,7 +107,7 @@ fn has_gap(ranks: &[u64]) -> bool {
     !(0..ranks.len()).all(follows)
 }
 
-/// A question's items are all the alternatives, unless it asks for no ranking, or is a mere part of a name.
+/// A question's items are all the alternatives, unless it asks for no ranking.
 fn check_question(plan: &Plan, question: &str) -> Result<()> {
     let (table, first) = (&plan.table, plan.columns[0]);
     if words::asks_for_no_order(question) && table.reading.layout.is_none() {
@@ -116,6 +117,12 @@ fn check_question(plan: &Plan, question: &str) -> Result<()> {
             plan.flags()
         )));
     }
+    Ok(())
+}
+
+/// An alternative may have a title such as `No` or `Time`, which was taken for something else.
+fn check_left_out(plan: &Plan) -> Result<()> {
+    let table = &plan.table;
     let is_whole = |columns: &[usize]| table.body().iter().all(|row| !has_gap(&ranks(plan, row, columns)));
     let fills_gaps = |&other: &usize| {
         let columns = [&plan.columns[..], &[other]].concat();

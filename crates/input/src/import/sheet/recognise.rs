@@ -118,12 +118,14 @@ fn numbered_places(table: Table) -> Result<Option<Plan>> {
     }
 }
 
-/// Titles such as `Choice, Choice`, or one such title over several columns.
+/// Titles such as `Top choice, Next choice`, or one such title over several columns.
 fn unnumbered_places(table: Table) -> Result<Option<Plan>> {
     let columns = table.titled().filter(|&column| words::has_choice_word(table.title(column))).collect_vec();
     let (Some(&first), Some(&last)) = (columns.first(), columns.last()) else { return Ok(None) };
-    let is_run =
-        columns.iter().map(|&column| table.title(column)).all_equal() && last - first < columns.len();
+    let is_run = last - first < columns.len()
+        && columns.iter().all(|&column| {
+            words::asks_for_choice(table.title(column)) && place_in(table.title(column)).is_none()
+        });
     let end = table.titled().find(|&column| column > last).unwrap_or(table.sheet.width);
     let columns = (first..end).collect_vec();
     let is_known = is_run
@@ -133,7 +135,6 @@ fn unnumbered_places(table: Table) -> Result<Option<Plan>> {
                 || words::is_count(table.title(column))
         })
         && table.above().all(|row| row.filled().count() == 1)
-        && place_in(table.title(first)).is_none()
         && columns.iter().all(|&column| !has_ranks(&table, column))
         && heads(&table, &columns);
     Ok(is_known.then(|| table.plan(SheetLayout::Choices, columns)))
@@ -175,7 +176,9 @@ fn titled_alternatives(table: Table) -> Result<Option<Plan>> {
         let (title, mut cells) = (table.title(column), table.cells(column));
         let is_unranked =
             cells.clone().all(|cell| words::may_be_blank(&cell.text) || words::mark_in(&cell.text).is_some());
-        let is_other = words::describes_row(title) || words::is_count(title) || title == "#";
+        let is_many =
+            words::may_be_count(title) && cells.clone().any(|cell| !cell.rank.is_none_or(could_be_rank));
+        let is_other = words::describes_row(title) || words::is_count(title) || title == "#" || is_many;
         !is_other && (is_unranked || cells.any(|cell| cell.rank.is_some_and(could_be_rank)))
     };
     let stated_count = table.reading.count_column.as_ref();
@@ -213,6 +216,7 @@ fn long(table: Table) -> Result<Option<Plan>> {
     let size = |column: &&usize| table.cells(**column).map(|cell| cell.id).unique().count();
     let remaining = || {
         only(&|column| column != rank && !voters.contains(&column) && !words::is_count(table.title(column)))
+            .filter(|&column| !words::names_person(table.title(column)))
     };
     let columns = voters.iter().max_by_key(size).zip(only(&is_titled).or_else(remaining));
     Ok(columns.map(|(&voter, alternative)| table.plan(SheetLayout::Long, vec![voter, rank, alternative])))

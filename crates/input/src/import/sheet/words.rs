@@ -28,6 +28,7 @@ const PERHAPS_BLANK: &str = "n/a na #n/a n.a. null nan nil none (none) blank (bl
     spoilt invalid exhausted under over undefined #value! #ref!";
 const RANK_COLUMN: &str = "rank ranking position place preference pref priority order";
 const ALTERNATIVE_COLUMN: &str = "choice candidate alternative option item project facility";
+const DISLIKE: &str = "last least worst avoid not no why";
 const NO_RANKING: &str = "rate rating ratings score scores points stars tick check apply approve";
 
 fn words(text: &str) -> impl Iterator<Item = String> {
@@ -112,6 +113,11 @@ pub(super) fn question_and_item(title: &str) -> Option<(&str, &str)> {
     Some((question.trim(), item.trim()))
 }
 
+/// Such as `Top choice`, but not `Worst choice`.
+pub(super) fn asks_for_choice(title: &str) -> bool {
+    has_choice_word(title) && !has(DISLIKE, title)
+}
+
 pub(super) fn names_person(title: &str) -> bool {
     has(PERSON, title)
 }
@@ -122,7 +128,7 @@ pub(super) fn is_of_form(title: &str) -> bool {
 
 /// Such as `Voter ID` or `Comments`.
 pub(super) fn describes_row(title: &str) -> bool {
-    has_only(&[PERSON, ABOUT_THE_ROW], title)
+    title.len() > 1 && has_only(&[PERSON, ABOUT_THE_ROW], title)
 }
 
 /// Such as `Year of study`. An alternative may be called so too.
