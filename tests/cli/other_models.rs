@@ -143,3 +143,23 @@ fn the_literature_is_found_by_search() {
     shell.write("literature.json", &ran.out);
     shell.ok("distortion report literature.json --out literature.csv");
 }
+
+#[test]
+fn a_walk_among_elections_finds_what_enumeration_does_with_an_even_number_of_agents() {
+    let (shell, family) =
+        (Shell::new(), "--metric general --info ord --problem winner --facilities 3 --agents 10");
+    for against in ["copeland", "borda", "plurality-veto"] {
+        let ratio =
+            |more: &str| shell.search(&format!("{family} --against {against} {more}"))["ratio"].clone();
+        assert_eq!(ratio("--steps 4000"), ratio(""), "{against}");
+    }
+    shell.ok(&format!("distortion search {family} --against copeland --steps 4000 --seed 1 --expect 21/5"));
+}
+
+#[test]
+fn the_chain_that_is_worst_for_serial_dictatorship_is_found_from_any_seed() {
+    let config = "\"$ROOT/search-configs/literature/serial-dictatorship-5.toml\"";
+    for seed in 1..=4 {
+        Shell::new().ok(&format!("distortion search {config} --steps 750 --seed {seed} --expect 31"));
+    }
+}

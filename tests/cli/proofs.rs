@@ -142,3 +142,14 @@ fn a_curve_is_tight_only_where_a_proof_meets_it_at_every_alpha() {
     let lottery = format!("distortion curve {family} --agents 2 --against any-randomized --prove --json");
     assert_eq!(shell.exits(1, &lottery).json()["tight"], false);
 }
+
+#[test]
+fn a_proof_with_less_information_is_a_proof_with_more() {
+    let shell = Shell::new();
+    shell.ok("distortion prove --info ord+app --alpha 2 --facilities 4 --bound 3 --certificate c.json");
+    let certificate = shell.read_json("c.json");
+    assert!(
+        certificate["claim"]["info"][1] == "app" && certificate["rule"]["info"] == serde_json::json!(["ord"])
+    );
+    shell.ok("distortion verify c.json");
+}

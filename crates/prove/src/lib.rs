@@ -21,7 +21,7 @@ use claim::{certificate, upper_claim};
 use distortion_check::format::{Certificate, Claim, EVERY_F, Kind, Method, TableRule};
 use distortion_check::upper::{Bound, Cases, every_f};
 use distortion_exact::{Field, Place, Ratio, Real};
-use distortion_model::{Family, Profile, Setting};
+use distortion_model::{Family, Info, Profile, Ranks, Setting};
 use distortion_rules::{RULES, Rule};
 use proof::Failure;
 
@@ -105,17 +105,34 @@ impl Goal<'_> {
                 return Err("a synthesised rule is for one number of facilities".to_string());
             }
             let blind = Family { setting: self.family.setting.without_distances(), ..self.family.clone() };
-            let tables = synthesis::synthesise(&blind, self.bound)?;
-            let outcome = self.for_rule(&cost_tables(&tables)?, Some(tables))?;
-            Some(outcome)
-                .filter(proved)
-                .ok_or("the synthesised rule does not meet the bound exactly".to_string())
+            self.by_synthesis(&blind).or_else(|why| self.with_less_information(&blind).ok_or(why))
         };
         let outcome = match self.family.setting.info.dist {
             true => built_in().map_or_else(synthesised, Ok),
             false => synthesised().or_else(|why| built_in().ok_or(why)),
         };
         outcome.map_err(|why| format!("no built-in rule was proved to meet the bound, and {why}"))
+    }
+
+    /// The rule sees only what `seen` reveals.
+    fn by_synthesis(&self, seen: &Family<Real>) -> Result<Outcome, String> {
+        let tables = synthesis::synthesise(seen, self.bound)?;
+        match self.for_rule(&cost_tables(&tables)?, Some(tables))? {
+            proved @ Outcome::Proved(_) => Ok(proved),
+            _ => Err("the synthesised rule does not meet the bound exactly".into()),
+        }
+    }
+
+    /// Where there are too many reports for a table, a rule may still do by ignoring a part of each.
+    fn with_less_information(&self, blind: &Family<Real>) -> Option<Outcome> {
+        let is_in_reach = |family: &Family<Real>| family.facilities <= synthesis::most_facilities(family);
+        let info = blind.setting.info;
+        let parts = [Info { app: false, ..info }, Info { ranks: Ranks::None, ..info }];
+        let seen =
+            parts.map(|info| Family { setting: Setting { info, ..blind.setting.clone() }, ..blind.clone() });
+        let seen = seen.iter().filter(|seen| !is_in_reach(blind) && is_in_reach(seen));
+        seen.filter(|seen| seen.setting.info.is_ranked() || seen.setting.info.app)
+            .find_map(|seen| self.by_synthesis(seen).ok())
     }
 
     fn claim(&self, rule: &str, method: Method) -> Claim {

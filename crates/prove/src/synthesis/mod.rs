@@ -10,18 +10,26 @@ use distortion_check::format::TableRule;
 use distortion_exact::Real;
 use distortion_model::{Family, Metric, Objective, Report};
 
-/// The family has no `dist`. The rule is a proposal, still to be proved.
-pub fn synthesise(family: &Family<Real>, bound: &Real) -> Result<TableRule, String> {
-    let Family { ref setting, problem, facilities, objective, .. } = *family;
+fn is_quick(Family { setting, objective, .. }: &Family<Real>) -> bool {
+    *objective == Objective::Social && (setting.metric == Metric::Line || setting.info.ord())
+}
+
+pub fn most_facilities(family: &Family<Real>) -> usize {
+    let setting = &family.setting;
     // Rankings with approvals make 96 reports at four facilities, of which a known order leaves 32.
     let few_reports = setting.info.order || !(setting.info.is_ranked() && setting.info.app);
-    let is_quick = objective == Objective::Social && (setting.metric == Metric::Line || setting.info.ord());
-    let limit = if is_quick && few_reports { hazards::MAX_FACILITIES } else { 3 };
+    if is_quick(family) && few_reports { hazards::MAX_FACILITIES } else { 3 }
+}
+
+/// The family has no `dist`. The rule is a proposal, still to be proved.
+pub fn synthesise(family: &Family<Real>, bound: &Real) -> Result<TableRule, String> {
+    let Family { ref setting, problem, facilities, .. } = *family;
+    let limit = most_facilities(family);
     if !(2..=limit).contains(&facilities) {
         return Err(format!("tables are synthesised for 2 to {limit} facilities in this setting"));
     }
     distortion_control::begin("looking for a rule", "");
-    let (reports, hazards) = if setting.metric == Metric::Line && is_quick {
+    let (reports, hazards) = if setting.metric == Metric::Line && is_quick(family) {
         hazards::on_the_line(setting, problem, facilities, bound)
     } else {
         let reports = Report::all(setting.info, facilities);

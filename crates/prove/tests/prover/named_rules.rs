@@ -119,7 +119,7 @@ fn what_the_method_does_not_cover_is_refused() {
         (undecided(&full, rule("nobody"), "3"), "no rule is named"),
         (undecided(&full, rule("two-priority-match"), "3"), "there are 3 facilities"),
         (undecided(&family("line dist+ord+app 12 3"), rule("general-match"), "2"), "at most 6 facilities"),
-        (undecided(&family("line ord+app 4 3"), Target::Any, "3"), "2 to 3 facilities"),
+        (undecided(&family("line ord+app 5 3"), Target::Any, "3"), "2 to 3 facilities"),
     ] {
         assert!(why.contains(expected), "{why}");
     }

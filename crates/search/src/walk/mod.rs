@@ -2,11 +2,13 @@
 //!
 //! A walk takes any step that does not lower the exact ratio by more than a shrinking allowance.
 //! With rankings and no `dist` in a general metric, walks take turns at three kinds of step: small
-//! changes, changes that keep a symmetry, and joining the hard profiles of smaller families.
+//! changes, changes that keep a symmetry, and joining the hard profiles of smaller families. Against
+//! a rule, every other walk grows a profile facility by facility.
 //! Walks share nothing, so threads cannot change the result.
 
 mod ballots;
 mod composed;
+mod grown;
 mod neighbours;
 mod reports;
 mod symmetric;
@@ -31,6 +33,7 @@ const FEW_FACILITIES: usize = 4;
 /// A symmetric walk draws another group of relabellings after this many steps.
 const STEPS_PER_GROUP: u64 = 50;
 const JOINS_PER_FACILITY: usize = 4;
+const LEVEL_STEPS_PER_AGENT: u64 = 4;
 
 /// One walk, with the worst profile that it has met.
 struct Walk<'a, F> {
@@ -69,11 +72,19 @@ impl<F: Field> Job<F> {
             && family.setting.info.ord()
             && family.problem.fills_every_seat()
             && seats * family.facilities as u64 <= family.agents;
-        let walked = match if has_kinds { number % 3 } else { 0 } {
+        // A rule for one number of facilities cannot be asked about the smaller profiles.
+        let grows = matches!(&self.opponent, Opponent::Rule(rule) if rule.needs().facilities.is_none());
+        let kind = match (has_kinds, grows) {
+            (false, _) => 0,
+            (true, true) if number.is_multiple_of(2) => 3,
+            (true, _) => number % 3,
+        };
+        let walked = match kind {
             0 if family.problem.is_election() => walk.by_ballots(rng),
             0 => walk.by_small_changes(rng),
             1 => walk.by_orbits(seats, &mut rng),
-            _ => walk.by_joining(seats, &mut rng),
+            2 => walk.by_joining(seats, &mut rng),
+            _ => walk.by_growing(seats, &mut rng),
         };
         match walked {
             Ok(()) | Err(Refusal::Stopped(_)) => Ok(walk.tally),
@@ -160,6 +171,11 @@ fn bar<F: Field>(
     bar.filter(|bar| *bar >= F::one()).map(Ratio::from)
 }
 
+/// The bar under which a step along a level stretch is taken too.
+fn just_below<F: Field>(ratio: &Ratio<F>) -> Option<Ratio<F>> {
+    ratio.finite().map(|ratio| ratio.minus(&F::one().over(&F::int(1_000_000))).max(F::one()).into())
+}
+
 impl<F: Field> Walk<'_, F> {
     /// The ratio of a profile of the family, unless it is within `bar`.
     fn step(
@@ -214,7 +230,10 @@ impl<F: Field> Walk<'_, F> {
     fn by_ballots(&mut self, rng: ChaCha8Rng) -> Result<(), Refusal> {
         let (mut walker, steps) = (Walker { job: self.job, rng }, self.steps_left);
         let mut current: Option<(State<F>, Ratio<F>)> = None;
+        // With few agents a walk soon has seen all around it, and does better to start again.
+        let (patience, mut last_rise) = (self.job.family.agents.saturating_mul(LEVEL_STEPS_PER_AGENT), steps);
         while let Some(left) = self.take_step() {
+            current.take_if(|_| last_rise - left > patience);
             let next = match &current {
                 Some((state, ratio)) if *ratio > Ratio::one() => {
                     walker.next_election(state, left as f64 / steps as f64)
@@ -222,12 +241,12 @@ impl<F: Field> Walk<'_, F> {
                 _ => Some(walker.election()),
             };
             let Some(next) = next else { continue };
-            // A step along a level stretch is taken too.
-            let just_below = |ratio: F| ratio.minus(&F::one().over(&F::int(1_000_000))).max(F::one()).into();
-            let bar: Option<Ratio<F>> =
-                current.as_ref().and_then(|(_, ratio)| ratio.finite()).map(just_below);
+            let bar = current.as_ref().and_then(|(_, ratio)| just_below(ratio));
             let layout = self.job.family.setting.info.dist.then_some(&next.layout);
             if let Some(ratio) = self.step(&next.roster, layout, bar.as_ref())? {
+                if current.is_none_or(|(_, old)| ratio > old) {
+                    last_rise = left;
+                }
                 current = Some((next, ratio));
             }
         }
@@ -259,6 +278,37 @@ impl<F: Field> Walk<'_, F> {
         Ok(())
     }
 
+    /// At each size it tries some ways to add a facility, and then changes the hardest while that does no harm.
+    fn by_growing(&mut self, seats: u64, rng: &mut ChaCha8Rng) -> Result<(), Refusal> {
+        let (facilities, steps) = (self.job.family.facilities, self.steps_left);
+        let mut best = self.composed(1, seats, rng)?;
+        let weights: u64 = (2..=facilities as u64).map(|size| size * size).sum();
+        for size in 2..=facilities {
+            let (smaller, mut ratio) = (best.clone(), None);
+            let tries =
+                if size == facilities { self.steps_left } else { steps * (size * size) as u64 / weights };
+            best = grown::grown(&smaller, seats, rng);
+            for attempt in 0..tries {
+                let Some(_) = self.take_step() else { break };
+                let next = match 2 * attempt < tries {
+                    true => grown::grown(&smaller, seats, rng),
+                    false => grown::with_one_nudged(best.clone(), rng),
+                };
+                let bar = ratio.as_ref().and_then(just_below);
+                let found = match size == facilities {
+                    true => self.step(&next, None, bar.as_ref())?,
+                    false => {
+                        self.job.value(&next, None, bar.as_ref(), self.stats)?.map(|record| record.ratio)
+                    }
+                };
+                if found.is_some() && found >= ratio {
+                    (best, ratio) = (next, found);
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// The hardest of some joins of two hard profiles, which are made in the same way.
     fn composed(&mut self, facilities: usize, seats: u64, rng: &mut ChaCha8Rng) -> Result<Roster, Refusal> {
         let family = &self.job.family;
@@ -282,18 +332,10 @@ impl<F: Field> Walk<'_, F> {
         let (mut best, mut ratio) = (composed::joined(&first, &second, rng), None);
         for attempt in 0..JOINS_PER_FACILITY * facilities {
             let Some(_) = self.take_step() else { break };
-            let mut next =
-                if attempt % 4 == 3 { best.clone() } else { composed::joined(&first, &second, rng) };
-            if attempt % 4 == 3 {
-                let group = rng.random_range(0..next.groups.len());
-                next.groups[group].count -= 1;
-                let report = reports::nudged(&next.groups[group].report, rng);
-                next = Roster::new(
-                    next.problem,
-                    next.capacities,
-                    next.groups.into_iter().chain([Group { report, count: 1 }]),
-                );
-            }
+            let next = match attempt % 4 {
+                3 => grown::with_one_nudged(best.clone(), rng),
+                _ => composed::joined(&first, &second, rng),
+            };
             let found = match facilities == family.facilities {
                 true => self.step(&next, None, ratio.as_ref())?,
                 false => smaller.value(&next, None, ratio.as_ref(), self.stats)?.map(|record| record.ratio),
