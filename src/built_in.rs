@@ -55,6 +55,9 @@ const THEOREMS: &[(&str, bool, bool)] = &[
     ("thm-6.1", true, false),
 ];
 
+/// The theorems whose rule is not the printed one. `docs/paper.md` says why.
+const REPAIRED: [&str; 2] = ["thm-5.1", "thm-5.6"];
+
 /// The paper's claims.
 pub fn reproduction(full: bool, options: Options) -> reproduce::Request {
     let config = |(name, text): &(&str, &str)| ConfigInput {
@@ -63,7 +66,7 @@ pub fn reproduction(full: bool, options: Options) -> reproduce::Request {
     };
     let [claims, corrections] = [CLAIMS, CORRECTIONS].map(|configs| configs.iter().map(config).collect());
     let theorem = |&(name, every_alpha, every_f): &(&str, bool, bool)| {
-        (name.into(), reproduce::Scope { every_alpha, every_f })
+        (name.into(), reproduce::Scope { every_alpha, every_f, is_repaired: REPAIRED.contains(&name) })
     };
     reproduce::Request {
         claims,

@@ -1,5 +1,6 @@
 """Renders the atlas's data as Markdown."""
 
+import json
 import re
 from pathlib import Path
 
@@ -30,6 +31,15 @@ def search_of(row: Json) -> str:
     return f"{row['coverage']}, n ≤ {row['agents']}"
 
 
+def other_size(cell: Cell, source: Cell, side: str) -> str:
+    """Says so if the linked certificate is for another number of facilities."""
+    path = RESULTS / "certificates" / f"{source.name}.{side}.json"
+    claim = json.loads(path.read_text(encoding="utf-8"))["claim"]
+    if claim["facilities"] == cell.facilities or "holds_for" in claim:
+        return ""
+    return f"; the certificate has {claim['facilities']} facilities"
+
+
 def cell_row(cell: Cell, rows: Json) -> list[str]:
     own, known = rows[cell.name], bounds(cell, rows)
     source = rows[known.lower_from.name]
@@ -41,7 +51,8 @@ def cell_row(cell: Cell, rows: Json) -> list[str]:
     if known.upper and known.upper_from:
         upper = [
             shown(known.upper),
-            link("certified for every n", known.upper_from, "upper"),
+            link("certified for every n", known.upper_from, "upper")
+            + other_size(cell, known.upper_from, "upper"),
         ]
     elif published := cell.published_upper():
         upper = [shown(published[0]), f"published ({published[1]})"]
@@ -53,7 +64,9 @@ def cell_row(cell: Cell, rows: Json) -> list[str]:
             brief(cell.alpha) if cell.alpha else "",
         ),
         f"**{shown(known.lower)}**" if known.is_settled else shown(known.lower),
-        link(basis, known.lower_from, "lower") + empty,
+        link(basis, known.lower_from, "lower")
+        + other_size(cell, known.lower_from, "lower")
+        + empty,
         *upper,
         f"[config](configs/{cell.name}.toml)" if "lower" in own else "",
     ]
@@ -87,12 +100,13 @@ def grid(atlas: Json) -> str:
     def entry(cell: Cell) -> str:
         known = bounds(cell, atlas["cells"])
         if known.is_settled:
-            return f"**{brief(known.lower)}**"
-        return (
-            f"{brief(known.lower)} to {brief(known.upper)}"
-            if known.upper
-            else f"≥ {brief(known.lower)}"
-        )
+            value = f"**{brief(known.lower)}**"
+        elif known.upper:
+            value = f"{brief(known.lower)} to {brief(known.upper)}"
+        else:
+            value = f"≥ {brief(known.lower)}"
+        value += " †" * bool(other_size(cell, known.lower_from, "lower"))
+        return f"{value} at α = {brief(cell.alpha)}" if cell.alpha else value
 
     own = [cell for cell in CELLS if (cell.objective, cell.against) == GAMES[0]]
     rows = [

@@ -35,6 +35,20 @@ fn every_published_bound_is_found_and_certified() {
     shell.both_checkers_accept("certificates/*.upper.json certificates/*.theorem.json");
     let theorems = output["theorems"].as_array().unwrap();
     assert!(theorems.len() == count("theorem") && theorems.iter().all(|theorem| theorem["in_full"] == true));
+    let repaired = theorems.iter().filter(|theorem| theorem["repaired"] == true);
+    assert!(repaired.map(|theorem| &theorem["id"]).eq(["thm-5.1", "thm-5.6"]));
+    for (id, constant) in [
+        ("3.1-app", "inf"),
+        ("3.4", "1+sqrt(2)"),
+        ("3.6", "2"),
+        ("4.4", "2*sqrt(2)-1"),
+        ("5.7", "2"),
+        ("6.1", "3"),
+    ] {
+        let certificate = shell.read_json(&format!("certificates/thm-{id}.theorem.json"));
+        assert_eq!(certificate["claim"]["bound"], constant);
+        assert!(!certificate.to_string().contains("\"capacity\":0"), "{id}");
+    }
     for id in ["thm-3.4-at-3", "thm-5.7-at-5"] {
         assert_eq!(shell.read_json(&format!("certificates/{id}.lower.json"))["claim"]["facilities"], 3);
     }
@@ -64,11 +78,15 @@ fn the_details_say_which_value_is_tight_and_what_is_far_away() {
     let text = Shell::new().ok("distortion reproduce --details").out;
     assert!(text.lines().all(|line| line.chars().count() <= 100), "{text}");
     let family = text.split("\n\n").find(|part| part.starts_with("Thm 3.4")).unwrap();
-    let alphas: Vec<&str> =
-        family.lines().skip(2).filter_map(|line| line.split_whitespace().next()).collect();
+    let alphas: Vec<&str> = family
+        .lines()
+        .skip(2)
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|word| *word != "on")
+        .collect();
     assert_eq!(alphas, ["5/4", "3/2", "2", "9/4", "1+sqrt(2)", "3"]);
     assert!(text.contains("holds; 43/17 is tight for f = 3") && text.contains("agrees by the search alone"));
-    assert!(family.contains("B:1@1 +1 far") && text.contains("\"+1 far\" is"));
+    assert!(!family.contains("far") && text.contains("B:1@1 +1 far") && text.contains("\"+1 far\" is"));
 }
 
 /// Each file states the paper's formula as `expect`.
@@ -88,7 +106,7 @@ fn a_published_bound_does_not_steer_the_search() {
     let shell = Shell::new();
     shell.ok("sed 's/^formula = .*/formula = 100/' \"$ROOT/search-configs/thm-5.7.toml\" > wrong.toml");
     let [mut right, mut wrong] = ["\"$ROOT/search-configs/thm-5.7.toml\"", "wrong.toml"]
-        .map(|config| shell.search(&format!("{config} --alpha 2 --agents 2")));
+        .map(|config| shell.search(&format!("{config} --alpha 2 --agents 2 --min-capacity 0")));
     assert_ne!(right["published"].take(), wrong["published"].take());
     assert_eq!(right, wrong);
 }

@@ -130,6 +130,7 @@ fn theorem(
         id: name.clone(),
         published: crate::task::published(published),
         whole,
+        is_repaired: scope.is_repaired,
         alphas,
         facilities: task.job.family.facilities,
     }))
@@ -223,7 +224,7 @@ impl Answer for Reproduced {
             [&self.claims, &self.corrections].map(|rows| rows.iter().map(|row| row.claim.clone()).collect());
         let mut json =
             json!(Reproduction { format: FORMAT.into(), version: VERSION.into(), claims, corrections });
-        let theorem = |each: &Theorem| json!({ "id": each.id, "source": each.published.source, "in_full": each.whole.is_some(), "certified": each.statement() });
+        let theorem = |each: &Theorem| json!({ "id": each.id, "source": each.published.source, "in_full": each.whole.is_some(), "repaired": each.is_repaired, "certified": each.statement() });
         json["theorems"] = self.theorems.iter().map(theorem).collect();
         json["stopped"] = stopped(self.unfinished.map(|(stop, _)| stop)).into();
         json

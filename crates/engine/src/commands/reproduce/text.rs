@@ -34,6 +34,7 @@ pub struct Theorem {
     pub published: Published,
     /// The certificate of all that it states.
     pub whole: Option<Verified>,
+    pub is_repaired: bool,
     /// Where single values of it are certified.
     pub alphas: Vec<String>,
     pub facilities: usize,
@@ -46,8 +47,17 @@ impl Theorem {
             Some(whole) if whole.certificate().spans.is_empty() => whole.theorem().into(),
             Some(curve) => {
                 let (formula, claim) = (self.published.formula.join(" and "), curve.claim());
+                let mut facilities =
+                    curve.certificate().spans.iter().flat_map(|span| &span.witness.facilities);
+                let empty = if facilities.any(|x| x.capacity == Some(0)) { "some" } else { "none" };
+                let least = if claim.bound == formula {
+                    String::new()
+                } else {
+                    format!(", and so at least {}", claim.bound)
+                };
                 format!(
-                    "On the line with {} and f = {}, every deterministic algorithm has ratio at least {formula}, at every alpha from 1.",
+                    "On the line with {} and f = {}, {empty} of them empty, every deterministic algorithm has ratio at least \
+                     {formula}{least}, at every alpha from 1.",
                     claim.info.join("+"),
                     claim.facilities
                 )
@@ -59,22 +69,27 @@ impl Theorem {
 
 /// Which theorems are certified in full, and what is of the others.
 fn in_full(theorems: &[Theorem]) -> String {
-    let sources = theorems.iter().map(|each| &each.published.source).unique();
-    let is_whole = |source: &&String| {
-        theorems.iter().all(|each| each.published.source != **source || each.whole.is_some())
+    let numbers = |is_repaired: bool| {
+        let is_whole = |source: &&String| {
+            theorems.iter().all(|each| each.published.source != **source || each.whole.is_some())
+        };
+        let sources =
+            theorems.iter().filter(|each| each.is_repaired == is_repaired).map(|each| &each.published.source);
+        sources.unique().filter(is_whole).filter_map(|source| source.rsplit(' ').next()).sorted().join(", ")
     };
-    let numbers = sources.filter(is_whole).filter_map(|source| source.rsplit(' ').next()).sorted().join(", ");
     let partial = theorems
         .iter()
         .filter(|each| each.whole.is_none())
         .map(|each| format!(" {}: {}", each.published.source, each.statement()));
-    let whole = if numbers.is_empty() {
-        String::new()
-    } else {
-        format!(
-            "Certified in full, for each alpha and f that they state, with the rule as repaired below: Thm {numbers}."
-        )
-    };
+    let whole = [
+        ("Certified as stated, for each alpha and f that they name", false),
+        ("Certified for the repaired rule", true),
+    ];
+    let whole = whole
+        .map(|(title, is_repaired)| (title, numbers(is_repaired)))
+        .into_iter()
+        .filter(|(_, numbers)| !numbers.is_empty());
+    let whole = whole.map(|(title, numbers)| format!("{title}: Thm {numbers}.")).join(" ");
     paragraph(&(whole + &partial.collect::<String>()))
 }
 

@@ -1,13 +1,15 @@
 //! The paper's theorems as it states them: for every α, and for every number of facilities.
 
-use crate::certify::checked;
+use crate::certify::{Attacker, checked};
 use crate::task::Task;
 use crate::verdict::attempt_reaching;
-use crate::{ConfigInput, Result, spans, task};
+use crate::{ConfigInput, Failure, Result, spans, task};
+use distortion_adversary::Tuning;
 use distortion_check::format::{Certificate, Kind};
 use distortion_exact::{Field, Real};
 use distortion_model::Profile;
 use distortion_prove::{Formula, Reach};
+use distortion_render::outline::Outline;
 use distortion_render::results::Game;
 use distortion_render::verified::Verified;
 use std::cmp::Ordering;
@@ -17,6 +19,8 @@ use std::cmp::Ordering;
 pub struct Scope {
     pub every_alpha: bool,
     pub every_f: bool,
+    /// Whether its rule is a repair of the printed one.
+    pub is_repaired: bool,
 }
 
 /// The certificate of the whole statement, if one is found. `worst` are the profiles that the searches found.
@@ -34,16 +38,18 @@ pub fn certify(
         let proof = attempt_reaching(task, &published.at(&family.setting.alpha)?, reach)?;
         return Ok(proof.ok().filter(|_| reach.formula.is_some() == scope.every_alpha));
     }
+    // The checker sees the whole curve, so nothing is gained by finding it with a slower adversary.
+    let attacker = Attacker { tuning: Tuning::default(), ..task.attacker() };
     // Without a layout, a profile found at one α is one at every α, which is far quicker than a new search.
     let spans = match family.setting.info.dist {
-        true => Some(
-            spans::derive(task.attacker(), &input.read()?, task::agents(&input.read()?)?, &one(), None)?
-                .spans,
-        ),
-        false => spans::of_profiles(task.attacker(), family, worst)?,
+        true => {
+            Some(spans::derive(attacker, &input.read()?, task::agents(&input.read()?)?, &one(), None)?.spans)
+        }
+        false => spans::of_profiles(attacker, family, worst)?,
     };
     let Some(spans) = spans else { return Ok(None) };
-    let claim = task.attacker().claim(Kind::Curve, "1".into(), &Game { alpha: None, ..task.game() });
+    let least = Outline::of(&spans).map_err(Failure::fault)?.best().floor.to_string();
+    let claim = attacker.claim(Kind::Curve, least, &Game { alpha: None, ..task.game() });
     let reaches = |curve: &Verified| match &formula {
         Some(formula) => curve.compares_with(&formula.interval(), Ordering::is_ge),
         None => curve.certificate().spans.iter().all(|span| span.ratio == "inf"),
