@@ -1,7 +1,7 @@
 //! The rows and cells of a sheet, with their places in the file.
 
 use super::words::rank_in;
-use crate::error::Origin;
+use crate::error::{Origin, is_invisible};
 use crate::node::unwrapped;
 use crate::{Result, Source};
 use std::collections::HashMap;
@@ -85,7 +85,8 @@ impl<'a> Sheet<'a> {
         let mut known = HashMap::from([(String::new(), empty.clone())]);
         let mut shared = |text: &str| {
             // A quote after a space opens no field for the reader.
-            let text = unwrapped(text, ['"', '"']).unwrap_or(text).trim();
+            let text = unwrapped(text, ['"', '"']).unwrap_or(text);
+            let text = text.trim_matches(|c: char| c.is_whitespace() || is_invisible(c));
             known.get(text).cloned().unwrap_or_else(|| {
                 let is_blank = blank_words.iter().any(|word| word.to_lowercase() == text.to_lowercase());
                 let rank = rank_in(text).filter(|_| !is_blank);

@@ -135,6 +135,14 @@ impl Plan<'_> {
                 return Err(table.error(row, 0, "this row repeats the header; delete it"));
             }
         }
+        if let [others @ .., last] = body
+            && last.cells.len() == 1
+            && !self.columns.contains(&0)
+            && !others.is_empty()
+            && others.iter().all(|row| row.cells.len() > titled)
+        {
+            return Err(table.error(last, 0, "this last row has one cell, so it may be a footer; delete it, or if it is a person, end it with a separator"));
+        }
         let declared = table.reading.alternatives.as_deref().unwrap_or_default();
         for row in body.iter().rev().take(3).chain(&body[..1]) {
             let is_label = |&column: &usize| {
