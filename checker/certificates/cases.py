@@ -20,6 +20,7 @@ from .geometry import Agent, Form, Geometry, Move, Row, cycles, end_of, paths
 from .profiles import places
 from .reports import Lookup, Reports
 from .rules import (
+    IN_LINE_ORDER,
     THREE_SAME,
     TableRule,
     is_pareto_optimal,
@@ -31,7 +32,6 @@ from .rules import (
 VIRTUAL = ("virtual-min-match", "first-choice-match")
 ONE_SIDED = ("two-priority-match", "monotone-match", "general-match")
 SPLITTING = ("general-match", *THREE_SAME)
-IN_LINE_ORDER = ("left-to-right", *ONE_SIDED, *THREE_SAME)
 # In a trade, the seat that is empty at the end of a path.
 EMPTY = -1
 

@@ -19,12 +19,18 @@ from .profiles import (
     read_setting,
 )
 from .shapes import Json, present_if
-from .voting import may_win
+from .voting import VOTING
 
 Seats = list[tuple[Report, int]]
 THREE_SAME = ("three-same-favorite", "three-same-favorite-as-printed")
 RANDOM_ORDER = "random-serial-dictatorship"
-VOTING = ("plurality", "borda", "copeland", "plurality-veto")
+IN_LINE_ORDER = (
+    "left-to-right",
+    "two-priority-match",
+    "monotone-match",
+    "general-match",
+    *THREE_SAME,
+)
 CHANCES = (RANDOM_ORDER, "random-dictatorship", "given-lottery")
 NEEDS = {
     "virtual-min-match": {"seats", "dist", "app"},
@@ -171,11 +177,12 @@ def may_return(rule: str | TableRule, profile: Profile, table: Table) -> bool:
     if isinstance(rule, TableRule):
         return rule.may_return(seats, empty, profile.order())
     if rule in VOTING:
-        return may_win(rule, profile, table[0][1])
+        return VOTING[rule](profile, table[0][1])
     if rule == "virtual-min-match":
         return is_cheapest(seats, empty, lambda r, x: min(d[y][x] for y in r.approves))
     if rule == "first-choice-match":
         return is_cheapest(seats, empty, lambda r, x: d[r.ranking[0]][x])
     if rule == "serial-dictatorship":
         return is_pareto_optimal(seats, empty)
+    expect(rule in IN_LINE_ORDER, f"this checker has no definition of {rule}")
     return follows_priorities(rule, seats, profile.order(), d)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Callable
 from itertools import combinations, pairwise
 
 from .profiles import Profile
@@ -46,16 +47,33 @@ def survives_vetoes(profile: Profile, winner: int) -> bool:
             room[b][a] += amount
 
 
-def may_win(rule: str, profile: Profile, winner: int) -> bool:
-    scores, candidates = first_places(profile), range(len(profile.names))
-    if rule == "plurality-veto":
-        return scores[winner] > 0 and survives_vetoes(profile, winner)
-    above: Counter[tuple[int, int]] = Counter()
-    for report, count in zip(profile.reports, profile.counts):
-        above.update(dict.fromkeys(combinations(report.ranking, 2), count))
-    if rule == "borda":
-        scores = [sum(above[x, y] for y in candidates) for x in candidates]
-    elif rule == "copeland":
-        wins = [pair for pair in list(above) if above[pair] > above[pair[1], pair[0]]]
-        scores = [sum((x == a) - (x == b) for a, b in wins) for x in candidates]
+def has_most(scores: list[int], winner: int) -> bool:
     return scores[winner] == max(scores)
+
+
+def ranked_above(profile: Profile) -> list[list[int]]:
+    """For each pair of candidates, the agents who rank the first above the second."""
+    above = [[0] * len(profile.names) for _ in profile.names]
+    for report, count in zip(profile.reports, profile.counts):
+        for x, y in combinations(report.ranking, 2):
+            above[x][y] += count
+    return above
+
+
+def wins_less_losses(profile: Profile) -> list[int]:
+    above = ranked_above(profile)
+    return [
+        sum((own > above[y][x]) - (own < above[y][x]) for y, own in enumerate(row))
+        for x, row in enumerate(above)
+    ]
+
+
+# A voting rule is known only by being here, with its test of whether a candidate may win.
+VOTING: dict[str, Callable[[Profile, int], bool]] = {
+    "plurality": lambda profile, x: has_most(first_places(profile), x),
+    "borda": lambda profile, x: has_most(list(map(sum, ranked_above(profile))), x),
+    "copeland": lambda profile, x: has_most(wins_less_losses(profile), x),
+    "plurality-veto": lambda profile, x: (
+        first_places(profile)[x] > 0 and survives_vetoes(profile, x)
+    ),
+}

@@ -4,7 +4,7 @@ use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
 use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, attack, is_too_late_for};
 use distortion_check::format::{Certificate, Kind, Witness};
-use distortion_check::{MAX_ASSIGNMENTS, MAX_DISTANCES, MAX_PARETO_OPTIMAL, Reason, Rejection};
+use distortion_check::{MAX_ASSIGNMENTS, MAX_DISTANCES, MAX_PARETO_OPTIMAL, Rejection};
 use distortion_control::{Stop, current, promptly};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Objective, Problem, Profile, Setting};
@@ -263,17 +263,7 @@ pub fn checked(mut certificate: Certificate) -> Result<Checked> {
     if let Some(further) = is_too_large.then(|| reaching_further(&certificate)).flatten() {
         return checked(further);
     }
-    match verdict {
-        // A rule that the checker has no definition of is certified by its assignment alone.
-        Err(rejection)
-            if rejection.reason == Reason::Field
-                && distortion_rules::named(&certificate.claim.against).is_some() =>
-        {
-            certificate.claim.against = "given".into();
-            checked(certificate)
-        }
-        verdict => judged(verdict),
-    }
+    judged(verdict)
 }
 
 /// Any rejection is a fault, but for one of size.

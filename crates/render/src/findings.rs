@@ -53,8 +53,6 @@ impl Stored<'_> {
         let is_maximum = search.is_some_and(|search| search.exhaustive) && !stated.is_infinite();
         let may_lack_evidence = |rejection: &Rejection| {
             is_partial(rejection)
-                // A rule may be one that only the engine knows.
-                || rejection.reason == Reason::Field && !game.is_against_everyone()
                 // Weights that depend on eps are stored as their limits.
                 || rejection.reason == Reason::BelowBound && game.against == "any-randomized"
         };

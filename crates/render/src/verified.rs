@@ -9,13 +9,11 @@ use distortion_check::Rejection;
 use distortion_check::format::{
     Certificate, Claim, FORMAT, FORMAT_2, FORMAT_3, Interval, Kind, PARETO_OPTIMAL, Span,
 };
+use distortion_check::parts::Rule;
 use distortion_check::upper::Bound;
 use distortion_exact::{Algebraic, Germ, NumberReader, Place, Real, at_point, sweep};
 use serde::Serialize;
 use std::cmp::Ordering;
-
-/// The rules whose upper bounds hold on their own domain only, and so say nothing of `any`.
-const PARTIAL_RULES: [&str; 3] = ["monotone-match", "three-same-favorite", "three-same-favorite-as-printed"];
 
 /// A certificate that the checker has accepted.
 #[derive(Clone, Debug)]
@@ -132,7 +130,11 @@ impl Tight {
             && below.info.len() == above.info.len()
             && below.info.iter().all(|kind| above.info.contains(kind));
         let same_opponent = match below.against.as_str() {
-            "any" => !PARTIAL_RULES.contains(&above.against.as_str()),
+            // A bound on a rule's own domain says nothing of the other profiles.
+            "any" => {
+                above.against == "table"
+                    || Rule::named(&above.against).is_ok_and(|rule| rule.domain().is_none())
+            }
             rule => rule == above.against && lower.certificate.rule == upper.certificate.rule,
         };
         let meet = match (below.kind, &above.interval) {
@@ -179,8 +181,8 @@ impl Tight {
 pub struct Stamp(bool);
 
 impl Stamp {
-    /// True if `checked` is this very bound in this very game. Of a rule that it has no definition
-    /// of, the checker sees the assignment.
+    /// True if `checked` is this very bound in this very game. Of a user's program, the checker
+    /// sees the assignment.
     pub fn certified(checked: &Checked, game: &Game, bound: &str) -> Stamp {
         Stamp(checked.as_ref().is_ok_and(|verified| {
             let mut seen = Game { agents: game.agents, ..Game::of(verified.certificate()) };

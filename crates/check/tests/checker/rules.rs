@@ -153,6 +153,15 @@ fn every_named_rule_has_the_engines_outputs() {
     }
 }
 
+/// Only a rule that is defined on every profile can show that a bound against `any` is tight.
+#[test]
+fn every_named_rule_is_partial_in_the_checker_exactly_if_it_is_in_the_engine() {
+    for rule in RULES {
+        let defined = distortion_check::parts::Rule::named(rule.name()).unwrap();
+        assert_eq!(defined.domain().is_some(), rule.needs().domain.is_some(), "{}", rule.name());
+    }
+}
+
 #[test]
 fn table_rules_have_the_engines_outputs() {
     let mut random = ChaCha8Rng::seed_from_u64(3);
