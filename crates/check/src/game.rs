@@ -1,11 +1,11 @@
 //! What a claim is about: the metric, the information, the objective and the opponent.
 
 use crate::format::{Claim, Kind, PARETO_OPTIMAL, TableRule};
-use crate::problem::Problem;
+use crate::model::problem::Problem;
+use crate::model::setting::{Setting, Version};
 use crate::rejection::{Checked, ensure, present_if, reject};
 use crate::rules::Rule;
 use crate::rules::cost_tables::CostTables;
-use crate::setting::{Setting, Version};
 use distortion_exact::Real;
 use std::fmt;
 

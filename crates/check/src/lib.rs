@@ -4,64 +4,47 @@
 //!
 //! Each module uses only those before it, so the crate reads in this order:
 //!
-//! 1. The file: `rejection`, `format`, `shape`, `spelling`, `numbers`.
-//! 2. Profiles and their assignments: `problem`, `setting`, `report`, `space`, `assignments`, `profile`, `pareto`.
-//! 3. Opponents: `rules`, `game`.
-//! 4. Evidence: `placement`, `threshold`, `shared`, `lottery`, `chances`.
-//! 5. Claims: `lower`, `adaptive`, `ends`, `curve`, `upper`, and this file.
+//! 1. The file: `rejection`, `format` and the folder `reading`.
+//! 2. Profiles and their assignments: the folder `model`.
+//! 3. Opponents: the folder `rules`, and `game`.
+//! 4. Claims: the folders `lower` and `upper`, and this file.
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
-mod adaptive;
-mod assignments;
-mod chances;
-mod curve;
-mod ends;
 pub mod format;
 mod game;
-mod lottery;
 mod lower;
-mod numbers;
-mod pareto;
-mod placement;
-mod problem;
-mod profile;
+mod model;
+mod reading;
 
 mod rejection;
-mod report;
 mod rules;
-mod setting;
-mod shape;
-mod shared;
-mod space;
-mod spelling;
-mod threshold;
 pub mod upper;
 
-pub use assignments::MAX_ASSIGNMENTS;
-pub use chances::chances_of;
-pub use curve::{span_reach, witness_holds};
-pub use lower::MAX_DISTANCES;
-pub use pareto::MAX_PARETO_OPTIMAL;
+pub use lower::chances::chances_of;
+pub use lower::curve::{span_reach, witness_holds};
+pub use lower::one_alpha::MAX_DISTANCES;
+pub use model::assignments::MAX_ASSIGNMENTS;
+pub use model::pareto::MAX_PARETO_OPTIMAL;
 pub use rejection::{Reason, Rejection, one_line};
 
 /// The readers of a certificate's parts, for those who translate one.
 pub mod parts {
-    pub use crate::assignments::for_each as for_each_assignment;
     pub use crate::game::{Against, Game};
-    pub use crate::numbers::Numbers;
-    pub use crate::placement::{Placement, space_of};
-    pub use crate::problem::Problem;
-    pub use crate::profile::Profile;
-    pub use crate::report::Report;
+    pub use crate::lower::placement::{Placement, space_of};
+    pub use crate::model::assignments::for_each as for_each_assignment;
+    pub use crate::model::problem::Problem;
+    pub use crate::model::profile::Profile;
+    pub use crate::model::report::Report;
+    pub use crate::model::setting::Version;
+    pub use crate::reading::numbers::Numbers;
     pub use crate::rules::Rule;
     pub use crate::rules::cost_tables::{CostTable, CostTables};
-    pub use crate::setting::Version;
 }
 
 use format::{Certificate, Kind};
+use model::setting::Version;
 use rejection::{ensure, present_if};
-use setting::Version;
 
 /// The largest certificate that [`read`] accepts.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
@@ -83,7 +66,7 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, Rejection> {
     // The version comes first, so that a later format is not blamed for its unknown fields.
     Version::read(&serde_json::from_slice::<Header>(bytes).map_err(unreadable)?.format)?;
     let certificate = serde_json::from_slice(bytes).map_err(unreadable)?;
-    shape::check(bytes).map_err(unreadable)?;
+    reading::shape::check(bytes).map_err(unreadable)?;
     Ok(certificate)
 }
 
@@ -104,8 +87,8 @@ pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
         .answering(certificate.answers.as_deref(), kind)?;
     match (&certificate.proof, kind) {
         (Some(proof), _) => upper::verify(&game, claim, proof),
-        (None, Kind::Adaptive) => adaptive::verify(&game, claim, &certificate.witnesses),
-        (None, Kind::Curve) => curve::verify(&game, claim, &certificate.spans),
-        (None, _) => lower::verify(&game, claim, &certificate.witnesses),
+        (None, Kind::Adaptive) => lower::adaptive::verify(&game, claim, &certificate.witnesses),
+        (None, Kind::Curve) => lower::curve::verify(&game, claim, &certificate.spans),
+        (None, _) => lower::one_alpha::verify(&game, claim, &certificate.witnesses),
     }
 }

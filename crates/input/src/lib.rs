@@ -4,36 +4,20 @@
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
-mod agents;
-mod config;
-mod decode;
-mod error;
-mod facilities;
-mod fields;
+mod files;
 mod import;
-mod instance;
 mod keys;
-mod keywords;
-mod node;
-mod numbers;
-mod problem;
-mod profile;
-mod published;
-mod reports;
-pub mod schema;
-mod source;
-mod spelling;
-mod syntax;
-mod tiers;
+mod text;
 
-pub use config::{Config, read_config, read_proof_config};
-pub use error::InputError;
+pub use files::config::{Config, read_config, read_proof_config};
+pub use files::instance::{Instance, Located, read_instance};
+pub use files::profile::{ProfileFile, read_profile};
+pub use files::schema;
 pub use import::{Imported, import};
-pub use instance::{Instance, Located, read_instance};
-pub use profile::{ProfileFile, read_profile};
-pub use published::PublishedBound;
-pub use source::Source;
-pub use spelling::find_name;
+pub use keys::published::PublishedBound;
+pub use text::error::InputError;
+pub use text::source::Source;
+pub use text::spelling::find_name;
 
 /// The most agents that a profile or a family may have.
 pub const MAX_AGENTS: u64 = 1_000_000_000_000;

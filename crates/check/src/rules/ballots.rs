@@ -1,6 +1,6 @@
 //! What the voting rules count.
 
-use crate::report::Report;
+use crate::model::report::Report;
 
 /// Every report has a complete ranking.
 pub struct Ballots<'a> {

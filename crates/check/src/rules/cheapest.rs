@@ -1,6 +1,6 @@
 //! Whether an assignment has least total cost.
 
-use crate::assignments::Assignment;
+use crate::model::assignments::Assignment;
 use distortion_exact::{Eps, Field};
 
 /// Each group and facility with a positive count.

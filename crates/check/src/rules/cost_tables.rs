@@ -1,9 +1,9 @@
 //! A rule given by tables of virtual costs.
 
 use crate::format::{RULE_FORMAT, Ranking, TableRow, TableRule};
+use crate::model::report::{Names, Report};
+use crate::model::setting::{Setting, Version};
 use crate::rejection::{Checked, ensure, present_if};
-use crate::report::{Names, Report};
-use crate::setting::{Setting, Version};
 use std::collections::BTreeMap;
 
 /// The cost of sending an agent with each listed report to each facility.

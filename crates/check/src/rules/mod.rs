@@ -22,12 +22,12 @@ mod three_same_favorite;
 mod two_priority_match;
 mod virtual_min_match;
 
-use crate::assignments::Assignment;
-use crate::problem::Problem;
-use crate::profile::Profile;
+use crate::model::assignments::Assignment;
+use crate::model::problem::Problem;
+use crate::model::profile::Profile;
+use crate::model::report::Report;
+use crate::model::setting::Setting;
 use crate::rejection::{Checked, ensure, reject};
-use crate::report::Report;
-use crate::setting::Setting;
 use ballots::Ballots;
 use cheapest::{is_cheapest, occupied};
 use cost_tables::CostTables;

@@ -3,8 +3,8 @@
 use super::ballots::Ballots;
 use super::priority::Priorities;
 use super::seats::Seat;
-use crate::report::Report;
-use crate::setting::Setting;
+use crate::model::report::Report;
+use crate::model::setting::Setting;
 
 pub struct Named {
     pub name: &'static str,

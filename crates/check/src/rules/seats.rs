@@ -1,6 +1,6 @@
 //! Who sits where, and what that looks like along the line.
 
-use crate::report::Report;
+use crate::model::report::Report;
 use std::cmp::Ordering;
 
 /// Agents with this report go to this facility. Every report here has a ranking.

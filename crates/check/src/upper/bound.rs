@@ -1,8 +1,8 @@
 //! What a proof is to bound: one number at one α, or a formula at every α of an interval.
 
-use crate::ends::{Ends, MAX_STEPS, tidy};
 use crate::format::{Claim, Interval, Quotient};
-use crate::numbers::Numbers;
+use crate::reading::ends::{Ends, MAX_STEPS, tidy};
+use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, Rejection, ensure, reject};
 use distortion_control::poll;
 use distortion_exact::{Field, Germ, Ratio, Real, sweep};

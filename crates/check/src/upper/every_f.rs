@@ -2,9 +2,9 @@
 
 use crate::format::{Claim, EVERY_F, Method};
 use crate::game::Game;
+use crate::model::setting::Setting;
 use crate::rejection::{Checked, ensure, reject};
 use crate::rules::named::Outputs;
-use crate::setting::Setting;
 
 /// One agent's inequality names her nearest facility, her two seats, and her closest source to each.
 pub const FOR_AGENTS: usize = 5;

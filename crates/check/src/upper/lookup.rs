@@ -2,7 +2,7 @@
 //! bystanders, who are not in the cycle.
 
 use super::cycles::{Move, seat};
-use crate::report::Report;
+use crate::model::report::Report;
 use crate::rules::cost_tables::CostTables;
 
 /// A rule's tables for one arrangement of its facilities, by report number and facility index. One

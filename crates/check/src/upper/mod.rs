@@ -18,8 +18,8 @@ mod multipliers;
 mod reports;
 mod virtual_distance;
 
-pub use crate::ends::Ends;
-pub use crate::report::Report;
+pub use crate::model::report::Report;
+pub use crate::reading::ends::Ends;
 pub use bound::{Bound, in_words};
 pub use case::Case;
 pub use cases::Cases;
@@ -29,9 +29,9 @@ pub use multipliers::{Combination, Multipliers};
 
 use crate::format::{Claim, Proof};
 use crate::game::Game;
-use crate::numbers::Numbers;
+use crate::model::setting::Version;
+use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
-use crate::setting::Version;
 use distortion_control::poll;
 use distortion_exact::{Field, Real};
 

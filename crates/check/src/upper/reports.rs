@@ -2,7 +2,7 @@
 
 use super::cycles::sequences;
 use super::geometry::{Agent, Geometry, Row, scaled};
-use crate::report::Report;
+use crate::model::report::Report;
 use crate::rules::Rule;
 use crate::rules::named::Reads;
 use distortion_exact::Field;

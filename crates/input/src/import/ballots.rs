@@ -1,10 +1,10 @@
 //! Ballots, whatever file they came from, and the profile that they make.
 
-use crate::error::{Origin, is_invisible, quoted};
-use crate::facilities::MAX_NAME_LENGTH;
-use crate::node::{Node, Value};
-use crate::numbers::whole;
-use crate::spelling::{is_same_name, name_length};
+use crate::keys::facilities::MAX_NAME_LENGTH;
+use crate::keys::numbers::whole;
+use crate::text::error::{Origin, is_invisible, quoted};
+use crate::text::node::{Node, Value};
+use crate::text::spelling::{is_same_name, name_length};
 use crate::{MAX_AGENTS, Result, Source};
 use distortion_model::{FacilitySet, Group, MAX_FACILITIES, Report, Tiers};
 use itertools::Itertools;

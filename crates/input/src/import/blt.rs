@@ -2,7 +2,7 @@
 
 use super::ballots::{Ballots, check_alternatives, merged};
 use super::marks::{Mark, Tally};
-use crate::error::{abridged, quoted};
+use crate::text::error::{abridged, quoted};
 use crate::{InputError, Result, Source};
 use itertools::Itertools;
 

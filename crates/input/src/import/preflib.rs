@@ -1,7 +1,7 @@
 //! PrefLib's five types of file, in the current format and in that before September 2022.
 
 use super::ballots::{Ballot, Ballots, check_alternatives, listed};
-use crate::error::{Origin, quoted};
+use crate::text::error::{Origin, quoted};
 use crate::{InputError, Result, Source};
 use distortion_model::FacilitySet;
 use itertools::Itertools;

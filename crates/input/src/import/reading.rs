@@ -1,10 +1,10 @@
 //! The flags that say how to read a file of ballots.
 
 use crate::Result;
-use crate::error::{Origin, quoted, suggestion};
-use crate::node::{Node, Value};
-use crate::numbers::whole;
-use crate::spelling::folded;
+use crate::keys::numbers::whole;
+use crate::text::error::{Origin, quoted, suggestion};
+use crate::text::node::{Node, Value};
+use crate::text::spelling::folded;
 use std::fmt;
 
 /// How a sheet holds its ballots.

@@ -1,8 +1,8 @@
 //! The rows and cells of a sheet, with their places in the file.
 
 use super::words::rank_in;
-use crate::error::{Origin, is_invisible};
-use crate::node::unwrapped;
+use crate::text::error::{Origin, is_invisible};
+use crate::text::node::unwrapped;
 use crate::{Result, Source};
 use std::collections::HashMap;
 use std::rc::Rc;

@@ -5,9 +5,9 @@ use super::plan::Plan;
 use super::stated::columns_called;
 use super::words::{self, whole_number};
 use crate::Result;
-use crate::error::{Origin, quoted};
 use crate::import::ballots::Ballot;
 use crate::import::reading::SheetLayout;
+use crate::text::error::{Origin, quoted};
 use itertools::Itertools;
 
 pub(super) fn column(plan: &Plan) -> Result<Option<usize>> {

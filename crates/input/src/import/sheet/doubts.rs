@@ -4,9 +4,9 @@ use super::cells::{Row, SEPARATORS};
 use super::plan::Plan;
 use super::words;
 use crate::Result;
-use crate::error::quoted;
 use crate::import::marks::Mark;
 use crate::import::reading::SheetLayout;
+use crate::text::error::quoted;
 use itertools::Itertools;
 
 const LIST_THEM: &str = "pass --alternatives with every name";

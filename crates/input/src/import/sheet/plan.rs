@@ -2,8 +2,8 @@
 
 use super::cells::{Cell, Row, Sheet};
 use super::words;
-use crate::error::{abridged, quoted};
 use crate::import::reading::{Reading, SheetLayout};
+use crate::text::error::{abridged, quoted};
 use crate::{InputError, Result};
 use itertools::Itertools;
 use std::fmt::Display;

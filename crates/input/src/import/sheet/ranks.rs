@@ -5,10 +5,10 @@ use super::counts;
 use super::plan::Plan;
 use super::words::{self, question_and_item};
 use crate::Result;
-use crate::error::{Origin, quoted};
 use crate::import::ballots::{Ballots, check_alternatives};
 use crate::import::marks::{Mark, Tally};
 use crate::import::reading::SheetLayout;
+use crate::text::error::{Origin, quoted};
 use itertools::Itertools;
 
 pub(super) fn read(plan: &Plan, tally: &mut Tally) -> Result<Ballots> {

@@ -5,8 +5,8 @@ use super::plan::{MAX_LEADING_ROWS, Plan, Table};
 
 use super::words::{describes_row, is_surely_place, names_person};
 use crate::Result;
-use crate::error::{Origin, quoted, suggestion};
 use crate::import::reading::{Reading, SheetLayout};
+use crate::text::error::{Origin, quoted, suggestion};
 use itertools::Itertools;
 
 /// The columns that one item of a flag names: by a title, a number from 1, or a range such as `3-7`.

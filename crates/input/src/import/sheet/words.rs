@@ -1,7 +1,7 @@
 //! What the words of a title or a cell say.
 
 use crate::import::marks::Mark;
-use crate::spelling::folded;
+use crate::text::spelling::folded;
 
 /// Parts of words, in several languages.
 const CHOICE: [&str; 11] =

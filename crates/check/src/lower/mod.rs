@@ -1,0 +1,10 @@
+//! Lower bounds, and the placements that are their evidence.
+
+pub mod adaptive;
+pub mod chances;
+pub mod curve;
+pub mod lottery;
+pub mod one_alpha;
+pub mod placement;
+pub mod shared;
+pub mod threshold;

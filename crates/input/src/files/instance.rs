@@ -1,0 +1,123 @@
+//! An instance file, for `evaluate`: a profile in which every facility and agent has a place.
+
+use crate::files::profile::Header;
+use crate::keys::agents::{self, Agents};
+use crate::keys::numbers::{coordinate, distances};
+use crate::text::error::abridged;
+use crate::{ProfileFile, Result, Source};
+use distortion_exact::{Eps, Real};
+use distortion_model::{FacilitySet, Layout, Metric, Report, Row, Spot};
+use itertools::{Itertools, iproduct};
+
+pub(crate) const AGENT_KEYS: &[&str] = &["count", "at", "distances", "ranking", "approves", "assigned"];
+
+/// A placement, and the profile that it reveals.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub file: ProfileFile,
+    pub layout: Layout<Real>,
+    pub agents: Vec<Located>,
+}
+
+/// The agents of one `[[agents]]` table.
+#[derive(Clone, Debug)]
+pub struct Located {
+    /// Their group in the profile.
+    pub group: usize,
+    pub count: u64,
+    pub spot: Spot<Real>,
+    /// How many of them go to each facility.
+    pub assigned: Option<Vec<u64>>,
+    /// Whether their ranking was derived, and another would have been as truthful.
+    pub tie_broken: bool,
+}
+
+/// Derives each report from the positions, or checks it where it is stated.
+pub fn read_instance(source: &Source, overrides: &[(String, String)]) -> Result<Instance> {
+    let header = Header::read(source, overrides, "an instance")?;
+    let Header { file, setting, facilities, .. } = &header;
+    let all = agents::read_all(file, AGENT_KEYS, setting.info, facilities)?;
+    let layout = header.layout()?;
+    if let (true, Layout::Line(at)) = (setting.info.order, &layout)
+        && let Some(x) = (1..at.len()).find(|&x| at[x] < at[x - 1])
+    {
+        let message = "with `order` the facilities are listed from left to right; move this one up";
+        return Err(facilities.tables[x].required("at", "0")?.error(message));
+    }
+    let spots: Vec<_> = all.iter().map(|agents| spot(agents, &header, &layout)).try_collect()?;
+    let away: Vec<_> = spots.iter().map(|spot| layout.distances_from(spot)).collect();
+    let reports: Vec<_> =
+        all.iter().zip(&away).map(|(agents, d)| report(agents, &header, d)).try_collect()?;
+    let merged = agents::merge(&all, &reports, facilities);
+    let located = |(k, spot): (usize, Spot<Real>)| Located {
+        group: merged.listing[k].0,
+        count: all[k].count,
+        spot,
+        assigned: all[k].assigned.clone(),
+        tie_broken: all[k].ranking.is_none()
+            && (0..away[k].len())
+                .tuple_combinations()
+                .any(|(x, y)| away[k][x] == away[k][y] && reports[k].prefers(x, y)),
+    };
+    let agents = spots.into_iter().enumerate().map(located).collect();
+    let revealed = setting.info.dist.then(|| layout.clone());
+    Ok(Instance { file: header.finish(merged, revealed)?, layout, agents })
+}
+
+fn spot(Agents { table, .. }: &Agents, header: &Header, layout: &Layout<Real>) -> Result<Spot<Real>> {
+    if header.setting.metric == Metric::Line {
+        table.forbid("distances", "needs metric = \"general\"; on the line give an `at`")?;
+        return coordinate(table.required("at", "0")?, &header.reader).map(Spot::At);
+    }
+    table.forbid("at", "needs metric = \"line\"; in a general metric give `distances`")?;
+    let names = &header.facilities.names;
+    let node = table.required("distances", &format!("[{}]", abridged(vec![1; names.len()], ", ")))?;
+    let d = distances(node, &header.reader, names.len())?;
+    for (x, y) in (0..names.len()).tuple_combinations() {
+        let between = layout.distance(x, y);
+        if between < d[x].minus(&d[y]).abs() || between > d[x].plus(&d[y]) {
+            return Err(node.error(format!(
+                "the triangle inequality fails: no point is {} from `{}` and {} from `{}`, which are \
+                 {between} apart; change one of the three",
+                d[x], names[x], d[y], names[y]
+            )));
+        }
+    }
+    Ok(Spot::Distances(d))
+}
+
+/// The stated parts of a report, with the others derived from the distances `d`.
+fn report(agents: &Agents, header: &Header, d: &[Eps<Real>]) -> Result<Report> {
+    let (alpha, names) = (&header.setting.alpha, &header.facilities.names);
+    let truthful = Report::truthful(&header.setting, d);
+    let refuse = |key: &str, broken: Row| {
+        let (x, y, sign, factor) = match broken {
+            Row::Closer { near, far } => (near, far, "<=", None),
+            Row::Approved { facility, nearest } => (facility, nearest, "<=", Some(alpha)),
+            Row::Unapproved { facility, nearest } => (facility, nearest, ">", Some(alpha)),
+        };
+        let (times, right) = factor.map_or(("", d[y].clone()), |alpha| ("alpha * ", d[y].scaled(alpha)));
+        let (left_side, right_side) = (format!("d(i, {})", names[x]), format!("{times}d(i, {})", names[y]));
+        Err(agents.table.required(key, "[]")?.error(format!(
+            "`{key}` needs {left_side} {sign} {right_side}, but {left_side} = {} and {right_side} = {right}; \
+             move the agent, or state her truthful report: {}",
+            d[x],
+            truthful.describe(names)
+        )))
+    };
+    let ranking = agents.ranking.unwrap_or(*truthful.tiers());
+    let pairs = ranking.sets().tuple_windows().flat_map(|(near, far)| iproduct!(near.iter(), far.iter()));
+    let mut closer = pairs.map(|(near, far)| Row::Closer { near, far });
+    if let Some(broken) = closer.find(|condition| !condition.holds(alpha, d)) {
+        return refuse("ranking", broken);
+    }
+    let approves: FacilitySet = agents.approves.unwrap_or(truthful.approves());
+    let nearest = d.iter().position_min().unwrap_or(0);
+    match (0..d.len()).find(|&x| approves.contains(x) != truthful.approves().contains(x)) {
+        Some(facility) if approves.contains(facility) => {
+            refuse("approves", Row::Approved { facility, nearest })
+        }
+        Some(facility) => refuse("approves", Row::Unapproved { facility, nearest }),
+        None => Ok(Report::with_tiers(ranking, approves)),
+    }
+}

@@ -1,0 +1,139 @@
+//! A profile file, for `attack`.
+
+use crate::import::{Converted, Reading, convert, holds_ballots};
+use crate::keys::agents::{self, Agents, Merged};
+use crate::keys::facilities::Facilities;
+use crate::keys::keywords;
+use crate::keys::names;
+use crate::keys::numbers::{self, Reader};
+use crate::keys::problem;
+use crate::text::error::{Origin, abridged};
+use crate::text::fields::Fields;
+use crate::{Result, Source};
+use distortion_exact::{Field, Ratio, Real};
+use distortion_model::{Assignment, Info, Layout, Objective, Profile, Report, Setting};
+
+pub(crate) const AGENT_KEYS: &[&str] = &["count", "ranking", "approves", "assigned"];
+
+/// A valid profile, and what its file asks about it.
+#[derive(Clone, Debug)]
+pub struct ProfileFile {
+    pub profile: Profile<Real>,
+    /// The group and the count of each `[[agents]]` table, since a user's rule may heed their order.
+    pub listing: Vec<(usize, u64)>,
+    /// How many facilities the ranking of each table names. The others are its last tier.
+    pub listed: Vec<usize>,
+    pub assigned: Option<Assignment>,
+    /// In an election, the chance of each candidate.
+    pub lottery: Option<Vec<Real>>,
+    /// How a file of ballots was read.
+    pub notes: Vec<String>,
+    /// In its canonical spelling.
+    pub against: Option<String>,
+    pub objective: Objective,
+    pub expect: Option<Ratio<Real>>,
+}
+
+/// `overrides` are pairs of a key and the text of its flag. Some may say how to read a file of ballots.
+pub fn read_profile(source: &Source, overrides: &[(String, String)]) -> Result<ProfileFile> {
+    let (reading, others) = Reading::from_flags(overrides)?;
+    if holds_ballots(source, &reading) {
+        return read_ballots(source.name(), convert(source, &reading)?, &others);
+    } else if reading.capacities.is_some() {
+        return Err(Origin::Flag("capacities")
+            .error("this is for files of ballots; a profile lists its own capacities"));
+    }
+    reading.forbid_sheet_keys("a profile")?;
+    read_written(source, overrides)
+}
+
+/// As the profile that `import` prints. Its ballots are valid for its own `info`, so they need not
+/// go through that text, which takes hundreds of times their memory to parse.
+fn read_ballots(name: &str, ballots: Converted, overrides: &[(String, String)]) -> Result<ProfileFile> {
+    let read = |text: String| read_written(&Source::from_text(name, &text), overrides);
+    if overrides.iter().any(|(key, _)| key == "info") {
+        return Ok(ProfileFile { notes: ballots.notes.clone(), ..read(ballots.to_toml())? });
+    }
+    let mut file = read(ballots.toml_of_one_group())?;
+    let winner = file.assigned.as_ref().and_then(|assigned| assigned[0].iter().position(|&sent| sent > 0));
+    (file.profile.roster.groups, file.listing) = ballots.groups();
+    file.assigned = winner.map(|winner| file.profile.roster.all_to(winner));
+    Ok(ProfileFile { listed: ballots.listed(), notes: ballots.notes, ..file })
+}
+
+fn read_written(source: &Source, overrides: &[(String, String)]) -> Result<ProfileFile> {
+    let header = Header::read(source, overrides, "a profile")?;
+    let Header { file, setting, facilities, .. } = &header;
+    let all = agents::read_all(file, AGENT_KEYS, setting.info, facilities)?;
+    let layout = match setting.info.dist {
+        true => Some(header.layout()?),
+        false => facilities.forbid_layout(file).map(|()| None)?,
+    };
+    let reports: Vec<Report> = all
+        .iter()
+        .map(|agents| stated_report(agents, setting.info, &facilities.names))
+        .collect::<Result<_>>()?;
+    let merged = agents::merge(&all, &reports, facilities);
+    header.finish(merged, layout)
+}
+
+fn stated_report(agents: &Agents, info: Info, names: &[String]) -> Result<Report> {
+    if info.is_ranked() && agents.ranking.is_none() {
+        agents.table.required(
+            "ranking",
+            &format!("[{}]", abridged(names.iter().map(|name| format!("{name:?}")), ", ")),
+        )?;
+    }
+    if info.app {
+        agents.table.required("approves", &format!("{:?}", &names[..1]))?;
+    }
+    Ok(Report::with_tiers(agents.ranking.unwrap_or_default(), agents.approves.unwrap_or_default()))
+}
+
+/// What profiles and instances share.
+pub(crate) struct Header<'a> {
+    pub file: Fields<'a>,
+    pub setting: Setting<Real>,
+    pub reader: Reader,
+    pub facilities: Facilities<'a>,
+}
+
+impl<'a> Header<'a> {
+    pub fn read(source: &'a Source, overrides: &'a [(String, String)], kind: &str) -> Result<Header<'a>> {
+        let file = Fields::of_file(Some(source), overrides, kind, names::PROFILE)?;
+        let (metric, info) = keywords::metric_and_info(&file)?;
+        let facilities = Facilities::read(&file, problem::read(&file)?)?;
+        keywords::check_places(&file, info, facilities.names.len())?;
+        if info.app {
+            file.required("alpha", "2")?;
+        }
+        let alpha = file.optional("alpha", |node| numbers::alpha(node, &Reader::new(None)))?;
+        let setting =
+            Setting { metric, info, alpha: alpha.clone().filter(|_| info.app).unwrap_or(Real::one()) };
+        Ok(Header { file, setting, reader: Reader::new(alpha), facilities })
+    }
+
+    pub fn layout(&self) -> Result<Layout<Real>> {
+        self.facilities.layout(&self.file, self.setting.metric, &self.reader)
+    }
+
+    pub fn finish(
+        self,
+        Merged { roster, assigned, listing, listed }: Merged,
+        layout: Option<Layout<Real>>,
+    ) -> Result<ProfileFile> {
+        let (winner, lottery) = problem::choice(&self.file, &self.facilities, &self.reader)?;
+        let assigned = winner.map(|winner| roster.all_to(winner)).or(assigned);
+        Ok(ProfileFile {
+            lottery,
+            notes: Vec::new(),
+            against: self.file.optional("against", keywords::against)?,
+            objective: keywords::objective(&self.file)?,
+            expect: self.file.optional("expect", |node| numbers::ratio(node, &self.reader))?,
+            profile: Profile { setting: self.setting, names: self.facilities.names, roster, layout },
+            listing,
+            listed,
+            assigned,
+        })
+    }
+}
