@@ -4,7 +4,7 @@ use distortion_check::format::Certificate;
 use distortion_engine::commands::{attack, curve, estimate, evaluate, prove};
 use distortion_engine::files::json_text;
 use distortion_engine::{Answer, Status, VERSION, heading, told};
-use distortion_render::results::{self, CurveResult, FORMAT, SearchResult, SearchResults};
+use distortion_results::findings::{self, CurveResult, FORMAT, SearchResult, SearchResults};
 use distortion_search::Accuracy;
 use serde_json::{Value, json};
 use std::fmt;
@@ -75,17 +75,17 @@ pub struct Finding {
     shown: Shown,
     ratio: (String, Option<f64>),
     is_exhaustive: bool,
-    candidates: Vec<results::Candidate>,
+    candidates: Vec<findings::Candidate>,
 }
 
 impl Finding {
-    fn new(found: &results::Finding, relation: &str, is_exhaustive: bool, shown: Shown) -> Finding {
+    fn new(found: &findings::Finding, relation: &str, is_exhaustive: bool, shown: Shown) -> Finding {
         let at_least = if shown.was_stopped { "at least " } else { "" };
         let text =
             format!("{}\nRatio: {at_least}{}\n\n{}", heading(found, relation), found.ratio, told(found));
         Finding {
             shown: Shown { text, ..shown },
-            ratio: (found.ratio.clone(), found.ratio_float),
+            ratio: (found.ratio.to_string(), found.ratio_float),
             is_exhaustive,
             candidates: Vec::new(),
         }
@@ -110,7 +110,7 @@ impl Finding {
             results: vec![result.clone()]
         });
         let shown = Shown::new(String::new(), json, &json!(result.stopped), certificate);
-        Finding::new(&result.finding, "<=", result.coverage == "exhaustive", shown)
+        Finding::new(&result.finding, "<=", result.coverage.is_exhaustive(), shown)
     }
 
     /// The exact ratio in the input syntax, such as `17/7`, `1+sqrt(2)` or `inf`.
@@ -143,7 +143,7 @@ impl Evaluation {
     pub(super) fn of(evaluated: &evaluate::Evaluated) -> Evaluation {
         Evaluation {
             shown: Shown::of(evaluated, evaluated.certificate().ok()),
-            ratio: evaluated.finding().ratio.clone(),
+            ratio: evaluated.finding().ratio.to_string(),
             cost: evaluated.cost.clone(),
             best_cost: evaluated.best_cost.clone(),
             adversary_does_better: evaluated.adversary_does_better(),
@@ -185,7 +185,7 @@ impl ProofAttempt {
         ProofAttempt {
             shown: Shown::of(attempt, attempt.certificate()),
             theorem: attempt.proof().map(|proof| proof.theorem().into()),
-            counterexample_ratio: attempt.counterexample().map(|found| found.ratio.clone()),
+            counterexample_ratio: attempt.counterexample().map(|found| found.ratio.to_string()),
             rule: attempt.rule_file(),
         }
     }
@@ -240,7 +240,7 @@ impl Curve {
 
     /// Whether this is the maximum over the family at every α, and not only a lower bound.
     pub fn is_exhaustive(&self) -> bool {
-        self.result.coverage == "exhaustive"
+        self.result.coverage.is_exhaustive()
     }
 }
 

@@ -2,7 +2,8 @@
 
 use distortion_exact::{Field, Real};
 use distortion_model::{Assignment, Group, Profile, Quota, Report, Roster};
-use distortion_render::{text, witness};
+use distortion_render::text;
+use distortion_results::witness;
 use distortion_search::{Program, Returned};
 use itertools::Itertools;
 use std::sync::Arc;

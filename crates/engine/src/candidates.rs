@@ -9,9 +9,9 @@ use distortion_check::MAX_DISTANCES;
 use distortion_control::{carried, current, promptly};
 use distortion_exact::{Ratio, Real};
 use distortion_model::Profile;
-use distortion_render::results::Candidate;
 use distortion_render::text::table;
-use distortion_render::verified::Stamp;
+use distortion_results::findings::Candidate;
+use distortion_results::verified::Stamp;
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::sync::Mutex;
@@ -156,7 +156,7 @@ pub fn rate(attacker: Attacker, profile: &Profile<Real>) -> Result<(Rated, Certi
         ratio: own.ratio.to_string(),
         ratio_float: own.ratio.approx(),
         exact: own.is_finished,
-        certified: Stamp::candidate(&certified.checked, x, &own.ratio.to_string()),
+        certified: Stamp::candidate(&certified.checked, x, &own.ratio),
     };
     // A low bound may only mean that little was tried, so bounds are not ranked.
     let (exact, open): (Vec<usize>, Vec<usize>) = best_first.iter().partition(|&&x| attacks[x].is_finished);

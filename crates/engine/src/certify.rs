@@ -6,11 +6,12 @@ use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tunin
 use distortion_check::format::{Certificate, Kind, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, MAX_DISTANCES, MAX_PARETO_OPTIMAL, Rejection};
 use distortion_control::{Stop, current, promptly};
-use distortion_exact::{Field, Ratio, Real};
+use distortion_exact::{Ratio, Real};
 use distortion_model::{Objective, Problem, Profile, Setting};
-use distortion_render::results::{Finding, Game};
-use distortion_render::verified::{Checked, Stamp, Verified, note, reaching_further};
-use distortion_render::witness::{Weighted, facilities_alone, from_model};
+use distortion_results::findings::Finding;
+use distortion_results::game::Game;
+use distortion_results::verified::{Checked, Stamp, Verified, note, reaching_further};
+use distortion_results::witness::{Weighted, facilities_alone, from_model};
 use itertools::Itertools;
 use std::time::Duration;
 
@@ -85,28 +86,25 @@ fn texts(rows: &[Vec<Real>]) -> Vec<Vec<String>> {
 }
 
 impl Attacker<'_> {
-    pub fn game<F: Field>(
-        &self,
-        setting: &Setting<F>,
-        problem: Problem,
-        facilities: usize,
-        agents: u64,
-    ) -> Game {
+    /// With no α, as for a curve.
+    pub fn game<F>(&self, setting: &Setting<F>, problem: Problem, facilities: usize, agents: u64) -> Game {
+        let (metric, info, against) = (setting.metric, setting.info, self.against.name.clone());
         Game {
-            metric: setting.metric.to_string(),
-            info: setting.info.names(),
-            alpha: setting.approval_factor().map(F::to_string),
+            metric,
+            info,
+            alpha: None,
             menu: Vec::new(),
             facilities,
             agents,
-            problem: problem.into(),
-            against: self.against.name.clone(),
-            objective: self.objective.to_string(),
+            problem,
+            against,
+            objective: self.objective,
         }
     }
 
     pub fn game_of(&self, Profile { setting, roster, .. }: &Profile<Real>) -> Game {
-        self.game(setting, roster.problem, roster.facilities(), roster.agents())
+        let game = self.game(setting, roster.problem, roster.facilities(), roster.agents());
+        Game { alpha: setting.approval_factor().cloned(), ..game }
     }
 
     pub fn witness(&self, profile: &Profile<Real>, placements: &[Weighted<Real>]) -> Witness {
@@ -117,7 +115,7 @@ impl Attacker<'_> {
 
     /// A certificate of `bound` that has no evidence yet.
     pub fn claim(&self, kind: Kind, bound: String, game: &Game) -> Certificate {
-        let game = Game { against: self.against.certified_as().into(), ..game.clone() };
+        let game = Game { against: self.against.certified_as(), ..game.clone() };
         Certificate { rule: self.against.table.clone(), ..game.claim(kind, &bound) }
     }
 
@@ -165,8 +163,8 @@ impl Attacker<'_> {
             .ok_or_else(|| Failure::fault("a result has no profile"))?;
         let (profile, found) = (&profiles[chosen], &attacks[chosen]);
         let mut game = self.game_of(profile);
-        let chosen_alpha = game.alpha.take_if(|_| !menu.is_empty());
-        game.menu = menu.iter().map(Real::to_string).collect();
+        let chosen_alpha = game.alpha.take_if(|_| !menu.is_empty()).as_ref().map(Real::to_string);
+        game.menu = menu.to_vec();
 
         let kind = if menu.is_empty() { Kind::Lower } else { Kind::Adaptive };
         let in_time = |profile: &Profile<Real>, placements: &[Weighted<Real>]| {
@@ -209,9 +207,9 @@ impl Attacker<'_> {
         let witness = in_time(profile, &found.placements[..shown]);
         let lottery = found.lottery.as_ref().filter(|_| witness.is_some()).map(|rows| texts(rows));
         let finding = Finding {
-            certified: Stamp::certified(&checked, &game, &found.ratio.to_string()),
+            certified: Stamp::certified(&checked, &game, &found.ratio),
             game,
-            ratio: found.ratio.to_string(),
+            ratio: found.ratio.clone(),
             ratio_float: found.ratio.approx(),
             needs_empty_facility,
             chosen_alpha,

@@ -9,7 +9,7 @@ use distortion_control::{begin, check};
 use distortion_exact::{Eps, Field, Ratio, Real};
 use distortion_input::MAX_AGENTS;
 use distortion_model::Profile;
-use distortion_render::verified::Verified;
+use distortion_results::verified::Verified;
 
 /// `eps` is tried at each power of ten down to this one.
 const MAX_DECIMALS: usize = 40;

@@ -7,6 +7,7 @@
 
 pub mod agents;
 mod answer;
+pub mod audit;
 mod batch;
 mod candidates;
 mod certify;
@@ -17,15 +18,11 @@ mod failure;
 pub mod files;
 mod instance;
 mod opponent;
-mod recheck;
 mod request;
-mod results;
-mod searched;
-mod searching;
+mod search;
 mod spans;
 mod stored_input;
-mod task;
-mod verdict;
+mod upper_bound;
 mod wording;
 
 pub use answer::Answer;
@@ -33,5 +30,5 @@ pub use concrete::tolerance;
 pub use exec::protocol::{profile_file, shown};
 pub use failure::{Failure, Result, Status};
 pub use request::{ConfigInput, Input, Options};
-pub use results::Results;
+pub use search::answer::Results;
 pub use wording::{VERSION, heading, told};

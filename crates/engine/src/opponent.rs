@@ -10,6 +10,7 @@ use distortion_control::{begin, check, current};
 use distortion_exact::Real;
 use distortion_input::{Config, ProfileFile, Source, find_name};
 use distortion_model::{Assignment, Info, Metric, Objective, Problem, Profile};
+use distortion_results::opponent::OpponentName;
 use distortion_rules::{Needs, Solves};
 use distortion_search::Program;
 use std::path::Path;
@@ -20,8 +21,7 @@ pub const RANDOM_DICTATORSHIP: &str = "random-dictatorship";
 
 #[derive(Clone)]
 pub struct Against {
-    /// As results spell it.
-    pub name: String,
+    pub name: OpponentName,
     pub opponent: Opponent,
     pub table: Option<TableRule>,
     /// The running program behind `exec:`.
@@ -81,7 +81,7 @@ impl Against {
         }
         let tables = distortion_prove::cost_tables(&rule).map_err(Failure::bad_input)?;
         Ok(Against {
-            name: "table".into(),
+            name: OpponentName::Table,
             opponent: Opponent::Rule(Arc::new(tables)),
             table: Some(rule),
             exec: None,
@@ -126,12 +126,17 @@ impl Against {
     }
 
     pub fn given(assignment: Assignment) -> Against {
-        Against { name: "given".into(), opponent: Opponent::Given(vec![assignment]), table: None, exec: None }
+        Against {
+            name: OpponentName::Given,
+            opponent: Opponent::Given(vec![assignment]),
+            table: None,
+            exec: None,
+        }
     }
 
     pub fn given_lottery(chances: Vec<Vec<Real>>) -> Against {
         Against {
-            name: "given-lottery".into(),
+            name: OpponentName::GivenLottery,
             opponent: Opponent::Lottery(chances),
             table: None,
             exec: None,
@@ -139,11 +144,11 @@ impl Against {
     }
 
     /// What a certificate calls it. The checker runs no program, so it sees only that one's answer.
-    pub fn certified_as(&self) -> &str {
+    pub fn certified_as(&self) -> OpponentName {
         match self.opponent {
-            Opponent::Program(_) | Opponent::Given(_) => "given",
-            Opponent::Lottery(_) => "given-lottery",
-            _ => &self.name,
+            Opponent::Program(_) | Opponent::Given(_) => OpponentName::Given,
+            Opponent::Lottery(_) => OpponentName::GivenLottery,
+            _ => self.name.clone(),
         }
     }
 

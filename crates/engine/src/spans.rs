@@ -2,7 +2,7 @@
 
 use crate::certify::Attacker;
 use crate::failure::{Failure, Result};
-use crate::task;
+use crate::search::task;
 use distortion_adversary::{Evidence, attack_in_field};
 use distortion_check::format::{Claim, Kind, Span, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, span_reach, witness_holds};
@@ -10,8 +10,8 @@ use distortion_control::{Stop, advance, begin, current};
 use distortion_exact::{Algebraic, Field, Germ, Place, Ratio, Real, at_point, right_of, sweep};
 use distortion_input::Config;
 use distortion_model::{Family, Profile, Setting};
-use distortion_render::results::Game;
-use distortion_render::witness::from_model;
+use distortion_results::game::Game;
+use distortion_results::witness::from_model;
 use distortion_search::{Curve, Job, Record, Step, curve, plainest_attack};
 use std::sync::Arc;
 
@@ -69,8 +69,7 @@ pub fn derive(
         let advice = "no profile is in the rule's domain; narrow the range";
         return Err(Failure::bad_input(format!("at alpha = {} {advice}", step.alpha)));
     }
-    let game =
-        Game { alpha: None, ..attacker.game(&job.family.setting, config.problem, config.facilities, agents) };
+    let game = attacker.game(&job.family.setting, config.problem, config.facilities, agents);
     let claim = attacker.claim(Kind::Curve, "1".into(), &game).claim;
     begin("finding the witnesses", "pieces");
     let spans = current().unstopped().run(|| spans(&job, &claim, &found))?;
@@ -110,7 +109,7 @@ pub fn of_profiles(
             (Place::Between(..), last) => last.into_iter().for_each(|last| last.after.clone_from(&worst)),
         }
     }
-    let game = Game { alpha: None, ..attacker.game(&setting, problem, facilities, agents) };
+    let game = attacker.game(&setting, problem, facilities, agents);
     spans(
         &job,
         &attacker.claim(Kind::Curve, "1".into(), &game).claim,

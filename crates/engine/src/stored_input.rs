@@ -4,8 +4,8 @@ use crate::failure::Result;
 use distortion_exact::Real;
 use distortion_input::{Config, ProfileFile, Source, read_config, read_profile};
 use distortion_model::{Assignment, Profile};
-use distortion_render::results::{Game, ProblemKeys};
-use distortion_render::witness::from_model;
+use distortion_results::game::{Game, ProblemKeys};
+use distortion_results::witness::from_model;
 use serde_json::{Value, json};
 
 fn without_nulls(mut document: Value) -> String {
@@ -47,12 +47,9 @@ pub fn read(name: &str, document: &Value) -> Result<ProfileFile> {
 
 /// The config of `game` and of the further keys in `document`, but for its opponent.
 pub fn config(name: &str, game: &Game, mut document: Value) -> Result<Config> {
-    let keys = json!({
-        "metric": game.metric, "info": game.info, "alpha": game.alpha, "alpha_menu": game.menu,
-        "facilities": game.facilities, "agents": game.agents, "objective": game.objective,
-    });
-    add_keys(&mut document, keys);
-    add_keys(&mut document, json!(game.problem));
+    add_keys(&mut document, json!(game));
+    document["alpha_menu"] = document["menu"].take();
+    document["against"] = Value::Null;
     if game.problem.is_election() {
         document["min_capacity"] = Value::Null;
     }

@@ -3,7 +3,10 @@
 use distortion_adversary::Opponent;
 use distortion_control::Stop;
 use distortion_exact::{Ratio, Real};
-use distortion_render::results::{FORMAT, Finding, Game};
+use distortion_model::Objective;
+use distortion_render::{given, problem_phrases};
+use distortion_results::findings::{FORMAT, Finding, Stopped};
+use distortion_results::game::Game;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
@@ -11,18 +14,28 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Such as `line, ord+app, alpha = 3, f = 3, n <= 4, against any`.
 pub fn describe(game: &Game, agents: &str) -> String {
-    let info = if game.info.is_empty() { "no information".into() } else { game.info.join("+") };
     let alpha = game.alpha.as_ref().map(|alpha| format!("alpha = {alpha}"));
-    let menu = (!game.menu.is_empty()).then(|| format!("alpha chosen from {{{}}}", game.menu.join(", ")));
-    let objective = (game.objective != "social").then(|| format!("objective {}", game.objective));
-    let against = game.given().unwrap_or(&game.against);
+    let menu =
+        (!game.menu.is_empty()).then(|| format!("alpha chosen from {{{}}}", game.menu.iter().join(", ")));
+    let objective = (game.objective != Objective::Social).then(|| format!("objective {}", game.objective));
+    let against = given(game).map_or(game.against.to_string(), String::from);
     let size = Some(
-        [vec![format!("f = {}, {agents}", game.facilities)], game.problem.phrases()].concat().join(", "),
+        [vec![format!("f = {}, {agents}", game.facilities)], problem_phrases(game.problem)]
+            .concat()
+            .join(", "),
     );
-    [Some(game.metric.clone()), Some(info), alpha, menu, size, objective, Some(format!("against {against}"))]
-        .iter()
-        .flatten()
-        .join(", ")
+    [
+        Some(game.metric.to_string()),
+        Some(game.info.to_string()),
+        alpha,
+        menu,
+        size,
+        objective,
+        Some(format!("against {against}")),
+    ]
+    .iter()
+    .flatten()
+    .join(", ")
 }
 
 /// The story of a finding, followed by its notes.
@@ -44,16 +57,12 @@ pub fn heading(finding: &Finding, relation: &str) -> String {
 }
 
 pub fn ratio_of(finding: &Finding) -> String {
-    with_float(&finding.ratio, finding.ratio_float)
+    with_float(&finding.ratio.to_string(), finding.ratio_float)
 }
 
 /// The value of the key `stopped`.
-pub fn stopped(stop: Option<Stop>) -> &'static str {
-    match stop {
-        None => "finished",
-        Some(Stop::TimeLimit) => "time-limit",
-        Some(Stop::Interrupted) => "interrupted",
-    }
+pub fn stopped(stop: Option<Stop>) -> Value {
+    json!(Stopped::from(stop))
 }
 
 pub fn missed(expected: Option<&Ratio<Real>>, found: &Ratio<Real>) -> Option<String> {

@@ -3,13 +3,14 @@
 use super::record::Kept;
 use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
+use crate::search::task::{Description, Task};
 use crate::stored_input;
-use crate::task::{Description, Task};
 use crate::wording::VERSION;
 use distortion_adversary::Tuning;
 use distortion_control::begin;
 use distortion_exact::Real;
 use distortion_model::Profile;
+use distortion_results::opponent::OpponentName;
 use distortion_search::{Position, Program, Returned, Shard};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -143,10 +144,12 @@ impl Entry {
             "min_capacity": min_capacity, "seed": seed, "layouts": layouts, "steps": steps, "expect": expect, "published": published,
         });
         let config = stored_input::config(name, game, document)?;
-        let against = match (rule, game.against.contains(':')) {
+        let against = match (rule, &game.against) {
             (Some(rule), _) => Against::table(rule.clone())?,
-            (None, true) => Against::program(&game.against, Arc::new(NotStarted)),
-            (None, false) => Against::built_in(&game.against)?,
+            (None, program @ OpponentName::Exec(_)) => {
+                Against::program(&program.to_string(), Arc::new(NotStarted))
+            }
+            (None, other) => Against::built_in(&other.to_string())?,
         };
         against.check_config(&config)?;
         Ok(Task::against(name, &config, &against, tuning)?.swap_remove(0))

@@ -3,8 +3,8 @@
 use crate::certify::Attacker;
 use crate::failure::{Failure, Result};
 use crate::opponent::Against;
+use crate::search::task::Task;
 use crate::stored_input;
-use crate::task::Task;
 use distortion_adversary::{Evidence, Opponent};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_input::ProfileFile;

@@ -12,7 +12,7 @@ use distortion_control::{Stop, begin, current, warn};
 use distortion_exact::{Ratio, Real};
 use distortion_input::read_profile;
 use distortion_model::Profile;
-use distortion_render::results::{Candidate, Finding};
+use distortion_results::findings::{Candidate, Finding};
 use serde_json::{Value, json};
 use std::path::Path;
 
@@ -129,7 +129,7 @@ impl Answer for Attacked {
 
     fn json(&self) -> Value {
         let mut json = with_format(self.finding());
-        (json["exact"], json["stopped"]) = (self.stop.is_none().into(), stopped(self.stop).into());
+        (json["exact"], json["stopped"]) = (self.stop.is_none().into(), stopped(self.stop));
         self.rated.iter().for_each(|rated| json["candidates"] = json!(rated.candidates));
         self.certified.at_most.iter().for_each(|ratio| json["at_most"] = ratio.to_string().into());
         self.concrete.iter().for_each(|concrete| json["concrete"] = concrete::json(concrete));

@@ -1,20 +1,21 @@
 //! A family's ratio as an exact function of α, and the best α.
 
 use crate::certify::{Attacker, certificate, checked};
+use crate::search::task;
+use crate::search::task::Task;
 use crate::spans::{self, Derived};
-use crate::task::Task;
-use crate::verdict::attempt_reaching;
+use crate::upper_bound::attempt_reaching;
 use crate::wording::{VERSION, describe, domain_note, stopped, with_float};
-use crate::{Answer, ConfigInput, Failure, Options, Result, Status, task};
+use crate::{Answer, ConfigInput, Failure, Options, Result, Status};
 use distortion_check::format::{Certificate, Kind};
 use distortion_control::{Stop, begin};
 use distortion_exact::{Algebraic, Ratio, Real};
 use distortion_input::Config;
 use distortion_prove::{Formula, Reach};
-use distortion_render::outline::Outline;
-use distortion_render::results::{CurvePoint, CurveResult, FORMAT, Piece};
 use distortion_render::text::{one_line, table};
-use distortion_render::verified::{Checked, Stamp, Tight, Verified, note};
+use distortion_results::findings::{Coverage, CurvePoint, CurveResult, FORMAT, Piece};
+use distortion_results::outline::Outline;
+use distortion_results::verified::{Checked, Stamp, Tight, Verified, note};
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::cmp::Ordering;
@@ -52,8 +53,7 @@ pub fn run(Request { config: input, from, to, prove, options }: Request) -> Resu
     let (best, pieces) = (outline.best(), outline.pieces());
     let floor = best.floor.to_string();
     begin("checking the curve", "");
-    let checked =
-        checked(Certificate { spans: spans.clone(), ..attacker.claim(Kind::Curve, floor.clone(), &game) })?;
+    let checked = checked(Certificate { spans: spans.clone(), ..attacker.claim(Kind::Curve, floor, &game) })?;
     let tried = checked.as_ref().ok().filter(|_| prove && stop.is_none());
     let tried =
         tried.map(|lower| meeting(&input, &config, lower, &pieces, (from, to), &options)).transpose()?;
@@ -81,10 +81,10 @@ pub fn run(Request { config: input, from, to, prove, options }: Request) -> Resu
     let result = CurveResult {
         format: FORMAT.into(),
         version: VERSION.into(),
-        certified: Stamp::certified(&checked, &game, &floor),
+        certified: Stamp::certified(&checked, &game, &best.floor),
         game,
         min_capacity: config.min_capacity,
-        coverage: if is_exhaustive { "exhaustive" } else { "sampled" }.into(),
+        coverage: Coverage::exhaustive_if(is_exhaustive),
         pieces,
         breakpoints: outline.breakpoints(),
         best: best.point,
@@ -146,7 +146,7 @@ impl Answer for Curve {
 
     fn json(&self) -> Value {
         let mut json = json!(self.result);
-        json["stopped"] = stopped(self.stop).into();
+        json["stopped"] = stopped(self.stop);
         json["tight"] = json!(Stamp::tight(self.proof.as_ref().map(|(_, tight)| tight)));
         json
     }

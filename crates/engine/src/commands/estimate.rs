@@ -1,8 +1,9 @@
 //! How large the families of a search are, and how long they will take.
 
-use crate::task::Task;
+use crate::search::task::Task;
 use crate::{Answer, ConfigInput, Failure, Options, Result};
-use distortion_render::results::{FORMAT, Game};
+use distortion_results::findings::FORMAT;
+use distortion_results::game::Game;
 use distortion_search::{Accuracy, Estimate, Shard, Size};
 use itertools::Itertools;
 use serde_json::{Value, json};

@@ -11,9 +11,10 @@ use distortion_control::{Stop, begin, current, promptly};
 use distortion_exact::{Eps, Ratio, Real};
 use distortion_input::{Instance, read_instance};
 use distortion_model::Placement;
-use distortion_render::results::Finding;
+use distortion_render::given;
 use distortion_render::text::story;
-use distortion_render::verified::{Stamp, note};
+use distortion_results::findings::Finding;
+use distortion_results::verified::{Stamp, note};
 
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -142,9 +143,9 @@ fn certify(
     let needs_empty_facility = profile.roster.capacities.contains(&0);
     notes.extend(needs_empty_facility.then(|| "The instance has an empty facility.".into()));
     let finding = Finding {
-        certified: Stamp::certified(&checked, &game, &ratio.to_string()),
+        certified: Stamp::certified(&checked, &game, &ratio),
         game,
-        ratio: ratio.to_string(),
+        ratio: ratio.clone(),
         ratio_float: ratio.approx(),
         needs_empty_facility,
         chosen_alpha: None,
@@ -184,7 +185,7 @@ impl Evaluated {
 
 impl Answer for Evaluated {
     fn text(&self) -> String {
-        let choice = self.finding().game.given().unwrap_or_default().trim_start_matches("the given ");
+        let choice = given(&self.finding().game).unwrap_or_default().trim_start_matches("the given ");
         let (verdict, sequel) = match &self.worst {
             Ok(worst) if worst.ratio > self.own.ratio => (
                 format!(
@@ -216,7 +217,7 @@ impl Answer for Evaluated {
         json["adversary_does_better"] = json!(self.adversary_does_better());
         json["adversary"] = json!(self.worst.as_ref().ok().map(|worst| &worst.finding));
         json["any"] = json!(self.any.as_ref().ok().map(Ratio::to_string));
-        json["stopped"] = stopped(self.stop).into();
+        json["stopped"] = stopped(self.stop);
         json
     }
 

@@ -1,15 +1,17 @@
 //! Searches for other papers' results, and says of each claim how far that bears it out.
 
 use crate::files::{create_folder, write_json};
-use crate::searched::Searched;
-use crate::task::Task;
+use crate::search::task::Task;
+use crate::search::worst_profile::Searched;
 use crate::wording::{VERSION, ratio_of, stopped};
 use crate::{Answer, ConfigInput, Options, Result, Status};
 use distortion_adversary::Stats;
 use distortion_control::{Stop, advance, begin, check, current, update};
 use distortion_exact::{Ratio, Real};
-use distortion_render::results::FORMAT;
+use distortion_model::Objective;
+use distortion_render::problem_phrases;
 use distortion_render::text::{table, wrapped};
+use distortion_results::findings::FORMAT;
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -147,7 +149,7 @@ fn search(task: &Task, stats: &mut Stats) -> Result<Run> {
         found: searched.certified.ratio.clone(),
         published: published.transpose()?,
         is_certified: searched.certified.checked.is_ok(),
-        is_exhaustive: searched.result.coverage == "exhaustive",
+        is_exhaustive: searched.result.coverage.is_exhaustive(),
     };
     Ok(Run { name: format!("{}-n{}", task.name, task.job.family.agents), searched, comparison })
 }
@@ -188,8 +190,8 @@ impl Run {
         let result = &self.searched.result;
         let game = &result.finding.game;
         let mut size = vec![format!("f = {}, n <= {}", game.facilities, game.agents)];
-        size.extend(game.problem.phrases().into_iter().filter(|_| !game.problem.is_election()));
-        size.extend((game.objective != "social").then(|| game.objective.clone()));
+        size.extend(problem_phrases(game.problem).into_iter().filter(|_| !game.problem.is_election()));
+        size.extend((game.objective != Objective::Social).then(|| game.objective.to_string()));
         let published = self.comparison.published.as_ref().map(|(bound, is_upper)| {
             let spelled = result
                 .published
@@ -206,7 +208,7 @@ impl Run {
             format!("  {}", size.join(", ")),
             ratio_of(&result.finding),
             published.unwrap_or_default(),
-            result.coverage.clone(),
+            result.coverage.to_string(),
         ]
     }
 }

@@ -1,8 +1,8 @@
 //! Joins the shards of a search into its result.
 
 use crate::batch::{Checkpoint, Folder};
-use crate::results::{Results, check_concrete};
-use crate::task::Task;
+use crate::search::answer::{Results, check_concrete};
+use crate::search::task::Task;
 use crate::{Failure, Options, Result};
 use distortion_exact::{Ratio, Real};
 use distortion_search::{Position, Shard};

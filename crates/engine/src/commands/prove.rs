@@ -1,7 +1,7 @@
 //! An upper bound for every number of agents; against `any`, by synthesising a rule.
 
-use crate::task::{Task, missing_alpha};
-use crate::verdict::{Verdict, attempt, attempt_reaching, counterexample};
+use crate::search::task::{Task, missing_alpha};
+use crate::upper_bound::{Verdict, attempt, attempt_reaching, counterexample};
 use crate::wording::{describe, ratio_of, stopped, told};
 use crate::{Answer, ConfigInput, Failure, Options, Result, Status, spans};
 use distortion_check::format::Certificate;
@@ -11,8 +11,9 @@ use distortion_exact::{Algebraic, NumberReader, Ratio, Real};
 use distortion_input::{Config, read_proof_config};
 use distortion_model::Objective;
 use distortion_prove::{Formula, Reach, parts_of, rule_file};
-use distortion_render::results::{FORMAT, Finding, Game};
-use distortion_render::verified::Verified;
+use distortion_results::findings::{FORMAT, Finding};
+use distortion_results::game::Game;
+use distortion_results::verified::Verified;
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::fmt::Display;
@@ -221,7 +222,7 @@ impl Answer for Attempt {
             Verdict::Refuted(found) => json["counterexample"] = json!(found.finding),
             Verdict::Undecided(why) => json["undecided"] = why.as_str().into(),
         }
-        json["stopped"] = stopped(self.stop).into();
+        json["stopped"] = stopped(self.stop);
         json
     }
 

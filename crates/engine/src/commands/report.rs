@@ -1,11 +1,12 @@
 //! Renders results and certificates, each checked afresh.
 
 use super::lean;
-use crate::recheck::Recheck;
+use crate::audit::{LoadError, results_in};
 use crate::{Failure, Result, Status};
 use distortion_control::{advance, begin, check, current, promptly};
 use distortion_input::Source;
-use distortion_render::{Document, LoadError};
+use distortion_render::Document;
+use distortion_results::audited::Audit;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -55,11 +56,11 @@ fn to_the_end(request: Request) -> Result<Vec<String>> {
 }
 
 fn load(request: &Request) -> Result<Document> {
-    let mut document = Document::default();
+    let mut results = Vec::new();
     begin("checking", "files");
     for source in &request.files {
         check()?;
-        current().quiet().run(|| document.add(source.name(), source.text(), &Recheck)).map_err(|error| {
+        let own = current().quiet().run(|| results_in(source.name(), source.text())).map_err(|error| {
             let status = if matches!(error, LoadError::Unsupported(_)) {
                 Status::ClaimFails
             } else {
@@ -67,19 +68,20 @@ fn load(request: &Request) -> Result<Document> {
             };
             Failure { status, message: format!("{}: {error}", source.name()) }
         })?;
+        results.extend(own);
         advance(1);
     }
-    let results = document.results();
-    if results == 0 {
+    if results.is_empty() {
         return Err(Failure::bad_input(
             "the files hold no result; let the search finish, or merge its shards",
         ));
     }
-    all_exist(&request.only, results)?;
-    if !request.only.is_empty() {
-        document.keep(&request.only);
-    }
-    Ok(document)
+    all_exist(&request.only, results.len())?;
+    let kept = results
+        .into_iter()
+        .zip(1..)
+        .filter(|(_, number)| request.only.is_empty() || request.only.contains(number));
+    Document::of(Audit::of(kept.map(|(result, _)| result).collect())).map_err(Failure::bad_input)
 }
 
 fn all_exist(only: &[usize], results: usize) -> Result<()> {

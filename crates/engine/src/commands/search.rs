@@ -1,8 +1,8 @@
 //! The worst profile of each of some families.
 
 use crate::batch::{Checkpoint, Folder};
-use crate::results::{Results, check_concrete};
-use crate::task::Task;
+use crate::search::answer::{Results, check_concrete};
+use crate::search::task::Task;
 use crate::{ConfigInput, Options, Result};
 use distortion_adversary::Stats;
 use distortion_control::{Stop, current, warn};

@@ -6,16 +6,16 @@ mod theorems;
 pub use theorems::Scope;
 
 use crate::files::{create_folder, write_json};
-use crate::task::Task;
-use crate::verdict::{Verdict, attempt};
+use crate::search::task::Task;
+use crate::upper_bound::{Verdict, attempt};
 use crate::wording::{VERSION, stopped};
 use crate::{Answer, ConfigInput, Failure, Options, Result, Status};
 use distortion_adversary::Stats;
 use distortion_control::{Stop, advance, begin, carried, check, current, update};
 use distortion_exact::Real;
 use distortion_model::Profile;
-use distortion_render::results::{ClaimResult, FORMAT, Reproduction};
-use distortion_render::verified::{Stamp, Tight, Verified};
+use distortion_results::findings::{ClaimResult, FORMAT, Reproduction};
+use distortion_results::verified::{Stamp, Tight, Verified};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -70,7 +70,7 @@ fn examine(task: &Task, full: bool) -> Result<Row> {
         .ok_or_else(|| Failure::fault(format!("{} has no published bound", task.name)))?;
     let published = bound.at(&family.setting.alpha)?;
     let holds = if bound.is_upper {
-        *found <= published && searched.result.coverage == "exhaustive"
+        *found <= published && searched.result.coverage.is_exhaustive()
     } else {
         *found >= published
     };
@@ -84,8 +84,8 @@ fn examine(task: &Task, full: bool) -> Result<Row> {
     let alpha = family.setting.approval_factor().map(|alpha| format!("@{alpha}")).unwrap_or_default();
     let claim = ClaimResult {
         id: format!("{}{alpha}", task.name),
-        published: published.to_string(),
-        found: found.to_string(),
+        published,
+        found: found.clone(),
         holds,
         tight: Stamp::tight(tight.as_ref()),
         result: searched.result,
@@ -124,11 +124,12 @@ fn theorem(
     let certified = own
         .iter()
         .filter(|row| row.claim.holds && if published.is_upper { &row.upper } else { &row.lower }.is_some());
-    let alphas = certified.flat_map(|row| row.claim.result.finding.game.alpha.clone()).collect();
+    let alphas =
+        certified.flat_map(|row| row.claim.result.finding.game.alpha.as_ref().map(Real::to_string)).collect();
     advance(1);
     Ok(Some(Theorem {
         id: name.clone(),
-        published: crate::task::published(published),
+        published: crate::search::task::published(published),
         whole,
         is_repaired: scope.is_repaired,
         alphas,
@@ -226,7 +227,7 @@ impl Answer for Reproduced {
             json!(Reproduction { format: FORMAT.into(), version: VERSION.into(), claims, corrections });
         let theorem = |each: &Theorem| json!({ "id": each.id, "source": each.published.source, "in_full": each.whole.is_some(), "repaired": each.is_repaired, "certified": each.statement() });
         json["theorems"] = self.theorems.iter().map(theorem).collect();
-        json["stopped"] = stopped(self.unfinished.map(|(stop, _)| stop)).into();
+        json["stopped"] = stopped(self.unfinished.map(|(stop, _)| stop));
         json
     }
 

@@ -1,10 +1,11 @@
 //! What `reproduce` prints for people: the paper's Table 1 on one screen, or every claim.
 
 use crate::wording::describe;
-use distortion_exact::{Ratio, Real};
-use distortion_render::results::{ClaimResult, Game, Published};
+use distortion_exact::Real;
 use distortion_render::text::{one_line, table, wrapped};
-use distortion_render::verified::{Tight, Verified};
+use distortion_results::findings::{ClaimResult, Published, Side};
+use distortion_results::game::Game;
+use distortion_results::verified::{Tight, Verified};
 use itertools::Itertools;
 
 const WIDTH: usize = 100;
@@ -107,11 +108,11 @@ impl Shown<'_> {
     }
 
     fn is_upper(&self) -> bool {
-        self.claim.result.published.as_ref().is_some_and(|bound| bound.side == "upper")
+        self.claim.result.published.as_ref().is_some_and(|bound| bound.side == Side::Upper)
     }
 
     fn alpha(&self) -> Option<Real> {
-        self.game().alpha.as_ref()?.parse().ok()
+        self.game().alpha.clone()
     }
 
     /// How many empty facilities far away complete the instance.
@@ -163,8 +164,11 @@ impl Shown<'_> {
 /// The verdict first, and then the paper's Table 1 with the values found.
 pub fn overview(claims: &[Shown], corrections: &[Shown], theorems: &[Theorem], full: bool) -> String {
     let best = |config: &str| {
-        let found = |shown: &&Shown| shown.claim.found.parse::<Ratio<Real>>().ok();
-        claims.iter().filter(|shown| shown.config() == config).min_by_key(found).map(Shown::cell)
+        claims
+            .iter()
+            .filter(|shown| shown.config() == config)
+            .min_by_key(|shown| &shown.claim.found)
+            .map(Shown::cell)
     };
     let rows = OVERVIEW.iter().flat_map(|(info, configs)| {
         let [two, more] = configs.map(|config| best(config).unwrap_or_default());
@@ -255,9 +259,9 @@ fn family(claims: &[Shown]) -> String {
     let row = |shown: &&Shown| {
         let ClaimResult { published, found, .. } = shown.claim;
         vec![
-            shown.game().alpha.clone().unwrap_or("-".into()),
-            published.clone(),
-            found.clone(),
+            shown.alpha().map_or("-".into(), |alpha| alpha.to_string()),
+            published.to_string(),
+            found.to_string(),
             shown.verdict(),
         ]
     };

@@ -1,17 +1,18 @@
 //! The paper's theorems as it states them: for every α, and for every number of facilities.
 
 use crate::certify::{Attacker, checked};
-use crate::task::Task;
-use crate::verdict::attempt_reaching;
-use crate::{ConfigInput, Failure, Result, spans, task};
+use crate::search::task;
+use crate::search::task::Task;
+use crate::upper_bound::attempt_reaching;
+use crate::{ConfigInput, Failure, Result, spans};
 use distortion_adversary::Tuning;
 use distortion_check::format::{Certificate, Kind};
 use distortion_exact::{Field, Real};
 use distortion_model::Profile;
 use distortion_prove::{Formula, Reach};
-use distortion_render::outline::Outline;
-use distortion_render::results::Game;
-use distortion_render::verified::Verified;
+use distortion_results::game::Game;
+use distortion_results::outline::Outline;
+use distortion_results::verified::Verified;
 use std::cmp::Ordering;
 
 /// How far a config's published bound is claimed to hold, beyond the config's own α and f.

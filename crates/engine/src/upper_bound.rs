@@ -1,0 +1,106 @@
+//! Whether an opponent meets a bound for every number of agents.
+
+use crate::certify::Certified;
+use crate::failure::{Failure, Result};
+use crate::search::task::Task;
+use distortion_adversary::{Opponent, Stats};
+use distortion_control::{begin, check, current, promptly};
+use distortion_exact::{Ratio, Real};
+use distortion_prove::{Outcome, Reach, Target, prove, prove_reaching};
+use distortion_results::verified::Verified;
+use distortion_search::{Position, Shard};
+use std::time::Duration;
+
+/// A search for a counterexample stops after this many profiles.
+const MAX_PROFILES_SEARCHED: u64 = 200_000;
+
+pub enum Verdict {
+    Proved(Box<Verified>),
+    Refuted(Box<Certified>),
+    Undecided(String),
+}
+
+/// Tries to prove `bound` for the task's opponent, and attacks the profiles that stand in the way.
+pub fn attempt(task: &Task, bound: &Ratio<Real>) -> Result<Verdict> {
+    match promptly(|| judged(task, bound, prove(&task.job.family, target(task), bound)))?? {
+        // Work that met a stop may have missed a counterexample.
+        Verdict::Undecided(why) => Ok(check().map(|()| Verdict::Undecided(why))?),
+        decided => Ok(decided),
+    }
+}
+
+fn target(task: &Task) -> Target {
+    match (&task.against.opponent, &task.against.table) {
+        (_, Some(rule)) => Target::Table(rule.clone()),
+        (Opponent::Any, _) => Target::Any,
+        _ => Target::Rule(task.against.name.to_string()),
+    }
+}
+
+/// Tries to prove a bound for more than the task's α or number of facilities. The inner error is an
+/// α at which it may be false, with why there is no proof.
+pub fn attempt_reaching(
+    task: &Task,
+    bound: &Ratio<Real>,
+    reach: Reach,
+) -> Result<Result<Verified, (Option<Real>, String)>> {
+    let outcome = promptly(|| prove_reaching(&task.job.family, target(task), bound, reach));
+    Ok(match check().and(outcome)? {
+        Outcome::OpenAt(alpha) if reach.formula.is_none() => Err((Some(alpha), "a case stays open".into())),
+        Outcome::OpenAt(alpha) => Err((Some(alpha.clone()), format!("a case stays open at alpha = {alpha}"))),
+        outcome => match promptly(|| judged(task, bound, outcome))?? {
+            Verdict::Proved(verified) => Ok(*verified),
+            Verdict::Undecided(why) => Err((None, why)),
+            Verdict::Refuted(_) => Err((None, "a case stays open".into())),
+        },
+    })
+}
+
+fn judged(task: &Task, bound: &Ratio<Real>, outcome: Outcome) -> Result<Verdict> {
+    Ok(match outcome {
+        Outcome::Proved(certificate) => match Verified::check(*certificate) {
+            Ok(verified) => Verdict::Proved(verified.into()),
+            Err(rejection) if rejection.is_too_large() => {
+                Verdict::Undecided(format!("its proof is too large to check: {rejection}"))
+            }
+            Err(rejection) => {
+                return Err(Failure::fault(format!("the checker rejects the proof: {rejection}")));
+            }
+        },
+        Outcome::OpenAt(_) => Verdict::Undecided("a case stays open".into()),
+        Outcome::Suspects(profiles) => {
+            begin("attacking the profiles in the way", "");
+            let attacked =
+                profiles.iter().filter_map(|profile| task.attacker().certify_in_full(profile).ok());
+            match attacked.filter(|found| found.ratio > *bound).max_by(|a, b| a.ratio.cmp(&b.ratio)) {
+                Some(found) => Verdict::Refuted(found.into()),
+                None => Verdict::Undecided(
+                    "the rule may return an unsafe cycle, but no instance built on it exceeds the bound"
+                        .into(),
+                ),
+            }
+        }
+        Outcome::Undecided(why) => Verdict::Undecided(why),
+    })
+}
+
+/// The worst small instance, if that exceeds `bound`.
+pub fn counterexample(task: &Task, bound: &Ratio<Real>) -> Result<Option<Verdict>> {
+    let (Ok(search), mut position) = (task.prepare(), Position::default()) else {
+        return Ok(check().map(|()| None)?);
+    };
+    let part = current().part(None);
+    let mut until_enough = |position: &Position| {
+        if position.profiles > MAX_PROFILES_SEARCHED {
+            part.interrupt();
+        }
+    };
+    let stop = part
+        .run(|| task.run(&search, Shard::WHOLE, &mut position, &mut Stats::default(), &mut until_enough))?;
+    if position.ratio().is_none_or(|ratio| ratio <= bound) {
+        return Ok(check().map(|()| None)?);
+    }
+    // How much of the family the record covers is of no interest, so no time is spent on that.
+    let searched = current().part(Some(Duration::ZERO)).run(|| task.finish(&position, stop, Shard::WHOLE))?;
+    Ok(searched.map(|searched| Verdict::Refuted(searched.certified.into())))
+}

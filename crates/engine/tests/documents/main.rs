@@ -1,0 +1,6 @@
+//! Stored results, audited and rendered.
+
+mod figures;
+mod formats;
+mod samples;
+mod text;

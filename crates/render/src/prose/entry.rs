@@ -1,0 +1,178 @@
+//! An audited result, with the phrases and the witnesses that every format shows of it.
+
+use crate::prose::block::{Cell, Line, prose};
+use crate::prose::phrases::problem_phrases;
+use crate::prose::shown_witness::ShownWitness;
+use distortion_results::audited::{Audited, Evidence, Remark};
+use distortion_results::findings::{Coverage, Side};
+use distortion_results::game::Game;
+use distortion_results::opponent::OpponentName;
+use distortion_results::value::Value;
+use itertools::Itertools;
+
+pub(crate) struct Entry {
+    audited: Audited,
+    pub shown_witnesses: Vec<ShownWitness>,
+}
+
+impl std::ops::Deref for Entry {
+    type Target = Audited;
+
+    fn deref(&self) -> &Audited {
+        &self.audited
+    }
+}
+
+impl Entry {
+    pub fn of(mut audited: Audited) -> Result<Entry, String> {
+        let mut shown_witnesses = match std::mem::replace(&mut audited.evidence, Evidence::OfStatement) {
+            Evidence::OfStatement => audited.verified().map_or(Ok(Vec::new()), ShownWitness::all)?,
+            Evidence::Verified(verified) => ShownWitness::all(&verified)?,
+            Evidence::Unchecked(stored) => {
+                vec![ShownWitness::new(stored.1, &stored.0, &audited.statement.values()[0].ratio)]
+            }
+        };
+        for shown in &mut shown_witnesses {
+            shown.is_far_left_out = shown.parsed.profile.names.len() < audited.statement.game().facilities;
+        }
+        Ok(Entry { audited, shown_witnesses })
+    }
+
+    pub fn remarks(&self) -> impl Iterator<Item = Line> {
+        self.remarks.iter().map(|remark| match remark {
+            Remark::Unfinished => {
+                prose("The file is of an unfinished attack on every algorithm, and shows this much.", [])
+            }
+            Remark::OneAlphaOf(menu) => prose(
+                "The file is of a search over the menu {}, but has a witness for this $alpha$ only. \
+                For the whole menu, report its certificate, or search again.",
+                [Cell::Math(format!("{{{}}}", menu.iter().join(", ")))],
+            ),
+            Remark::Contradicts(ceiling) => {
+                prose("This contradicts the published value, {}.", [Cell::math(ceiling)])
+            }
+        })
+    }
+
+    pub fn game(&self) -> &Game {
+        self.statement.game()
+    }
+
+    pub fn values(&self) -> &[Value] {
+        self.statement.values()
+    }
+
+    pub fn is_curve(&self) -> bool {
+        self.values().iter().any(|value| value.up_to.is_some())
+    }
+
+    pub fn is_upper(&self) -> bool {
+        self.verified().is_some_and(|verified| verified.certificate().proof.is_some())
+    }
+
+    /// Their number, or `None` where the bound holds for every number.
+    pub fn facilities(&self) -> Option<usize> {
+        let is_for_every_f = self.verified().is_some_and(|verified| verified.claim().holds_for.is_some());
+        (!is_for_every_f).then_some(self.game().facilities)
+    }
+
+    /// Such as `f = 3`.
+    pub fn size(&self) -> Cell {
+        self.facilities().map_or(Cell::words("every f"), |count| Cell::Math(format!("f = {count}")))
+    }
+
+    pub fn side(&self) -> Side {
+        if self.is_upper() { Side::Upper } else { Side::Lower }
+    }
+
+    pub fn needs_empty_facility(&self) -> bool {
+        self.statement.has_empty_facility()
+    }
+
+    pub fn info(&self) -> String {
+        self.game().info.to_string()
+    }
+
+    /// The opponent's name.
+    pub fn against(&self) -> &OpponentName {
+        self.outsider.as_ref().unwrap_or(&self.game().against)
+    }
+
+    /// Such as `exhaustive`.
+    pub fn coverage(&self) -> &'static str {
+        match self.search.map(|search| search.coverage) {
+            Some(Coverage::Exhaustive) => "exhaustive",
+            Some(Coverage::Sampled) => "sampled",
+            None if self.is_upper() => "proof",
+            None if self.is_curve() => "witnesses",
+            None => "one profile",
+        }
+    }
+
+    /// The most agents of the family, or those of the witness.
+    pub fn most_agents(&self) -> u64 {
+        self.search.map_or(self.game().agents, |search| search.agents)
+    }
+
+    /// Such as `n ≤ 3`.
+    pub fn agents(&self) -> Cell {
+        let relation = if self.search.is_some() || self.is_curve() { '≤' } else { '=' };
+        if self.is_upper() {
+            Cell::words("every n")
+        } else {
+            Cell::Math(format!("n {relation} {}", self.most_agents()))
+        }
+    }
+
+    pub fn check(&self) -> &'static str {
+        match (self.verified(), &self.outsider) {
+            (Some(_), None) => "verified",
+            (Some(_), Some(_)) => "assignment verified",
+            (None, _) => "unchecked",
+        }
+    }
+
+    /// What the file says beyond the statement, if a reader could take it for checked.
+    pub fn search_alone(&self) -> Option<&'static str> {
+        let is_bounded = self.values().iter().any(|value| value.ratio != "inf");
+        let is_claimed = self.search.is_some_and(|search| search.coverage.is_exhaustive()) && is_bounded;
+        is_claimed.then_some("by the search alone")
+    }
+
+    /// Such as `exhaustive for n ≤ 3 by the search alone`.
+    pub fn reach(&self) -> Line {
+        match self.search_alone() {
+            Some(words) => prose("exhaustive for {} {}", [self.agents(), Cell::words(words)]),
+            None => prose("{}, {}", [Cell::words(self.coverage()), self.agents()]),
+        }
+    }
+
+    /// The game without α, such as `line, dist+app, f = 3, against any`.
+    pub fn setting(&self) -> Line {
+        let Game { metric, objective, problem, .. } = self.game();
+        let info = [vec![self.info()], problem_phrases(*problem)].concat().join(", ");
+        let cells = [Cell::words(metric), Cell::words(info), self.size()];
+        prose(
+            "{}, {}, {}, {} cost, against {}",
+            cells.into_iter().chain([Cell::words(objective), Cell::words(self.against())]),
+        )
+    }
+
+    /// What the numbers are, such as `lower bound, verified; sampled, n ≤ 3`.
+    pub fn standing(&self) -> Line {
+        let mut line = prose("{} bound, {}; ", [Cell::words(self.side()), Cell::words(self.check())]);
+        line.extend(self.reach());
+        line.extend(self.needs_empty_facility().then(|| Cell::words("; needs an empty facility")));
+        line
+    }
+
+    /// Where a value holds, such as `alpha = 2` or `1 < alpha < 3`.
+    pub fn range(&self, value: &Value) -> Option<Cell> {
+        Some(Cell::Math(match (&value.alpha, &value.up_to) {
+            (Some(from), Some(to)) => format!("{} < alpha < {}", from.short(), to.short()),
+            (Some(alpha), None) => format!("alpha = {}", alpha.short()),
+            (None, _) if self.game().menu.is_empty() => return None,
+            (None, _) => format!("alpha ∈ {{{}}}", self.game().menu.iter().join(", ")),
+        }))
+    }
+}

@@ -1,0 +1,217 @@
+//! What `--json` prints and `--out` keeps. There, numbers are strings in the input syntax.
+//!
+//! `certified`, `tight` and `notes` say what was so when a file was written. They are never read back.
+
+use crate::game::Game;
+use crate::spelled;
+use crate::verified::Stamp;
+use distortion_check::format::{Span, Witness};
+use distortion_control::Stop;
+use distortion_exact::{Ratio, Real};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// The value of `format` in every result that this version writes.
+pub const FORMAT: &str = "distortion-results-1";
+
+/// Whether a search's ratio is the maximum over its family, or only a lower bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Coverage {
+    Exhaustive,
+    Sampled,
+}
+
+/// How work ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Stopped {
+    Finished,
+    TimeLimit,
+    Interrupted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Side {
+    Lower,
+    Upper,
+}
+
+impl Coverage {
+    pub fn exhaustive_if(is_exhaustive: bool) -> Coverage {
+        if is_exhaustive { Coverage::Exhaustive } else { Coverage::Sampled }
+    }
+
+    pub fn is_exhaustive(self) -> bool {
+        self == Coverage::Exhaustive
+    }
+}
+
+impl From<Option<Stop>> for Stopped {
+    fn from(stop: Option<Stop>) -> Stopped {
+        match stop {
+            None => Stopped::Finished,
+            Some(Stop::TimeLimit) => Stopped::TimeLimit,
+            Some(Stop::Interrupted) => Stopped::Interrupted,
+        }
+    }
+}
+
+impl fmt::Display for Coverage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+impl fmt::Display for Side {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// One profile's ratio. `attack` prints this beside `format`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Finding {
+    #[serde(flatten)]
+    pub game: Game,
+    #[serde(with = "spelled")]
+    pub ratio: Ratio<Real>,
+    pub ratio_float: Option<f64>,
+    /// Whether the checker has accepted a certificate of this lower bound. If not, `notes` says why.
+    #[serde(skip_deserializing)]
+    pub certified: Stamp,
+    pub needs_empty_facility: bool,
+    /// The α of the witness, where the algorithm chose it from a menu.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub chosen_alpha: Option<String>,
+    /// The profile, with the one placement that answers the opponent's assignment; against a
+    /// lottery, with all the weighted placements.
+    pub witness: Witness,
+    /// With a menu, the whole witness for each α.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub menu_witnesses: Vec<Witness>,
+    /// Under the best lottery, the chance that an agent of each group goes to each facility.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lottery: Option<Vec<Vec<String>>>,
+    /// Whole sentences.
+    #[serde(skip_deserializing)]
+    pub notes: Vec<String>,
+}
+
+/// The ratio of one winner of an election.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Candidate {
+    pub name: String,
+    pub ratio: String,
+    pub ratio_float: Option<f64>,
+    /// If not, the work was stopped, and the ratio is only a lower bound.
+    pub exact: bool,
+    pub certified: Stamp,
+}
+
+/// The worst profile of one family.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SearchResult {
+    #[serde(flatten)]
+    pub finding: Finding,
+    pub min_capacity: u64,
+    pub coverage: Coverage,
+    pub stopped: Stopped,
+    pub profiles: u64,
+    pub seed: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expected: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub published: Option<Published>,
+}
+
+/// A bound from the literature, to compare results with.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Published {
+    /// Such as `Thm 3.4`.
+    pub source: String,
+    pub side: Side,
+    /// The bound is the largest of these functions of `alpha`.
+    pub formula: Vec<String>,
+}
+
+/// What `search` and `merge` print.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SearchResults {
+    pub format: String,
+    pub version: String,
+    pub results: Vec<SearchResult>,
+}
+
+/// One published claim at one α.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ClaimResult {
+    pub id: String,
+    #[serde(with = "spelled")]
+    pub published: Ratio<Real>,
+    #[serde(with = "spelled")]
+    pub found: Ratio<Real>,
+    pub holds: bool,
+    /// Whether a verified lower bound and a verified upper bound for every n meet at `found`.
+    #[serde(skip_deserializing)]
+    pub tight: Stamp,
+    pub result: SearchResult,
+}
+
+/// What `reproduce` prints.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reproduction {
+    pub format: String,
+    pub version: String,
+    pub claims: Vec<ClaimResult>,
+    /// Statements that fail as printed and hold once repaired. `holds` is about the printed form.
+    pub corrections: Vec<ClaimResult>,
+}
+
+/// The ratio on an open interval of α. An end is a number, `inf` or `root(POLYNOMIAL; LOW; HIGH)`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Piece {
+    pub from: String,
+    pub to: String,
+    /// A function of `alpha`, or `inf`.
+    pub ratio: String,
+    /// A witness for part or all of the piece, with coordinates that are functions of `alpha`.
+    pub witness: Witness,
+}
+
+/// The ratio at one α. Where α has a degree over 2, `ratio` is a function of `alpha`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CurvePoint {
+    pub alpha: String,
+    pub alpha_float: Option<f64>,
+    pub ratio: String,
+    pub ratio_float: Option<f64>,
+    /// False where the ratio is only approached as α tends to this value.
+    pub attained: bool,
+}
+
+/// What `curve` prints.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CurveResult {
+    pub format: String,
+    pub version: String,
+    #[serde(flatten)]
+    pub game: Game,
+    pub min_capacity: u64,
+    /// A sampled curve is a lower bound.
+    pub coverage: Coverage,
+    #[serde(skip_deserializing)]
+    pub certified: Stamp,
+    pub pieces: Vec<Piece>,
+    /// The finite ends of the pieces.
+    pub breakpoints: Vec<CurvePoint>,
+    pub best: CurvePoint,
+    /// The evidence, as in the curve's certificate. Files of version 0.1.0 lack it.
+    #[serde(default)]
+    pub spans: Vec<Span>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub published: Option<Published>,
+    #[serde(skip_deserializing)]
+    pub notes: Vec<String>,
+}

@@ -1,0 +1,182 @@
+//! The game that a number is about, and how results and certificates spell it.
+
+use crate::opponent::OpponentName;
+use distortion_check::format::{Certificate, Claim, FORMAT, FORMAT_3, Kind};
+use distortion_exact::Real;
+use distortion_model::{Info, Metric, Objective, Problem};
+use serde::{Deserialize, Serialize};
+
+/// The keys that name a problem other than filling every seat.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ProblemKeys {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub problem: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub spare_seats: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub augmentation: Option<u64>,
+}
+
+impl From<Problem> for ProblemKeys {
+    fn from(problem: Problem) -> ProblemKeys {
+        ProblemKeys {
+            problem: problem.is_election().then(|| "winner".into()),
+            spare_seats: Some(problem.spare_seats()).filter(|&seats| seats > 0),
+            augmentation: Some(problem.augmentation()).filter(|&factor| factor > 1),
+        }
+    }
+}
+
+impl ProblemKeys {
+    fn read(&self) -> Result<Problem, String> {
+        let (spare_seats, augmentation) = (self.spare_seats.unwrap_or(0), self.augmentation.unwrap_or(1));
+        let problem = if self.problem.is_some() {
+            Problem::Winner
+        } else {
+            Problem::Assignment { spare_seats, augmentation }
+        };
+        let is_valid = ProblemKeys::from(problem) == *self && augmentation > 0;
+        is_valid
+            .then_some(problem)
+            .ok_or("`problem`, `spare_seats` and `augmentation` do not fit together".into())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "GameKeys", try_from = "GameKeys")]
+pub struct Game {
+    pub metric: Metric,
+    pub info: Info,
+    /// `None` without `app`, with a menu, and for a curve.
+    pub alpha: Option<Real>,
+    pub menu: Vec<Real>,
+    pub facilities: usize,
+    /// The profile's number of agents, or the most in a family.
+    pub agents: u64,
+    pub problem: Problem,
+    pub against: OpponentName,
+    pub objective: Objective,
+}
+
+#[derive(Serialize, Deserialize)]
+struct GameKeys {
+    metric: String,
+    info: Vec<String>,
+    alpha: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    menu: Vec<String>,
+    facilities: usize,
+    agents: u64,
+    #[serde(flatten)]
+    problem: ProblemKeys,
+    against: String,
+    objective: String,
+}
+
+impl From<Game> for GameKeys {
+    fn from(game: Game) -> GameKeys {
+        GameKeys {
+            metric: game.metric.to_string(),
+            info: game.info.names(),
+            alpha: game.alpha.as_ref().map(Real::to_string),
+            menu: game.menu.iter().map(Real::to_string).collect(),
+            facilities: game.facilities,
+            agents: game.agents,
+            problem: game.problem.into(),
+            against: game.against.to_string(),
+            objective: game.objective.to_string(),
+        }
+    }
+}
+
+impl TryFrom<GameKeys> for Game {
+    type Error = String;
+
+    fn try_from(keys: GameKeys) -> Result<Game, String> {
+        let number = |text: &String| text.parse().map_err(|cause| format!("alpha {text:?}: {cause}"));
+        let metric =
+            [Metric::Line, Metric::General].into_iter().find(|metric| metric.to_string() == keys.metric);
+        let info = Some(Info::from_names(&keys.info)).filter(|info| info.names().len() == keys.info.len());
+        Ok(Game {
+            metric: metric.ok_or_else(|| format!("{:?} is no metric", keys.metric))?,
+            info: info.ok_or_else(|| format!("{:?} is no mix of information", keys.info))?,
+            alpha: keys.alpha.as_ref().map(number).transpose()?,
+            menu: keys.menu.iter().map(number).collect::<Result<_, _>>()?,
+            facilities: keys.facilities,
+            agents: keys.agents,
+            problem: keys.problem.read()?,
+            against: keys.against.as_str().into(),
+            objective: Objective::named(&keys.objective)
+                .ok_or_else(|| format!("{:?} is no objective", keys.objective))?,
+        })
+    }
+}
+
+impl Game {
+    /// The game of a certificate, with the agents of its largest witness.
+    pub fn of(certificate: &Certificate) -> Result<Game, String> {
+        let Claim {
+            metric,
+            info,
+            alpha,
+            menu,
+            facilities,
+            problem,
+            spare_seats,
+            augmentation,
+            against,
+            objective,
+            ..
+        } = certificate.claim.clone();
+        let witnesses =
+            certificate.witnesses.iter().chain(certificate.spans.iter().map(|span| &span.witness));
+        let agents = witnesses
+            .map(|w| w.agents.iter().fold(0, |n, group| group.count.saturating_add(n)))
+            .max()
+            .unwrap_or(0);
+        // A certificate may spell out a default, which a result leaves out.
+        let (spare_seats, augmentation) =
+            (spare_seats.filter(|&seats| seats != 0), augmentation.filter(|&factor| factor != 1));
+        let problem = ProblemKeys {
+            problem: problem.filter(|problem| problem != "assignment"),
+            spare_seats,
+            augmentation,
+        };
+        GameKeys { metric, info, alpha, menu, facilities, agents, problem, against, objective }.try_into()
+    }
+
+    /// A certificate of `bound` that has no evidence yet.
+    pub fn claim(&self, kind: Kind, bound: &str) -> Certificate {
+        let GameKeys { metric, info, alpha, menu, facilities, problem, against, objective, .. } =
+            self.clone().into();
+        let ProblemKeys { problem, spare_seats, augmentation } = problem;
+        let is_first_model = self.problem == Problem::default()
+            && self.info.ord() == self.info.is_ranked()
+            && self.against != OpponentName::GivenLottery;
+        Certificate {
+            format: if is_first_model { FORMAT } else { FORMAT_3 }.into(),
+            claim: Claim {
+                kind,
+                bound: bound.into(),
+                metric,
+                info,
+                alpha,
+                menu,
+                facilities,
+                problem,
+                spare_seats,
+                augmentation,
+                objective,
+                against,
+                candidates: Vec::new(),
+                holds_for: None,
+                interval: None,
+            },
+            rule: None,
+            answers: None,
+            witnesses: Vec::new(),
+            spans: Vec::new(),
+            proof: None,
+        }
+    }
+}
