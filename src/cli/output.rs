@@ -1,7 +1,6 @@
 //! Standard output, standard error and the exit status.
 
-use distortion_engine::files::pretty;
-use distortion_engine::files::write_file;
+use distortion_engine::files::{pretty, write_file};
 use distortion_engine::{Answer, Failure, Result, Status};
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -80,9 +80,7 @@ pub fn attack(
     })
 }
 
-/// As [`attack`], over any field. Where facilities coincide in the limit it gives a lower bound:
-/// it ignores placements whose costs both vanish.
-pub fn attack_in_field<F: Field>(
+pub(crate) fn attack_in_field<F: Field>(
     profile: &Profile<F>,
     opponent: &Opponent,
     objective: Objective,

@@ -1,4 +1,4 @@
-//! Certificates as data. Numbers are strings in the input syntax. `docs/certificates.md` defines
+//! Certificates as data. Numbers are strings in the input syntax. `docs/reference/certificates.md` defines
 //! every field.
 
 use serde::{Deserialize, Serialize};
@@ -226,7 +226,7 @@ pub struct TableRow {
     pub costs: Vec<i64>,
 }
 
-/// The case trees of an upper bound, in the notation of `docs/proofs.md`.
+/// The case trees of an upper bound, in the notation of `docs/reference/soundness.md`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Proof {

@@ -1,6 +1,6 @@
 //! The certificate format and its checker. It solves no LP and uses no float. Of the other crates it
 //! uses only the numbers, and `poll`, by which a user can end a long check with no verdict.
-//! `docs/certificates.md` is its specification.
+//! `docs/reference/certificates.md` is its specification.
 //!
 //! Each module uses only those before it, so the crate reads in this order:
 //!

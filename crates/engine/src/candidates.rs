@@ -29,7 +29,7 @@ pub struct Rated {
 }
 
 /// The candidate with the lowest bound is always the next to advance, since it decides the ratio of `any`.
-fn ratings(election: &Election<Real>) -> Result<Vec<Rating<Real>>> {
+fn ratings(election: &Election) -> Result<Vec<Rating>> {
     let waiting = Mutex::new(election.first_ratings());
     let all = || waiting.lock().expect("no thread fails while it holds the lock");
     let next = || {
@@ -53,10 +53,10 @@ fn ratings(election: &Election<Real>) -> Result<Vec<Rating<Real>>> {
 
 /// Placements are made only while there is time: all of them if the checker can take them, and else that
 /// of the lowest bound.
-fn by_biased_metrics(election: &Election<Real>, profile: &Profile<Real>) -> Result<Vec<Attack<Real>>> {
+fn by_biased_metrics(election: &Election, profile: &Profile<Real>) -> Result<Vec<Attack<Real>>> {
     let (ratings, f) = (ratings(election)?, profile.names.len());
     let numbers = (profile.roster.groups.len() + f) * f;
-    let attack = |own: &Rating<Real>| Attack {
+    let attack = |own: &Rating| Attack {
         is_finished: own.is_finished(),
         stats: own.stats.clone(),
         ..Attack::without_evidence(own.ratio.clone())

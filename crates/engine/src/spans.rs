@@ -3,7 +3,7 @@
 use crate::certify::Attacker;
 use crate::failure::{Failure, Result};
 use crate::search::task;
-use distortion_adversary::{Evidence, attack_in_field};
+use distortion_adversary::{Attackable, Evidence};
 use distortion_check::format::{Claim, Kind, Span, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, span_reach, witness_holds};
 use distortion_control::{Stop, advance, begin, current};
@@ -96,8 +96,10 @@ pub fn of_profiles(
     let record = |Profile { names, roster, .. }: &Profile<Real>| {
         let profile =
             Profile { setting: setting.clone(), names: names.clone(), roster: roster.clone(), layout: None };
-        let ratio =
-            attack_in_field(&profile, &job.opponent, objective, job.tuning, Evidence::None).ok()?.ratio;
+        let ratio = Germ::methods()
+            .attack(&profile, &job.opponent, objective, job.tuning, Evidence::None)
+            .ok()?
+            .ratio;
         Some(Arc::new(Record { ratio, profiles: vec![profile], answer: None }))
     };
     let worst = |_: &Algebraic, _| profiles.iter().filter_map(record).max_by(|a, b| a.ratio.cmp(&b.ratio));

@@ -1,6 +1,6 @@
 //! The one place that decodes and validates what users write: profiles, search configs and
 //! instances, as TOML, as JSON or as flags, and ballots as PrefLib, BLT or CSV files.
-//! `docs/input.md` defines the formats.
+//! `docs/reference/input.md` defines the formats.
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 

@@ -1,5 +1,5 @@
 //! Upper bounds for every number of agents, and rules synthesised to meet a bound. The cases are
-//! the checker's own; this crate finds their multipliers. See `docs/proofs.md`.
+//! the checker's own; this crate finds their multipliers. See `docs/reference/soundness.md`.
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 

@@ -1,7 +1,8 @@
 //! The layouts that a search with `dist` tries: critical ones derived from α, and random ones.
 
-use distortion_adversary::line::{LineLayout, critical_layouts};
-use distortion_exact::{Eps, Field};
+use distortion_adversary::Attackable;
+use distortion_adversary::line::LineLayout;
+use distortion_exact::Eps;
 use distortion_model::{Layout, Metric, Setting};
 use itertools::{Itertools, iproduct};
 use rand::{RngExt, SeedableRng};
@@ -15,8 +16,8 @@ pub(crate) fn generator(seed: u64, purpose: u64, number: u64) -> ChaCha8Rng {
 }
 
 /// The line's critical layouts, one of each mirror pair.
-pub(crate) fn line_layouts<F: Field>(setting: &Setting<F>, facilities: usize) -> Vec<LineLayout<F>> {
-    let mut line_layouts = critical_layouts(setting, facilities);
+pub(crate) fn line_layouts<F: Attackable>(setting: &Setting<F>, facilities: usize) -> Vec<LineLayout<F>> {
+    let mut line_layouts = F::methods().critical_layouts(setting, facilities);
     line_layouts.retain(|line_layout| {
         let gaps = || line_layout.positions.windows(2).map(|pair| pair[1].minus(&pair[0]));
         gaps().ge(gaps().rev())
@@ -24,14 +25,14 @@ pub(crate) fn line_layouts<F: Field>(setting: &Setting<F>, facilities: usize) ->
     line_layouts
 }
 
-pub(crate) fn line_from_gaps<F: Field>(gaps: &[Eps<F>]) -> Layout<F> {
+pub(crate) fn line_from_gaps<F: Attackable>(gaps: &[Eps<F>]) -> Layout<F> {
     let mut positions = vec![Eps::zero()];
     gaps.iter().enumerate().for_each(|(k, gap)| positions.push(positions[k].plus(gap)));
     Layout::Line(positions)
 }
 
 /// From the distances of the pairs, in the order of `tuple_combinations`.
-pub(crate) fn general_from_pairs<F: Field>(facilities: usize, pairs: &[Eps<F>]) -> Layout<F> {
+pub(crate) fn general_from_pairs<F: Attackable>(facilities: usize, pairs: &[Eps<F>]) -> Layout<F> {
     let mut matrix = vec![vec![Eps::zero(); facilities]; facilities];
     for ((x, y), distance) in (0..facilities).tuple_combinations().zip(pairs) {
         (matrix[x][y], matrix[y][x]) = (distance.clone(), distance.clone());
@@ -41,7 +42,7 @@ pub(crate) fn general_from_pairs<F: Field>(facilities: usize, pairs: &[Eps<F>]) 
 
 /// Critical layouts: the line's, and in a general metric also those whose distances are in the
 /// proportions at which an approval set can change.
-pub(crate) fn critical<F: Field>(setting: &Setting<F>, facilities: usize) -> Vec<Layout<F>> {
+pub(crate) fn critical<F: Attackable>(setting: &Setting<F>, facilities: usize) -> Vec<Layout<F>> {
     let line = Setting { metric: Metric::Line, ..setting.clone() };
     let on_line = line_layouts(&line, facilities).into_iter().map(|line_layout| line_layout.layout());
     if setting.metric == Metric::Line {
@@ -64,11 +65,11 @@ pub(crate) fn critical<F: Field>(setting: &Setting<F>, facilities: usize) -> Vec
 }
 
 /// A length from 1 to 100, spread over both small and large ratios.
-pub(crate) fn random_length<F: Field>(rng: &mut ChaCha8Rng) -> Eps<F> {
+pub(crate) fn random_length<F: Attackable>(rng: &mut ChaCha8Rng) -> Eps<F> {
     F::int(rng.random_range(1..=10) * rng.random_range(1..=10)).into()
 }
 
-pub(crate) fn random<F: Field>(metric: Metric, facilities: usize, rng: &mut ChaCha8Rng) -> Layout<F> {
+pub(crate) fn random<F: Attackable>(metric: Metric, facilities: usize, rng: &mut ChaCha8Rng) -> Layout<F> {
     let mut lengths = |count: usize| (0..count).map(|_| random_length(rng)).collect_vec();
     match metric {
         Metric::Line => line_from_gaps(&lengths(facilities - 1)),
@@ -78,7 +79,7 @@ pub(crate) fn random<F: Field>(metric: Metric, facilities: usize, rng: &mut ChaC
     }
 }
 
-pub(crate) fn shortest_paths<F: Field>(mut matrix: Vec<Vec<Eps<F>>>) -> Layout<F> {
+pub(crate) fn shortest_paths<F: Attackable>(mut matrix: Vec<Vec<Eps<F>>>) -> Layout<F> {
     let all = 0..matrix.len();
     for (via, x, y) in iproduct!(all.clone(), all.clone(), all) {
         matrix[x][y] = matrix[x][via].plus(&matrix[via][y]).min(matrix[x][y].clone());

@@ -2,9 +2,9 @@
 
 use crate::generator::{Multisets, Symmetry, capacity_vectors};
 use crate::{Job, layouts};
-use distortion_adversary::{LayoutSet, Opponent, Refusal, Technique, check_facilities};
+use distortion_adversary::{Attackable, LayoutSet, Opponent, Refusal, Technique, check_facilities};
 use distortion_control::{check, poll};
-use distortion_exact::{Field, Real};
+use distortion_exact::Real;
 use distortion_model::{Family, Info, Layout, Metric, Objective, Problem, Report, Setting, UNLIMITED};
 use itertools::Itertools;
 use std::any::Any;
@@ -52,7 +52,7 @@ pub(crate) struct Plan<F> {
     pub capacities: Vec<Vec<Vec<u64>>>,
 }
 
-impl<F: Field> Job<F> {
+impl<F: Attackable> Job<F> {
     /// A limit of enumeration, with only such advice as would work.
     pub(crate) fn too_large(&self, limit: String) -> Refusal {
         let is_curve = !(&self.family.setting.alpha as &dyn Any).is::<Real>();
@@ -99,7 +99,7 @@ impl<F: Field> Job<F> {
     fn free_subfamily(&self) -> Result<Subfamily<F>, Refusal> {
         let (f, first) = (self.family.facilities, self.free_setting(&self.first_sight()));
         let layout_set = |setting: &Setting<F>| {
-            LayoutSet::free(
+            F::methods().free(
                 &self.free_setting(setting),
                 f,
                 &Vec::new(),
@@ -112,7 +112,7 @@ impl<F: Field> Job<F> {
         let mut consistency = if self.menu.is_empty() { layout_sets[0].fork() } else { layout_set(&first)? };
         let mut reports = Report::all(first.info, f);
         if first.reveals_order() {
-            reports.retain(|report| consistency.admits(&[*report]));
+            reports.retain(|report| F::methods().admits(&mut consistency, &[*report]));
         }
         let symmetry = match self.tuning.uses(Technique::Symmetry) && self.opponent.is_symmetric() {
             false => Symmetry::none(),
@@ -141,7 +141,7 @@ impl<F: Field> Job<F> {
             subfamily(
                 settings
                     .iter()
-                    .map(|s| LayoutSet::on_layout(s, &layout, &all_reports, family.objective, self.tuning))
+                    .map(|s| F::methods().on_layout(s, &layout, &all_reports, family.objective, self.tuning))
                     .collect(),
             )
         };
@@ -149,7 +149,7 @@ impl<F: Field> Job<F> {
             (0..self.refining_walks()).map(|k| layouts::random(metric, f, &mut self.walk_generator(k)));
         if metric == Metric::Line && self.menu.is_empty() && self.opponent.is_symmetric() {
             let on_line_layout = |line_layout| {
-                subfamily(vec![LayoutSet::on_line_layout(
+                subfamily(vec![F::methods().on_line_layout(
                     &settings[0],
                     &line_layout,
                     family.objective,
@@ -183,7 +183,7 @@ impl<F: Field> Job<F> {
     }
 }
 
-impl<F: Field> Plan<F> {
+impl<F: Attackable> Plan<F> {
     pub fn new(job: Job<F>) -> Result<Plan<F>, Refusal> {
         check_facilities(&job.family.setting, job.family.facilities, job.tuning)?;
         if job.steps.is_some() {
@@ -223,7 +223,9 @@ impl<F: Field> Plan<F> {
     /// Says whether distinct reports go together. After a stop none do, which soon ends any listing.
     pub fn consistency(&self, subfamily: usize) -> impl FnMut(&[Report]) -> bool + use<F> {
         let mut layouts = self.subfamilies[subfamily].consistency.as_ref().map(LayoutSet::fork);
-        move |some| check().is_ok() && layouts.as_mut().is_none_or(|layouts| layouts.admits(some))
+        move |some| {
+            check().is_ok() && layouts.as_mut().is_none_or(|layouts| F::methods().admits(layouts, some))
+        }
     }
 
     pub fn multisets(

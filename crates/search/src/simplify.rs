@@ -2,9 +2,7 @@
 
 use crate::layouts::{general_from_pairs, line_from_gaps};
 use crate::{Job, Record};
-use distortion_adversary::{
-    Attack, AttackError, Evidence, Opponent, attack, attack_in_field, plainer_layouts,
-};
+use distortion_adversary::{Attack, AttackError, Attackable, Evidence, Opponent, attack, plainer_layouts};
 use distortion_exact::{Eps, Field, Germ, Real};
 use distortion_model::{Layout, Profile, Roster};
 use itertools::{Itertools, iproduct};
@@ -81,7 +79,7 @@ fn candidate_layouts(layout: &Layout<Real>) -> Vec<Layout<Real>> {
 }
 
 /// The layout in the unit of length that spells its limit shortest.
-fn in_lowest_terms<F: Field>(layout: &Layout<F>) -> Layout<F> {
+fn in_lowest_terms<F: Attackable>(layout: &Layout<F>) -> Layout<F> {
     let spelled =
         |layout: &Layout<F>| layout.numbers().iter().map(|x| x.base().to_string().len()).sum::<usize>();
     let in_unit = |unit: F| {
@@ -102,7 +100,7 @@ pub fn plainest_attack(
 ) -> Result<(Profile<Germ>, Attack<Germ>), AttackError> {
     let profile = &record.profiles[0];
     let attacked = |profile: &Profile<Germ>, evidence| {
-        attack_in_field(profile, &job.opponent, job.family.objective, job.tuning, evidence)
+        Germ::methods().attack(profile, &job.opponent, job.family.objective, job.tuning, evidence)
     };
     let keeps_ratio = |plainer: &Profile<Germ>| {
         attacked(plainer, Evidence::None).is_ok_and(|found| found.ratio >= record.ratio)

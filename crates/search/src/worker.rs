@@ -4,10 +4,11 @@ use crate::generator::groups_of;
 use crate::plan::{Plan, Unit};
 use crate::{Job, Record};
 use distortion_adversary::{
-    Choice, ComparisonTree, Effort, LayoutSet, Opponent, Outcome, Refusal, Returned, Stats, Technique,
+    Attackable, Choice, ComparisonTree, Effort, LayoutSet, Opponent, Outcome, Refusal, Returned, Stats,
+    Technique,
 };
 use distortion_control::check;
-use distortion_exact::{Field, Ratio, Real};
+use distortion_exact::{Ratio, Real};
 use distortion_model::{Assignment, Group, Layout, Profile, Report, Roster, Setting, default_names};
 use distortion_rules::{Distances, NoOutput, Rule, View};
 use itertools::Itertools;
@@ -26,7 +27,7 @@ pub(crate) struct Tally<F> {
     pub record: Option<Record<F>>,
 }
 
-impl<F: Field> Tally<F> {
+impl<F: Attackable> Tally<F> {
     pub fn new() -> Self {
         Tally { profiles: 0, record: None }
     }
@@ -54,7 +55,7 @@ pub(crate) struct Worker<'a, F> {
     stats: Stats,
 }
 
-impl<'a, F: Field> Worker<'a, F> {
+impl<'a, F: Attackable> Worker<'a, F> {
     pub fn new(plan: &'a Plan<F>) -> Self {
         Worker {
             plan,
@@ -198,7 +199,7 @@ impl<'a, F: Field> Worker<'a, F> {
             let layout_set = match self.branch_layouts.entry(branch) {
                 _ if branch == 0 => &mut self.subfamily.1[0],
                 Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => new.insert(LayoutSet::free(
+                Entry::Vacant(new) => new.insert(F::methods().free(
                     setting,
                     f,
                     comparisons.conditions(branch),
@@ -207,10 +208,10 @@ impl<'a, F: Field> Worker<'a, F> {
                     job.tuning,
                 )?),
             };
-            let Some(mut adversary) = layout_set.adversary(&roster.groups) else { continue };
+            let Some(mut adversary) = F::methods().adversary(layout_set, &roster.groups) else { continue };
             let bar = worst.as_ref().map(|record| &record.ratio).or(job.pruned(tally.floor(floor)));
             let Some(Outcome { ratio, assignment: Some(assignment), .. }) =
-                Opponent::worst_tie_break(&mut *adversary, roster, outputs, bar)?
+                F::methods().worst_tie_break(&mut *adversary, roster, outputs, bar)?
             else {
                 adversary.stats().count(Technique::Pruning);
                 continue;
@@ -244,7 +245,7 @@ fn arrangements(sorted: &[usize]) -> impl Iterator<Item = Vec<usize>> {
     })
 }
 
-fn profile<F: Field>(setting: &Setting<F>, roster: &Roster, layout: Option<&Layout<F>>) -> Profile<F> {
+fn profile<F: Attackable>(setting: &Setting<F>, roster: &Roster, layout: Option<&Layout<F>>) -> Profile<F> {
     Profile {
         setting: setting.clone(),
         names: default_names(roster.facilities()),
@@ -253,7 +254,7 @@ fn profile<F: Field>(setting: &Setting<F>, roster: &Roster, layout: Option<&Layo
     }
 }
 
-impl<F: Field> Job<F> {
+impl<F: Attackable> Job<F> {
     fn pruned<'a>(&self, floor: Option<&'a Ratio<F>>) -> Option<&'a Ratio<F>> {
         floor.filter(|_| self.tuning.uses(Technique::Pruning))
     }
@@ -274,7 +275,7 @@ impl<F: Field> Job<F> {
             groups: groups.clone(),
         };
         let layout = layout_set.known_layout().cloned();
-        let Some(mut adversary) = layout_set.adversary(&groups) else { return Ok(()) };
+        let Some(mut adversary) = F::methods().adversary(layout_set, &groups) else { return Ok(()) };
         let is_rule = matches!(self.opponent, Opponent::Rule(_));
         let order =
             is_rule.then(|| profile(setting, &roster, layout.as_ref()).order()).flatten().unwrap_or_default();
@@ -296,8 +297,12 @@ impl<F: Field> Job<F> {
                 distances: layout.as_ref().map(|l| l as &dyn Distances),
             };
             let opponent = answered.as_ref().unwrap_or(&self.opponent);
-            let outcome = match opponent.ratio_above(&mut *adversary, &view, self.pruned(tally.floor(floor)))
-            {
+            let outcome = match F::methods().ratio_above(
+                opponent,
+                &mut *adversary,
+                &view,
+                self.pruned(tally.floor(floor)),
+            ) {
                 Err(Refusal::OutsideDomain(_)) => continue,
                 outcome => outcome?,
             };

@@ -60,8 +60,7 @@ impl<F: Field> LayoutSet<F> {
         }
     }
 
-    /// One layout, for profiles made of `reports`. Not all of its facilities coincide in the limit.
-    pub fn on_layout(
+    pub(crate) fn on_layout(
         setting: &Setting<F>,
         layout: &Layout<F>,
         reports: &[Report],
@@ -94,8 +93,7 @@ impl<F: Field> LayoutSet<F> {
         }
     }
 
-    /// The layout of a layout that is at hand, for profiles made of its reports.
-    pub fn on_line_layout(
+    pub(crate) fn on_line_layout(
         setting: &Setting<F>,
         line_layout: &LineLayout<F>,
         objective: Objective,
@@ -113,9 +111,7 @@ impl<F: Field> LayoutSet<F> {
         }
     }
 
-    /// Every layout that meets `conditions`, in index order if the setting reveals an order.
-    /// With `shared`, tables are made once for all profiles, if they are small enough.
-    pub fn free(
+    pub(crate) fn free(
         setting: &Setting<F>,
         facilities: usize,
         conditions: &Conditions,
@@ -213,8 +209,7 @@ impl<F: Field> LayoutSet<F> {
         Some(())
     }
 
-    /// Whether some layout admits all of these reports together.
-    pub fn admits(&mut self, reports: &[Report]) -> bool {
+    pub(crate) fn admits(&mut self, reports: &[Report]) -> bool {
         if self.known.is_none() && self.conditions.is_empty() && self.setting.metric == Metric::General {
             // Equidistant facilities admit every report.
             return true;
@@ -226,8 +221,7 @@ impl<F: Field> LayoutSet<F> {
         self.orders.iter().any(|order| facility_order(&self.gain_tables, order, &groups, 1).is_some())
     }
 
-    /// The adversary for these groups; `None` if they are inconsistent.
-    pub fn adversary<'a>(&'a mut self, groups: &'a [Group]) -> Option<Box<dyn Adversary<F> + 'a>> {
+    pub(crate) fn adversary<'a>(&'a mut self, groups: &'a [Group]) -> Option<Box<dyn Adversary<F> + 'a>> {
         let has_tables =
             if self.is_tailored { self.tailor(groups).is_some() } else { !self.gain_tables.is_empty() };
         let is_sum =

@@ -67,17 +67,6 @@ pub enum Opponent {
 }
 
 impl Opponent {
-    /// The opponent's exact ratio on the viewed profile, unless that is at most `floor`.
-    /// A program must have been asked already, and replaced by its assignments.
-    pub fn ratio_above<F: Field>(
-        &self,
-        adversary: &mut dyn Adversary<F>,
-        view: &View,
-        floor: Option<&Ratio<F>>,
-    ) -> Judged<F> {
-        self.ratio_with_interim(adversary, view, floor, None)
-    }
-
     pub(crate) fn ratio_with_interim<F: Field>(
         &self,
         adversary: &mut dyn Adversary<F>,
@@ -133,8 +122,7 @@ impl Opponent {
         }
     }
 
-    /// The worst ratio over a rule's outputs, unless that is at most `floor`.
-    pub fn worst_tie_break<F: Field>(
+    pub(crate) fn worst_tie_break<F: Field>(
         adversary: &mut dyn Adversary<F>,
         roster: &Roster,
         outputs: &[Ties],

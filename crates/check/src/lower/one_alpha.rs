@@ -2,10 +2,9 @@
 
 use crate::format::{Claim, Witness};
 use crate::game::{Against, Game};
-use crate::lower::chances;
-use crate::lower::lottery;
 use crate::lower::placement::Placement;
 use crate::lower::shared::SharedPlacements;
+use crate::lower::{chances, lottery};
 use crate::model::assignments::Assignment;
 use crate::model::pareto;
 use crate::model::profile::Profile;

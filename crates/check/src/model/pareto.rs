@@ -1,4 +1,4 @@
-//! Lists the Pareto-optimal assignments without listing the others. `docs/certificates.md` shows that
+//! Lists the Pareto-optimal assignments without listing the others. `docs/reference/certificates.md` shows that
 //! each comes up exactly once.
 
 use crate::model::assignments::{Assignment, few_enough};

@@ -97,7 +97,11 @@ pub fn weighted_sum<'a, F: Field>(terms: impl IntoIterator<Item = (F, &'a Eps<F>
     terms.into_iter().try_fold(Eps::zero(), |sum, (factor, value)| {
         let sum = sum.plus(&value.scaled(&factor));
         let oversized = sum.poly().coefficients().iter().any(F::is_oversized);
-        ensure!(!oversized, TooLarge, "a sum is past the limits on numbers in docs/certificates.md");
+        ensure!(
+            !oversized,
+            TooLarge,
+            "a sum is past the limits on numbers in docs/reference/certificates.md"
+        );
         Ok(sum)
     })
 }

@@ -1,4 +1,4 @@
-//! The proofs that carry over to every number of facilities. `docs/proofs.md` shows why they do.
+//! The proofs that carry over to every number of facilities. `docs/reference/soundness.md` shows why they do.
 
 use crate::format::{Claim, EVERY_F, Method};
 use crate::game::Game;

@@ -1,4 +1,4 @@
-//! Upper bounds for every number of agents. `docs/proofs.md` gives the method and why it is sound.
+//! Upper bounds for every number of agents. `docs/reference/soundness.md` gives the method and why it is sound.
 //!
 //! [`Cases`] lists the ways in which a rule could exceed the bound, as a tree. A proof only says
 //! where to stop splitting, and gives multipliers that show the case there to be empty. The tree

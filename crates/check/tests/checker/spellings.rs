@@ -1,4 +1,4 @@
-//! Each way to write a file is right or wrong by `docs/certificates.md`, in both checkers alike.
+//! Each way to write a file is right or wrong by `docs/reference/certificates.md`, in both checkers alike.
 
 use crate::mutation::pointers;
 use crate::support::{

@@ -1,9 +1,7 @@
 //! A search config, for `search`, `prove` and `curve`.
 
-use crate::keys::keywords;
-use crate::keys::names;
 use crate::keys::numbers::{self, Reader, several, whole};
-use crate::keys::problem;
+use crate::keys::{keywords, names, problem};
 use crate::text::error::Origin;
 use crate::text::fields::Fields;
 use crate::text::node::{Node, Value};

@@ -3,10 +3,8 @@
 use crate::import::{Converted, Reading, convert, holds_ballots};
 use crate::keys::agents::{self, Agents, Merged};
 use crate::keys::facilities::Facilities;
-use crate::keys::keywords;
-use crate::keys::names;
 use crate::keys::numbers::{self, Reader};
-use crate::keys::problem;
+use crate::keys::{keywords, names, problem};
 use crate::text::error::{Origin, abridged};
 use crate::text::fields::Fields;
 use crate::{Result, Source};

@@ -1,12 +1,9 @@
 //! JSON Schemas of the input files, for editors. They describe the usual spellings; the readers
 //! accept more, and check what a schema cannot.
 
-use crate::files::instance;
-use crate::files::profile;
+use crate::files::{instance, profile};
 use crate::keys::facilities::{self, MAX_NAME_LENGTH};
-use crate::keys::keywords;
-use crate::keys::names;
-use crate::keys::published;
+use crate::keys::{keywords, names, published};
 use crate::{MAX_AGENTS, MAX_AUGMENTATION};
 use distortion_model::{Info, MAX_FACILITIES};
 use serde_json::{Map, Value, json};

@@ -1,8 +1,7 @@
 //! The facilities of a profile or an instance: names, capacities and layout.
 
 use crate::keys::numbers::{Reader, coordinate, distances, whole, wrong_length};
-use crate::text::error::NO_SEATS;
-use crate::text::error::{is_invisible, quoted, suggestion};
+use crate::text::error::{NO_SEATS, is_invisible, quoted, suggestion};
 use crate::text::fields::Fields;
 use crate::text::node::{Node, Value};
 use crate::text::spelling::{find_name, is_same_name, name_length};

@@ -3,8 +3,8 @@
 use crate::claim::upper_claim;
 use crate::descent::{Visit, descend};
 use crate::rule_file::table_rule;
-use distortion_adversary::line::{LineLayout, critical_layouts};
-use distortion_adversary::{Choice, Effort, LayoutSet, Tuning};
+use distortion_adversary::line::LineLayout;
+use distortion_adversary::{Attackable, Choice, Effort, LayoutSet, Tuning};
 use distortion_check::format::Method;
 use distortion_check::upper::{Bound, Case, Cases, Move, cycles, end};
 use distortion_control::{carried, poll};
@@ -66,7 +66,7 @@ pub fn on_the_line(
     facilities: usize,
     bound: &Real,
 ) -> (Vec<Report>, Vec<Seating>) {
-    let line_layouts = critical_layouts(setting, facilities);
+    let line_layouts = Real::methods().critical_layouts(setting, facilities);
     let orders =
         (0..facilities).permutations(facilities).filter(|order| !setting.info.order || order.is_sorted());
     let orders: Vec<Vec<usize>> = orders.collect();
@@ -178,8 +178,14 @@ pub fn by_cases(family: &Family<Real>, reports: &[Report], bound: &Real) -> Resu
 /// The seatings whose own ratio is above the bound, by the adversary. It is for the sum.
 pub fn by_adversary(family: &Family<Real>, reports: &[Report], bound: &Real) -> Result<Vec<Seating>, String> {
     let (facilities, record) = (family.facilities, Ratio::from(bound.clone()));
-    let layouts =
-        LayoutSet::free(&family.setting, facilities, &Vec::new(), false, family.objective, Tuning::default());
+    let layouts = Real::methods().free(
+        &family.setting,
+        facilities,
+        &Vec::new(),
+        false,
+        family.objective,
+        Tuning::default(),
+    );
     let layouts = layouts.map_err(|why| why.to_string())?;
     let is_unsafe = |layouts: &mut LayoutSet<Real>, seating: Seating| {
         poll();
@@ -190,8 +196,8 @@ pub fn by_adversary(family: &Family<Real>, reports: &[Report], bound: &Real) -> 
             Assignment::empty(seating.size(), facilities),
         );
         seating.seats().enumerate().for_each(|(agent, (x, _))| assignment[agent][x] = 1);
-        let beaten = layouts
-            .adversary(&roster.groups)
+        let beaten = Real::methods()
+            .adversary(layouts, &roster.groups)
             .map(|mut adversary| adversary.beat(Choice::Fixed(&assignment), &roster, &record, Effort::Best));
         matches!(beaten, Some(Ok(Some(_))))
     };

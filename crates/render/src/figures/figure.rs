@@ -1,9 +1,8 @@
 //! The figure of a witness: what the algorithm sees, and then a labelled panel for each placement.
 
 use crate::figures::drawing::{Drawing, LINE_HEIGHT, PAGE_WIDTH};
-use crate::figures::network;
-use crate::figures::number_line;
 use crate::figures::panel::{Panel, letter};
+use crate::figures::{network, number_line};
 use crate::prose::block::{Line, Table, prose};
 use crate::prose::listings;
 use crate::prose::numbering::Numbered;

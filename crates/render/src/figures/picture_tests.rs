@@ -2,8 +2,7 @@
 
 use crate::figures::drawing::{Anchor, Area, Drawing, FONT_SIZE, Shape};
 use crate::figures::graph::Graph;
-use crate::figures::network;
-use crate::figures::number_line;
+use crate::figures::{network, number_line};
 use crate::prose::numbering::Numbered;
 use crate::prose::typeset::Medium;
 use distortion_exact::{Eps, Field, NumberReader, Real};

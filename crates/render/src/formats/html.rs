@@ -4,10 +4,9 @@ use crate::figures::chart;
 use crate::formats::svg;
 use crate::prose::argument::{Argument, Block, Float};
 use crate::prose::block::{Cell, Line, Table};
-use crate::prose::bounds;
 use crate::prose::entry::Entry;
-use crate::prose::proof;
 use crate::prose::typeset::{Medium, escaped, unicode};
+use crate::prose::{bounds, proof};
 use itertools::Itertools;
 
 /// With more results than this, each argument is folded away until it is asked for.

@@ -4,11 +4,10 @@ use crate::figures::chart;
 use crate::formats::tikz;
 use crate::prose::argument::{Argument, Block, Float};
 use crate::prose::block::{Line, Table, broken};
-use crate::prose::bounds;
 use crate::prose::entry::Entry;
 use crate::prose::glyphs::tex_words;
-use crate::prose::proof;
 use crate::prose::typeset::{Medium, tex, width};
+use crate::prose::{bounds, proof};
 use itertools::Itertools;
 
 const PREAMBLE: &str = "\

@@ -4,14 +4,14 @@
 
 use super::neighbours::{State, Walker};
 use crate::layouts;
-use distortion_exact::Field;
+use distortion_adversary::Attackable;
 use distortion_model::{Group, Metric, Problem, Roster, UNLIMITED};
 use rand::RngExt;
 
 /// With many agents, so many different numbers of them are enough for every small divisor.
 const MOST_LEFT_OUT: u64 = 12;
 
-impl<F: Field> Walker<'_, F> {
+impl<F: Attackable> Walker<'_, F> {
     /// About one ballot for each candidate, in random shares. Some are the rotations of one ballot, since
     /// a cycle of majorities is rare among random ones.
     pub fn election(&mut self) -> State<F> {

@@ -15,9 +15,9 @@ mod symmetric;
 
 use crate::worker::Tally;
 use crate::{Job, Record, layouts};
-use distortion_adversary::{LayoutSet, Opponent, Refusal, Stats};
+use distortion_adversary::{Attackable, Opponent, Refusal, Stats};
 use distortion_control::{advance, check, promptly};
-use distortion_exact::{Field, Ratio};
+use distortion_exact::Ratio;
 use distortion_model::{Group, Layout, Metric, Objective, Roster};
 use itertools::Itertools;
 use neighbours::{State, Walker};
@@ -44,7 +44,7 @@ struct Walk<'a, F> {
     stats: &'a mut Stats,
 }
 
-impl<F: Field> Job<F> {
+impl<F: Attackable> Job<F> {
     /// Its first draw is the walk's first layout.
     pub(crate) fn walk_generator(&self, number: u64) -> ChaCha8Rng {
         layouts::generator(self.seed, 0, number)
@@ -138,9 +138,11 @@ impl<F: Field> Job<F> {
             return Ok(None);
         }
         let mut layout_set = match layout {
-            Some(layout) => LayoutSet::on_layout(setting, layout, &roster.reports(), objective, self.tuning),
+            Some(layout) => {
+                F::methods().on_layout(setting, layout, &roster.reports(), objective, self.tuning)
+            }
             None => {
-                LayoutSet::free(setting, roster.facilities(), &Vec::new(), false, objective, self.tuning)?
+                F::methods().free(setting, roster.facilities(), &Vec::new(), false, objective, self.tuning)?
             }
         };
         let mut tally = Tally::new();
@@ -161,7 +163,7 @@ impl<F: Field> Job<F> {
 }
 
 /// What a step must beat, when this share of the walk, in steps left and in all, is still to come.
-fn bar<F: Field>(
+fn bar<F: Attackable>(
     current: Option<&Ratio<F>>,
     (left, all): (u64, u64),
     rng: &mut ChaCha8Rng,
@@ -172,11 +174,11 @@ fn bar<F: Field>(
 }
 
 /// The bar under which a step along a level stretch is taken too.
-fn just_below<F: Field>(ratio: &Ratio<F>) -> Option<Ratio<F>> {
+fn just_below<F: Attackable>(ratio: &Ratio<F>) -> Option<Ratio<F>> {
     ratio.finite().map(|ratio| ratio.minus(&F::one().over(&F::int(1_000_000))).max(F::one()).into())
 }
 
-impl<F: Field> Walk<'_, F> {
+impl<F: Attackable> Walk<'_, F> {
     /// The ratio of a profile of the family, unless it is within `bar`.
     fn step(
         &mut self,

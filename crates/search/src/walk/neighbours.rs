@@ -6,9 +6,9 @@
 use super::reports::{nudged, random_report};
 use crate::Job;
 use crate::layouts::{self, line_from_gaps, random_length, shortest_paths};
-use distortion_adversary::Opponent;
 use distortion_adversary::line::walls;
-use distortion_exact::{Eps, Field, dot};
+use distortion_adversary::{Attackable, Opponent};
+use distortion_exact::{Eps, dot};
 use distortion_model::{Group, Layout, Metric, Report, Roster, Spot};
 use itertools::Itertools;
 use rand::RngExt;
@@ -32,7 +32,7 @@ pub(super) struct Walker<'a, F> {
     pub rng: ChaCha8Rng,
 }
 
-impl<F: Field> Walker<'_, F> {
+impl<F: Attackable> Walker<'_, F> {
     pub fn below(&mut self, count: usize) -> usize {
         self.rng.random_range(0..count as u64) as usize
     }

@@ -9,36 +9,36 @@ use crate::first_bound::election_costs;
 use crate::limit::LimitPlacement;
 use crate::{Effort, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
-use distortion_exact::{Field, Ratio};
+use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Chain, Objective, Placement, Profile};
 
-pub struct Election<'a, F> {
-    profile: &'a Profile<F>,
+pub struct Election<'a> {
+    profile: &'a Profile<Real>,
     chains: Vec<Chain>,
     rivals: Vec<Rival>,
 }
 
 /// What is known of one candidate as the winner.
-pub struct Rating<F> {
+pub struct Rating {
     pub winner: usize,
     /// A lower bound until the rating is finished.
-    pub ratio: Ratio<F>,
+    pub ratio: Ratio<Real>,
     pub stats: Stats,
     alternative: usize,
-    biases: Vec<F>,
+    biases: Vec<Real>,
     /// The alternatives still to try, the likely best last.
     untried: Vec<Rival>,
 }
 
-impl<F: Field> Rating<F> {
+impl Rating {
     pub fn is_finished(&self) -> bool {
         self.untried.is_empty() || self.ratio.is_infinite()
     }
 }
 
-impl<'a, F: Field> Election<'a, F> {
+impl<'a> Election<'a> {
     /// `None` if biased metrics do not serve this profile.
-    pub fn of(profile: &'a Profile<F>, objective: Objective, tuning: Tuning) -> Option<Self> {
+    pub fn of(profile: &'a Profile<Real>, objective: Objective, tuning: Tuning) -> Option<Self> {
         let Profile { setting, roster, layout, .. } = profile;
         let objective = objective.for_agents(roster.agents());
         let is_served = setting.info.gives_chains() && tuning.uses(Technique::GreatestPlacements);
@@ -50,15 +50,15 @@ impl<'a, F: Field> Election<'a, F> {
     }
 
     /// Each starts from the first bound, whose biases are all equal.
-    pub fn first_ratings(&self) -> Vec<Rating<F>> {
+    pub fn first_ratings(&self) -> Vec<Rating> {
         let (f, both) = (self.rivals.len(), election_costs(&self.profile.roster));
         let rating = |winner: usize| {
-            let bounds = both
-                .iter()
-                .map(|(best, costs)| (Ratio::new(F::count(costs[winner]), F::count(costs[*best])), *best));
+            let bounds = both.iter().map(|(best, costs)| {
+                (Ratio::new(Real::count(costs[winner]), Real::count(costs[*best])), *best)
+            });
             let (ratio, alternative) =
                 bounds.chain([(Ratio::one(), winner)]).max_by(|a, b| a.0.cmp(&b.0)).expect("there is one");
-            let biases = (0..f).map(|x| F::int((x != alternative).into())).collect();
+            let biases = (0..f).map(|x| Real::int((x != alternative).into())).collect();
             let untried =
                 self.rivals.iter().rev().filter(|rival| rival.facility != winner).cloned().collect();
             Rating { winner, ratio, stats: Stats::default(), alternative, biases, untried }
@@ -66,7 +66,7 @@ impl<'a, F: Field> Election<'a, F> {
         (0..f).map(rating).collect()
     }
 
-    fn classes(&self, winner: usize) -> Vec<Class<'a, F>> {
+    fn classes(&self, winner: usize) -> Vec<Class<'a, Real>> {
         let groups = self.profile.roster.groups.iter().enumerate();
         groups
             .map(|(group, own)| Class { group, count: own.count, target: Target::Facility(winner) })
@@ -74,7 +74,7 @@ impl<'a, F: Field> Election<'a, F> {
     }
 
     /// Tries one more alternative. After a stop the rating keeps what was found, and stays unfinished.
-    pub fn advance(&self, rating: &mut Rating<F>) -> Result<(), Refusal> {
+    pub fn advance(&self, rating: &mut Rating) -> Result<(), Refusal> {
         let Some(rival) = rating.untried.last_mut() else { return Ok(()) };
         rating.stats.count(Technique::BiasedMetrics);
         let (classes, record) = (self.classes(rating.winner), (&rating.ratio, Effort::Best));
@@ -86,7 +86,7 @@ impl<'a, F: Field> Election<'a, F> {
         Ok(())
     }
 
-    pub fn placement(&self, rating: &Rating<F>) -> Placement<F> {
+    pub fn placement(&self, rating: &Rating) -> Placement<Real> {
         let rival =
             self.rivals.iter().find(|rival| rival.facility == rating.alternative).expect("each is one");
         let (parts, between) = rival.placement(&self.chains, &self.classes(rating.winner), &rating.biases);

@@ -1,10 +1,9 @@
 //! Sheets whose cells name alternatives: one in each place, a list in one cell, or one in each row.
 
 use super::cells::{Cell, Row};
-use super::counts;
 use super::doubts::{self, Paper};
 use super::plan::{Plan, Table};
-use super::words;
+use super::{counts, words};
 use crate::Result;
 use crate::import::ballots::{Ballots, check_alternatives};
 use crate::import::marks::{Mark, Tally};

@@ -9,5 +9,6 @@
 mod cell;
 mod layout;
 
-pub use layout::{Interval, LineLayout, Region, critical_layouts, walls};
+pub(crate) use layout::critical_layouts;
+pub use layout::{Interval, LineLayout, Region, walls};
 pub(crate) use layout::{Need, layouts_for};
