@@ -2,7 +2,7 @@
 
 Usage: python3 checker/verify.py FILE...   (- reads standard input)
 
-It follows docs/certificates.md and docs/proofs.md, and uses the standard library only. A file's
+It follows docs/reference/certificates.md and docs/reference/cases.md, and uses the standard library only. A file's
 status is 0 if it is valid, 1 if it fails to prove its claim, and 2 if it is malformed or too
 large. The exit status is the highest of these.
 """

@@ -1,4 +1,4 @@
-"""The tree of cases of an upper bound, as docs/proofs.md defines it."""
+"""The tree of cases of an upper bound, as docs/reference/cases.md defines it."""
 
 from __future__ import annotations
 

@@ -49,10 +49,10 @@ fn the_readme_and_its_figure() {
 }
 
 #[test]
-fn the_commands_and_general_metrics() {
+fn the_game_and_its_models() {
     let shell = Shell::new();
-    follow(&shell, "docs/commands.md");
-    follow(&shell, "docs/general-metrics.md");
+    follow(&shell, "docs/game.md");
+    follow(&shell, "docs/reference/general-metrics.md");
     follow(&shell, "docs/other-models.md");
     follow(&shell, "docs/ballots.md");
 }
@@ -68,6 +68,7 @@ fn the_notes_on_the_paper() {
 fn proofs_and_certificates() {
     let shell = Shell::new();
     follow(&shell, "docs/proofs.md");
-    shell.write("example.json", &blocks("docs/certificates.md", "json")[0]);
+    follow(&shell, "docs/reference/soundness.md");
+    shell.write("example.json", &blocks("docs/reference/certificates.md", "json")[0]);
     shell.both_checkers_accept("example.json");
 }

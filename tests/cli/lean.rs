@@ -61,7 +61,7 @@ agents = [{ count = 2, ranking = ["Zürich 🙂", "a\" -/ ]\\ \u202e sorry"] }]
     shell.write("names.json", shell.read("names.json").replace("sorry", "\\u202e\\n sorry"));
     shell.write(
         "eps.json",
-        blocks("docs/certificates.md", "json")[0].replace("\"at\": \"3\"", "\"at\": \"3+eps^2\""),
+        blocks("docs/reference/certificates.md", "json")[0].replace("\"at\": \"3\"", "\"at\": \"3+eps^2\""),
     );
     let files =
         ["line-app-f4", "line-dist-f2", "line-order-ord-app-f3", "general-dist-ord-app-f3", "general-ord-f4"];
@@ -128,7 +128,7 @@ fn other_certificates_are_refused() {
     );
     shell.write(
         "false.json",
-        blocks("docs/certificates.md", "json")[0].replace("\"bound\": \"2\"", "\"bound\": \"3\""),
+        blocks("docs/reference/certificates.md", "json")[0].replace("\"bound\": \"2\"", "\"bound\": \"3\""),
     );
     assert!(shell.exits(1, "distortion report false.json --out No.lean").err.contains("below the bound"));
     assert!(!shell.path("No.lean").exists());
