@@ -142,14 +142,3 @@ fn advice_on_a_family_that_is_too_large_works() {
     assert!(refusal("search --metric general --facilities 7 --agents 7").contains("--steps"));
     shell.search("--metric general --info ord+app --alpha 3 --facilities 7 --agents 7 --steps 5");
 }
-
-#[test]
-fn reproduce_solves_each_worst_profile_again_by_lps() {
-    let counters = Shell::new().ok("distortion reproduce --stats --json").err;
-    let count = |name: &str| {
-        let line = counters.lines().find(|line| line.starts_with(name)).unwrap();
-        line.split_whitespace().nth(1).unwrap().parse::<u64>().unwrap()
-    };
-    // Only the LP adversary starts a small LP from a proposal and not from the last basis.
-    assert!(count("lps") > count("warm-start") + count("proposals"), "{counters}");
-}

@@ -27,6 +27,7 @@ fn rejects(shell: &Shell, file: &str, edits: &[&[(&str, &str)]]) {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn the_page_for_referees() {
     let shell = Shell::new();
     if shell.has("lean") {
@@ -50,6 +51,7 @@ fn the_page_for_referees() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn lower_bounds_of_every_shape() {
     let shell = Shell::new();
     let profile = r#"info = ["dist", "ord"]
@@ -78,6 +80,7 @@ agents = [{ count = 2, ranking = ["Zürich 🙂", "a\" -/ ]\\ \u202e sorry"] }]
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn upper_bounds_by_cycles() {
     let shell = Shell::new();
     shell.ok("distortion prove --info dist+app --alpha 2 --facilities 2 --against virtual-min-match --bound 2 --certificate two.json");

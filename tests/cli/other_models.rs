@@ -122,6 +122,7 @@ fn an_election_with_a_place_for_everyone_is_evaluated() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn the_literature_is_found_by_search() {
     let shell = Shell::new();
     let ran = shell.ok("distortion reproduce --literature --json --out certificates");

@@ -1,11 +1,18 @@
 use crate::shell::{ROOT, Shell};
+use distortion_adversary::Technique;
+use distortion_engine::commands::reproduce::{self, Reproduced};
+use distortion_engine::{Answer, Options};
+use std::sync::LazyLock;
+
+/// It takes seconds, so the tests share one run. The script of the first release runs it by its flags.
+static REPRODUCED: LazyLock<Reproduced> =
+    LazyLock::new(|| reproduce::run(distortion::front_end::reproduction(true, Options::default())).unwrap());
 
 #[test]
 fn every_published_bound_is_found_and_certified() {
     let shell = Shell::new();
-    let ran = shell.ok("distortion reproduce --full --json --out certificates");
-    assert_eq!(ran.err, "", "no progress bar without a terminal");
-    let output = ran.json();
+    REPRODUCED.write_certificates(&shell.path("certificates")).unwrap();
+    let output = REPRODUCED.json();
     let claims = output["claims"].as_array().unwrap();
     assert!(claims.iter().all(|claim| claim["holds"] == true));
     let headlines = [
@@ -52,14 +59,14 @@ fn every_published_bound_is_found_and_certified() {
     for id in ["thm-3.4-at-3", "thm-5.7-at-5"] {
         assert_eq!(shell.read_json(&format!("certificates/{id}.lower.json"))["claim"]["facilities"], 3);
     }
-    shell.write("claims.json", &ran.out);
+    shell.write("claims.json", &output);
     shell.ok("distortion report claims.json --out claims.html --out claims.csv");
     assert_eq!(shell.read("claims.csv").lines().count(), rows().count() + 1);
 }
 
 #[test]
 fn the_overview_is_one_screen_with_the_verdict_first() {
-    let text = Shell::new().ok("distortion reproduce").out;
+    let text = REPRODUCED.text();
     let lines: Vec<&str> = text.lines().collect();
     assert!(lines.len() <= 24 && lines.iter().all(|line| line.chars().count() <= 100), "{text}");
     assert!(lines[0].contains("56 of 56 claims hold"));
@@ -74,8 +81,8 @@ fn the_overview_is_one_screen_with_the_verdict_first() {
 }
 
 #[test]
-fn the_details_say_which_value_is_tight_and_what_is_far_away() {
-    let text = Shell::new().ok("distortion reproduce --details").out;
+fn the_details_say_which_value_is_tight() {
+    let text = REPRODUCED.details();
     assert!(text.lines().all(|line| line.chars().count() <= 100), "{text}");
     let family = text.split("\n\n").find(|part| part.starts_with("Thm 3.4")).unwrap();
     let alphas: Vec<&str> = family
@@ -85,8 +92,22 @@ fn the_details_say_which_value_is_tight_and_what_is_far_away() {
         .filter(|word| *word != "on")
         .collect();
     assert_eq!(alphas, ["5/4", "3/2", "2", "9/4", "1+sqrt(2)", "3"]);
-    assert!(text.contains("holds; 43/17 is tight for f = 3") && text.contains("agrees by the search alone"));
-    assert!(!family.contains("far") && text.contains("B:1@1 +1 far") && text.contains("\"+1 far\" is"));
+    assert!(text.contains("holds; 43/17 is tight for f = 3"));
+}
+
+#[test]
+fn each_worst_profile_is_solved_again_by_lps() {
+    // Only the LP adversary starts a small LP from a proposal and not from the last basis.
+    let stats = REPRODUCED.stats().unwrap();
+    assert!(stats.lps > stats.uses(Technique::WarmStart) + stats.uses(Technique::Proposals));
+}
+
+#[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
+fn without_full_an_upper_bound_may_rest_on_the_search_alone() {
+    let ran = Shell::new().ok("distortion reproduce --details");
+    assert_eq!(ran.err, "", "no progress bar without a terminal");
+    assert!(ran.out.contains("agrees by the search alone"), "{}", ran.out);
 }
 
 /// Each file states the paper's formula as `expect`.

@@ -171,6 +171,7 @@ fn a_hang_up_ends_a_search_unless_it_runs_under_nohup() {
 
 /// The script says how to stop each input at more points.
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn large_inputs_of_every_model_stop_in_time_and_in_little_memory() {
     let shell = Shell::new();
     if shell.has("python3") {

@@ -226,7 +226,7 @@ pub struct TableRow {
     pub costs: Vec<i64>,
 }
 
-/// The case trees of an upper bound, in the notation of `docs/reference/soundness.md`.
+/// The case trees of an upper bound, in the notation of `docs/reference/cases.md`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Proof {

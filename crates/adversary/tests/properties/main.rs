@@ -87,6 +87,7 @@ fn no_technique_changes_a_ratio() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn a_concrete_placement_never_beats_the_adversary_and_its_own_placements_fit() {
     for (index, world) in both_metrics(4, 160).enumerate() {
         let (profile, objective) = (world.profile(), OBJECTIVES[index % 3]);

@@ -38,6 +38,7 @@ fn serial_dictatorship() -> Opponent {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn with_ties_and_empty_seats_each_technique_equals_the_lp() {
     let (mut rng, mut uses) = (ChaCha8Rng::seed_from_u64(21), [0; 3]);
     let techniques = [Technique::GreatestPlacements, Technique::ParetoOptimal, Technique::LayoutSplitting];
@@ -65,6 +66,7 @@ fn with_ties_and_empty_seats_each_technique_equals_the_lp() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn in_an_election_biased_metrics_and_greatest_placements_equal_the_lp() {
     let (mut rng, mut uses) = (ChaCha8Rng::seed_from_u64(22), [0; 2]);
     for round in 0..rounds(200) {

@@ -115,11 +115,6 @@ impl Shown<'_> {
         self.game().alpha.clone()
     }
 
-    /// How many empty facilities far away complete the instance.
-    fn far_away(&self) -> usize {
-        self.game().facilities - self.claim.result.finding.witness.facilities.len()
-    }
-
     /// Such as `agrees, tight for f = 2`, or `holds; 43/17 is tight for f = 3`.
     fn verdict(&self) -> String {
         let ClaimResult { holds, found, published, .. } = self.claim;
@@ -199,9 +194,7 @@ pub fn overview(claims: &[Shown], corrections: &[Shown], theorems: &[Theorem], f
 /// Every claim under its family, by ascending α.
 pub fn details(claims: &[Shown], corrections: &[Shown], theorems: &[Theorem]) -> String {
     let key = "agrees: the value found is the published one. holds: it is on the published side of it. An \
-        instance lists facility:capacity@position, then count×ranking{approvals}. \"+1 far\" is one more \
-        facility, with no seat and so far away that everyone ranks it last and nobody approves it. That \
-        changes no cost, so the bound carries over, and the certificate has that facility.";
+        instance lists facility:capacity@position, then count×ranking{approvals}.";
     let mut parts = vec![summary(claims) + &in_full(theorems)];
     parts.push(
         theorems
@@ -265,10 +258,7 @@ fn family(claims: &[Shown]) -> String {
             shown.verdict(),
         ]
     };
-    let instance = |shown: &&Shown| match (one_line(&shown.claim.result.finding.witness), shown.far_away()) {
-        (line, 0) => line,
-        (line, far) => line.replacen(" | ", &format!(" +{far} far | "), 1),
-    };
+    let instance = |shown: &&Shown| one_line(&shown.claim.result.finding.witness);
     let aligned = table(&["alpha", "published", "found", "verdict"], &sorted.iter().map(row).collect_vec());
     let column = aligned.lines().map(|line| line.chars().count()).max().unwrap_or(0);
     let instances = ["worst instance".into()].into_iter().chain(sorted.iter().map(instance)).collect_vec();
