@@ -6,8 +6,8 @@
 
 use crate::choice::{Choice, Class, Target};
 use crate::limit::{LimitPlacement, Part};
-use distortion_exact::{Eps, Field, Ratio};
-use distortion_model::{Layout, Metric, Objective, Profile, Roster, Tiers};
+use distortion_exact::{Eps, Field, Ratio, Real};
+use distortion_model::{Assignment, Layout, Metric, Objective, Profile, Roster, Tiers};
 use itertools::Itertools;
 use std::cmp::Reverse;
 
@@ -43,6 +43,13 @@ pub(crate) fn election_costs(roster: &Roster) -> Vec<(usize, Vec<u64>)> {
         (best, costs)
     };
     (0..fans.len()).sorted_by_key(|&x| Reverse(fans[x])).take(2).map(with_costs).collect()
+}
+
+/// The first bound on one assignment, or 1 where it does not apply.
+pub fn first_bound(profile: &Profile<Real>, assignment: &Assignment, objective: Objective) -> Ratio<Real> {
+    let bound = applies(profile)
+        .then(|| FirstBound::against(Choice::Fixed(assignment), &profile.roster).ratio(objective));
+    bound.map_or_else(Ratio::one, |bound| bound.max(Ratio::one()))
 }
 
 /// One choice against one alternative.

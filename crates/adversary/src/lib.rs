@@ -29,6 +29,7 @@ pub use choice::Choice;
 pub use comparisons::ComparisonTree;
 pub use compiled::{Attackable, Methods};
 pub use evidence::{Attack, Evidence};
+pub use first_bound::first_bound;
 pub use limit::LimitPlacement;
 pub use limit::is_too_late_for;
 pub use methods::greatest::{Election, Rating};

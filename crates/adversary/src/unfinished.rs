@@ -1,7 +1,7 @@
 //! What is known of a profile when the work on it is stopped.
 
 use crate::evidence::{Placements, Shared, plain_answer, plain_answer_to_chance};
-use crate::first_bound::{self, FirstBound};
+use crate::first_bound::{FirstBound, against_everyone, applies};
 use crate::limit::is_too_late_for;
 use crate::{Adversary, Attack, Choice, LimitPlacement, Opponent, Outcome};
 use distortion_control::{current, promptly};
@@ -44,8 +44,7 @@ pub(crate) fn so_far<F: Field>(
         Opponent::AnyRandomized => Some(interim.ratio.clone()),
         _ => adversary.highest_ratio(),
     };
-    let first = first_bound::applies(profile)
-        .then(|| first(profile, (opponent, objective), &interim, found.as_ref()));
+    let first = applies(profile).then(|| first(profile, (opponent, objective), &interim, found.as_ref()));
     // Of equal bounds the last is taken, which has the most evidence.
     let all = [known.map(Attack::without_evidence), first.flatten(), found].into_iter().flatten();
     let best =
@@ -68,7 +67,7 @@ fn first<F: Field>(
     let is_for_one = !is_weighted && !matches!(opponent, Opponent::Any);
     let ratio = match is_for_one {
         true => bound.ratio(objective),
-        false if objective == Objective::Social => first_bound::against_everyone(roster, is_weighted),
+        false if objective == Objective::Social => against_everyone(roster, is_weighted),
         false => return None,
     };
     if ratio <= found.map_or_else(Ratio::one, |found| found.ratio.clone()) {

@@ -4,9 +4,9 @@ use crate::certify::{Attacker, Certified, EVIDENCE, while_checking};
 use crate::failure::{Failure, Result};
 use crate::opponent::Against;
 use crate::wording::with_float;
-use distortion_adversary::{Attack, Election, Rating, Refusal, Stats, is_too_late_for};
+use distortion_adversary::{Attack, Election, Rating, Refusal, Stats, first_bound, is_too_late_for};
 use distortion_check::MAX_DISTANCES;
-use distortion_control::{carried, current, promptly};
+use distortion_control::{carried, check, current, promptly};
 use distortion_exact::{Ratio, Real};
 use distortion_model::Profile;
 use distortion_render::text::table;
@@ -117,9 +117,15 @@ fn in_turns(attacker: Attacker, profile: &Profile<Real>) -> Result<Vec<Attack<Re
         ))?;
         turn = turn.map(|turn| turn * GROWTH);
     }
+    let unexamined = |winner: usize| {
+        let bound = || first_bound(profile, &profile.roster.all_to(winner), attacker.objective);
+        let has_time = while_checking(check).is_ok_and(|time| time.is_ok());
+        Attack::without_evidence(if has_time { bound() } else { Ratio::one() })
+    };
     let mut attacks = found
         .into_iter()
-        .map(|own| own.unwrap_or_else(|| Attack::without_evidence(Ratio::one())))
+        .enumerate()
+        .map(|(winner, own)| own.unwrap_or_else(|| unexamined(winner)))
         .collect_vec();
     let best = lowest_first(&attacks)[0];
     if !keeps_all && current().stop().is_none() {

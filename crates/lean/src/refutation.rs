@@ -48,7 +48,7 @@ struct Case {
     strict: Vec<usize>,
 }
 
-struct Search<'a> {
+struct Refuter<'a> {
     facts: &'a [Fact],
     variables: HashMap<Var, usize>,
 }
@@ -57,7 +57,7 @@ struct Search<'a> {
 pub fn refute(facts: Vec<Fact>) -> Option<Refutation> {
     let rows = facts.iter().flat_map(|fact| fact.clause.iter().flatten());
     let variables = rows.flat_map(|row| &row.terms).map(|term| term.0).unique().collect_vec();
-    let search = Search { facts: &facts, variables: variables.iter().copied().zip(0..).collect() };
+    let search = Refuter { facts: &facts, variables: variables.iter().copied().zip(0..).collect() };
     let origins = (0..variables.len()).map(|variable| [variable, 0, 0]).collect();
     let mut case = Case { cone: Cone::new(variables.len()), origins, strict: Vec::new() };
     facts.iter().positions(|fact| fact.clause.len() == 1).for_each(|fact| search.assume(&mut case, fact, 0));
@@ -67,7 +67,7 @@ pub fn refute(facts: Vec<Fact>) -> Option<Refutation> {
     Some(Refutation { variables, facts, tree })
 }
 
-impl Search<'_> {
+impl Refuter<'_> {
     fn form(&self, row: &Row) -> Form<Real> {
         row.terms.iter().map(|(var, factor)| (self.variables[var], factor.clone())).collect()
     }

@@ -69,7 +69,7 @@ impl Demands {
 
     /// Costs row by row, or why there are none.
     pub fn solve(&self) -> Result<Vec<i64>, &'static str> {
-        let mut search = Search { cone: Cone::new(self.cells), rows: Vec::new(), choices: Vec::new() };
+        let mut search = CostSolver { cone: Cone::new(self.cells), rows: Vec::new(), choices: Vec::new() };
         let mut work = 0;
         while work < MAX_WORK {
             work += self.cells * search.cone.rows();
@@ -145,14 +145,14 @@ impl Demands {
     }
 }
 
-struct Search {
+struct CostSolver {
     cone: Cone<Real>,
     /// The cone's rows, each with the choice that added it.
     rows: Vec<(Trade, Option<usize>)>,
     choices: Vec<Choice>,
 }
 
-impl Search {
+impl CostSolver {
     fn add(&mut self, trade: &Trade, choice: Option<usize>) {
         require_saving(&mut self.cone, trade);
         self.rows.push((trade.clone(), choice));

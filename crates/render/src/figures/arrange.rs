@@ -11,7 +11,7 @@ const RESTARTS: usize = 4;
 /// Its ends, and the width of its label.
 pub(crate) type Edge = (usize, usize, f64);
 
-pub(crate) struct Problem<'a> {
+pub(crate) struct UnplacedGraph<'a> {
     /// Half the size of each vertex.
     pub halves: &'a [Point],
     pub edges: &'a [Edge],
@@ -42,7 +42,7 @@ fn length(a: Point, b: Point) -> f64 {
     ((a.0 - b.0) * (a.0 - b.0) + (a.1 - b.1) * (a.1 - b.1)).sqrt()
 }
 
-impl Problem<'_> {
+impl UnplacedGraph<'_> {
     /// The centre of each vertex.
     pub fn solve(&self) -> Vec<Point> {
         let mut dice = Dice(1);

@@ -1,6 +1,6 @@
 //! Draws the graph of a placement: facilities in boxes, agents in rounded ones, weights on the edges.
 
-use crate::figures::arrange::Problem;
+use crate::figures::arrange::UnplacedGraph;
 use crate::figures::drawing::{Area, Drawing, Ink, LINE_HEIGHT, PAGE_WIDTH, Plate, Point, Sample, Shape};
 use crate::figures::graph::{Edge, Graph, Undrawn, Vertex};
 use crate::prose::block::{Cell, Line, breakable, joined, prose, sentence};
@@ -71,20 +71,25 @@ fn on_grid(numbered: &Numbered, graph: &Graph, medium: Medium, width: f64, rows:
         halves.iter().fold((0.0, 0.0), |most: Point, half| (most.0.max(half.0), most.1.max(half.1)));
     let pitch = (42.0, 24.0 + tallest);
     let cells = (((width - 2.0 * widest) / pitch.0).max(2.0) as usize + 1, rows);
-    let problem =
-        Problem { halves: &halves, edges: &edges, facilities: numbered.profile.names.len(), pitch, cells };
+    let problem = UnplacedGraph {
+        halves: &halves,
+        edges: &edges,
+        facilities: numbered.profile.names.len(),
+        pitch,
+        cells,
+    };
     let at = |centres: Vec<Point>| at_centres(graph, &problem, &labels, &centres, medium);
     problem.in_layers().and_then(at).or_else(|| at(problem.solve()))
 }
 
 fn at_centres(
     graph: &Graph,
-    problem: &Problem,
+    problem: &UnplacedGraph,
     labels: &[Vec<Line>],
     centres: &[Point],
     medium: Medium,
 ) -> Option<Drawing> {
-    let (mut drawing, Problem { halves, edges, .. }) = (Drawing::new(medium), problem);
+    let (mut drawing, UnplacedGraph { halves, edges, .. }) = (Drawing::new(medium), problem);
     let mut areas = centres.iter().zip(*halves).map(|(&centre, &half)| Area { centre, half }).collect_vec();
     let lines = edges.iter().map(|&(a, b, _)| (centres[a], centres[b])).collect_vec();
     let is_through = |(&(a, b, _), &line): (&(usize, usize, f64), _)| {

@@ -5,7 +5,7 @@
 //! facility, within the greatest placement. On a known layout its scale is one more variable, and
 //! cuts keep the facilities that far apart.
 
-use super::problem::{Problem, Variables};
+use super::problem::{FixedAlternative, Variables};
 use super::relaxation::{Bound, Length, Relaxation, Summand, Term};
 use distortion_exact::{Field, Ratio};
 use distortion_model::Objective;
@@ -80,7 +80,7 @@ pub(super) fn dot<F, W: Whole<F>>(left: &[W], right: &[W]) -> W {
 
 impl<F: Field, W: Whole<F>> Cuts<F, W> {
     /// The first trial has all points equally far from their alternatives.
-    pub fn start(&mut self, problem: &Problem<F>) {
+    pub fn start(&mut self, problem: &FixedAlternative<F>) {
         let (variables, unit) = (Variables::of(problem), W::of(problem.unit));
         (self.variables, self.is_cone_ready, self.has_cost_cuts) = (variables, false, false);
         self.weights.clear();
@@ -125,7 +125,7 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
     pub fn relax<L: Length>(
         &self,
         relaxation: &mut Relaxation<L>,
-        problem: &Problem<F>,
+        problem: &FixedAlternative<F>,
         length: impl Fn(W) -> L,
         widened: impl Fn(L) -> L,
     ) {
@@ -158,7 +158,7 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
     fn bound<L: Length>(
         &mut self,
         relaxation: &mut Relaxation<L>,
-        problem: &Problem<F>,
+        problem: &FixedAlternative<F>,
         sum: impl Iterator<Item = (usize, usize, W)>,
     ) {
         let Cuts { row, variables, alpha, pending, .. } = self;
@@ -181,7 +181,7 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
         });
     }
 
-    fn bound_cost<L: Length>(&mut self, relaxation: &mut Relaxation<L>, problem: &Problem<F>) {
+    fn bound_cost<L: Length>(&mut self, relaxation: &mut Relaxation<L>, problem: &FixedAlternative<F>) {
         let (width, is_whole) = (self.variables.paid, self.weights.len() == 1);
         self.cost_cuts.clear();
         self.cost.clear();
@@ -201,7 +201,7 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
     pub fn judge<L: Length>(
         &mut self,
         relaxation: &mut Relaxation<L>,
-        problem: &Problem<F>,
+        problem: &FixedAlternative<F>,
         length: impl Fn(W) -> L,
     ) -> Verdict {
         if problem.paid.iter().any(|&(point, x, _)| !relaxation.distances(point)[x].is_finite()) {
@@ -230,7 +230,7 @@ impl<F: Field, W: Whole<F>> Cuts<F, W> {
     fn keep_feasible<L: Length>(
         &mut self,
         relaxation: &mut Relaxation<L>,
-        problem: &Problem<F>,
+        problem: &FixedAlternative<F>,
         point: usize,
         length: &impl Fn(W) -> L,
     ) -> bool {

@@ -6,7 +6,7 @@
 //! relaxation in exact arithmetic beats it.
 
 use super::cuts::{Cuts, Verdict, dot};
-use super::problem::Problem;
+use super::problem::FixedAlternative;
 use super::relaxation::{Exact, Length, Relaxation};
 use crate::{Refusal, Stats};
 use distortion_control as control;
@@ -45,7 +45,7 @@ impl<F, W: Whole<F>> Default for Master<F, W> {
 }
 
 impl<F: Field, W: Whole<F>> Master<F, W> {
-    fn judge_in_floats(&mut self, problem: &Problem<F>, stats: &mut Stats) -> Verdict {
+    fn judge_in_floats(&mut self, problem: &FixedAlternative<F>, stats: &mut Stats) -> Verdict {
         let float = self.cuts.as_floats();
         let mut verdicts = MARGINS.into_iter().map(|margin| {
             stats.relaxations += 1;
@@ -56,7 +56,7 @@ impl<F: Field, W: Whole<F>> Master<F, W> {
     }
 
     /// Unless the trial is cut off, `exact` then holds a placement that beats the record.
-    fn judge_exactly(&mut self, problem: &Problem<F>) -> Verdict {
+    fn judge_exactly(&mut self, problem: &FixedAlternative<F>) -> Verdict {
         let Master { exact, cuts, .. } = self;
         cuts.relax(exact, problem, Exact::new, |length| length);
         let verdict = cuts.judge(exact, problem, Exact::new);
@@ -71,7 +71,7 @@ impl<F: Field, W: Whole<F>> Master<F, W> {
     /// their ratios and there are better ones. With a `proposal`, only that is tried.
     pub fn solve(
         &mut self,
-        problem: &Problem<F>,
+        problem: &FixedAlternative<F>,
         record: &Ratio<F>,
         proposal: Option<&[Float]>,
         stats: &mut Stats,
@@ -114,7 +114,7 @@ impl<F: Field, W: Whole<F>> Master<F, W> {
 
     /// Rounding may break an approval's condition. A step towards equidistant facilities, where
     /// all of those hold with room to spare, mends that.
-    fn survives_rounding(&mut self, problem: &Problem<F>, proposal: &[Float]) -> bool {
+    fn survives_rounding(&mut self, problem: &FixedAlternative<F>, proposal: &[Float]) -> bool {
         let (variables, (top, bottom)) = (self.cuts.variables, self.cuts.alpha.clone());
         let size = proposal[..variables.paid].iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.0));
         let to_best = 0..variables.nearest.unwrap_or(0);
@@ -134,7 +134,7 @@ impl<F: Field> Master<F, Float> {
     /// With dozens of points, exact pivots are on long numbers.
     pub fn propose(
         &mut self,
-        problem: &Problem<F>,
+        problem: &FixedAlternative<F>,
         record: &Ratio<F>,
         stats: &mut Stats,
     ) -> Result<Option<Vec<Float>>, Refusal> {
@@ -173,7 +173,10 @@ impl<F: Field> Master<F, Float> {
 }
 
 /// Distances that nothing bounds are set to the largest of the others, which leaves a metric.
-fn solution<F: Field, W: Whole<F>>(exact: &Relaxation<Exact<F, W>>, problem: &Problem<F>) -> Solution<F> {
+fn solution<F: Field, W: Whole<F>>(
+    exact: &Relaxation<Exact<F, W>>,
+    problem: &FixedAlternative<F>,
+) -> Solution<F> {
     let rows = || (0..problem.points.len()).map(|point| exact.distances(point));
     let between = || {
         (0..problem.facilities)

@@ -3,7 +3,7 @@
 use super::alternatives::Tried;
 use super::attempt::{Attempt, Found};
 use super::master::{Failure, Master, Solution};
-use super::problem::{Point, Problem, Variables};
+use super::problem::{FixedAlternative, Point, Variables};
 use crate::choice::{Class, Target};
 use crate::limit::Part;
 use crate::refusal::{check_variables, goes_on};
@@ -91,6 +91,10 @@ impl<F: Field> Solver<'_, F> {
         }
         let (improvements, all) = (attempt.improvements, 0..points.len());
         let mut try_counting = |counted: &mut dyn Iterator<Item = usize>| {
+            // The largest distance may be any agent's, and each is a problem of its own.
+            if objective != Objective::Social {
+                goes_on()?;
+            }
             let Buffers { points, sources, paid, .. } = buffers;
             paid.clear();
             for point in counted {
@@ -125,8 +129,15 @@ impl<F: Field> Solver<'_, F> {
     ) -> Result<(), Refusal> {
         let (unit, objective, record) = (attempt.unit.clone(), self.objective, attempt.record.clone());
         let (alpha, layout) = (self.alpha.as_ref(), self.known.as_deref());
-        let problem =
-            Problem { facilities: self.facilities, points, paid, unit: &unit, objective, alpha, layout };
+        let problem = FixedAlternative {
+            facilities: self.facilities,
+            points,
+            paid,
+            unit: &unit,
+            objective,
+            alpha,
+            layout,
+        };
         check_variables(Variables::of(&problem).count)?;
         let (classes, all) = (attempt.classes, &mut self.found);
         let mut keep = |attempt: &mut Attempt<'_, F>, Solution { distances, between }: Solution<F>| {

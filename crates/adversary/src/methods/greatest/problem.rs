@@ -16,7 +16,7 @@ pub(super) struct Point<'a> {
 }
 
 /// All numbers are whole.
-pub(super) struct Problem<'a, F> {
+pub(super) struct FixedAlternative<'a, F> {
     pub facilities: usize,
     pub points: &'a [Point<'a>],
     /// The algorithm's cost times `unit`, as (point, facility, weight).
@@ -46,7 +46,7 @@ pub(super) struct Variables {
 }
 
 impl Variables {
-    pub fn of<F: Field>(problem: &Problem<F>) -> Variables {
+    pub fn of<F: Field>(problem: &FixedAlternative<F>) -> Variables {
         let own = if problem.objective == Objective::Centrum(1) { 0 } else { problem.points.len() };
         let mut next = own;
         let mut take = |wanted: bool, count: usize| wanted.then_some(next).inspect(|_| next += count);

@@ -38,8 +38,8 @@ pub struct Request {
 }
 
 pub struct Reproduced {
-    claims: Vec<Row>,
-    corrections: Vec<Row>,
+    claims: Vec<ExaminedClaim>,
+    corrections: Vec<ExaminedClaim>,
     theorems: Vec<Theorem>,
     /// The stop, and how many claims it left unexamined.
     unfinished: Option<(Stop, usize)>,
@@ -47,7 +47,7 @@ pub struct Reproduced {
     stats: Stats,
 }
 
-struct Row {
+struct ExaminedClaim {
     claim: ClaimResult,
     profile: Profile<Real>,
     lower: Option<Verified>,
@@ -57,7 +57,7 @@ struct Row {
 }
 
 /// The published bound is only compared with the result; the proof is of the value found.
-fn examine(task: &Task, full: bool) -> Result<Row> {
+fn examine(task: &Task, full: bool) -> Result<ExaminedClaim> {
     let mut stats = Stats::default();
     let searched = task.search(&mut stats)?;
     let (family, found) = (&task.job.family, &searched.certified.ratio);
@@ -90,13 +90,13 @@ fn examine(task: &Task, full: bool) -> Result<Row> {
         tight: Stamp::tight(tight.as_ref()),
         result: searched.result,
     };
-    Ok(Row { claim, profile: searched.profile, lower, upper, tight, stats })
+    Ok(ExaminedClaim { claim, profile: searched.profile, lower, upper, tight, stats })
 }
 
 fn theorem(
     inputs: &[ConfigInput],
     tasks: &[Task],
-    rows: &[Row],
+    rows: &[ExaminedClaim],
     (name, scope): &(String, Scope),
 ) -> Result<Option<Theorem>> {
     let own = rows.iter().filter(|row| row.claim.id.split('@').next() == Some(name)).collect_vec();
@@ -152,11 +152,12 @@ pub fn run(Request { claims: inputs, theorems, corrections, full, options }: Req
         update(|progress| progress.set_share(progress.done as f64, tasks.len() as f64));
         Ok(row)
     };
-    let mut rows: Vec<Result<Result<Row>, Stop>> =
+    let mut rows: Vec<Result<Result<ExaminedClaim>, Stop>> =
         tasks.par_iter().with_max_len(1).map(carried(examine)).collect();
-    let corrections: Vec<Row> = rows.split_off(claim_tasks.len()).into_iter().flatten().try_collect()?;
-    let (claims, stops): (Vec<Result<Row>>, Vec<Stop>) = rows.into_iter().partition_result();
-    let (claims, mut stats): (Vec<Row>, _) = (claims.into_iter().try_collect()?, Stats::default());
+    let corrections: Vec<ExaminedClaim> =
+        rows.split_off(claim_tasks.len()).into_iter().flatten().try_collect()?;
+    let (claims, stops): (Vec<Result<ExaminedClaim>>, Vec<Stop>) = rows.into_iter().partition_result();
+    let (claims, mut stats): (Vec<ExaminedClaim>, _) = (claims.into_iter().try_collect()?, Stats::default());
     claims.iter().chain(&corrections).for_each(|row| stats.add(&row.stats));
     begin("certifying whole theorems", "theorems");
     let certify = carried(|stated| theorem(&inputs, &claim_tasks, &claims, stated));
@@ -172,7 +173,7 @@ pub fn run(Request { claims: inputs, theorems, corrections, full, options }: Req
     })
 }
 
-fn shown(rows: &[Row]) -> Vec<Shown<'_>> {
+fn shown(rows: &[ExaminedClaim]) -> Vec<Shown<'_>> {
     rows.iter()
         .map(|row| Shown { claim: &row.claim, lower: row.lower.as_ref(), tight: row.tight.as_ref() })
         .collect()

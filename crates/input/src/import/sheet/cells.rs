@@ -24,13 +24,13 @@ pub(super) struct Cell {
 }
 
 /// A row that is not empty.
-pub(super) struct Row {
+pub(super) struct SheetRow {
     offset: usize,
     pub cells: Vec<Rc<Cell>>,
     empty: Rc<Cell>,
 }
 
-impl Row {
+impl SheetRow {
     pub fn cell(&self, column: usize) -> &Cell {
         self.cells.get(column).unwrap_or(&self.empty)
     }
@@ -49,7 +49,7 @@ pub(super) struct Sheet<'a> {
     source: &'a Source,
     separator: u8,
     /// There is at least one.
-    pub rows: Vec<Row>,
+    pub rows: Vec<SheetRow>,
     pub width: usize,
 }
 
@@ -96,7 +96,8 @@ impl<'a> Sheet<'a> {
             })
         };
         for (offset, record) in records(source.text(), start, separator) {
-            let row = Row { offset, cells: record.iter().map(&mut shared).collect(), empty: empty.clone() };
+            let row =
+                SheetRow { offset, cells: record.iter().map(&mut shared).collect(), empty: empty.clone() };
             for (column, text) in record.iter().enumerate().filter(|(_, text)| text.contains('\n')) {
                 sheet.check_quotes(&row, column, text)?;
             }
@@ -114,7 +115,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// A cell of several lines is in quotes. If they are not closed, it has swallowed other rows.
-    fn check_quotes(&self, row: &Row, column: usize, text: &str) -> Result<()> {
+    fn check_quotes(&self, row: &SheetRow, column: usize, text: &str) -> Result<()> {
         let written = format!("\"{}\"", text.replace('"', "\"\""));
         match self.source.text()[self.offset(row, column)..].starts_with(&written) {
             true => Ok(()),
@@ -124,7 +125,7 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    fn offset(&self, row: &Row, column: usize) -> usize {
+    fn offset(&self, row: &SheetRow, column: usize) -> usize {
         let (mut start, mut passed, mut is_quoted) = (row.offset, 0, false);
         let bytes = self.source.text().as_bytes();
         for (at, &byte) in bytes.iter().enumerate().skip(row.offset) {
@@ -141,7 +142,7 @@ impl<'a> Sheet<'a> {
         start
     }
 
-    pub fn at(&self, row: &Row, column: usize) -> Origin<'a> {
+    pub fn at(&self, row: &SheetRow, column: usize) -> Origin<'a> {
         Origin::At(self.source, self.offset(row, column))
     }
 

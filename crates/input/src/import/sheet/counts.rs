@@ -1,6 +1,6 @@
 //! The column that says how many people a row stands for.
 
-use super::cells::Row;
+use super::cells::SheetRow;
 use super::plan::Plan;
 use super::stated::columns_called;
 use super::words::{self, whole_number};
@@ -36,7 +36,7 @@ pub(super) fn column(plan: &Plan) -> Result<Option<usize>> {
 }
 
 /// How many people a row stands for.
-pub(super) fn of(plan: &Plan, row: &Row) -> Result<u64> {
+pub(super) fn of(plan: &Plan, row: &SheetRow) -> Result<u64> {
     let Some(column) = plan.count else { return Ok(1) };
     whole_number(row.text(column)).ok_or_else(|| {
         plan.table.error(row, column, format!(

@@ -1,6 +1,6 @@
 //! Signs that a text which was taken for an alternative is none, or that a column of choices was missed.
 
-use super::cells::{Row, SEPARATORS};
+use super::cells::{SEPARATORS, SheetRow};
 use super::plan::Plan;
 use super::words;
 use crate::Result;
@@ -13,7 +13,7 @@ const LIST_THEM: &str = "pass --alternatives with every name";
 
 /// One voter's marks, each with its rank.
 pub(super) struct Paper<'a> {
-    pub row: &'a Row,
+    pub row: &'a SheetRow,
     pub marks: Vec<(u64, Mark)>,
 }
 
@@ -30,7 +30,7 @@ impl Paper<'_> {
 pub(super) fn check(
     plan: &Plan,
     names: &[String],
-    first_seen: &[(&Row, usize)],
+    first_seen: &[(&SheetRow, usize)],
     papers: &[Paper],
 ) -> Result<()> {
     for (x, &(row, column)) in first_seen.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! Sheets whose cells name alternatives: one in each place, a list in one cell, or one in each row.
 
-use super::cells::{Cell, Row};
+use super::cells::{Cell, SheetRow};
 use super::doubts::{self, Paper};
 use super::plan::{Plan, Table};
 use super::{counts, words};
@@ -43,7 +43,7 @@ struct Names<'a> {
     plan: &'a Plan<'a>,
     names: Vec<String>,
     /// The cell in which each first comes, unless the user has listed them.
-    first_seen: Vec<(&'a Row, usize)>,
+    first_seen: Vec<(&'a SheetRow, usize)>,
     known: HashMap<&'a str, Mark>,
 }
 
@@ -71,7 +71,7 @@ impl<'a> Names<'a> {
         let separator = Some(layout)
             .filter(|layout| **layout == SheetLayout::List)
             .map(|_| list_separator(table, columns[0]));
-        let paper = |row: &'a Row| {
+        let paper = |row: &'a SheetRow| {
             let marks: Result<Vec<(u64, Mark)>> = match separator {
                 Some(separator) => pieces(row.text(columns[0]), separator)
                     .map(|(rank, name)| Ok((rank, self.mark(name, row, columns[0])?)))
@@ -135,7 +135,7 @@ impl<'a> Names<'a> {
         Ok(papers)
     }
 
-    fn mark(&mut self, text: &'a str, row: &'a Row, column: usize) -> Result<Mark> {
+    fn mark(&mut self, text: &'a str, row: &'a SheetRow, column: usize) -> Result<Mark> {
         if let Some(&mark) = self.known.get(text) {
             return Ok(mark);
         }

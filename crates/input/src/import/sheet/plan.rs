@@ -1,6 +1,6 @@
 //! Which rows and columns of a sheet hold its ballots, and in what layout.
 
-use super::cells::{Cell, Row, Sheet};
+use super::cells::{Cell, Sheet, SheetRow};
 use super::words;
 use crate::import::reading::{Reading, SheetLayout};
 use crate::text::error::{abridged, quoted};
@@ -18,11 +18,11 @@ pub(super) struct Table<'a> {
     pub reading: &'a Reading,
     /// So many rows come before the first ballot.
     pub leading: usize,
-    pub header: Option<&'a Row>,
+    pub header: Option<&'a SheetRow>,
 }
 
 /// The row that Qualtrics puts below its titles.
-fn is_import_row(row: &Row) -> bool {
+fn is_import_row(row: &SheetRow) -> bool {
     row.filled().all(|column| {
         row.text(column).starts_with("{\"ImportId\"") || row.text(column).starts_with("{'ImportId'")
     })
@@ -36,12 +36,12 @@ impl<'a> Table<'a> {
         Table { sheet, reading, leading, header }
     }
 
-    pub fn body(&self) -> &'a [Row] {
+    pub fn body(&self) -> &'a [SheetRow] {
         &self.sheet.rows[self.leading..]
     }
 
     /// The rows before the header.
-    pub fn above(&self) -> impl Iterator<Item = &'a Row> {
+    pub fn above(&self) -> impl Iterator<Item = &'a SheetRow> {
         self.sheet.rows.iter().take_while(|row| self.header.is_some_and(|header| !std::ptr::eq(*row, header)))
     }
 
@@ -50,7 +50,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn titled(&self) -> impl Iterator<Item = usize> + Clone + use<'a> {
-        self.header.into_iter().flat_map(Row::filled)
+        self.header.into_iter().flat_map(SheetRow::filled)
     }
 
     /// Those of a column that are not blank.
@@ -66,7 +66,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub fn error(&self, row: &Row, column: usize, message: impl Display) -> InputError {
+    pub fn error(&self, row: &SheetRow, column: usize, message: impl Display) -> InputError {
         self.sheet.at(row, column).error(message)
     }
 

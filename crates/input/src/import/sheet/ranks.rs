@@ -1,6 +1,6 @@
 //! Sheets with a column for each alternative, which holds its rank.
 
-use super::cells::Row;
+use super::cells::SheetRow;
 use super::counts;
 use super::plan::Plan;
 use super::words::{self, question_and_item};
@@ -66,7 +66,7 @@ fn names(plan: &Plan) -> Result<Vec<String>> {
     }
 }
 
-fn mark(plan: &Plan, row: &Row, x: usize) -> Result<(u64, Mark)> {
+fn mark(plan: &Plan, row: &SheetRow, x: usize) -> Result<(u64, Mark)> {
     let (column, first) = (plan.columns[x], u64::from(plan.layout == SheetLayout::Ranks));
     let (cell, alternatives) = (row.cell(column), plan.columns.len() as u64);
     let cause = match (cell.rank, cell.text.is_empty()) {
@@ -96,7 +96,7 @@ fn mark(plan: &Plan, row: &Row, x: usize) -> Result<(u64, Mark)> {
 }
 
 /// The ranks of a row in these columns, ascending and from 0.
-fn ranks(plan: &Plan, row: &Row, columns: &[usize]) -> Vec<u64> {
+fn ranks(plan: &Plan, row: &SheetRow, columns: &[usize]) -> Vec<u64> {
     let first = u64::from(plan.layout == SheetLayout::Ranks);
     columns.iter().filter_map(|&column| Some(row.cell(column).rank?.saturating_sub(first))).sorted().collect()
 }
@@ -143,7 +143,7 @@ fn check_columns(plan: &Plan) -> Result<()> {
     let (table, columns) = (&plan.table, &plan.columns);
     for (x, &column) in columns.iter().enumerate() {
         let others = [&columns[..x], &columns[x + 1..]].concat();
-        let is_tied = |row: &Row| {
+        let is_tied = |row: &SheetRow| {
             let rank = row.cell(column).rank;
             rank.is_some() && others.iter().any(|&other| row.cell(other).rank == rank)
         };

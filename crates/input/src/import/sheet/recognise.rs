@@ -1,6 +1,6 @@
 //! The layouts that are known by their headers and cells.
 
-use super::cells::{Row, Sheet};
+use super::cells::{Sheet, SheetRow};
 use super::named::{list_separator, pieces};
 use super::plan::{MAX_LEADING_ROWS, Plan, Table};
 use super::words::{self, place_in, question_and_item};
@@ -38,7 +38,7 @@ pub(super) fn plan<'a>(sheet: &'a Sheet, reading: &'a Reading) -> Result<Plan<'a
             return plan.map(as_stated);
         }
     }
-    let is_title = |row: &&Row| row.filled().count() == 1 && sheet.width > 1 && is_apart(sheet, row);
+    let is_title = |row: &&SheetRow| row.filled().count() == 1 && sheet.width > 1 && is_apart(sheet, row);
     let titles = reading.header_rows.unwrap_or_else(|| sheet.rows.iter().take_while(is_title).count());
     let table = Table { header: None, ..Table::new(sheet, reading, titles) };
     match allows(&[Choices, Record]) && !table.body().is_empty() {
@@ -48,7 +48,7 @@ pub(super) fn plan<'a>(sheet: &'a Sheet, reading: &'a Reading) -> Result<Plan<'a
 }
 
 /// Whether no text of a row comes again in the sheet.
-fn is_apart(sheet: &Sheet, row: &Row) -> bool {
+fn is_apart(sheet: &Sheet, row: &SheetRow) -> bool {
     let own: HashSet<usize> = row.filled().map(|column| row.cell(column).id).collect();
     let mut others =
         sheet.rows.iter().filter(|other| !std::ptr::eq(*other, row)).flat_map(|other| &other.cells);
@@ -59,7 +59,7 @@ fn is_apart(sheet: &Sheet, row: &Row) -> bool {
 fn heads(table: &Table, columns: &[usize]) -> bool {
     let below: HashSet<usize> =
         columns.iter().flat_map(|&column| table.cells(column)).map(|cell| cell.id).collect();
-    let is_unlike = |row: &Row| columns.iter().all(|&column| !below.contains(&row.cell(column).id));
+    let is_unlike = |row: &SheetRow| columns.iter().all(|&column| !below.contains(&row.cell(column).id));
     table.reading.header_rows.is_some() || table.above().chain(table.header).all(is_unlike)
 }
 
@@ -141,7 +141,8 @@ fn unnumbered_places(table: Table) -> Result<Option<Plan>> {
 }
 
 fn has_ranks_above(table: &Table, columns: &[usize]) -> bool {
-    let has_rank = |row: &Row| columns.iter().filter(|&&column| row.cell(column).rank.is_some()).count() > 1;
+    let has_rank =
+        |row: &SheetRow| columns.iter().filter(|&&column| row.cell(column).rank.is_some()).count() > 1;
     table.reading.header_rows.is_none() && table.above().any(has_rank)
 }
 
@@ -235,7 +236,7 @@ fn list(table: Table) -> Result<Option<Plan>> {
         let counts =
             table.cells(column).flat_map(|cell| pieces(&cell.text, separator)).map(|piece| piece.1).counts();
         let is_unlike =
-            |row: &Row| pieces(row.text(column), separator).all(|(_, name)| !counts.contains_key(name));
+            |row: &SheetRow| pieces(row.text(column), separator).all(|(_, name)| !counts.contains_key(name));
         let is_reordered = || {
             let ballots =
                 table.cells(column).unique_by(|cell| cell.id).map(|cell| pieces(&cell.text, separator));

@@ -1,6 +1,6 @@
 //! The plan of a sheet whose layout and columns the user has named.
 
-use super::cells::{Row, Sheet};
+use super::cells::{Sheet, SheetRow};
 use super::plan::{MAX_LEADING_ROWS, Plan, Table};
 
 use super::words::{describes_row, is_surely_place, names_person};
@@ -73,12 +73,12 @@ fn header_rows(Plan { table, layout, columns, .. }: &Plan) -> Result<usize> {
         _ => &[],
     };
     let comes_again = |&column: &usize| {
-        let is_same = |row: &_, &other: &usize| Row::cell(row, other).id == first.cell(column).id;
+        let is_same = |row: &_, &other: &usize| SheetRow::cell(row, other).id == first.cell(column).id;
         first.cell(column).is_blank
             || rows[1..].iter().any(|row| columns.iter().any(|other| is_same(row, other)))
     };
-    let has_no_rank = |row: &&Row| ranked.iter().all(|&column| row.cell(column).rank.is_none());
-    let is_titled = |row: &Row| ranked.iter().all(|&column| !row.cell(column).is_blank);
+    let has_no_rank = |row: &&SheetRow| ranked.iter().all(|&column| row.cell(column).rank.is_none());
+    let is_titled = |row: &SheetRow| ranked.iter().all(|&column| !row.cell(column).is_blank);
     let titles = rows.iter().take_while(has_no_rank).collect_vec().into_iter().rposition(is_titled);
     match titles.filter(|_| !ranked.is_empty()) {
         Some(last) => Ok(last + 1),
