@@ -4,7 +4,9 @@ use distortion_check::format::Certificate;
 use distortion_engine::commands::{attack, curve, estimate, evaluate, prove};
 use distortion_engine::files::json_text;
 use distortion_engine::{Answer, Status, VERSION, heading, told};
-use distortion_results::findings::{self, CurveResult, FORMAT, SearchResult, SearchResults};
+use distortion_results::curve::CurveResult;
+use distortion_results::findings::{self, SearchResult};
+use distortion_results::printed::{Searches, with_format};
 use distortion_search::Accuracy;
 use serde_json::{Value, json};
 use std::fmt;
@@ -100,15 +102,11 @@ impl Finding {
     /// After an attack on an election, each candidate's name and ratio, in the profile's order. After
     /// a stop some may be only lower bounds; the JSON says which.
     pub fn candidates(&self) -> Vec<(&str, &str)> {
-        self.candidates.iter().map(|own| (own.name.as_str(), own.ratio.as_str())).collect()
+        self.candidates.iter().map(|own| (own.name.as_str(), own.ratio.text())).collect()
     }
 
     pub(super) fn of_search(result: &SearchResult, certificate: Option<&Certificate>) -> Finding {
-        let json = json!(SearchResults {
-            format: FORMAT.into(),
-            version: VERSION.into(),
-            results: vec![result.clone()]
-        });
+        let json = with_format(Some(VERSION), &Searches { results: vec![result] });
         let shown = Shown::new(String::new(), json, &json!(result.stopped), certificate);
         Finding::new(&result.finding, "<=", result.coverage.is_exhaustive(), shown)
     }
@@ -225,17 +223,17 @@ impl Curve {
 
     /// From left to right, the two ends of an open interval and the ratio on it.
     pub fn pieces(&self) -> impl Iterator<Item = [&str; 3]> {
-        self.result.pieces.iter().map(|piece| [&*piece.from, &piece.to, &piece.ratio])
+        self.result.pieces.iter().map(|piece| [&*piece.from.text, &piece.to.text, piece.ratio.text()])
     }
 
     /// The α at which the ratio is least, or towards which it tends to that.
     pub fn best_alpha(&self) -> &str {
-        &self.result.best.alpha
+        &self.result.best.alpha.text
     }
 
     /// The ratio there.
     pub fn best_ratio(&self) -> &str {
-        &self.result.best.ratio
+        self.result.best.ratio.text()
     }
 
     /// Whether this is the maximum over the family at every α, and not only a lower bound.

@@ -151,8 +151,7 @@ impl<R: Rule> Program for Linked<R> {
             .into_iter()
             .map(|(_, report)| Agent(report, model.setting.info.ranks))
             .collect();
-        let most = if model.roster.problem.is_election() { model.roster.agents() } else { u64::MAX };
-        let capacities = model.roster.capacities.iter().map(|&seats| seats.min(most)).collect();
+        let capacities = model.roster.alternatives(model.roster.counts()).capacities().to_vec();
         agents::assignments(model, &self.0.assignments(&Profile { model: model.clone(), capacities, agents }))
             .map(Returned::Assignments)
             .map_err(|cause| agents::failure(&cause, model))

@@ -7,7 +7,7 @@ use crate::{LayoutSet, Opponent, Outcome, Refusal, Stats, Tuning, check_faciliti
 use distortion_control as control;
 use distortion_control::{Stop, promptly};
 use distortion_exact::{Eps, Field, Germ, Poly, Ratio, Real};
-use distortion_model::{Objective, Profile, Report, Setting};
+use distortion_model::{Objective, Profile, Report};
 use distortion_rules::{Distances, View};
 use itertools::Itertools;
 
@@ -48,9 +48,8 @@ pub fn attack(
     };
     // Between facilities `eps` apart both costs can vanish in the limit and still have any ratio,
     // so here `eps` joins the field, and a yet smaller infinitesimal takes its old job.
-    let Setting { metric, info, ref alpha } = profile.setting;
     let lifted = Profile {
-        setting: Setting { metric, info, alpha: Germ::from_real(alpha.clone()) },
+        setting: profile.setting.map(Germ::from_real),
         names: profile.names.clone(),
         roster: profile.roster.clone(),
         layout: Some(layout.map(|x| Germ::from(x.poly().clone()).into())),
@@ -88,7 +87,7 @@ pub(crate) fn attack_in_field<F: Field>(
     evidence: Evidence,
 ) -> Result<Attack<F>, AttackError> {
     let (setting, roster) = (&profile.setting, &profile.roster);
-    check_facilities(setting, roster.facilities(), tuning)?;
+    check_facilities(setting, roster.facilities, tuning)?;
     check_distances(profile, objective, tuning)?;
     let mut layout_set = promptly(|| match &profile.layout {
         Some(layout) => Ok(LayoutSet::on_layout(
@@ -98,7 +97,7 @@ pub(crate) fn attack_in_field<F: Field>(
             objective,
             tuning,
         )),
-        None => LayoutSet::free(setting, roster.facilities(), &Vec::new(), false, objective, tuning),
+        None => LayoutSet::free(setting, roster.facilities, &Vec::new(), false, objective, tuning),
     })??;
     let order = profile.order().unwrap_or_default();
     let view = View {

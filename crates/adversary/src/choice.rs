@@ -70,6 +70,6 @@ pub(crate) fn likely_best(roster: &Roster) -> Assignment {
     let cells = roster
         .groups
         .iter()
-        .flat_map(|group| (0..roster.facilities()).map(|x| group.report.likely_distance(x)));
+        .flat_map(|group| (0..roster.facilities).map(|x| group.report.likely_distance(x)));
     roster.allowed().cheapest(&cells.map(Real::from).collect::<Vec<Real>>(), Real::cmp)
 }

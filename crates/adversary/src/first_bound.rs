@@ -6,14 +6,17 @@
 
 use crate::choice::{Choice, Class, Target};
 use crate::limit::{LimitPlacement, Part};
+use crate::methods::greatest::chain_of;
 use distortion_exact::{Eps, Field, Ratio, Real};
-use distortion_model::{Assignment, Layout, Metric, Objective, Profile, Roster, Tiers};
+use distortion_model::{Assignment, Layout, Metric, Objective, Profile, Roster, RowForm, Tiers};
 use itertools::Itertools;
 use std::cmp::Reverse;
 
+const WIDEST_ROWS: RowForm = RowForm::Order;
+
 /// Whether the adversary is free to use that layout and those points.
-pub(crate) fn applies<F>(Profile { setting, layout, .. }: &Profile<F>) -> bool {
-    setting.metric == Metric::General && layout.is_none() && setting.info.is_ranked() && !setting.info.app
+pub(crate) fn applies<F: Field>(Profile { setting, layout, .. }: &Profile<F>) -> bool {
+    setting.metric == Metric::General && layout.is_none() && setting.row_form() <= WIDEST_ROWS
 }
 
 fn distances(tiers: &Tiers, best: usize) -> impl Fn(usize) -> u64 + use<> {
@@ -29,15 +32,15 @@ fn distances(tiers: &Tiers, best: usize) -> impl Fn(usize) -> u64 + use<> {
 /// The two candidates that are in the most first tiers, each with the cost of every candidate when it
 /// is the alternative.
 pub(crate) fn election_costs(roster: &Roster) -> Vec<(usize, Vec<u64>)> {
-    let mut fans = vec![0; roster.facilities()];
+    let mut fans = vec![0; roster.facilities];
     for group in &roster.groups {
-        let tiers = group.report.tiers();
+        let tiers = chain_of(&group.report);
         tiers.order().take(tiers.next_tier(0)).for_each(|x| fans[x] += group.count);
     }
     let with_costs = |best: usize| {
         let mut costs = vec![0; fans.len()];
         for group in &roster.groups {
-            let distance = distances(group.report.tiers(), best);
+            let distance = distances(&chain_of(&group.report), best);
             costs.iter_mut().enumerate().for_each(|(x, cost)| *cost += group.count * distance(x));
         }
         (best, costs)
@@ -75,11 +78,11 @@ impl<'a, F: Field> FirstBound<'a, F> {
     }
 
     fn distances(&self, group: usize, best: usize) -> impl Fn(usize) -> u64 + use<F> {
-        distances(self.roster.groups[group].report.tiers(), best)
+        distances(&chain_of(&self.roster.groups[group].report), best)
     }
 
     pub fn ratio(&self, objective: Objective) -> Ratio<F> {
-        let f = self.roster.facilities();
+        let f = self.roster.facilities;
         let trip = |(Class { group, count, target }, best): &(Class<F>, usize)| {
             let distance = self.distances(*group, *best);
             let paid = match target {
@@ -94,7 +97,7 @@ impl<'a, F: Field> FirstBound<'a, F> {
     }
 
     pub fn placement(&self) -> LimitPlacement<F> {
-        let f = self.roster.facilities();
+        let f = self.roster.facilities;
         let part = |&(Class { group, count, target }, best): &(Class<F>, usize)| {
             let distances = (0..f).map(self.distances(group, best)).map(F::count).collect();
             Part { group, count, distances, assigned: target.facility(), best }
@@ -111,7 +114,7 @@ fn first_choices_seated<'a, F: Field>(
     mut classes: Vec<Class<'a, F>>,
     roster: &Roster,
 ) -> Vec<(Class<'a, F>, usize)> {
-    let tiers = |class: &Class<F>| roster.groups[class.group].report.tiers();
+    let tiers = |class: &Class<F>| chain_of(&roster.groups[class.group].report);
     classes.sort_by_key(|class| class.target.facility() == tiers(class).order().next());
     let (mut free, mut seated) = (roster.capacities.clone(), Vec::new());
     for places in [1, usize::MAX] {
@@ -136,11 +139,11 @@ pub(crate) fn against_everyone<F: Field>(roster: &Roster, is_lottery: bool) -> R
     if roster.problem.is_election() {
         let both = election_costs(roster);
         let sum = |x: usize| both.iter().map(|(_, costs)| costs[x]).sum::<u64>();
-        paid = F::count((0..roster.facilities()).map(sum).min().unwrap_or(0));
+        paid = F::count((0..roster.facilities).map(sum).min().unwrap_or(0));
         best = both.iter().map(|(best, costs)| costs[*best]).sum();
     } else {
-        let mut fans = vec![0; roster.facilities()];
-        roster.groups.iter().for_each(|g| g.report.ranking().take(1).for_each(|x| fans[x] += g.count));
+        let mut fans = vec![0; roster.facilities];
+        roster.groups.iter().for_each(|group| fans[chain_of(&group.report).nearest()] += group.count);
         for (&fans, &seats) in fans.iter().zip(&roster.capacities).filter(|(fans, seats)| fans > seats) {
             let refused = fans.saturating_sub(seats * roster.problem.augmentation());
             // Under a lottery, the least lucky are refused at least as often as the average.

@@ -34,7 +34,7 @@ pub(crate) fn so_far<F: Field>(
         None if is_weighted => Outcome::lottery(Ratio::one(), roster),
         interim => interim?,
     };
-    let distances = roster.groups.len() * roster.facilities();
+    let distances = roster.groups.len() * roster.facilities;
     let found = || with_placements(adversary, profile, (opponent, objective), &interim);
     let found = (!is_too_late_for(distances * interim.mixture.len().max(1)))
         .then(|| current().with_grace(GRACE, GRACE).run(|| promptly(found)).ok())
@@ -74,7 +74,7 @@ fn first<F: Field>(
         return None;
     }
     // Against every lottery no one placement shows the bound.
-    let is_shown = !is_weighted && !is_too_late_for(roster.groups.len() * roster.facilities());
+    let is_shown = !is_weighted && !is_too_late_for(roster.groups.len() * roster.facilities);
     let placements = Vec::from_iter(is_shown.then(|| (None, bound.placement().placement(profile))));
     Some(Attack { is_complete: is_for_one && is_shown, placements, ..Attack::without_evidence(ratio) })
 }
@@ -85,7 +85,7 @@ fn with_placements<F: Field>(
     (opponent, objective): (&Opponent, Objective),
     interim: &Outcome<F>,
 ) -> Attack<F> {
-    let (f, groups) = (profile.roster.facilities(), profile.roster.groups.len());
+    let (f, groups) = (profile.roster.facilities, profile.roster.groups.len());
     let limits = adversary.recent_placements(PLACEMENT_WORK.div_ceil(f * f * f.max(groups)));
     let mut plain = || match &interim.assignment {
         Some(output) => plain_answer(adversary, profile, output),
@@ -138,7 +138,7 @@ fn forced_on_all<F: Field>(
     limits: &[LimitPlacement<F>],
 ) -> Option<(Ratio<F>, Placements<F>)> {
     let roster = &profile.roster;
-    let most = ASSIGNMENT_WORK / roster.agents().min(roster.facilities() as u64);
+    let most = ASSIGNMENT_WORK / roster.agents().min(roster.facilities as u64);
     let chains = roster.strict_chains().filter(|_| profile.setting.info.ord())?;
     roster.allowed().count_pareto_optimal(&chains, most as usize)?;
     let placements: Vec<Placement<F>> = limits.iter().map(|limit| limit.placement(profile)).collect();

@@ -4,7 +4,7 @@ use crate::limit::{LimitPlacement, Part};
 use crate::methods::lp::{System, scaled};
 use distortion_control::poll;
 use distortion_exact::{Eps, Field};
-use distortion_model::{Layout, Placed, Placement, Profile, Report, Spot};
+use distortion_model::{Layout, Placed, Placement, Profile, Report, Row, RowForm, Setting, Spot};
 use distortion_simplex::{Form, evaluate};
 use itertools::{Itertools, iproduct};
 use std::cmp::Ordering;
@@ -57,14 +57,14 @@ impl<F: Field> LimitPlacement<F> {
             let has_eps = layout.numbers().into_iter().any(|number| number.has_eps());
             for part in &self.parts {
                 poll();
-                let (report, alpha) = (&profile.roster.groups[part.group].report, &profile.setting.alpha);
+                let (report, setting) = (&profile.roster.groups[part.group].report, &profile.setting);
                 let spot = match &layout {
-                    Layout::Line(positions) => Spot::At(position(positions, alpha, report, part)?),
+                    Layout::Line(positions) => Spot::At(position(positions, setting, report, part)?),
                     // With no strict row and no `eps`, the limit itself fits.
-                    Layout::General(_) if !has_eps && report.approves().is_empty() => {
+                    Layout::General(_) if !has_eps && setting.row_form() == RowForm::Order => {
                         Spot::Distances(part.distances.iter().cloned().map(Eps::from).collect())
                     }
-                    Layout::General(between) => Spot::Distances(distances(between, alpha, report, part)?),
+                    Layout::General(between) => Spot::Distances(distances(between, setting, report, part)?),
                 };
                 let is_twin = |other: &&mut Placed<F>| {
                     (other.group, other.assigned, other.best) == (part.group, part.assigned, part.best)
@@ -96,31 +96,23 @@ impl<F: Field> LimitPlacement<F> {
     }
 }
 
-/// Whether a point fits changes only where two distances are equal or a factor α apart, so one of
-/// those points, or one between or beyond them, fits if any near the limit does.
-fn position<F: Field>(facilities: &[Eps<F>], alpha: &F, report: &Report, part: &Part<F>) -> Option<Eps<F>> {
+/// Whether a point fits changes only where a row is 0, so one of those points, or one between or beyond
+/// them, fits if any near the limit does.
+fn position<F: Field>(
+    facilities: &[Eps<F>],
+    setting: &Setting<F>,
+    report: &Report,
+    part: &Part<F>,
+) -> Option<Eps<F>> {
     let is_limit =
         |at: &F| facilities.iter().zip(&part.distances).all(|(x, d)| x.base().minus(at).abs() == *d);
     let (first, distance) = (facilities[0].base(), &part.distances[0]);
     let limits: Vec<F> = [first.minus(distance), first.plus(distance)].into_iter().filter(is_limit).collect();
-    let fits = |at: &Eps<F>| {
-        report.violation(alpha, &facilities.iter().map(|x| x.minus(at).abs()).collect_vec()).is_none()
-    };
+    let fits = |at: &Eps<F>| setting.is_truthful(report, &distances_on_line(facilities, at));
     limits.iter().find_map(|limit| {
         let near = |drift: F| Eps::new(limit.clone(), drift);
         [0, 1, -1].map(|drift| near(F::int(drift))).into_iter().find(fits).or_else(|| {
-            let weights = [F::one(), alpha.clone(), alpha.negated()]
-                .into_iter()
-                .filter(|w| !w.plus(&F::one()).is_zero());
-            let turns = iproduct!(facilities, facilities, weights).map(|(x, y, weight)| {
-                x.scaled(&weight).plus(y).scaled(&F::one().over(&weight.plus(&F::one())))
-            });
-            let drifts: Vec<F> = turns
-                .filter(|turn| turn.base() == *limit)
-                .map(|turn| turn.drift())
-                .sorted()
-                .dedup()
-                .collect();
+            let drifts = turning_drifts(facilities, setting, report, limit);
             let between = drifts.windows(2).map(|pair| pair[0].plus(&pair[1]).over(&F::int(2)));
             let beyond = [drifts.first()?.minus(&F::one()), drifts.last()?.plus(&F::one())];
             drifts.iter().cloned().chain(between).chain(beyond).map(near).find(fits)
@@ -128,10 +120,43 @@ fn position<F: Field>(facilities: &[Eps<F>], alpha: &F, report: &Report, part: &
     })
 }
 
+fn distances_on_line<F: Field>(facilities: &[Eps<F>], at: &Eps<F>) -> Vec<Eps<F>> {
+    facilities.iter().map(|x| x.minus(at).abs()).collect()
+}
+
+/// The drifts from `limit`, ascending, at which the agent passes a facility or a row becomes 0. Between
+/// two facilities each row is linear in the drift.
+fn turning_drifts<F: Field>(
+    facilities: &[Eps<F>],
+    setting: &Setting<F>,
+    report: &Report,
+    limit: &F,
+) -> Vec<F> {
+    let f = facilities.len();
+    let passed =
+        facilities.iter().filter(|x| x.base() == *limit).map(Eps::drift).sorted().dedup().collect_vec();
+    let before = passed.first().map_or_else(F::zero, |first| first.minus(&F::one()));
+    let after = passed.last().unwrap_or(&before).plus(&F::one());
+    let samples = [before]
+        .into_iter()
+        .chain(passed.clone())
+        .chain([after])
+        .map(|drift| (distances_on_line(facilities, &Eps::new(limit.clone(), drift.clone())), drift));
+    let samples = samples.collect_vec();
+    let rows = report.possible_nearest(f).iter().flat_map(|nearest| setting.rows(report, f, nearest));
+    let roots = rows.cartesian_product(samples.windows(2)).filter_map(|(row, pair)| {
+        let [(start, from), (end, to)] = [0, 1].map(|k| (row.value(&pair[k].0), &pair[k].1));
+        let fall = start.drift().minus(&end.drift());
+        let root = || from.plus(&to.minus(from).times(&start.drift()).over(&fall));
+        (start.base().is_zero() && !fall.is_zero()).then(root)
+    });
+    roots.chain(passed).sorted().dedup().collect()
+}
+
 /// Only the rows that are tight in the limit constrain the `eps` parts, which a small LP finds.
 fn distances<F: Field>(
     between: &[Vec<Eps<F>>],
-    alpha: &F,
+    setting: &Setting<F>,
     report: &Report,
     part: &Part<F>,
 ) -> Option<Vec<Eps<F>>> {
@@ -145,13 +170,15 @@ fn distances<F: Field>(
         let mut conditions = Vec::new();
         for (x, y) in (0..f).tuple_combinations() {
             for (a, b, c) in [(1, 1, -1), (1, -1, 1), (-1, 1, 1)] {
-                conditions.push(([(x, F::int(a)), (y, F::int(b))], between[x][y].scaled(&F::int(c)), false));
+                conditions.push((
+                    Row::new([(x, F::int(a)), (y, F::int(b))], false),
+                    between[x][y].scaled(&F::int(c)),
+                ));
             }
         }
-        conditions
-            .extend(report.rows(f, nearest).map(|row| (row.terms(alpha), Eps::zero(), row.is_strict())));
+        conditions.extend(setting.rows(report, f, nearest).into_iter().map(|row| (row, Eps::zero())));
         system.rows.push((unit.clone(), true));
-        for (terms, constant, strict) in conditions {
+        for (Row { terms, is_strict }, constant) in conditions {
             let value = evaluate(&terms, limit).plus(&constant.base());
             if value.is_negative() {
                 return None;
@@ -160,15 +187,13 @@ fn distances<F: Field>(
                     .iter()
                     .flat_map(|(x, c)| scaled(&drifts[*x], c))
                     .chain(scaled(&unit, &constant.drift()));
-                system.rows.push((row.collect(), strict));
+                system.rows.push((row.collect(), is_strict));
             }
         }
         // Standing still, or the step towards where she is among equidistant facilities, nearly always does.
-        let unit = alpha.plus(&F::one());
-        let inward = |x: usize| report.among_equidistant(alpha, nearest, x);
+        let inward = setting.among_equidistant(report, f, nearest).into_iter().flat_map(|d| [d, F::zero()]);
         let still = [F::one()].into_iter().chain(vec![F::zero(); 2 * f]).collect_vec();
-        let stepped =
-            [unit.clone()].into_iter().chain((0..f).flat_map(|x| [inward(x), F::zero()])).collect_vec();
+        let stepped = [F::one()].into_iter().chain(inward).collect_vec();
         let holds = |point: &Vec<F>| {
             system.rows.iter().all(|(row, strict)| {
                 evaluate(row, point).sign() > if *strict { Ordering::Equal } else { Ordering::Less }

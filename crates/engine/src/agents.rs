@@ -89,7 +89,7 @@ fn assignment_of(
     agents: &[(usize, Report)],
     choice: &[usize],
 ) -> Result<Assignment, String> {
-    let Roster { capacities, groups, .. } = &profile.roster;
+    let Roster { facilities, groups, .. } = &profile.roster;
     let infeasible = |why: String| Err(format!("its assignment is infeasible: {why}"));
     if choice.len() != agents.len() {
         return infeasible(format!(
@@ -98,7 +98,7 @@ fn assignment_of(
             agents.len()
         ));
     }
-    let mut assignment = Assignment::empty(groups.len(), capacities.len());
+    let mut assignment = Assignment::empty(groups.len(), *facilities);
     for (&(group, _), &x) in agents.iter().zip(choice) {
         match assignment[group].get_mut(x) {
             Some(count) => *count += 1,
@@ -128,14 +128,11 @@ pub struct AsListed {
 
 impl Program for AsListed {
     fn answer(&self, profile: &Profile<Real>) -> Result<Returned, String> {
-        let Roster { problem, capacities, groups } = &profile.roster;
+        let Roster { facilities, groups, .. } = &profile.roster;
         let runs = self.listing.iter().map(|&(group, count)| Group { count, ..groups[group] }).collect();
-        let listed = Profile {
-            roster: Roster { problem: *problem, capacities: capacities.clone(), groups: runs },
-            ..profile.clone()
-        };
+        let listed = Profile { roster: profile.roster.with_groups(runs), ..profile.clone() };
         let merged = |by_run: &Assignment| {
-            let mut assignment = Assignment::empty(groups.len(), capacities.len());
+            let mut assignment = Assignment::empty(groups.len(), *facilities);
             by_run.entries().for_each(|(run, x, count)| assignment[self.listing[run].0][x] += count);
             assignment
         };

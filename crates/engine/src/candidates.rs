@@ -159,7 +159,7 @@ pub fn rate(attacker: Attacker, profile: &Profile<Real>) -> Result<(Rated, Certi
     let certified = everyone.certify_attacks(std::slice::from_ref(profile), &[all], &[], ratios)?;
     let candidate = |(x, own): (usize, &Attack<Real>)| Candidate {
         name: profile.names[x].clone(),
-        ratio: own.ratio.to_string(),
+        ratio: own.ratio.clone().into(),
         ratio_float: own.ratio.approx(),
         exact: own.is_finished,
         certified: Stamp::candidate(&certified.checked, x, &own.ratio),
@@ -176,7 +176,11 @@ impl Rated {
             let Candidate { name, ratio, ratio_float, exact, .. } = &self.candidates[x];
             vec![
                 format!("  {name}"),
-                format!("{}{}", if *exact { "" } else { "at least " }, with_float(ratio, *ratio_float)),
+                format!(
+                    "{}{}",
+                    if *exact { "" } else { "at least " },
+                    with_float(ratio.text(), *ratio_float)
+                ),
             ]
         };
         let table =

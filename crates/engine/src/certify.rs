@@ -103,7 +103,7 @@ impl Attacker<'_> {
     }
 
     pub fn game_of(&self, Profile { setting, roster, .. }: &Profile<Real>) -> Game {
-        let game = self.game(setting, roster.problem, roster.facilities(), roster.agents());
+        let game = self.game(setting, roster.problem, roster.facilities, roster.agents());
         Game { alpha: setting.approval_factor().cloned(), ..game }
     }
 

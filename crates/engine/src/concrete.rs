@@ -9,6 +9,7 @@ use distortion_control::{begin, check};
 use distortion_exact::{Eps, Field, Ratio, Real};
 use distortion_input::MAX_AGENTS;
 use distortion_model::Profile;
+use distortion_results::findings::ConcreteInstance;
 use distortion_results::verified::Verified;
 
 /// `eps` is tried at each power of ten down to this one.
@@ -180,9 +181,9 @@ pub fn told(concrete: &Concrete) -> String {
 }
 
 /// What `--concrete` adds to JSON output.
-pub fn json(concrete: &Concrete) -> serde_json::Value {
+pub fn instance(concrete: &Concrete) -> ConcreteInstance {
     match concrete {
-        Ok(certified) => serde_json::json!(certified.finding),
-        Err(why) => serde_json::json!({ "failed": why }),
+        Ok(certified) => ConcreteInstance::Found(certified.finding.clone().into()),
+        Err(why) => ConcreteInstance::Failed { failed: why.clone() },
     }
 }

@@ -157,7 +157,7 @@ impl Against {
         Profile { setting, roster, .. }: &Profile<Real>,
         objective: Objective,
     ) -> Result<()> {
-        self.check((setting.metric, setting.info), roster.problem, roster.facilities(), objective)
+        self.check((setting.metric, setting.info), roster.problem, roster.facilities, objective)
     }
 
     pub fn check_config(&self, config: &Config) -> Result<()> {

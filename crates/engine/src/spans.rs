@@ -90,7 +90,7 @@ pub fn of_profiles(
         min_capacity,
         objective,
     } = *family;
-    let setting = Setting { metric, info, alpha: Germ::variable() };
+    let setting = Setting::new(metric, info, Germ::variable());
     let family = Family { setting: setting.clone(), problem, facilities, agents, min_capacity, objective };
     let job = Job::new(family, attacker.against.opponent.clone());
     let record = |Profile { names, roster, .. }: &Profile<Real>| {

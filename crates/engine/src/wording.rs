@@ -1,14 +1,12 @@
 //! Phrases that several answers share.
 
 use distortion_adversary::Opponent;
-use distortion_control::Stop;
 use distortion_exact::{Ratio, Real};
 use distortion_model::Objective;
 use distortion_render::{given, problem_phrases};
-use distortion_results::findings::{FORMAT, Finding, Stopped};
+use distortion_results::findings::Finding;
 use distortion_results::game::Game;
 use itertools::Itertools;
-use serde_json::{Value, json};
 
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -61,10 +59,6 @@ pub fn ratio_of(finding: &Finding) -> String {
 }
 
 /// The value of the key `stopped`.
-pub fn stopped(stop: Option<Stop>) -> Value {
-    json!(Stopped::from(stop))
-}
-
 pub fn missed(expected: Option<&Ratio<Real>>, found: &Ratio<Real>) -> Option<String> {
     expected
         .filter(|expected| *expected != found)
@@ -74,11 +68,4 @@ pub fn missed(expected: Option<&Ratio<Real>>, found: &Ratio<Real>) -> Option<Str
 pub fn domain_note(opponent: &Opponent) -> Option<String> {
     let Opponent::Rule(rule) = opponent else { return None };
     rule.needs().domain.map(|domain| format!("The search ranged only over the rule's domain: {domain}."))
-}
-
-/// A finding's keys, after `format`.
-pub fn with_format(finding: &Finding) -> Value {
-    let mut json = json!({ "format": FORMAT });
-    crate::stored_input::add_keys(&mut json, json!(finding));
-    json
 }

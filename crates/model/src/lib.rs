@@ -5,6 +5,7 @@
 
 mod allowed;
 mod assignment;
+mod chain;
 mod facility_set;
 mod family;
 mod layout;
@@ -13,6 +14,7 @@ mod placement;
 mod problem;
 mod profile;
 mod report;
+mod row;
 mod rows;
 mod setting;
 mod tiers;
@@ -20,14 +22,15 @@ pub mod transport;
 
 pub use allowed::{Allowed, Quota};
 pub use assignment::Assignment;
+pub use chain::Chain;
 pub use facility_set::{FacilitySet, MAX_FACILITIES};
 pub use family::Family;
 pub use layout::{Layout, Spot};
 pub use objective::Objective;
 pub use placement::{Placed, Placement};
-pub use problem::{Problem, UNLIMITED};
-pub use profile::{Group, Profile, Roster, default_names};
+pub use problem::Problem;
+pub use profile::{Group, Profile, Roster, default_names, joined_groups};
 pub use report::Report;
-pub use rows::{Chain, Row};
+pub use row::{Row, RowForm};
 pub use setting::{Info, Metric, Ranks, Setting};
 pub use tiers::Tiers;

@@ -89,7 +89,7 @@ impl<F: Field> Placement<F> {
             d[x].minus(&d[y]).abs() <= between && between <= d[x].plus(&d[y])
         };
         (matches!(agent.spot, Spot::At(_)) || (0..d.len()).tuple_combinations().all(in_metric))
-            && profile.roster.groups[agent.group].report.violation(&profile.setting.alpha, &d).is_none()
+            && profile.setting.is_truthful(&profile.roster.groups[agent.group].report, &d)
     }
 
     /// Whether this is a metric that would reveal exactly `profile`.

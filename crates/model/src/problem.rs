@@ -2,10 +2,6 @@
 
 use distortion_exact::{Eps, Field, Ratio};
 
-/// The capacity of a candidate in an election. It is more than any number of agents, and the
-/// capacities of all facilities still add up.
-pub const UNLIMITED: u64 = 1 << 56;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Problem {
     Assignment {
@@ -32,6 +28,22 @@ impl Problem {
 
     pub fn is_election(self) -> bool {
         self == Problem::Winner
+    }
+
+    /// What one of its outcomes is called.
+    pub fn outcome(self) -> &'static str {
+        if self.is_election() { "winner" } else { "assignment" }
+    }
+
+    /// What the capacities sum to. An election has none.
+    pub fn seats(self, agents: u64) -> Option<u64> {
+        (!self.is_election()).then(|| agents.saturating_add(self.spare_seats()))
+    }
+
+    /// How many agents it takes for every facility to have at least `min_capacity` seats.
+    pub fn agents_needed(self, facilities: usize, min_capacity: u64) -> u64 {
+        let seats = min_capacity.saturating_mul(facilities as u64);
+        self.seats(0).map_or(0, |spare| seats.saturating_sub(spare))
     }
 
     pub fn spare_seats(self) -> u64 {

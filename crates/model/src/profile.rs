@@ -11,30 +11,43 @@ pub struct Group {
     pub count: u64,
 }
 
-/// The discrete part of a profile. Reports are distinct and counts are positive. The capacities sum
-/// to the counts plus the spare seats; in an election each is [`UNLIMITED`](crate::UNLIMITED).
+/// The discrete part of a profile. Reports are distinct and counts are positive.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Roster {
     pub problem: Problem,
+    pub facilities: usize,
+    /// They sum to the counts plus the spare seats. An election has none.
     pub capacities: Vec<u64>,
     pub groups: Vec<Group>,
 }
 
-impl Roster {
-    /// Joins groups with the same report, at the place of the first, and drops empty ones.
-    pub fn new(problem: Problem, capacities: Vec<u64>, parts: impl IntoIterator<Item = Group>) -> Roster {
-        let mut groups: Vec<Group> = Vec::new();
-        for part in parts.into_iter().filter(|part| part.count > 0) {
-            match groups.iter_mut().find(|group| group.report == part.report) {
-                Some(group) => group.count += part.count,
-                None => groups.push(part),
-            }
+/// Joins groups with the same report, at the place of the first, and drops empty ones.
+pub fn joined_groups(parts: impl IntoIterator<Item = Group>) -> Vec<Group> {
+    let mut groups: Vec<Group> = Vec::new();
+    for part in parts.into_iter().filter(|part| part.count > 0) {
+        match groups.iter_mut().find(|group| group.report == part.report) {
+            Some(group) => group.count += part.count,
+            None => groups.push(part),
         }
-        Roster { problem, capacities, groups }
+    }
+    groups
+}
+
+impl Roster {
+    /// For an assignment. Its groups are the `parts`, joined.
+    pub fn new(problem: Problem, capacities: Vec<u64>, parts: impl IntoIterator<Item = Group>) -> Roster {
+        debug_assert!(!problem.is_election());
+        Roster { problem, facilities: capacities.len(), capacities, groups: joined_groups(parts) }
     }
 
-    pub fn facilities(&self) -> usize {
-        self.capacities.len()
+    pub fn election(candidates: usize, parts: impl IntoIterator<Item = Group>) -> Roster {
+        let groups = joined_groups(parts);
+        Roster { problem: Problem::Winner, facilities: candidates, capacities: Vec::new(), groups }
+    }
+
+    /// The same facilities, with other groups.
+    pub fn with_groups(&self, groups: Vec<Group>) -> Roster {
+        Roster { groups, capacities: self.capacities.clone(), ..*self }
     }
 
     pub fn agents(&self) -> u64 {
@@ -53,7 +66,7 @@ impl Roster {
     /// What it is compared with, when the agents are divided into parts of these sizes.
     pub fn alternatives(&self, counts: impl IntoIterator<Item = u64>) -> Allowed<'_> {
         match self.problem {
-            Problem::Winner => Allowed::one_winner(counts, &self.capacities),
+            Problem::Winner => Allowed::one_winner(counts, self.facilities),
             Problem::Assignment { .. } => Allowed::new(counts, &self.capacities),
         }
     }
@@ -66,8 +79,7 @@ impl Roster {
     /// The chains, if they are strict and trades of seats are possible. Only then do the checkers
     /// list the Pareto-optimal assignments.
     pub fn strict_chains(&self) -> Option<Vec<Chain>> {
-        self.chains()
-            .filter(|chains| !self.problem.is_election() && chains.iter().all(|chain| chain.is_strict()))
+        self.chains().filter(|chains| self.allowed().trades_strictly(chains))
     }
 
     /// Each group's rows as a chain, if all are.

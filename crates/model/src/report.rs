@@ -1,8 +1,8 @@
-//! What one agent reports, and the rows that say when that is true.
+//! What one agent reports.
 
-use crate::{Chain, FacilitySet, Info, Ranks, Row, Setting, Tiers};
+use crate::{Chain, FacilitySet, Info, Ranks, Setting, Tiers};
 use distortion_exact::{Eps, Field};
-use itertools::{Either, Itertools, iproduct};
+use itertools::Itertools;
 use std::fmt;
 
 /// A ranking, which may have ties or be empty, and an approval set, empty without `app`.
@@ -115,57 +115,16 @@ impl Report {
         if self.approves.is_empty() { first } else { first.within(self.approves) }
     }
 
-    /// Rows that together say: this report is truthful, and `nearest` is a nearest facility.
-    #[inline]
-    pub fn rows(&self, facilities: usize, nearest: usize) -> impl Iterator<Item = Row> + '_ {
-        let approval = move |facility: usize| match self.approves.contains(facility) {
-            true => Row::Approved { facility, nearest },
-            false => Row::Unapproved { facility, nearest },
-        };
-        let (size, ranked) = (self.approves.len(), self.tiers.bytes());
-        if !ranked.is_empty() && self.tiers.is_strict() {
-            let ranking =
-                ranked.windows(2).map(|pair| Row::Closer { near: pair[0].into(), far: pair[1].into() });
-            // A ranking implies all approvals but the last approved and the first unapproved.
-            let boundary =
-                (size.max(2) - 1..ranked.len().min(size + 1)).map(|place| usize::from(ranked[place]));
-            return Either::Left(ranking.chain(boundary.map(approval)));
-        }
-        let neighbours =
-            self.tiers.sets().tuple_windows().flat_map(|(near, far)| iproduct!(near.iter(), far.iter()));
-        let rivals = self.possible_nearest(facilities).iter().filter(move |&x| x != nearest);
-        let closer = neighbours
-            .chain(rivals.map(move |far| (nearest, far)))
-            .map(|(near, far)| Row::Closer { near, far });
-        Either::Right(closer.chain((0..facilities).filter(move |&x| size > 0 && x != nearest).map(approval)))
-    }
-
-    /// Its rows as a chain, if they are one.
+    /// The chain that its rows imply, if they order all the distances.
     #[inline]
     pub fn chain(&self) -> Option<Chain> {
         Chain::of(&self.tiers, self.approves)
-    }
-
-    /// Distances, in units of 1/(α + 1), that meet its rows among facilities that are all 1 apart.
-    pub fn among_equidistant<F: Field>(&self, alpha: &F, nearest: usize, facility: usize) -> F {
-        match self.approves {
-            approved if approved.is_empty() => alpha.plus(&F::one()).over(&F::int(2)),
-            _ if facility == nearest => F::one(),
-            approved if approved.contains(facility) => alpha.clone(),
-            _ => alpha.plus(&F::one()),
-        }
     }
 
     /// A guess at how far a facility is, which affects only speed.
     pub fn likely_distance(&self, facility: usize) -> i64 {
         let rank = self.tiers.above(facility).len() as i64;
         rank + i64::from(rank > 0) + 2 * i64::from(!self.approves.contains(facility))
-    }
-
-    /// A row of this report that an agent at these distances breaks.
-    pub fn violation<F: Field>(&self, alpha: &F, distances: &[Eps<F>]) -> Option<Row> {
-        let nearest = self.possible_nearest(distances.len()).iter().min_by_key(|&x| &distances[x])?;
-        self.rows(distances.len(), nearest).find(|row| !row.holds(alpha, distances))
     }
 
     /// Such as `x > {y, z}, approves {x, y}`.

@@ -1,86 +1,70 @@
 //! What a report says about distances, as rows. An adversary knows a report only by these.
 
-use crate::{FacilitySet, Tiers};
+use crate::{Ranks, Report, Row, RowForm, Setting};
 use distortion_exact::{Eps, Field};
-use std::ops::Deref;
+use itertools::{Either, Itertools, iproduct};
+use smallvec::smallvec;
 
-/// One condition on an agent's distances d to the facilities.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Row {
-    /// d(near) ≤ d(far).
-    Closer { near: usize, far: usize },
-    /// d(facility) ≤ α·d(nearest).
-    Approved { facility: usize, nearest: usize },
-    /// d(facility) > α·d(nearest).
-    Unapproved { facility: usize, nearest: usize },
-}
-
-impl Row {
-    pub fn is_strict(self) -> bool {
-        matches!(self, Row::Unapproved { .. })
+impl<F: Field> Setting<F> {
+    /// Rows that together say: `report` is truthful, and `nearest` is a nearest facility.
+    pub fn rows(&self, report: &Report, facilities: usize, nearest: usize) -> Vec<Row<F>> {
+        let closer = |(near, far): (usize, usize)| Row {
+            terms: smallvec![(far, F::one()), (near, F::int(-1))],
+            is_strict: false,
+        };
+        let approval = |x: usize| match report.approves().contains(x) {
+            true => {
+                Row { terms: smallvec![(nearest, self.alpha.clone()), (x, F::int(-1))], is_strict: false }
+            }
+            false => {
+                Row { terms: smallvec![(x, F::one()), (nearest, self.alpha.negated())], is_strict: true }
+            }
+        };
+        let (tiers, approved) = (report.tiers(), report.approves().len());
+        let at = |place: usize| usize::from(tiers.bytes()[place]);
+        let (pairs, thresholds) = if !tiers.bytes().is_empty() && tiers.is_strict() {
+            // A ranking implies all approvals but the last approved and the first unapproved.
+            let boundary = (approved.max(2) - 1..facilities.min(approved + 1)).map(at);
+            (Either::Left(tiers.order().tuple_windows()), Either::Left(boundary))
+        } else {
+            let neighbours =
+                tiers.sets().tuple_windows().flat_map(|(near, far)| iproduct!(near.iter(), far.iter()));
+            let rivals = report.possible_nearest(facilities).iter().filter(|&x| x != nearest);
+            let others = (0..facilities).filter(|&x| approved > 0 && x != nearest);
+            (Either::Right(neighbours.chain(rivals.map(|far| (nearest, far)))), Either::Right(others))
+        };
+        let assumed = |row: &Row<F>| {
+            Row::new(row.terms.iter().map(|(place, factor)| (at(*place), factor.clone())), row.is_strict)
+        };
+        pairs.map(closer).chain(thresholds.map(approval)).chain(self.assumed.iter().map(assumed)).collect()
     }
 
-    /// The coefficients of the two distances in the form that must be ≥ 0, or > 0 if strict.
-    pub fn terms<F: Field>(self, alpha: &F) -> [(usize, F); 2] {
-        match self {
-            Row::Closer { near, far } => [(far, F::one()), (near, F::int(-1))],
-            Row::Approved { facility, nearest } => [(nearest, alpha.clone()), (facility, F::int(-1))],
-            Row::Unapproved { facility, nearest } => [(facility, F::one()), (nearest, alpha.negated())],
+    pub fn row_form(&self) -> RowForm {
+        match (self.info.ranks, self.info.app) {
+            _ if !self.assumed.is_empty() => RowForm::Linear,
+            (Ranks::None, _) | (Ranks::Tiers, true) => RowForm::Thresholds,
+            (_, true) => RowForm::Chain,
+            (_, false) => RowForm::Order,
         }
     }
 
-    pub fn holds<F: Field>(self, alpha: &F, distances: &[Eps<F>]) -> bool {
-        let [(x, a), (y, b)] = self.terms(alpha);
-        let sign = distances[x].scaled(&a).plus(&distances[y].scaled(&b)).sign();
-        if self.is_strict() { sign.is_gt() } else { sign.is_ge() }
-    }
-}
-
-/// A report's rows in the form that some methods need: all distances in tiers, and the place in
-/// those where they pass α times the least.
-#[derive(Clone, Copy)]
-pub struct Chain {
-    tiers: Tiers,
-    within: u8,
-}
-
-impl Deref for Chain {
-    type Target = Tiers;
-
-    #[inline]
-    fn deref(&self) -> &Tiers {
-        &self.tiers
-    }
-}
-
-impl Chain {
-    /// `None` without tiers, or with approvals that leave open which facility is the nearest.
-    #[inline]
-    pub(crate) fn of(tiers: &Tiers, approves: FacilitySet) -> Option<Chain> {
-        let (facilities, within) = (tiers.bytes().len(), approves.len() as u8);
-        if tiers.is_strict() || approves.is_empty() {
-            return (facilities > 0).then_some(Chain { tiers: *tiers, within });
-        }
-        // Within a tier, the approved are the nearer.
-        let split = tiers.sets().flat_map(|tier| [tier.within(approves), tier.without(approves)]);
-        Some(Chain { tiers: Tiers::new(split, facilities), within }).filter(|chain| !chain.is_tied(1))
+    /// Whether an agent at these distances meets every row of `report`.
+    pub fn is_truthful(&self, report: &Report, distances: &[Eps<F>]) -> bool {
+        let nearest = report.possible_nearest(distances.len()).iter().min_by_key(|&x| &distances[x]);
+        let rows = |nearest| self.rows(report, distances.len(), nearest);
+        nearest.is_none_or(|nearest| rows(nearest).iter().all(|row| row.holds(distances)))
     }
 
-    /// With approvals, the nearest facility.
-    pub fn nearest(&self) -> usize {
-        self.bytes()[0].into()
-    }
-
-    /// So many are within α times the least distance, and the others beyond it; 0 if no row says.
-    #[inline]
-    pub fn within(&self) -> usize {
-        self.within.into()
-    }
-
-    /// The facilities that must be shown to be beyond that: the first tier of the others.
-    pub fn first_beyond(&self) -> impl Iterator<Item = usize> + '_ {
-        let start = self.within();
-        let end = if start < self.bytes().len() { self.next_tier(start) } else { start };
-        self.bytes()[start..end].iter().map(|&facility| usize::from(facility))
+    /// Distances that meet the rows of `report` among facilities that are all 1 apart, unless the
+    /// [`RowForm`] is linear.
+    pub fn among_equidistant(&self, report: &Report, facilities: usize, nearest: usize) -> Vec<F> {
+        let (approved, unit) = (report.approves(), self.alpha.plus(&F::one()));
+        let distance = |x: usize| match approved.contains(x) {
+            _ if approved.is_empty() => F::one().over(&F::int(2)),
+            _ if x == nearest => F::one().over(&unit),
+            true => self.alpha.over(&unit),
+            false => F::one(),
+        };
+        (0..facilities).map(distance).collect()
     }
 }

@@ -1,5 +1,6 @@
 //! The rules of the game: the metric and the information.
 
+use crate::Row;
 use distortion_exact::Field;
 use std::fmt;
 
@@ -88,11 +89,6 @@ impl Info {
     pub fn is_ranked(self) -> bool {
         self.ranks != Ranks::None
     }
-
-    /// Whether the rows of every report are a [`Chain`](crate::Chain).
-    pub fn gives_chains(self) -> bool {
-        self.is_ranked() && !(self.ranks == Ranks::Tiers && self.app)
-    }
 }
 
 impl fmt::Display for Info {
@@ -107,9 +103,23 @@ pub struct Setting<F> {
     pub info: Info,
     /// At least 1. It means nothing without `app`.
     pub alpha: F,
+    /// Further rows that every agent meets. Their terms name places of her ranking, which is complete.
+    pub assumed: Vec<Row<F>>,
 }
 
 impl<F: Field> Setting<F> {
+    pub fn new(metric: Metric, info: Info, alpha: F) -> Self {
+        Setting { metric, info, alpha, assumed: Vec::new() }
+    }
+
+    /// The same setting in a larger field.
+    pub fn map<G: Field>(&self, lift: impl Fn(F) -> G) -> Setting<G> {
+        let lifted =
+            |row: &Row<F>| Row::new(row.terms.iter().map(|(x, c)| (*x, lift(c.clone()))), row.is_strict);
+        let assumed = self.assumed.iter().map(lifted).collect();
+        Setting { assumed, ..Setting::new(self.metric, self.info, lift(self.alpha.clone())) }
+    }
+
     /// Whether the algorithm knows the facilities' left-to-right order.
     pub fn reveals_order(&self) -> bool {
         self.metric == Metric::Line && (self.info.dist || self.info.order)

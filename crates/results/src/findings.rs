@@ -1,18 +1,15 @@
-//! What `--json` prints and `--out` keeps. There, numbers are strings in the input syntax.
+//! What is found about one profile, one family or one published claim.
 //!
 //! `certified`, `tight` and `notes` say what was so when a file was written. They are never read back.
 
 use crate::game::Game;
-use crate::spelled;
+use crate::spelled::{self, Spelled};
 use crate::verified::Stamp;
-use distortion_check::format::{Span, Witness};
+use distortion_check::format::Witness;
 use distortion_control::Stop;
 use distortion_exact::{Ratio, Real};
 use serde::{Deserialize, Serialize};
 use std::fmt;
-
-/// The value of `format` in every result that this version writes.
-pub const FORMAT: &str = "distortion-results-1";
 
 /// Whether a search's ratio is the maximum over its family, or only a lower bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,9 +20,10 @@ pub enum Coverage {
 }
 
 /// How work ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Stopped {
+    #[default]
     Finished,
     TimeLimit,
     Interrupted,
@@ -103,7 +101,7 @@ pub struct Finding {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Candidate {
     pub name: String,
-    pub ratio: String,
+    pub ratio: Spelled<Ratio<Real>>,
     pub ratio_float: Option<f64>,
     /// If not, the work was stopped, and the ratio is only a lower bound.
     pub exact: bool,
@@ -124,6 +122,19 @@ pub struct SearchResult {
     pub expected: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub published: Option<Published>,
+    /// No search writes it, but a file that says `false` here is taken at its word.
+    #[serde(default, skip_serializing)]
+    pub exact: Option<bool>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    pub concrete: Option<ConcreteInstance>,
+}
+
+/// An instance with no `eps` and no empty facility, whose ratio is near that of a finding.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum ConcreteInstance {
+    Found(Box<Finding>),
+    Failed { failed: String },
 }
 
 /// A bound from the literature, to compare results with.
@@ -134,14 +145,6 @@ pub struct Published {
     pub side: Side,
     /// The bound is the largest of these functions of `alpha`.
     pub formula: Vec<String>,
-}
-
-/// What `search` and `merge` print.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct SearchResults {
-    pub format: String,
-    pub version: String,
-    pub results: Vec<SearchResult>,
 }
 
 /// One published claim at one α.
@@ -157,61 +160,4 @@ pub struct ClaimResult {
     #[serde(skip_deserializing)]
     pub tight: Stamp,
     pub result: SearchResult,
-}
-
-/// What `reproduce` prints.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Reproduction {
-    pub format: String,
-    pub version: String,
-    pub claims: Vec<ClaimResult>,
-    /// Statements that fail as printed and hold once repaired. `holds` is about the printed form.
-    pub corrections: Vec<ClaimResult>,
-}
-
-/// The ratio on an open interval of α. An end is a number, `inf` or `root(POLYNOMIAL; LOW; HIGH)`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Piece {
-    pub from: String,
-    pub to: String,
-    /// A function of `alpha`, or `inf`.
-    pub ratio: String,
-    /// A witness for part or all of the piece, with coordinates that are functions of `alpha`.
-    pub witness: Witness,
-}
-
-/// The ratio at one α. Where α has a degree over 2, `ratio` is a function of `alpha`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct CurvePoint {
-    pub alpha: String,
-    pub alpha_float: Option<f64>,
-    pub ratio: String,
-    pub ratio_float: Option<f64>,
-    /// False where the ratio is only approached as α tends to this value.
-    pub attained: bool,
-}
-
-/// What `curve` prints.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct CurveResult {
-    pub format: String,
-    pub version: String,
-    #[serde(flatten)]
-    pub game: Game,
-    pub min_capacity: u64,
-    /// A sampled curve is a lower bound.
-    pub coverage: Coverage,
-    #[serde(skip_deserializing)]
-    pub certified: Stamp,
-    pub pieces: Vec<Piece>,
-    /// The finite ends of the pieces.
-    pub breakpoints: Vec<CurvePoint>,
-    pub best: CurvePoint,
-    /// The evidence, as in the curve's certificate. Files of version 0.1.0 lack it.
-    #[serde(default)]
-    pub spans: Vec<Span>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub published: Option<Published>,
-    #[serde(skip_deserializing)]
-    pub notes: Vec<String>,
 }

@@ -4,14 +4,17 @@
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
 pub mod audited;
+pub mod curve;
 pub mod findings;
 pub mod game;
 pub mod opponent;
 pub mod outline;
 mod padding;
 pub mod parsed_witness;
-mod spelled;
+pub mod printed;
+pub mod spelled;
 pub mod statement;
+pub mod stored;
 pub mod value;
 pub mod verified;
 pub mod witness;

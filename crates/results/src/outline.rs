@@ -1,11 +1,9 @@
 //! From the spans of a curve to its pieces, its breakpoints and its least value.
 
-use crate::findings::{CurvePoint, Piece};
+use crate::curve::{CurvePoint, Function, Piece};
+use crate::value::End;
 use distortion_check::format::{Span, Witness};
-use distortion_exact::{Algebraic, Field, Germ, NumberReader, Ratio, Real, at_point};
-
-/// A function of α; `None` is `inf`.
-type Function = Option<Germ>;
+use distortion_exact::{Algebraic, Field, Germ, Ratio, Real, at_point};
 
 /// A breakpoint, the ratio there, and the ratio up to the next one.
 struct Joint {
@@ -25,16 +23,11 @@ pub struct Best {
 }
 
 fn function(Span { ratio, .. }: &Span) -> Result<Function, String> {
-    let read = || NumberReader::new(Some(Germ::variable())).plain(ratio);
-    (ratio != "inf").then(read).transpose().map_err(|cause| format!("{ratio:?}: {cause}"))
-}
-
-fn text(function: &Function) -> String {
-    function.as_ref().map_or("inf".into(), Germ::to_string)
+    ratio.parse().map_err(|cause| format!("{ratio:?}: {cause}"))
 }
 
 /// The value at `alpha`, and whether it is exact and not merely very close.
-fn value(function: &Function, alpha: &Algebraic) -> (Ratio<Real>, bool) {
+fn value(Function(function): &Function, alpha: &Algebraic) -> (Ratio<Real>, bool) {
     let exact = alpha.to_real();
     let tiny = (0..4).fold(Real::one(), |tiny, _| tiny.over(&Real::int(1 << 50)));
     let near = exact.clone().unwrap_or_else(|| alpha.clone().within(&tiny).bounds().0.clone());
@@ -47,17 +40,17 @@ fn value(function: &Function, alpha: &Algebraic) -> (Ratio<Real>, bool) {
 
 fn point(function: &Function, alpha: &Algebraic, attained: bool) -> CurvePoint {
     let (ratio, is_exact) = value(function, alpha);
-    let exact = if is_exact { ratio.to_string() } else { text(function) };
+    let exact = if is_exact { Function(ratio.finite().map(Germ::from_real)) } else { function.clone() };
     CurvePoint {
-        alpha: alpha.to_string(),
+        alpha: End::at(Some(alpha)),
         alpha_float: Some(alpha.approx()),
-        ratio: exact,
+        ratio: exact.into(),
         ratio_float: ratio.approx(),
         attained,
     }
 }
 
-fn agree_at(alpha: &Algebraic, a: &Function, b: &Function) -> bool {
+fn agree_at(alpha: &Algebraic, Function(a): &Function, Function(b): &Function) -> bool {
     let has_pole = |function: &Germ| Germ::from(function.parts().1).is_zero();
     at_point(alpha, || a == b && !a.iter().chain(b).any(has_pole))
 }
@@ -76,9 +69,9 @@ impl Outline {
                 pair[0].from.parse().map_err(|cause| format!("{:?}: {cause}", pair[0].from))?;
             let (at, after) = (function(&pair[0])?, pair.get(1).map(function).transpose()?);
             let goes_on = |before: &Function| {
-                after
-                    .as_ref()
-                    .is_some_and(|after| text(after) == text(before) && agree_at(&alpha, &at, after))
+                after.as_ref().is_some_and(|after| {
+                    after.to_string() == before.to_string() && agree_at(&alpha, &at, after)
+                })
             };
             if !joints.last().and_then(|joint| joint.after.as_ref()).is_some_and(goes_on) {
                 let witness = pair.get(1).map(|Span { witness, .. }| Witness {
@@ -101,9 +94,9 @@ impl Outline {
         let witnesses = self.0.iter().flat_map(|joint| &joint.witness);
         let piece =
             |((from, to, function), witness): ((&Algebraic, Option<&Algebraic>, _), &Witness)| Piece {
-                from: from.to_string(),
-                to: to.map_or("inf".into(), Algebraic::to_string),
-                ratio: text(function),
+                from: End::at(Some(from)),
+                to: End::at(to),
+                ratio: Function::clone(function).into(),
                 witness: witness.clone(),
             };
         self.intervals().zip(witnesses).map(piece).collect()
@@ -119,7 +112,7 @@ impl Outline {
         let mut candidates: Vec<(&Function, Algebraic, bool)> =
             self.0.iter().map(|joint| (&joint.at, joint.alpha.clone(), true)).collect();
         for (from, to, function) in self.intervals() {
-            let slope = function.as_ref().map(|function| function.derivative().parts().0);
+            let slope = function.0.as_ref().map(|function| function.derivative().parts().0);
             let stationary = slope.iter().flat_map(|slope| Algebraic::roots(slope, &Real::one()));
             let inner = stationary
                 .chain([from.fraction_before(to).into()])
@@ -145,13 +138,13 @@ impl Outline {
         let endless = self
             .intervals()
             .find(|(_, to, _)| to.is_none())
-            .and_then(|(_, _, function)| function.as_ref()?.limit_at_infinity().finite());
+            .and_then(|(_, _, function)| function.0.as_ref()?.limit_at_infinity().finite());
         match endless.filter(|limit| floor.as_ref().is_none_or(|floor| limit < floor)) {
             Some(limit) => {
                 let point = CurvePoint {
-                    alpha: "inf".into(),
+                    alpha: End::at(None),
                     alpha_float: None,
-                    ratio: limit.to_string(),
+                    ratio: Function(Some(Germ::from_real(limit.clone()))).into(),
                     ratio_float: Some(limit.approx()),
                     attained: false,
                 };

@@ -79,6 +79,7 @@ impl ParsedWitness {
     /// Whether the chances, if there are any, are those of a lottery over allowed assignments.
     pub fn is_lottery_feasible(&self) -> bool {
         let (Some(lottery), roster) = (&self.lottery, &self.profile.roster) else { return true };
+        let allowed = roster.allowed();
         let sum =
             |terms: &mut dyn Iterator<Item = Real>| terms.fold(Real::zero(), |sum, term| sum.plus(&term));
         let load = |x: usize| {
@@ -87,13 +88,8 @@ impl ParsedWitness {
         lottery
             .iter()
             .all(|row| !row.iter().any(Real::is_negative) && sum(&mut row.iter().cloned()) == Real::one())
-            && roster
-                .allowed()
-                .capacities()
-                .iter()
-                .enumerate()
-                .all(|(x, &seats)| load(x) <= Real::count(seats))
-            && (!roster.problem.is_election() || lottery.iter().all_equal())
+            && allowed.capacities().iter().enumerate().all(|(x, &seats)| load(x) <= Real::count(seats))
+            && (0..lottery.len()).all(|group| lottery[group] == lottery[allowed.lottery_row(group)])
     }
 
     pub fn has_eps(&self) -> bool {
@@ -113,5 +109,5 @@ fn setting(game: &Game, alpha: Option<Real>) -> Result<Setting<Real>, String> {
     if game.info.app && alpha.as_ref().is_none_or(|alpha| *alpha < Real::one()) {
         return Err("approvals need an alpha of at least 1".into());
     }
-    Ok(Setting { metric: game.metric, info: game.info, alpha: alpha.unwrap_or(Real::one()) })
+    Ok(Setting::new(game.metric, game.info, alpha.unwrap_or(Real::one())))
 }

@@ -4,6 +4,8 @@ use crate::findings::Published;
 use distortion_check::format::{Interval, Span};
 use distortion_check::upper::Bound;
 use distortion_exact::{Algebraic, Field, NumberReader, Place, Ratio, Real, sweep};
+use serde::{Deserialize, Serialize};
+use std::fmt;
 
 /// A ratio, at one α or on an open interval.
 #[derive(Clone)]
@@ -14,15 +16,45 @@ pub struct Value {
     pub ratio: String,
 }
 
-/// A value of α as written, and as a float, which is infinite for `inf`.
-#[derive(Clone)]
+/// A value of α: a number, `inf` or `root(POLYNOMIAL; LOW; HIGH)`. Its float is infinite for `inf`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
 pub struct End {
     pub text: String,
     pub exact: Option<Real>,
     pub approx: f64,
 }
 
+impl From<End> for String {
+    fn from(end: End) -> String {
+        end.text
+    }
+}
+
+impl TryFrom<String> for End {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<End, String> {
+        End::read(&text)
+    }
+}
+
+impl fmt::Display for End {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text)
+    }
+}
+
 impl End {
+    /// `None` is `inf`.
+    pub fn at(alpha: Option<&Algebraic>) -> End {
+        End {
+            text: alpha.map_or("inf".into(), Algebraic::to_string),
+            exact: alpha.and_then(Algebraic::to_real),
+            approx: alpha.map_or(f64::INFINITY, Algebraic::approx),
+        }
+    }
+
     pub fn read(text: &str) -> Result<End, String> {
         let (exact, approx) = match text.parse::<Real>() {
             Ok(exact) => (Some(exact.clone()), exact.approx()),

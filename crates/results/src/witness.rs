@@ -5,7 +5,7 @@ use distortion_control::poll;
 use distortion_exact::{Eps, Field, NumberReader, Real};
 use distortion_model::{
     Group, Layout, MAX_FACILITIES, Metric, Placed, Placement, Problem, Profile, Ranks, Report, Roster,
-    Setting, Spot, Tiers, UNLIMITED,
+    Setting, Spot, Tiers,
 };
 use itertools::Itertools;
 
@@ -17,7 +17,7 @@ pub fn facilities_alone<F: Field>(Profile { names, roster, layout, .. }: &Profil
     let (positions, distances) = layout.as_ref().map(layout_texts).unwrap_or_default();
     let facility = |(x, name): (usize, &String)| format::Facility {
         name: name.clone(),
-        capacity: Some(roster.capacities[x]).filter(|_| !roster.problem.is_election()),
+        capacity: roster.capacities.get(x).copied(),
         at: positions.as_ref().map(|at| at[x].clone()),
     };
     let facilities = names.iter().enumerate().map(facility).collect();
@@ -99,14 +99,13 @@ pub fn to_model(
     } else if witness.agents.is_empty() && witness.placements.is_empty() {
         return Err("the run was stopped before it was written; allow more time".into());
     }
-    let capacities: Vec<u64> =
-        witness.facilities.iter().map(|facility| facility.capacity.unwrap_or(UNLIMITED)).collect();
+    let capacities: Vec<u64> = witness.facilities.iter().flat_map(|facility| facility.capacity).collect();
     let agents = total(witness.agents.iter().map(|group| group.count));
     let mut placed = witness.placements.iter().map(|p| total(p.agents.iter().map(|agent| agent.count)));
     let seats =
         total(capacities.iter().copied()).filter(|seats| seats.checked_mul(problem.augmentation()).is_some());
     let fits = |(agents, seats): (u64, u64)| match problem {
-        Problem::Winner => agents <= UNLIMITED,
+        Problem::Winner => agents.checked_mul(names.len() as u64).is_some(),
         Problem::Assignment { spare_seats, .. } => {
             agents.checked_add(spare_seats) == Some(seats) && seats < u64::MAX
         }
@@ -126,7 +125,8 @@ pub fn to_model(
     let layout = setting.info.dist.then(|| parser.layout(&positions, &witness.distances)).transpose()?;
     let groups = witness.agents.iter().map(|group| parser.group(group)).try_collect()?;
     let placements = witness.placements.iter().map(|p| parser.placement(p, layout.as_ref())).try_collect()?;
-    Ok((Profile { setting, names, roster: Roster { problem, capacities, groups }, layout }, placements))
+    let roster = Roster { problem, facilities: names.len(), capacities, groups };
+    Ok((Profile { setting, names, roster, layout }, placements))
 }
 
 fn total(mut counts: impl Iterator<Item = u64>) -> Option<u64> {

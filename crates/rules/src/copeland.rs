@@ -18,7 +18,7 @@ impl Rule for Copeland {
     }
 
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
-        let f = view.roster.facilities();
+        let f = view.roster.facilities;
         let mut over = vec![0; f * f];
         for group in &view.roster.groups {
             let ranking = group.report.tiers().bytes();

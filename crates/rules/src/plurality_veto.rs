@@ -21,7 +21,7 @@ impl Rule for PluralityVeto {
     /// Some order makes x win exactly if it has a first place, and the agents can share out all first
     /// places so that none takes one from a candidate that she ranks above x.
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
-        let (roster, all) = (view.roster, FacilitySet::all(view.roster.facilities()));
+        let (roster, all) = (view.roster, FacilitySet::all(view.roster.facilities));
         let scores: Vec<u64> =
             all.iter().map(|x| view.support(|report| report.first_choice() == Some(x))).collect();
         let vetoes = Allowed::new(roster.counts(), &scores);

@@ -87,7 +87,7 @@ impl View<'_> {
 
     /// In an election, the outputs in which a candidate of greatest score wins.
     pub fn highest<S: Ord>(&self, score: impl Fn(usize) -> S) -> Vec<Ties> {
-        let scores = (0..self.roster.facilities()).map(|x| (score(x), x));
+        let scores = (0..self.roster.facilities).map(|x| (score(x), x));
         let winners = scores.max_set_by(|a, b| a.0.cmp(&b.0)).into_iter().map(|(_, x)| x).collect();
         vec![vec![winners; self.roster.groups.len()]]
     }

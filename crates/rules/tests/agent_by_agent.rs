@@ -21,8 +21,7 @@ impl Case {
         let at = (0..facilities)
             .scan(0, |x, _| Some(std::mem::replace(x, *x + 8 * rng.random_range(1..4))))
             .collect_vec();
-        let setting =
-            Setting { metric: Metric::Line, info: Info::from_names(&["ord", "app"]), alpha: Real::int(3) };
+        let setting = Setting::new(Metric::Line, Info::from_names(&["ord", "app"]), Real::int(3));
         let spot = |_| Spot::At(Real::int(rng.random_range(-12..at[facilities - 1] + 12)).into());
         let agents = (0..5)
             .map(spot)

@@ -1,7 +1,7 @@
 //! The voting rules, and serial dictatorship with ties and empty seats, against their definitions
 //! run agent by agent in every order.
 
-use distortion_model::{Assignment, FacilitySet, Group, Problem, Report, Roster, Tiers, UNLIMITED};
+use distortion_model::{Assignment, FacilitySet, Group, Problem, Report, Roster, Tiers};
 use distortion_rules::{View, named};
 use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
@@ -46,7 +46,7 @@ fn the_voting_rules_match_their_definitions() {
     for round in 0..300 {
         let f = 2 + round % 4;
         let agents = &agents(f, 0.0, &mut rng)[round % 3..];
-        let roster = roster(Problem::Winner, vec![UNLIMITED; f], agents);
+        let roster = Roster::election(f, agents.iter().map(|&report| Group { report, count: 1 }));
         let rank = |report: &Report, x| report.ranking().position(|y| y == x).unwrap();
         let prefer = |x, y| agents.iter().filter(|report| rank(report, x) < rank(report, y)).count() as i64;
         let expected = [
@@ -87,7 +87,7 @@ fn dictated(roster: &Roster, left: &[Report], so_far: &mut Assignment, found: &m
     for (index, report) in left.iter().enumerate().unique_by(|(_, report)| **report) {
         let group = roster.groups.iter().position(|group| group.report == *report).unwrap();
         let is_free = |x: &usize| so_far.load(*x) < roster.capacities[*x] * roster.problem.augmentation();
-        let free = (0..roster.facilities()).filter(is_free).collect_vec();
+        let free = (0..roster.facilities).filter(is_free).collect_vec();
         for &x in free.iter().filter(|&&x| !free.iter().any(|&y| report.prefers(y, x))) {
             so_far[group][x] += 1;
             dictated(roster, &[&left[..index], &left[index + 1..]].concat(), so_far, found);

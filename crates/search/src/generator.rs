@@ -81,7 +81,7 @@ impl Symmetry {
         let fixing: Vec<&[usize]> =
             self.images(multiset).filter(|(_, order)| order.is_eq()).map(|(names, _)| names).collect();
         let is_least = |vector: &&Vec<u64>| {
-            fixing.iter().all(|names| names.iter().map(|&x| &vector[x]).ge(vector.iter()))
+            fixing.iter().all(|names| names.iter().flat_map(|&x| vector.get(x)).ge(vector.iter()))
         };
         vectors.iter().filter(is_least).collect()
     }

@@ -53,9 +53,8 @@ impl<F: Field> Job<F> {
 
     pub(crate) fn least_agents(&self) -> u64 {
         let Family { problem, facilities, min_capacity, agents, .. } = self.family;
-        let seats = if problem.is_election() { 0 } else { min_capacity.saturating_mul(facilities as u64) };
         // One agent has no choice of seat unless some stay empty.
-        seats.saturating_sub(problem.spare_seats()).max(if problem.fills_every_seat() {
+        problem.agents_needed(facilities, min_capacity).max(if problem.fills_every_seat() {
             agents.min(2)
         } else {
             1

@@ -5,7 +5,7 @@ use crate::{Job, layouts};
 use distortion_adversary::{Attackable, LayoutSet, Opponent, Refusal, Technique, check_facilities};
 use distortion_control::{check, poll};
 use distortion_exact::Real;
-use distortion_model::{Family, Info, Layout, Metric, Objective, Problem, Report, Setting, UNLIMITED};
+use distortion_model::{Info, Layout, Metric, Objective, Report, Setting};
 use itertools::Itertools;
 use std::any::Any;
 
@@ -67,7 +67,7 @@ impl<F: Attackable> Job<F> {
     fn within_limits(&self) -> Result<(), Refusal> {
         let too_large = |limit: String| self.too_large(limit);
         let (f, n, info) = (self.family.facilities, self.family.agents, self.family.setting.info);
-        let seats = if self.family.problem.is_election() { 0 } else { n + self.family.problem.spare_seats() };
+        let seats = self.family.problem.seats(n).unwrap_or(0);
         let vectors: f64 = (1..f).map(|k| (seats as f64 + k as f64) / k as f64).product();
         if f > MAX_ENUMERATED_FACILITIES {
             Err(too_large(format!("enumeration takes at most {MAX_ENUMERATED_FACILITIES} facilities")))
@@ -194,11 +194,9 @@ impl<F: Attackable> Plan<F> {
             if job.tries_layouts() { job.laid_out_subfamilies() } else { vec![job.free_subfamily()?] };
         let capacities = (0..=job.family.agents)
             .inspect(|_| poll())
-            .map(|n| match job.family {
-                Family { problem: Problem::Winner, facilities, .. } => vec![vec![UNLIMITED; facilities]],
-                Family { problem, facilities, min_capacity, .. } => {
-                    capacity_vectors(facilities, n + problem.spare_seats(), min_capacity)
-                }
+            .map(|n| match job.family.problem.seats(n) {
+                Some(seats) => capacity_vectors(job.family.facilities, seats, job.family.min_capacity),
+                None => vec![Vec::new()],
             })
             .collect();
         Ok(Plan { job, subfamilies, capacities })

@@ -4,7 +4,7 @@ use crate::layouts::{general_from_pairs, line_from_gaps};
 use crate::{Job, Record};
 use distortion_adversary::{Attack, AttackError, Attackable, Evidence, Opponent, attack, plainer_layouts};
 use distortion_exact::{Eps, Field, Germ, Real};
-use distortion_model::{Layout, Profile, Roster};
+use distortion_model::{Layout, Profile, Roster, joined_groups};
 use itertools::{Itertools, iproduct};
 
 /// How many layouts of small whole numbers are tried in place of the one found.
@@ -42,15 +42,16 @@ pub(crate) fn simplified(job: &Job<Real>, mut record: Record<Real>) -> Record<Re
 /// With half or one of a group's agents gone, and as many seats.
 fn smaller_rosters(job: &Job<Real>, roster: &Roster) -> Vec<Roster> {
     let without = |(halved, group, x): (bool, usize, usize)| {
-        let Roster { problem, mut capacities, mut groups } = roster.clone();
-        let most = groups[group].count.min(capacities[x] - job.family.min_capacity);
+        let Roster { mut capacities, mut groups, .. } = roster.clone();
+        let free = capacities.get(x).map_or(u64::MAX, |seats| seats - job.family.min_capacity);
+        let most = groups[group].count.min(free);
         let leaving = if halved { most / 2 } else { most.min(1) };
         groups[group].count -= leaving;
-        capacities[x] -= if problem.is_election() { 0 } else { leaving };
-        Some(Roster::new(problem, capacities, groups))
+        capacities.get_mut(x).into_iter().for_each(|seats| *seats -= leaving);
+        Some(Roster { capacities, groups: joined_groups(groups), ..*roster })
             .filter(|roster| leaving > 0 && roster.agents() >= job.least_agents())
     };
-    iproduct!([true, false], 0..roster.groups.len(), 0..roster.facilities())
+    iproduct!([true, false], 0..roster.groups.len(), 0..roster.facilities)
         .filter_map(without)
         .unique()
         .collect()

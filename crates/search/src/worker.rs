@@ -9,7 +9,9 @@ use distortion_adversary::{
 };
 use distortion_control::check;
 use distortion_exact::{Ratio, Real};
-use distortion_model::{Assignment, Group, Layout, Profile, Report, Roster, Setting, default_names};
+use distortion_model::{
+    Assignment, Group, Layout, Profile, Report, Roster, Setting, default_names, joined_groups,
+};
 use distortion_rules::{Distances, NoOutput, Rule, View};
 use itertools::Itertools;
 use std::any::Any;
@@ -95,6 +97,7 @@ impl<'a, F: Attackable> Worker<'a, F> {
                 for capacities in vectors {
                     let roster = Roster {
                         problem: job.family.problem,
+                        facilities: job.family.facilities,
                         capacities: capacities.clone(),
                         groups: groups.clone(),
                     };
@@ -149,14 +152,7 @@ impl<'a, F: Attackable> Worker<'a, F> {
             for reports in sequels.iter().multi_cartesian_product() {
                 check()?;
                 let agents = reports.into_iter().flatten().map(|&report| Group { report, count: 1 });
-                job.judge(
-                    layout_set,
-                    setting,
-                    Roster::new(job.family.problem, Vec::new(), agents).groups,
-                    &[capacities],
-                    floor,
-                    &mut tally,
-                )?;
+                job.judge(layout_set, setting, joined_groups(agents), &[capacities], floor, &mut tally)?;
             }
             let Some(record) = tally.record else { return Ok(None) };
             records.push(record);
@@ -175,7 +171,7 @@ impl<'a, F: Attackable> Worker<'a, F> {
         floor: Option<&Ratio<F>>,
         tally: &mut Tally<F>,
     ) -> Result<(), Refusal> {
-        let (job, f) = (&self.plan.job, roster.facilities());
+        let (job, f) = (&self.plan.job, roster.facilities);
         let setting = &job.family.setting;
         let forgets_branches =
             self.comparisons.take_if(|comparisons| comparisons.size() > MAX_BRANCHES).is_some();
@@ -248,7 +244,7 @@ fn arrangements(sorted: &[usize]) -> impl Iterator<Item = Vec<usize>> {
 fn profile<F: Attackable>(setting: &Setting<F>, roster: &Roster, layout: Option<&Layout<F>>) -> Profile<F> {
     Profile {
         setting: setting.clone(),
-        names: default_names(roster.facilities()),
+        names: default_names(roster.facilities),
         roster: roster.clone(),
         layout: layout.cloned(),
     }
@@ -271,7 +267,8 @@ impl<F: Attackable> Job<F> {
     ) -> Result<(), Refusal> {
         let mut roster = Roster {
             problem: self.family.problem,
-            capacities: vec![0; self.family.facilities],
+            facilities: self.family.facilities,
+            capacities: Vec::new(),
             groups: groups.clone(),
         };
         let layout = layout_set.known_layout().cloned();
@@ -310,7 +307,7 @@ impl<F: Attackable> Job<F> {
                 adversary.stats().count(Technique::Pruning);
             }
             let record = |outcome: Outcome<F>| {
-                let joined = Roster::new(roster.problem, roster.capacities.clone(), groups.iter().copied());
+                let joined = roster.with_groups(joined_groups(groups.iter().copied()));
                 let answer = match &answered {
                     Some(Opponent::Lottery(chances)) => {
                         let row =
@@ -338,7 +335,7 @@ impl<F: Attackable> Job<F> {
 
 /// An assignment of `groups`, whose reports may repeat, as one of the groups of `joined`.
 fn regrouped(assignment: &Assignment, groups: &[Group], joined: &Roster) -> Assignment {
-    let mut sum = Assignment::empty(joined.groups.len(), joined.facilities());
+    let mut sum = Assignment::empty(joined.groups.len(), joined.facilities);
     for ((row, x, count), (k, group)) in
         assignment.entries().collect_vec().into_iter().cartesian_product(joined.groups.iter().enumerate())
     {

@@ -2,13 +2,13 @@
 
 use crate::methods::greatest::{ChainRegions, GreatestAdversary, Masters};
 use crate::methods::lp::{LayoutCone, LpAdversary, LpRegions};
+use crate::methods::reach::{check_facilities, uses_greatest_placements};
 use crate::methods::tables::line::{LineLayout, Need, layouts_for};
 use crate::methods::tables::{FacilityOrder, GainTable, LineTable, Regions, TableAdversary};
-use crate::refusal::check_variables;
 use crate::{Adversary, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
 use distortion_exact::{Eps, Field};
-use distortion_model::{Group, Layout, Metric, Objective, Profile, Report, Setting};
+use distortion_model::{Group, Layout, Metric, Objective, Report, RowForm, Setting};
 use distortion_rules::Conditions;
 use itertools::Itertools;
 use std::sync::Arc;
@@ -17,10 +17,6 @@ use std::sync::Arc;
 const MAX_SHARED_FACILITIES: usize = 4;
 /// Past this, a profile's own table is given up for the LP.
 const MAX_CONES: usize = 50_000;
-/// Without `order` or `dist`, every order of the facilities is tried.
-const MAX_UNORDERED_FACILITIES: usize = 8;
-/// Where the layout is part of an LP.
-const MAX_LP_FACILITIES: usize = 12;
 
 /// An order of the facilities, as the place of each, and the table that serves it.
 type Order = (Vec<usize>, usize);
@@ -79,10 +75,7 @@ impl<F: Field> LayoutSet<F> {
                 (0..f).collect(),
                 Regions::Chains(Box::new(ChainRegions::new(layout, &setting.alpha, reports))),
             ),
-            _ => (
-                (0..f).collect(),
-                Regions::Lp(Box::new(LpRegions::new(layout, &setting.alpha, reports, tuning))),
-            ),
+            _ => ((0..f).collect(), Regions::Lp(Box::new(LpRegions::new(layout, setting, reports, tuning)))),
         };
         LayoutSet {
             known: Some(layout.clone()),
@@ -210,7 +203,9 @@ impl<F: Field> LayoutSet<F> {
     }
 
     pub(crate) fn admits(&mut self, reports: &[Report]) -> bool {
-        if self.known.is_none() && self.conditions.is_empty() && self.setting.metric == Metric::General {
+        let is_free =
+            self.known.is_none() && self.conditions.is_empty() && self.setting.metric == Metric::General;
+        if is_free && self.setting.row_form() <= RowForm::Thresholds {
             // Equidistant facilities admit every report.
             return true;
         }
@@ -264,69 +259,10 @@ impl<F: Field> LayoutSet<F> {
                 stats,
             )));
         }
-        let adversary = LpAdversary::new(
-            layout_cones,
-            known,
-            groups,
-            (&self.setting.alpha, self.objective),
-            tuning,
-            stats,
-        )?;
+        let adversary =
+            LpAdversary::new(layout_cones, known, groups, (&self.setting, self.objective), tuning, stats)?;
         Some(Box::new(adversary))
     }
-}
-
-/// Refuses more facilities than any adversary for this setting takes.
-pub fn check_facilities<F: Field>(
-    setting: &Setting<F>,
-    facilities: usize,
-    tuning: Tuning,
-) -> Result<(), Refusal> {
-    let (most, what, advice) = match setting.metric {
-        Metric::Line if !setting.reveals_order() => {
-            (MAX_UNORDERED_FACILITIES, "a line in unknown order", "add order or dist to `info`")
-        }
-        Metric::Line if !setting.info.dist => {
-            (MAX_LP_FACILITIES, "a line without distances", "add dist to `info`")
-        }
-        Metric::General if setting.info.is_ranked() && !setting.info.gives_chains() => {
-            (MAX_LP_FACILITIES, "a general metric with tiers and approvals", "leave out app")
-        }
-        Metric::General if !setting.info.gives_chains() => {
-            (MAX_LP_FACILITIES, "a general metric without rankings", "add ord to `info`")
-        }
-        Metric::General if !uses_greatest_placements(setting, tuning) => {
-            (MAX_LP_FACILITIES, "the LP adversary in a general metric", "use the default adversary")
-        }
-        _ => return Ok(()),
-    };
-    match facilities <= most {
-        true => Ok(()),
-        false => {
-            Err(Refusal::TooLarge(format!("{what} takes at most {most} facilities; use fewer, or {advice}")))
-        }
-    }
-}
-
-/// Refuses a profile in a general metric whose one LP has a variable for too many distances.
-pub(crate) fn check_distances<F: Field>(
-    profile: &Profile<F>,
-    objective: Objective,
-    tuning: Tuning,
-) -> Result<(), Refusal> {
-    let Profile { setting, roster, layout, .. } = profile;
-    let has_tables = layout.is_some() && objective.for_agents(roster.agents()) == Objective::Social;
-    match setting.metric == Metric::General && !uses_greatest_placements(setting, tuning) && !has_tables {
-        true => check_variables(roster.groups.len() * roster.facilities()),
-        false => Ok(()),
-    }
-}
-
-/// Whether greatest placements serve in place of LPs.
-fn uses_greatest_placements<F>(setting: &Setting<F>, tuning: Tuning) -> bool {
-    setting.metric == Metric::General
-        && setting.info.gives_chains()
-        && tuning.uses(Technique::GreatestPlacements)
 }
 
 fn line_regions<F: Field>(line_layouts: Vec<LineLayout<F>>) -> Regions<F> {

@@ -1,4 +1,5 @@
 //! The three methods, each an [`Adversary`](crate::Adversary). [`LayoutSet::adversary`] chooses among them.
+//! Each names the rows that it takes, as `WIDEST_ROWS`.
 //!
 //! | folder | serves | how |
 //! |---|---|---|
@@ -9,7 +10,9 @@
 pub(crate) mod greatest;
 mod layout_set;
 pub(crate) mod lp;
+mod reach;
 pub(crate) mod tables;
 
-pub(crate) use layout_set::check_distances;
-pub use layout_set::{LayoutSet, check_facilities};
+pub use layout_set::LayoutSet;
+pub(crate) use reach::check_distances;
+pub use reach::check_facilities;

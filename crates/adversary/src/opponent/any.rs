@@ -31,7 +31,7 @@ pub(super) fn best_assignment<F: Field>(
     }
     let candidates = Candidates::of(adversary, roster);
     // Where no assignment is quick to rate, a refusal should not wait for the first.
-    let is_counted = floor.is_some() || roster.facilities() > QUICKLY_RATED;
+    let is_counted = floor.is_some() || roster.facilities > QUICKLY_RATED;
     if is_counted {
         candidates.check_count()?;
     }

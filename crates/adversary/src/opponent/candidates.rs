@@ -30,7 +30,7 @@ impl<'a> Candidates<'a> {
     pub fn of<F: Field>(adversary: &mut dyn Adversary<F>, roster: &'a Roster) -> Self {
         let tuning = adversary.tuning();
         let is_worth_it = adversary.uses_greatest_placements()
-            || roster.facilities() > FEW_FACILITIES
+            || roster.facilities > FEW_FACILITIES
             || roster.allowed().has_spare_seats();
         let chains =
             (is_worth_it && tuning.uses(Technique::ParetoOptimal)).then(|| roster.chains()).flatten();
@@ -72,12 +72,7 @@ impl<'a> Candidates<'a> {
 
     /// Refuses too many, unless a time limit will end the work anyway.
     pub fn check_count(&self) -> Ended {
-        let (agents, problem) = (self.roster.agents(), self.roster.problem);
-        let is_small = match problem.fills_every_seat() {
-            true => agents <= FEW_AGENTS,
-            false => (self.roster.facilities() as f64).powf(agents as f64) <= MAX_ASSIGNMENTS as f64,
-        };
-        if is_small || problem.is_election() || control::current().lifts_limits() {
+        if self.roster.allowed().are_few(FEW_AGENTS, MAX_ASSIGNMENTS) || control::current().lifts_limits() {
             return Ok(());
         }
         let count = |seen: &Cell<u64>, most: u64| {
@@ -91,7 +86,7 @@ impl<'a> Candidates<'a> {
             ))))
         };
         let (assignments, steps) = (Cell::new(0), Cell::new(0));
-        let most_steps = MAX_DEAD_ENDS / self.roster.facilities().div_ceil(16).pow(2) as u64;
+        let most_steps = MAX_DEAD_ENDS / self.roster.facilities.div_ceil(16).pow(2) as u64;
         let listing = self.list(&|| count(&steps, most_steps), &mut |_| count(&assignments, MAX_ASSIGNMENTS));
         listing.break_value().unwrap_or(Ok(()))
     }

@@ -20,7 +20,6 @@ type Chances<F> = Vec<Vec<F>>;
 struct Master<F> {
     cone: Cone<F>,
     facilities: usize,
-    /// Each group has a row of its own, but in an election all share one.
     row_of_group: Vec<usize>,
     unit: usize,
     cuts: Vec<(usize, LimitPlacement<F>)>,
@@ -28,16 +27,12 @@ struct Master<F> {
 
 impl<F: Field> Master<F> {
     fn new(roster: &Roster) -> Self {
-        let (f, is_election) = (roster.facilities(), roster.problem.is_election());
+        let (f, allowed) = (roster.facilities, roster.allowed());
         let row_of_group: Vec<usize> =
-            (0..roster.groups.len()).map(|group| if is_election { 0 } else { group }).collect();
-        let unit = if is_election { f } else { roster.groups.len() * f };
+            (0..allowed.groups()).map(|group| allowed.lottery_row(group)).collect();
+        let unit = allowed.lottery_rows() * f;
         let mut cone = Cone::new(unit + 2);
-        // Those of the first group say that its chances sum to 1.
-        let applies = |quota: &Quota| {
-            !is_election || matches!(quota, Quota::Agents { group: 0, .. } | Quota::NoMore { group: 0, .. })
-        };
-        for quota in roster.allowed().quotas(None).filter(applies) {
+        for quota in allowed.lottery_quotas() {
             // A group's own quota is about one of its agents, which keeps the counts out of it.
             let per = if let Quota::Agents { count, .. } | Quota::NoMore { count, .. } = quota {
                 F::count(count)
@@ -103,8 +98,7 @@ pub(super) fn best_lottery<F: Field>(
     floor: Option<&Ratio<F>>,
     mut interim: Interim<F>,
 ) -> Judged<F> {
-    let seats = &roster.capacities;
-    if roster.groups.len() * seats.len() > MAX_CHANCES && !roster.problem.is_election() {
+    if roster.allowed().lottery_rows() * roster.facilities > MAX_CHANCES {
         return Err(Refusal::TooLarge(format!(
             "`any-randomized` takes at most {MAX_CHANCES} distinct reports times facilities; use fewer, or attack a rule"
         )));

@@ -26,9 +26,10 @@ impl<F: Field> Outcome<F> {
     }
 }
 
-pub(super) fn uniform_chances<F: Field>(Roster { capacities, groups, .. }: &Roster) -> Vec<Vec<F>> {
-    let seats = F::count(capacities.iter().sum());
-    vec![capacities.iter().map(|&own| F::count(own).over(&seats)).collect(); groups.len()]
+pub(super) fn uniform_chances<F: Field>(roster: &Roster) -> Vec<Vec<F>> {
+    let allowed = roster.allowed();
+    let seats = F::count(allowed.capacities().iter().sum());
+    vec![allowed.capacities().iter().map(|&own| F::count(own).over(&seats)).collect(); allowed.groups()]
 }
 
 pub(super) type Judged<F> = Result<Option<Outcome<F>>, Refusal>;

@@ -11,7 +11,7 @@ const MAX_STATES: usize = 100_000;
 pub(super) fn first_choice_chances<F: Field>(roster: &Roster) -> Vec<F> {
     let fans =
         |x: usize| roster.groups.iter().filter(|g| g.report.first_choice() == Some(x)).map(|g| g.count).sum();
-    (0..roster.facilities()).map(|x| F::count(fans(x)).over(&F::count(roster.agents()))).collect()
+    (0..roster.facilities).map(|x| F::count(fans(x)).over(&F::count(roster.agents()))).collect()
 }
 
 /// Random serial dictatorship: for each group, the chance that one of its agents gets each facility.
@@ -25,7 +25,7 @@ pub(super) fn chances<F: Field>(roster: &Roster) -> Result<Vec<Vec<F>>, Refusal>
     if roster.groups.iter().map(|group| group.count as f64 + 1.0).product::<f64>() > MAX_STATES as f64 + 1.0 {
         return Err(too_large());
     }
-    let mut chances = vec![vec![F::zero(); roster.facilities()]; roster.groups.len()];
+    let mut chances = vec![vec![F::zero(); roster.facilities]; roster.groups.len()];
     let mut states = BTreeMap::from([((roster.counts(), roster.allowed().capacities().to_vec()), F::one())]);
     let mut seen = 0;
     for waiting in (1..=roster.agents()).rev() {

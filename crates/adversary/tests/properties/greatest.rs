@@ -30,8 +30,7 @@ fn layout(f: usize, rng: &mut ChaCha8Rng) -> Layout<Real> {
 /// Rankings that often agree at the top, which is what makes a profile hard.
 pub fn profile((f, groups, n): (usize, usize, u64), dist: bool, rng: &mut ChaCha8Rng) -> Profile<Real> {
     let info = Info { dist, order: false, ranks: Ranks::All, app: rng.random() };
-    let setting =
-        Setting { metric: Metric::General, info, alpha: ALPHAS.choose(rng).unwrap().parse().unwrap() };
+    let setting = Setting::new(Metric::General, info, ALPHAS.choose(rng).unwrap().parse().unwrap());
     let mut report = || {
         let ranking = (0..f).sorted_by_cached_key(|x| x + rng.random_range(0..2 * f)).collect_vec();
         Report::new(ranking.clone(), ranking[..rng.random_range(1..=f)].iter().copied().collect())
@@ -273,7 +272,7 @@ fn a_climb_changes_no_ratio() {
 /// One adversary serves every capacity vector of a search.
 #[test]
 fn a_placement_found_for_other_capacities_is_not_replayed() {
-    let setting = Setting { metric: Metric::General, info: Info::from_names(&["ord"]), alpha: Real::one() };
+    let setting = Setting::new(Metric::General, Info::from_names(&["ord"]), Real::one());
     let groups = [[0, 1], [1, 0]]
         .map(|ranking| Group { report: Report::new(ranking, FacilitySet::default()), count: 1 });
     let assignment = |seats: [usize; 2]| {

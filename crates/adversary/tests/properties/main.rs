@@ -1,5 +1,6 @@
 //! Seeded properties of the adversary.
 
+mod any_rows;
 mod greatest;
 mod other_models;
 mod world;

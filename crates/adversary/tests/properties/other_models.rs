@@ -18,13 +18,13 @@ use std::time::Duration;
 /// Joins some neighbours of each ranking into tiers.
 fn add_ties(profile: &mut Profile<Real>, rng: &mut ChaCha8Rng) {
     profile.setting.info.ranks = Ranks::Tiers;
-    let Roster { problem, capacities, groups } = profile.roster.clone();
+    let groups = profile.roster.groups.clone();
     let tied = groups.into_iter().map(|Group { report, count }| {
         let ranking = report.ranking().collect_vec();
         let tiers = ranking.chunk_by(|_, _| rng.random_bool(0.3)).map(|tier| tier.iter().copied().collect());
         Group { report: Report::with_tiers(Tiers::new(tiers, ranking.len()), report.approves()), count }
     });
-    profile.roster = Roster::new(problem, capacities, tied);
+    profile.roster = profile.roster.with_groups(joined_groups(tied));
 }
 
 fn add_seats(profile: &mut Profile<Real>, rng: &mut ChaCha8Rng) {
@@ -73,7 +73,7 @@ fn in_an_election_biased_metrics_and_greatest_placements_equal_the_lp() {
         let size = *[(2, 2, 5), (3, 4, 30), (4, 6, 12), (5, 5, 5), (5, 7, 200)].choose(&mut rng).unwrap();
         let mut profile = profile(size, round % 7 == 6, &mut rng);
         profile.roster.problem = Problem::Winner;
-        profile.roster.capacities.fill(UNLIMITED);
+        profile.roster.capacities.clear();
         if rng.random() {
             add_ties(&mut profile, &mut rng);
         }
@@ -101,15 +101,14 @@ fn in_an_election_biased_metrics_and_greatest_placements_equal_the_lp() {
 fn in_any_model(round: usize, rng: &mut ChaCha8Rng) -> Profile<Real> {
     let mut profile = profile(*[(3, 3, 5), (4, 3, 4), (3, 2, 7), (4, 4, 4)].choose(rng).unwrap(), false, rng);
     profile.setting.info.app = false;
-    let Roster { problem, capacities, groups } = profile.roster;
+    let groups = profile.roster.groups.clone();
     let ranked =
         groups.iter().map(|own| Group { report: own.report.restricted(profile.setting.info), ..*own });
-    profile.roster = Roster::new(problem, capacities, ranked);
+    profile.roster = profile.roster.with_groups(joined_groups(ranked));
     if round.is_multiple_of(2) {
         add_seats(&mut profile, rng);
     } else {
-        profile.roster =
-            Roster::new(Problem::Winner, vec![UNLIMITED; profile.names.len()], profile.roster.groups);
+        profile.roster = Roster::election(profile.names.len(), profile.roster.groups);
     }
     if rng.random() {
         add_ties(&mut profile, rng);

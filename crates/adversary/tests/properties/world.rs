@@ -69,7 +69,7 @@ pub fn worlds(seed: u64, metric: Metric, count: usize) -> impl Iterator<Item = W
         };
         let seats = (0..n).map(|_| rng.random_range(0..f)).collect_vec();
         World {
-            setting: Setting { metric, info, alpha },
+            setting: Setting::new(metric, info, alpha),
             layout,
             agents,
             problem: Problem::default(),
@@ -106,12 +106,12 @@ impl World {
 
     pub fn revealing(&self, info: Info) -> Profile<Real> {
         let (setting, f) = (Setting { info, ..self.setting.clone() }, self.layout.facilities());
-        let capacity = |x| match self.problem {
-            Problem::Winner => UNLIMITED,
-            _ => self.seats.iter().filter(|&&seat| seat == x).count() as u64,
-        };
+        let capacity = |x| self.seats.iter().filter(|&&seat| seat == x).count() as u64;
         let groups = self.agents.iter().map(|d| Group { report: Report::truthful(&setting, d), count: 1 });
-        let roster = Roster::new(self.problem, (0..f).map(capacity).collect(), groups);
+        let roster = match self.problem {
+            Problem::Winner => Roster::election(f, groups),
+            problem => Roster::new(problem, (0..f).map(capacity).collect(), groups),
+        };
         Profile { setting, names: default_names(f), roster, layout: info.dist.then(|| self.layout.clone()) }
     }
 

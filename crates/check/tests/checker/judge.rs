@@ -6,7 +6,7 @@ use distortion_check::format::{Certificate, Kind, Ranking, TableRule, Witness};
 use distortion_exact::{Algebraic, Field, NumberReader, Ratio, Real};
 use distortion_model::{
     Assignment, Group, Info, Layout, Metric, Objective, Problem, Profile, Report, Roster, Setting, Tiers,
-    UNLIMITED,
+    joined_groups,
 };
 use distortion_rules::CostTables;
 use itertools::Itertools;
@@ -69,7 +69,7 @@ fn profile(certificate: &Certificate, witness: &Witness, alpha: Real) -> Profile
     let reader = NumberReader::new(Some(alpha.clone()));
     let number = |text: &String| reader.with_eps(text).unwrap();
     let metric = if certificate.claim.metric == "line" { Metric::Line } else { Metric::General };
-    let setting = Setting { metric, info: Info::from_names(&certificate.claim.info), alpha };
+    let setting = Setting::new(metric, Info::from_names(&certificate.claim.info), alpha);
     let layout = setting.info.dist.then(|| match &witness.distances {
         Some(rows) => Layout::General(rows.iter().map(|row| row.iter().map(number).collect()).collect()),
         None => Layout::Line(witness.facilities.iter().flat_map(|x| &x.at).map(number).collect()),
@@ -87,8 +87,8 @@ fn profile(certificate: &Certificate, witness: &Witness, alpha: Real) -> Profile
             augmentation: claim.augmentation.unwrap_or(1),
         },
     };
-    let capacities = witness.facilities.iter().map(|x| x.capacity.unwrap_or(UNLIMITED)).collect();
-    let roster = Roster::new(problem, capacities, groups);
+    let capacities = witness.facilities.iter().flat_map(|x| x.capacity).collect();
+    let roster = Roster { problem, facilities: names.len(), capacities, groups: joined_groups(groups) };
     Profile { setting, names, roster, layout }
 }
 
@@ -114,8 +114,9 @@ pub fn cost_tables(rule: &TableRule) -> CostTables {
 fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ratio<Real>> {
     let (claim, profile) = (&certificate.claim, profile(certificate, witness, alpha));
     let Roster { problem, capacities, .. } = &profile.roster;
-    let seats_all = problem.is_election()
-        || capacities.iter().sum::<u64>() == profile.roster.agents() + problem.spare_seats();
+    let seats_all = problem.seats(profile.roster.agents()).is_none_or(|seats| {
+        capacities.len() == profile.names.len() && capacities.iter().sum::<u64>() == seats
+    });
     let is_metric = profile.layout.as_ref().is_none_or(Layout::is_metric);
     if !seats_all
         || !is_metric

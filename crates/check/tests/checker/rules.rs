@@ -6,7 +6,7 @@ use crate::support::{assert_checkers_agree, check};
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{
     Assignment, Group, Info, Layout, Metric, Problem, Profile, Ranks, Report, Roster, Setting, Spot,
-    UNLIMITED, default_names,
+    default_names,
 };
 use distortion_rules::{Needs, RULES, Rule, Solves, View};
 use itertools::Itertools;
@@ -20,11 +20,7 @@ const INFO: Info = Info { dist: true, order: false, ranks: Ranks::All, app: true
 /// A profile on the line, and a point for each of its groups. Small whole gaps make many ties.
 fn random_profile(random: &mut ChaCha8Rng, facilities: usize, needs: Needs) -> (Profile<Real>, Vec<Real>) {
     let ranks = if needs.takes_tiers && random.random() { Ranks::Tiers } else { Ranks::All };
-    let setting = Setting {
-        metric: Metric::Line,
-        info: Info { ranks, ..INFO },
-        alpha: Real::int(random.random_range(2..5)),
-    };
+    let setting = Setting::new(Metric::Line, Info { ranks, ..INFO }, Real::int(random.random_range(2..5)));
     let mut positions = vec![0];
     (1..facilities).for_each(|k| positions.push(positions[k - 1] + 4 * random.random_range(1..3)));
     let crowded = random.random_bool(0.6).then_some(positions[facilities / 2]);
@@ -47,11 +43,11 @@ fn random_profile(random: &mut ChaCha8Rng, facilities: usize, needs: Needs) -> (
         _ => Problem::default(),
     };
     (0..problem.spare_seats()).for_each(|_| capacities[random.random_range(0..facilities)] += 1);
-    if problem.is_election() {
-        capacities.fill(UNLIMITED);
-    }
-    let roster =
-        Roster::new(problem, capacities, agents.iter().map(|agent| Group { report: agent.0, count: 1 }));
+    let groups = agents.iter().map(|agent| Group { report: agent.0, count: 1 });
+    let roster = match problem {
+        Problem::Winner => Roster::election(facilities, groups),
+        _ => Roster::new(problem, capacities, groups),
+    };
     let points = agents.into_iter().unique_by(|agent| agent.0).map(|agent| agent.1).collect();
     (Profile { setting, names: default_names(facilities), roster, layout: Some(layout) }, points)
 }
@@ -76,7 +72,7 @@ fn certificate(
     let positions = profile.layout.as_ref().unwrap().numbers();
     let (problem, info) = (roster.problem, profile.setting.info);
     let facility = |x: usize| {
-        let capacity = (!problem.is_election()).then_some(roster.capacities[x]);
+        let capacity = roster.capacities.get(x);
         without_nulls(json!({"name": names[x], "capacity": capacity, "at": positions[x].to_string()}))
     };
     // Any alternative will do, and with augmentation `table` may be none.

@@ -5,10 +5,10 @@ use super::error::{LoadError, Loaded};
 use distortion_check::format::{Certificate, Kind, Span};
 use distortion_exact::Algebraic;
 use distortion_results::audited::{Audited, StatedSearch};
-use distortion_results::findings::{CurvePoint, CurveResult, Piece};
+use distortion_results::curve::{CurvePoint, CurveResult, Piece};
 use distortion_results::outline::Outline;
 use distortion_results::statement::Statement;
-use distortion_results::value::{End, Value};
+use distortion_results::value::Value;
 use distortion_results::verified::Verified;
 use itertools::Itertools;
 
@@ -49,7 +49,7 @@ pub fn audited(file: &str, curve: &CurveResult) -> Loaded<Audited> {
     Ok(Audited {
         search: Some(search),
         best: Some((
-            Value { alpha: Some(End::read(&best.alpha)?), up_to: None, ratio: best.ratio },
+            Value { alpha: Some(best.alpha), up_to: None, ratio: best.ratio.to_string() },
             best.attained,
         )),
         published: curve.published.clone().map(|bound| bound.validated()).transpose()?,
@@ -62,7 +62,8 @@ fn derived_again(curve: &CurveResult) -> Loaded<Vec<Span>> {
         return Err(LoadError::altered("it has no `pieces`"));
     };
     let end = |text: &str| text.parse::<Algebraic>().map_err(|cause| format!("alpha {text:?}: {cause}"));
-    let (from, to) = (end(&first.from)?, (last.to != "inf").then(|| end(&last.to)).transpose()?);
+    let (from, to) =
+        (end(&first.from.text)?, last.to.approx.is_finite().then(|| end(&last.to.text)).transpose()?);
     again::spans(&curve.game, curve.min_capacity, &from, to.as_ref())
 }
 

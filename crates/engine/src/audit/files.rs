@@ -4,64 +4,56 @@ use super::curve;
 use super::error::{LoadError, Loaded};
 use super::finding::Stored;
 use distortion_results::audited::{Audited, Remark, StatedSearch};
-use distortion_results::findings::{self, ClaimResult, Published, SearchResult, Side, Stopped};
+use distortion_results::findings::{ClaimResult, Published, SearchResult, Side, Stopped};
 use distortion_results::statement::Statement;
+use distortion_results::stored::StoredResults;
 use distortion_results::verified::Verified;
-
-use serde::de::DeserializeOwned;
-use serde_json::Value;
 
 const HOW: &str =
     "`report` reads certificates, and what attack, search, merge, reproduce and curve print with --json";
 
-fn parse<T: DeserializeOwned>(json: &Value) -> Result<T, String> {
-    T::deserialize(json).map_err(|cause| format!("{cause}; {HOW}"))
-}
-
-/// `file` is what the output calls it. Results of format 1 name no kind, so their keys tell it.
+/// `file` is what the output calls it.
 pub fn results_in(file: &str, json: &str) -> Loaded<Vec<Audited>> {
-    let top: Value = serde_json::from_str(json).map_err(|cause| format!("{cause}; {HOW}"))?;
-    let has = |key: &str| top.get(key).is_some();
-    let each = |key: &str, entry: fn(&str, &Value) -> Loaded<Audited>| -> Loaded<Vec<Audited>> {
-        let items = top[key].as_array().ok_or_else(|| format!("`{key}` is no list; {HOW}"))?;
-        let at = |(k, item)| entry(file, item).map_err(|error| error.within(format_args!("{key}[{k}]")));
-        items.iter().enumerate().map(at).collect()
-    };
-    match top["format"].as_str() {
-        Some(format) if format.starts_with("distortion-certificate") => {
+    match StoredResults::read(json).map_err(|cause| format!("{cause}; {HOW}"))? {
+        StoredResults::Certificate => {
             let verified = distortion_check::read(json.as_bytes()).and_then(Verified::check);
             let verified =
                 verified.map_err(|rejection| LoadError::rejected("the certificate", &rejection))?;
             Ok(vec![Audited::new(file, Statement::of(verified)?)])
         }
-        Some(findings::FORMAT) if has("corrections") => {
-            Ok(each("claims", claim)?.into_iter().chain(each("corrections", claim)?).collect())
+        StoredResults::Profile { finding, is_exact } => {
+            Ok(vec![Stored { finding: &finding, search: None, is_exact }.audited(file)?])
         }
-        Some(findings::FORMAT) if has("results") => each("results", search),
-        Some(findings::FORMAT) if has("pieces") => Ok(vec![curve::audited(file, &parse(&top)?)?]),
-        Some(findings::FORMAT) if has("witness") => {
-            // `evaluate` gives the ratio of one placement, which the adversary may well exceed.
-            let is_exact = top["exact"] != false && !has("cost");
-            Ok(vec![Stored { finding: &parse(&top)?, search: None, is_exact }.audited(file)?])
+        StoredResults::Searches(results) => each("results", results, |result| search(file, result)).collect(),
+        StoredResults::Reproduction { claims, corrections } => {
+            let audited = |own| claim(file, own);
+            each("claims", claims, audited).chain(each("corrections", corrections, audited)).collect()
         }
-        Some(format) if format != findings::FORMAT => Err(format!("its format is {format:?}; {HOW}").into()),
-        _ => Err(format!("it holds no result; {HOW}").into()),
+        StoredResults::Curve(stored) => Ok(vec![curve::audited(file, &stored)?]),
     }
 }
 
-fn search(file: &str, json: &Value) -> Loaded<Audited> {
-    let SearchResult { finding, coverage, min_capacity, stopped, published, .. } = parse(json)?;
+fn each<T>(
+    key: &str,
+    items: Vec<T>,
+    audited: impl Fn(T) -> Loaded<Audited>,
+) -> impl Iterator<Item = Loaded<Audited>> {
+    let at = move |(k, item)| audited(item).map_err(|error| error.within(format_args!("{key}[{k}]")));
+    items.into_iter().enumerate().map(at)
+}
+
+fn search(file: &str, result: SearchResult) -> Loaded<Audited> {
+    let SearchResult { finding, coverage, min_capacity, stopped, published, exact, .. } = result;
     let search = StatedSearch { coverage, agents: finding.game.agents, min_capacity };
     if coverage.is_exhaustive() && stopped != Stopped::Finished && !finding.ratio.is_infinite() {
         return Err(LoadError::altered("it is marked exhaustive, and also as stopped early"));
     }
-    let stored = Stored { finding: &finding, search: Some(search), is_exact: json["exact"] != false };
+    let stored = Stored { finding: &finding, search: Some(search), is_exact: exact != Some(false) };
     Ok(Audited { published: published.map(Published::validated).transpose()?, ..stored.audited(file)? })
 }
 
-fn claim(file: &str, json: &Value) -> Loaded<Audited> {
-    let ClaimResult { id, found, .. } = parse(json)?;
-    let mut entry = search(file, &json["result"])?;
+fn claim(file: &str, ClaimResult { id, found, result, .. }: ClaimResult) -> Loaded<Audited> {
+    let mut entry = search(file, result)?;
     let value = &entry.statement.values()[0];
     if found.to_string() != value.ratio {
         return Err(LoadError::altered(format!(

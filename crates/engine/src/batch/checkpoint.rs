@@ -1,4 +1,4 @@
-//! The checkpoint format, which `docs/batch.md` describes.
+//! The checkpoint format, which `docs/reference/commands.md` describes.
 
 use super::record::Kept;
 use crate::failure::{Failure, Result, Status};

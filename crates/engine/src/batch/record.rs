@@ -86,7 +86,7 @@ fn is_of_family(task: &Task, profiles: &[Profile<Real>]) -> bool {
     profiles.iter().map(first_sight).all_equal()
         && profiles.iter().zip(alphas).all(|(Profile { setting, roster, .. }, alpha)| {
             spelled(setting) == spelled(&Setting { alpha: alpha.clone(), ..family.setting.clone() })
-                && (roster.problem, roster.facilities()) == (family.problem, family.facilities)
+                && (roster.problem, roster.facilities) == (family.problem, family.facilities)
                 && roster.agents() <= family.agents
                 && roster.capacities.iter().all(|&seats| seats >= family.min_capacity)
         })

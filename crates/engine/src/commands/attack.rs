@@ -4,7 +4,7 @@ use crate::candidates::{Rated, rate};
 use crate::certify::{Attacker, Certified};
 use crate::concrete::{self, Concrete};
 use crate::opponent::Against;
-use crate::wording::{heading, missed, ratio_of, stopped, told, with_format};
+use crate::wording::{heading, missed, ratio_of, told};
 use crate::{Answer, Failure, Input, Options, Result, Status, files};
 use distortion_adversary::{Opponent, Stats};
 use distortion_check::format::Certificate;
@@ -13,7 +13,8 @@ use distortion_exact::{Ratio, Real};
 use distortion_input::read_profile;
 use distortion_model::Profile;
 use distortion_results::findings::{Candidate, Finding};
-use serde_json::{Value, json};
+use distortion_results::printed::{self, with_format};
+use serde_json::Value;
 use std::path::Path;
 
 pub struct Request {
@@ -128,12 +129,15 @@ impl Answer for Attacked {
     }
 
     fn json(&self) -> Value {
-        let mut json = with_format(self.finding());
-        (json["exact"], json["stopped"]) = (self.stop.is_none().into(), stopped(self.stop));
-        self.rated.iter().for_each(|rated| json["candidates"] = json!(rated.candidates));
-        self.certified.at_most.iter().for_each(|ratio| json["at_most"] = ratio.to_string().into());
-        self.concrete.iter().for_each(|concrete| json["concrete"] = concrete::json(concrete));
-        json
+        let printed = printed::Attack {
+            finding: self.finding(),
+            exact: self.stop.is_none(),
+            stopped: self.stop.into(),
+            candidates: self.candidates(),
+            at_most: self.certified.at_most.clone().map(Into::into),
+            concrete: self.concrete.as_ref().map(concrete::instance),
+        };
+        with_format(None, &printed)
     }
 
     fn status(&self) -> Status {

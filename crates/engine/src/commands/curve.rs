@@ -5,7 +5,7 @@ use crate::search::task;
 use crate::search::task::Task;
 use crate::spans::{self, Derived};
 use crate::upper_bound::attempt_reaching;
-use crate::wording::{VERSION, describe, domain_note, stopped, with_float};
+use crate::wording::{VERSION, describe, domain_note, with_float};
 use crate::{Answer, ConfigInput, Failure, Options, Result, Status};
 use distortion_check::format::{Certificate, Kind};
 use distortion_control::{Stop, begin};
@@ -13,11 +13,13 @@ use distortion_exact::{Algebraic, Ratio, Real};
 use distortion_input::Config;
 use distortion_prove::{Formula, Reach};
 use distortion_render::text::{one_line, table};
-use distortion_results::findings::{Coverage, CurvePoint, CurveResult, FORMAT, Piece};
+use distortion_results::curve::{CurvePoint, CurveResult, Piece};
+use distortion_results::findings::Coverage;
 use distortion_results::outline::Outline;
+use distortion_results::printed::with_format;
 use distortion_results::verified::{Checked, Stamp, Tight, Verified, note};
 use itertools::Itertools;
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::cmp::Ordering;
 
 pub struct Request {
@@ -78,9 +80,8 @@ pub fn run(Request { config: input, from, to, prove, options }: Request) -> Resu
         notes.push("Some witnesses have an empty facility.".into());
     }
     notes.extend(domain_note(&against.opponent));
+    let proof = tried.and_then(Result::ok);
     let result = CurveResult {
-        format: FORMAT.into(),
-        version: VERSION.into(),
         certified: Stamp::certified(&checked, &game, &best.floor),
         game,
         min_capacity: config.min_capacity,
@@ -91,8 +92,10 @@ pub fn run(Request { config: input, from, to, prove, options }: Request) -> Resu
         spans,
         published: config.published.as_ref().map(task::published),
         notes,
+        stopped: stop.into(),
+        tight: Stamp::tight(proof.as_ref().map(|(_, tight)| tight)),
     };
-    Ok(Curve { result, checked, proof: tried.and_then(Result::ok), is_proof_wanted: prove, stop })
+    Ok(Curve { result, checked, proof, is_proof_wanted: prove, stop })
 }
 
 /// Tries the largest of the pieces as an upper bound. The inner error says why that is not tight.
@@ -105,7 +108,8 @@ fn meeting(
     options: &Options,
 ) -> Result<Result<(Verified, Tight), String>> {
     let alpha = from.fraction_before(to.as_ref());
-    let formula = match Formula::read(&pieces.iter().map(|piece| &piece.ratio).collect_vec(), from, to) {
+    let formula = match Formula::read(&pieces.iter().map(|piece| piece.ratio.text()).collect_vec(), from, to)
+    {
         Ok(formula) if lower.compares_with(&formula.interval(), Ordering::is_eq) => formula,
         _ => {
             return Ok(Err(
@@ -145,10 +149,7 @@ impl Answer for Curve {
     }
 
     fn json(&self) -> Value {
-        let mut json = json!(self.result);
-        json["stopped"] = stopped(self.stop);
-        json["tight"] = json!(Stamp::tight(self.proof.as_ref().map(|(_, tight)| tight)));
-        json
+        with_format(Some(VERSION), &self.result)
     }
 
     fn status(&self) -> Status {
@@ -157,16 +158,14 @@ impl Answer for Curve {
 }
 
 fn text(result: &CurveResult) -> String {
-    let alpha = |point: &CurvePoint| with_float(&point.alpha, point.alpha_float);
-    let ratio = |point: &CurvePoint| with_float(&point.ratio, point.ratio_float);
+    let alpha = |point: &CurvePoint| with_float(&point.alpha.text, point.alpha_float);
+    let ratio = |point: &CurvePoint| with_float(point.ratio.text(), point.ratio_float);
     let mut rows = Vec::new();
     for (point, piece) in result.breakpoints.iter().zip(result.pieces.iter().map(Some).chain([None])) {
         rows.push(vec![format!("= {}", alpha(point)), ratio(point), String::new()]);
-        rows.extend(
-            piece.map(|piece| {
-                vec![format!("up to {}", piece.to), piece.ratio.clone(), one_line(&piece.witness)]
-            }),
-        );
+        rows.extend(piece.map(|piece| {
+            vec![format!("up to {}", piece.to), piece.ratio.to_string(), one_line(&piece.witness)]
+        }));
     }
     let (best, game) = (&result.best, &result.game);
     let empty = if result.min_capacity == 0 { ", empty facilities allowed" } else { "" };

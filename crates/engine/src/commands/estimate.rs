@@ -2,8 +2,8 @@
 
 use crate::search::task::Task;
 use crate::{Answer, ConfigInput, Failure, Options, Result};
-use distortion_results::findings::FORMAT;
 use distortion_results::game::Game;
+use distortion_results::printed::{self, with_format};
 use distortion_search::{Accuracy, Estimate, Shard, Size};
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -75,15 +75,15 @@ impl Answer for Estimates {
     }
 
     fn json(&self) -> Value {
-        let json = |Family { game, size, time, .. }: &Family| {
-            let mut json = json!(game);
-            json["profiles"] = (size.profiles as u64).into();
-            json["counted"] = (size.accuracy == Accuracy::Counted).into();
-            json["count_is_too_low"] = (size.accuracy == Accuracy::TooLow).into();
-            (json["layouts"], json["estimated_seconds"]) = (size.layouts.into(), time.seconds.into());
-            json["estimate_is_too_low"] = time.is_too_low.into();
-            json
-        };
-        json!({ "format": FORMAT, "threads": self.threads, "families": self.families.iter().map(json).collect_vec() })
+        let families = self.families.iter().map(|Family { game, size, time, .. }| printed::Estimate {
+            game,
+            profiles: size.profiles as u64,
+            counted: size.accuracy == Accuracy::Counted,
+            count_is_too_low: size.accuracy == Accuracy::TooLow,
+            layouts: size.layouts,
+            estimated_seconds: time.seconds,
+            estimate_is_too_low: time.is_too_low,
+        });
+        with_format(None, &json!({ "threads": self.threads, "families": families.collect_vec() }))
     }
 }

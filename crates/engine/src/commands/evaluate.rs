@@ -3,7 +3,7 @@
 use crate::certify::{Attacker, Certified, checked};
 use crate::instance::{placement, under_lottery};
 use crate::opponent::Against;
-use crate::wording::{heading, missed, ratio_of, stopped, told, with_float, with_format};
+use crate::wording::{heading, missed, ratio_of, told, with_float};
 use crate::{Answer, Failure, Input, Options, Result, Status};
 use distortion_adversary::{Evidence, Opponent, Stats};
 use distortion_check::format::{Certificate, Kind};
@@ -14,10 +14,11 @@ use distortion_model::Placement;
 use distortion_render::given;
 use distortion_render::text::story;
 use distortion_results::findings::Finding;
+use distortion_results::printed::{self, with_format};
 use distortion_results::verified::{Stamp, note};
 
 use itertools::Itertools;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 pub struct Request {
     pub instance: Input,
@@ -109,7 +110,7 @@ fn choice(instance: &mut Instance, options: &Options) -> Result<(Against, Vec<St
         Some(chances) => (Against::given_lottery(chances), "lottery"),
         None => (
             Against::given(found.placements[0].1.assignment(file.profile.roster.groups.len())),
-            if file.profile.roster.problem.is_election() { "winner" } else { "assignment" },
+            file.profile.roster.problem.outcome(),
         ),
     };
     instance.agents.iter_mut().for_each(|agents| agents.assigned = None);
@@ -212,13 +213,16 @@ impl Answer for Evaluated {
     }
 
     fn json(&self) -> Value {
-        let mut json = with_format(self.finding());
-        (json["cost"], json["best_cost"]) = (json!(self.cost), json!(self.best_cost));
-        json["adversary_does_better"] = json!(self.adversary_does_better());
-        json["adversary"] = json!(self.worst.as_ref().ok().map(|worst| &worst.finding));
-        json["any"] = json!(self.any.as_ref().ok().map(Ratio::to_string));
-        json["stopped"] = stopped(self.stop);
-        json
+        let printed = printed::Evaluation {
+            finding: self.finding(),
+            cost: &self.cost,
+            best_cost: &self.best_cost,
+            adversary_does_better: self.adversary_does_better(),
+            adversary: self.worst.as_ref().ok().map(|worst| &worst.finding),
+            any: self.any.clone().ok().map(Into::into),
+            stopped: self.stop.into(),
+        };
+        with_format(None, &printed)
     }
 
     fn objections(&self) -> Vec<String> {

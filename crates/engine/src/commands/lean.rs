@@ -6,7 +6,7 @@ use distortion_check::read;
 use distortion_control::{advance, begin};
 use distortion_input::Source;
 use distortion_lean::{Refusal, Theorem};
-use distortion_results::findings::FORMAT;
+use distortion_results::printed::FORMAT;
 use serde_json::Value;
 
 const COVERED: &str = "Lean files are for social cost at one alpha: lower bounds against `any`, and upper bounds \

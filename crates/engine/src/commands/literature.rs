@@ -3,7 +3,7 @@
 use crate::files::{create_folder, write_json};
 use crate::search::task::Task;
 use crate::search::worst_profile::Searched;
-use crate::wording::{VERSION, ratio_of, stopped};
+use crate::wording::{VERSION, ratio_of};
 use crate::{Answer, ConfigInput, Options, Result, Status};
 use distortion_adversary::Stats;
 use distortion_control::{Stop, advance, begin, check, current, update};
@@ -11,7 +11,8 @@ use distortion_exact::{Ratio, Real};
 use distortion_model::Objective;
 use distortion_render::problem_phrases;
 use distortion_render::text::{table, wrapped};
-use distortion_results::findings::FORMAT;
+use distortion_results::findings::Stopped;
+use distortion_results::printed::FORMAT;
 use itertools::Itertools;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -279,7 +280,7 @@ impl Answer for Literature {
             "version": VERSION,
             "claims": self.claims.iter().map(Examined::json).collect_vec(),
             "results": self.runs().map(|run| &run.searched.result).collect_vec(),
-            "stopped": stopped(self.unfinished.map(|(stop, _)| stop)),
+            "stopped": Stopped::from(self.unfinished.map(|(stop, _)| stop)),
         })
     }
 

@@ -2,7 +2,7 @@
 
 use crate::search::task::{Task, missing_alpha};
 use crate::upper_bound::{Verdict, attempt, attempt_reaching, counterexample};
-use crate::wording::{describe, ratio_of, stopped, told};
+use crate::wording::{describe, ratio_of, told};
 use crate::{Answer, ConfigInput, Failure, Options, Result, Status, spans};
 use distortion_check::format::Certificate;
 use distortion_check::upper::in_words;
@@ -11,11 +11,12 @@ use distortion_exact::{Algebraic, NumberReader, Ratio, Real};
 use distortion_input::{Config, read_proof_config};
 use distortion_model::Objective;
 use distortion_prove::{Formula, Reach, parts_of, rule_file};
-use distortion_results::findings::{FORMAT, Finding};
+use distortion_results::findings::Finding;
 use distortion_results::game::Game;
+use distortion_results::printed::{ProofAttempt, ProofOutcome, with_format};
 use distortion_results::verified::Verified;
 use itertools::Itertools;
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::fmt::Display;
 
 pub struct Request {
@@ -213,17 +214,16 @@ impl Answer for Attempt {
     }
 
     fn json(&self) -> Value {
-        let mut json = json!({ "format": FORMAT, "proved": self.proof().is_some(), "bound": self.bound });
-        match &self.verdict {
-            Verdict::Proved(verified) => {
-                (json["theorem"], json["rule"]) =
-                    (verified.theorem().into(), json!(verified.certificate().rule))
-            }
-            Verdict::Refuted(found) => json["counterexample"] = json!(found.finding),
-            Verdict::Undecided(why) => json["undecided"] = why.as_str().into(),
-        }
-        json["stopped"] = stopped(self.stop);
-        json
+        let outcome = match &self.verdict {
+            Verdict::Proved(verified) => ProofOutcome::Proved {
+                theorem: verified.theorem(),
+                rule: verified.certificate().rule.as_ref(),
+            },
+            Verdict::Refuted(found) => ProofOutcome::Refuted { counterexample: &found.finding },
+            Verdict::Undecided(why) => ProofOutcome::Undecided { undecided: why },
+        };
+        let (proved, stopped) = (self.proof().is_some(), self.stop.into());
+        with_format(None, &ProofAttempt { proved, bound: &self.bound, outcome, stopped })
     }
 
     fn status(&self) -> Status {

@@ -3,7 +3,7 @@
 use crate::Answer;
 use crate::opponent::{RANDOM_DICTATORSHIP, RANDOM_ORDER};
 use distortion_render::text::table;
-use distortion_results::findings::FORMAT;
+use distortion_results::printed::FORMAT;
 use distortion_rules::RULES;
 use serde_json::{Value, json};
 

@@ -3,7 +3,7 @@
 use crate::{Answer, Failure, Result, Status};
 use distortion_check::{MAX_FILE_BYTES, Rejection, one_line, read, verify};
 use distortion_control::{advance, begin, carried, check, promptly, update};
-use distortion_results::findings::FORMAT;
+use distortion_results::printed::FORMAT;
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::{Value, json};

@@ -12,8 +12,9 @@ use distortion_adversary::Stats;
 use distortion_check::format::Certificate;
 use distortion_control::current;
 use distortion_exact::Real;
-use distortion_results::findings::{FORMAT, SearchResult, SearchResults};
-use serde_json::{Value, json};
+use distortion_results::findings::SearchResult;
+use distortion_results::printed::{self, with_format};
+use serde_json::Value;
 use std::path::{Path, PathBuf};
 
 struct Entry {
@@ -58,6 +59,7 @@ impl Results {
         let concrete = current().past_time_limit().run(|| concrete.map(find)).transpose()?;
         let missed = missed(task.expect.as_ref().filter(|_| is_whole), &certified.ratio);
         self.objections.extend(missed.map(|missed| format!("{}: {missed} for {title}", task.name)));
+        let result = SearchResult { concrete: concrete.as_ref().map(concrete::instance), ..result };
         self.entries.push(Entry { title, result, certified, concrete });
         Ok(())
     }
@@ -108,15 +110,10 @@ impl Answer for Results {
     }
 
     fn json(&self) -> Value {
-        let results = self.each().map(|(result, _)| result.clone()).collect();
-        let mut json = json!(SearchResults { format: FORMAT.into(), version: VERSION.into(), results });
-        for (index, entry) in self.entries.iter().enumerate() {
-            entry
-                .concrete
-                .iter()
-                .for_each(|concrete| json["results"][index]["concrete"] = concrete::json(concrete));
-        }
-        json
+        with_format(
+            Some(VERSION),
+            &printed::Searches { results: self.each().map(|(result, _)| result).collect() },
+        )
     }
 
     fn status(&self) -> Status {

@@ -45,7 +45,7 @@ pub fn published(bound: &PublishedBound) -> Published {
 
 /// The config's family at one α.
 pub fn family<F: Field>(config: &Config, alpha: F, agents: u64) -> Family<F> {
-    let setting = Setting { metric: config.metric, info: config.info, alpha };
+    let setting = Setting::new(config.metric, config.info, alpha);
     Family {
         setting,
         problem: config.problem,

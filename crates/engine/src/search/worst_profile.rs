@@ -62,6 +62,8 @@ impl Task {
         let mut finding = certified.finding.clone();
         finding.notes.splice(0..0, self.coverage_notes(&coverage, stop, shard));
         let result = SearchResult {
+            exact: None,
+            concrete: None,
             finding,
             min_capacity: self.job.family.min_capacity,
             coverage: findings::Coverage::exhaustive_if(coverage.is_exhaustive()),

@@ -109,8 +109,7 @@ fn sizes(file: &Fields, problem: Problem) -> Result<(usize, Option<u64>, u64)> {
     let facilities = whole(node, "`facilities`", 2..=MAX_FACILITIES as u64)?;
     let least =
         file.optional("min_capacity", |node| whole(node, "`min_capacity`", 0..=MAX_AGENTS))?.unwrap_or(1);
-    let needed =
-        if problem.is_election() { 0 } else { (facilities * least).saturating_sub(problem.spare_seats()) };
+    let needed = problem.agents_needed(facilities as usize, least);
     let agents = file.optional("agents", |node| match whole(node, "`agents`", 1..=MAX_AGENTS)? {
                 agents if agents < needed => Err(node.error(format!(
             "{facilities} facilities of capacity at least {least} need {needed} agents, not {agents}; raise `agents` \

@@ -6,7 +6,7 @@ use crate::keys::numbers::{coordinate, distances};
 use crate::text::error::abridged;
 use crate::{ProfileFile, Result, Source};
 use distortion_exact::{Eps, Real};
-use distortion_model::{FacilitySet, Layout, Metric, Report, Row, Spot};
+use distortion_model::{FacilitySet, Layout, Metric, Report, Spot};
 use itertools::{Itertools, iproduct};
 
 pub(crate) const AGENT_KEYS: &[&str] = &["count", "at", "distances", "ranking", "approves", "assigned"];
@@ -90,12 +90,7 @@ fn spot(Agents { table, .. }: &Agents, header: &Header, layout: &Layout<Real>) -
 fn report(agents: &Agents, header: &Header, d: &[Eps<Real>]) -> Result<Report> {
     let (alpha, names) = (&header.setting.alpha, &header.facilities.names);
     let truthful = Report::truthful(&header.setting, d);
-    let refuse = |key: &str, broken: Row| {
-        let (x, y, sign, factor) = match broken {
-            Row::Closer { near, far } => (near, far, "<=", None),
-            Row::Approved { facility, nearest } => (facility, nearest, "<=", Some(alpha)),
-            Row::Unapproved { facility, nearest } => (facility, nearest, ">", Some(alpha)),
-        };
+    let refuse = |key: &str, x: usize, sign: &str, factor: Option<&Real>, y: usize| {
         let (times, right) = factor.map_or(("", d[y].clone()), |alpha| ("alpha * ", d[y].scaled(alpha)));
         let (left_side, right_side) = (format!("d(i, {})", names[x]), format!("{times}d(i, {})", names[y]));
         Err(agents.table.required(key, "[]")?.error(format!(
@@ -106,18 +101,14 @@ fn report(agents: &Agents, header: &Header, d: &[Eps<Real>]) -> Result<Report> {
         )))
     };
     let ranking = agents.ranking.unwrap_or(*truthful.tiers());
-    let pairs = ranking.sets().tuple_windows().flat_map(|(near, far)| iproduct!(near.iter(), far.iter()));
-    let mut closer = pairs.map(|(near, far)| Row::Closer { near, far });
-    if let Some(broken) = closer.find(|condition| !condition.holds(alpha, d)) {
-        return refuse("ranking", broken);
+    let mut pairs = ranking.sets().tuple_windows().flat_map(|(near, far)| iproduct!(near.iter(), far.iter()));
+    if let Some((near, far)) = pairs.find(|&(near, far)| d[near] > d[far]) {
+        return refuse("ranking", near, "<=", None, far);
     }
     let approves: FacilitySet = agents.approves.unwrap_or(truthful.approves());
     let nearest = d.iter().position_min().unwrap_or(0);
     match (0..d.len()).find(|&x| approves.contains(x) != truthful.approves().contains(x)) {
-        Some(facility) if approves.contains(facility) => {
-            refuse("approves", Row::Approved { facility, nearest })
-        }
-        Some(facility) => refuse("approves", Row::Unapproved { facility, nearest }),
+        Some(x) => refuse("approves", x, if approves.contains(x) { "<=" } else { ">" }, Some(alpha), nearest),
         None => Ok(Report::with_tiers(ranking, approves)),
     }
 }

@@ -106,8 +106,7 @@ impl<'a> Header<'a> {
             file.required("alpha", "2")?;
         }
         let alpha = file.optional("alpha", |node| numbers::alpha(node, &Reader::new(None)))?;
-        let setting =
-            Setting { metric, info, alpha: alpha.clone().filter(|_| info.app).unwrap_or(Real::one()) };
+        let setting = Setting::new(metric, info, alpha.clone().filter(|_| info.app).unwrap_or(Real::one()));
         Ok(Header { file, setting, reader: Reader::new(alpha), facilities })
     }
 

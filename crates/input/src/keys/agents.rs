@@ -47,7 +47,7 @@ pub(crate) fn read_all<'a>(
     }
     let seats: u64 = facilities.capacities.iter().sum();
     let spare = facilities.problem.spare_seats();
-    if !facilities.problem.is_election() && seats != total + spare {
+    if facilities.problem.seats(total).is_some_and(|needed| seats != needed) {
         let fix = match seats.checked_sub(total) {
             Some(0) => "remove `spare_seats`, or add seats".into(),
             Some(spare) => format!("make the two equal, or write spare_seats = {spare}"),
@@ -149,7 +149,7 @@ pub(crate) struct Merged {
 pub(crate) fn merge(
     all: &[Agents],
     reports: &[Report],
-    Facilities { problem, capacities, .. }: &Facilities,
+    Facilities { problem, capacities, names, .. }: &Facilities,
 ) -> Merged {
     let (mut groups, mut listing, mut seen) = (Vec::new(), Vec::new(), HashMap::new());
     for (agents, &report) in all.iter().zip(reports) {
@@ -168,7 +168,7 @@ pub(crate) fn merge(
         }
     }
     Merged {
-        roster: Roster { problem: *problem, capacities: capacities.clone(), groups },
+        roster: Roster { problem: *problem, facilities: names.len(), capacities: capacities.clone(), groups },
         assigned,
         listing,
         listed: all.iter().map(|agents| agents.listed).collect(),

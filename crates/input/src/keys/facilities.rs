@@ -7,7 +7,7 @@ use crate::text::node::{Node, Value};
 use crate::text::spelling::{find_name, is_same_name, name_length};
 use crate::{MAX_AGENTS, Result};
 use distortion_exact::Real;
-use distortion_model::{Layout, MAX_FACILITIES, Metric, Problem, UNLIMITED};
+use distortion_model::{Layout, MAX_FACILITIES, Metric, Problem};
 use itertools::{Itertools, iproduct};
 
 pub(crate) const KEYS: &[&str] = &["name", "capacity", "at"];
@@ -44,9 +44,9 @@ impl<'a> Facilities<'a> {
         for node in nodes {
             let table = Fields::of(node, "a facility", KEYS)?;
             all.names.push(all.new_name(table.required("name", "\"x\"")?)?);
-            all.capacities.push(match problem {
-                Problem::Winner => table.forbid("capacity", NO_SEATS).map(|()| UNLIMITED)?,
-                _ => whole(table.required("capacity", "1")?, "a capacity", 0..=MAX_AGENTS)?,
+            all.capacities.extend(match problem {
+                Problem::Winner => table.forbid("capacity", NO_SEATS).map(|()| None)?,
+                _ => Some(whole(table.required("capacity", "1")?, "a capacity", 0..=MAX_AGENTS)?),
             });
             all.tables.push(table);
         }

@@ -73,8 +73,12 @@ impl<'a> Allowed<'a> {
         Allowed { counts, capacities: capacities.into(), spare, has_one_winner: false }
     }
 
-    pub(crate) fn one_winner(counts: impl IntoIterator<Item = u64>, capacities: &'a [u64]) -> Self {
-        Allowed { has_one_winner: true, ..Allowed::new(counts, capacities) }
+    /// An election, in which each candidate has room for everyone.
+    pub(crate) fn one_winner(counts: impl IntoIterator<Item = u64>, candidates: usize) -> Self {
+        let counts: Vec<u64> = counts.into_iter().collect();
+        let agents: u64 = counts.iter().sum();
+        let (capacities, spare) = (vec![agents; candidates].into(), agents * (candidates as u64 - 1));
+        Allowed { counts, capacities, spare, has_one_winner: true }
     }
 
     /// With every capacity times `factor`.
@@ -120,6 +124,31 @@ impl<'a> Allowed<'a> {
             .chain(seats.map(|(facility, &capacity)| Quota::Seats { facility, capacity }))
             .chain(groups.filter(|_| self.spare > 0).map(|(group, &count)| Quota::NoMore { group, count }))
             .chain(full.map(|(facility, &capacity)| Quota::Full { facility, capacity }))
+    }
+
+    /// A lottery is rows of chances. Each group follows its own, but in an election all follow the first.
+    pub fn lottery_row(&self, group: usize) -> usize {
+        if self.has_one_winner { 0 } else { group }
+    }
+
+    pub fn lottery_rows(&self) -> usize {
+        self.lottery_row(self.groups() - 1) + 1
+    }
+
+    /// The conditions on those rows. In an election they say only that the chances sum to 1.
+    pub fn lottery_quotas(&self) -> impl Iterator<Item = Quota> {
+        let is_of_first_group =
+            |quota: &Quota| matches!(quota, Quota::Agents { group: 0, .. } | Quota::NoMore { group: 0, .. });
+        self.quotas(None).filter(move |quota| !self.has_one_winner || is_of_first_group(quota))
+    }
+
+    /// Whether they are plainly at most `most`, or are those of at most `few_agents` who fill every seat.
+    pub fn are_few(&self, few_agents: u64, most: u64) -> bool {
+        match self.spare {
+            _ if self.has_one_winner => true,
+            0 => self.agents() <= few_agents,
+            _ => (self.facilities() as f64).powf(self.agents() as f64) <= most as f64,
+        }
     }
 
     fn may_keep_empty_seats(&self, ties: Option<&[FacilitySet]>) -> FacilitySet {

@@ -9,6 +9,11 @@ use crate::{Assignment, Chain, FacilitySet, MAX_FACILITIES};
 use std::ops::ControlFlow;
 
 impl Allowed<'_> {
+    /// Whether agents can trade seats, and none is indifferent between two facilities.
+    pub(crate) fn trades_strictly(&self, chains: &[Chain]) -> bool {
+        !self.has_one_winner && chains.iter().all(|chain| chain.is_strict())
+    }
+
     /// Whether `assignment` is Pareto-optimal. If it is only partly filled, false shows that none that extends it is.
     pub fn may_be_pareto_optimal(&self, chains: &[Chain], assignment: &Assignment) -> bool {
         let (mut envied, mut open) = ([FacilitySet::default(); MAX_FACILITIES], FacilitySet::default());
@@ -51,7 +56,7 @@ impl Allowed<'_> {
         chains: &[Chain],
         visit: &mut dyn FnMut(Option<&Assignment>) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        if self.has_one_winner || !chains.iter().all(|chain| chain.is_strict()) {
+        if !self.trades_strictly(chains) {
             return self.for_each_admitted(&|part| self.may_be_pareto_optimal(chains, part), visit);
         }
         let Allowed { counts, capacities, .. } = self;

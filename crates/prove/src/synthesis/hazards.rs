@@ -192,7 +192,7 @@ pub fn by_adversary(family: &Family<Real>, reports: &[Report], bound: &Real) -> 
         let capacities = seating.0[..facilities].iter().map(|seat| seat.is_some().into()).collect();
         let groups = seating.seats().map(|(_, report)| Group { report: reports[report], count: 1 }).collect();
         let (roster, mut assignment) = (
-            Roster { problem: family.problem, capacities, groups },
+            Roster { problem: family.problem, facilities: family.facilities, capacities, groups },
             Assignment::empty(seating.size(), facilities),
         );
         seating.seats().enumerate().for_each(|(agent, (x, _))| assignment[agent][x] = 1);

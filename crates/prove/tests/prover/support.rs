@@ -18,7 +18,7 @@ pub fn family(text: &str) -> Family<Real> {
     let (metric, info_text, facilities, alpha) = text.split(' ').collect_tuple().unwrap();
     let metric = if metric == "line" { Metric::Line } else { Metric::General };
     let info = Info::from_names(&info_text.split('+').collect_vec());
-    let setting = Setting { metric, info, alpha: alpha.parse().unwrap() };
+    let setting = Setting::new(metric, info, alpha.parse().unwrap());
     Family {
         setting,
         facilities: facilities.parse().unwrap(),

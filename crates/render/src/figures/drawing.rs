@@ -1,6 +1,6 @@
 //! Pictures as plain shapes, so that SVG and TikZ show the same. Units are pixels, and y grows downward.
 
-use crate::prose::block::{Cell, Line, Table, broken};
+use crate::prose::block::{Cell, Line, Tabular, broken};
 use crate::prose::typeset::{Medium, width};
 
 pub(crate) const FONT_SIZE: f64 = 13.0;
@@ -178,7 +178,7 @@ impl Drawing {
     }
 
     /// A table between rules, in which a cell wider than `room` is broken.
-    pub fn table(medium: Medium, Table { header, rows }: &Table, room: f64) -> Drawing {
+    pub fn table(medium: Medium, Tabular { header, rows }: &Tabular, room: f64) -> Drawing {
         let cell = |line: &Line| {
             let mut cell = Drawing::new(medium);
             cell.add_text(Sample::Nothing, line, room);

@@ -3,7 +3,7 @@
 use crate::figures::drawing::{Drawing, LINE_HEIGHT, PAGE_WIDTH};
 use crate::figures::panel::{Panel, letter};
 use crate::figures::{network, number_line};
-use crate::prose::block::{Line, Table, prose};
+use crate::prose::block::{Line, Tabular, prose};
 use crate::prose::listings;
 use crate::prose::numbering::Numbered;
 use crate::prose::shown_witness::ShownWitness;
@@ -113,7 +113,7 @@ fn panels(shown_witness: &ShownWitness) -> Vec<Vec<usize>> {
     panels
 }
 
-fn drawn_table(table: &Table, medium: Medium) -> Drawing {
+fn drawn_table(table: &Tabular, medium: Medium) -> Drawing {
     let measure = Drawing::new(medium);
     let room = PAGE_WIDTH * if table.header.len() > 2 { 0.55 } else { 0.8 };
     let parts = table.split(PAGE_WIDTH * 1.2, |line| measure.text_width(line).min(room) + 14.0);

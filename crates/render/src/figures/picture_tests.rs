@@ -30,8 +30,8 @@ fn parsed(
     let agents = spots.into_iter().enumerate().map(placed).collect_vec();
     let group =
         Group { report: Report::new([], Default::default()), count: agents.iter().map(|a| a.count).sum() };
-    let setting = Setting { metric: Metric::Line, info: Info::default(), alpha: Real::one() };
-    let roster = Roster { problem: Default::default(), capacities: vec![0; f], groups: vec![group] };
+    let setting = Setting::new(Metric::Line, Info::default(), Real::one());
+    let roster = Roster::new(Default::default(), vec![0; f], [group]);
     (Profile { setting, names, roster, layout: None }, Placement { layout, agents })
 }
 

@@ -58,7 +58,7 @@ fn row(number: usize, entry: &Entry, value: &Value) -> String {
                 .map(|shown_witness| &shown_witness.summary),
         ),
         shown(entry.search_alone().map(|words| format!("exhaustive {words}"))),
-        if game.problem.is_election() { "winner" } else { "assignment" }.into(),
+        game.problem.outcome().into(),
         game.problem.spare_seats().to_string(),
         game.problem.augmentation().to_string(),
     ];

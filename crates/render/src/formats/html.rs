@@ -3,7 +3,7 @@
 use crate::figures::chart;
 use crate::formats::svg;
 use crate::prose::argument::{Argument, Block, Float};
-use crate::prose::block::{Cell, Line, Table};
+use crate::prose::block::{Cell, Line, Tabular};
 use crate::prose::entry::Entry;
 use crate::prose::typeset::{Medium, escaped, unicode};
 use crate::prose::{bounds, proof};
@@ -148,7 +148,7 @@ fn block(block: &Block) -> String {
     match block {
         Block::Paragraph(line) => format!("<p>{}</p>\n", set(line)),
         Block::Case(title, line) => format!("<p><b>{}</b> {}</p>\n", escaped(title), set(line)),
-        Block::Table(Table { header, rows }) => {
+        Block::Tabular(Tabular { header, rows }) => {
             let row = |row: &Vec<Line>| {
                 format!("<tr>{}</tr>\n", row.iter().map(|cell| format!("<td>{}</td>", set(cell))).join(""))
             };

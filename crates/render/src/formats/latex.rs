@@ -3,7 +3,7 @@
 use crate::figures::chart;
 use crate::formats::tikz;
 use crate::prose::argument::{Argument, Block, Float};
-use crate::prose::block::{Line, Table, broken};
+use crate::prose::block::{Line, Tabular, broken};
 use crate::prose::entry::Entry;
 use crate::prose::glyphs::tex_words;
 use crate::prose::typeset::{Medium, tex, width};
@@ -116,12 +116,13 @@ fn block(block: &Block) -> String {
         Block::Case(title, line) => {
             format!("\\smallskip\\noindent\\textbf{{{}}} {}", tex_words(title), paragraph(line))
         }
-        Block::Table(table) => {
+        Block::Tabular(table) => {
             let (ems, room) = (|line: &[_]| width(line, Medium::Tex), TEXT_WIDTH * 0.75);
             let set =
                 |row: &Vec<Line>| row.iter().map(|cell| stacked(&broken(cell, room, ems))).collect_vec();
-            let part =
-                |Table { header, rows }: Table| tabulars(&set(&header), &rows.iter().map(set).collect_vec());
+            let part = |Tabular { header, rows }: Tabular| {
+                tabulars(&set(&header), &rows.iter().map(set).collect_vec())
+            };
             table.split(TEXT_WIDTH, |line| ems(line).min(room) + 1.2).into_iter().map(part).join("")
         }
     }

@@ -1,7 +1,7 @@
 //! Results for a terminal.
 
 use crate::figures::sites::{Site, sites, spread};
-use crate::prose::block::{Line, Table, broken, plain};
+use crate::prose::block::{Line, Tabular, broken, plain};
 use crate::prose::listings;
 use crate::prose::numbering::Numbered;
 use distortion_check::format::{self, Ranking, Witness};
@@ -96,7 +96,7 @@ fn costs(parsed: &ParsedWitness, placement: &Placement<Real>) -> String {
         other => format!(" ({other})"),
     };
     let problem = parsed.profile.roster.problem;
-    let outcome = if problem.is_election() { "winner" } else { "assignment" };
+    let outcome = problem.outcome();
     let mut lines = vec![vec![format!("Cost of the best {outcome}{measure}:"), best.to_string()]];
     if let Some(paid) = parsed.paid(placement) {
         let title = if is_assigned(placement) {
@@ -204,7 +204,7 @@ pub fn wrapped(text: &str, width: usize, indent: &str) -> String {
     lines.join("\n") + "\n"
 }
 
-fn indented(whole: &Table) -> String {
+fn indented(whole: &Tabular) -> String {
     let (columns, room) = (|line: &[_]| plain(line).width() as f64, WIDTH * 0.75);
     let lines = |row: &Vec<Line>| {
         let cells = row.iter().map(|cell| broken(cell, room, columns)).collect_vec();
@@ -216,7 +216,7 @@ fn indented(whole: &Table) -> String {
         };
         (0..cells.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect_vec()
     };
-    let part = |Table { header, rows }: Table| {
+    let part = |Tabular { header, rows }: Tabular| {
         let rows = [&header].into_iter().chain(&rows).flat_map(lines).collect_vec();
         table(&[], &rows).lines().map(|line| format!("  {line}\n")).join("")
     };

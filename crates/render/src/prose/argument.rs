@@ -3,7 +3,7 @@
 use crate::figures::drawing::Drawing;
 use crate::figures::figure::{Figure, GAP, PAGE_HEIGHT};
 use crate::figures::panel::letter;
-use crate::prose::block::{Cell, Line, Table, listed, prose, sentence};
+use crate::prose::block::{Cell, Line, Tabular, listed, prose, sentence};
 use crate::prose::entry::Entry;
 use crate::prose::numbering::{ASSIGNED, BEST, Destination, Numbered};
 use crate::prose::shown_witness::ShownWitness;
@@ -18,7 +18,7 @@ pub(crate) enum Block {
     Paragraph(Line),
     /// A paragraph with a title, such as `Case 2.`
     Case(String, Line),
-    Table(Table),
+    Tabular(Tabular),
 }
 
 /// A figure, or as much of it as fits on a page.
@@ -105,13 +105,13 @@ impl Argument {
         if references.is_none() {
             self.blocks.push(Block::Paragraph(std::mem::take(&mut opening)));
             self.blocks.extend(
-                [listings::facilities, listings::reports].map(|table| Block::Table(table(&parsed.profile))),
+                [listings::facilities, listings::reports].map(|table| Block::Tabular(table(&parsed.profile))),
             );
         }
         opening.extend(prose(&format!(" {}", choice(entry, shown_witness)), []));
         self.blocks.push(Block::Paragraph(opening));
         let is_weighted = *against == AnyRandomized;
-        self.blocks.extend(listings::lottery(parsed).filter(|_| !is_weighted).map(Block::Table));
+        self.blocks.extend(listings::lottery(parsed).filter(|_| !is_weighted).map(Block::Tabular));
         let all = parsed.placements.len();
         for (index, (weight, placement)) in shown_witness.shown().iter().enumerate() {
             let numbered = Numbered::new(&parsed.profile, placement);
@@ -132,8 +132,8 @@ impl Argument {
             });
             if references.is_none() {
                 let is_known = matches!(parsed.profile.layout, Some(Layout::Line(_)));
-                self.blocks.extend((!is_known).then(|| Block::Table(listings::layout(&numbered))));
-                self.blocks.push(Block::Table(listings::agents(&numbered, "alternative")));
+                self.blocks.extend((!is_known).then(|| Block::Tabular(listings::layout(&numbered))));
+                self.blocks.push(Block::Tabular(listings::agents(&numbered, "alternative")));
             }
         }
         match all - shown_witness.shown().len() {
@@ -166,7 +166,7 @@ impl Argument {
         let ending = "The alternatives cost {} in weighted sum. {}, and hence every lottery, costs at least {} \
             times as much in the limit, so some placement has at least that ratio.";
         self.say("Summed with the weights, sending one agent to a facility costs in expectation:");
-        self.blocks.push(Block::Table(listings::fares(parsed)));
+        self.blocks.push(Block::Tabular(listings::fares(parsed)));
         self.blocks.push(Block::Paragraph(prose(
             ending,
             [Cell::math(best), Cell::words(everyone), Cell::math(ratio)],

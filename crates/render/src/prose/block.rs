@@ -78,15 +78,15 @@ pub(crate) fn listed(parts: impl IntoIterator<Item = Line>) -> Line {
 }
 
 #[derive(Clone)]
-pub(crate) struct Table {
+pub(crate) struct Tabular {
     pub header: Vec<Line>,
     pub rows: Vec<Vec<Line>>,
 }
 
-impl Table {
+impl Tabular {
     /// A table of one column.
-    pub fn new(title: &str, cells: impl IntoIterator<Item = Line>) -> Table {
-        Table { header: vec![prose(title, [])], rows: cells.into_iter().map(|cell| vec![cell]).collect() }
+    pub fn new(title: &str, cells: impl IntoIterator<Item = Line>) -> Tabular {
+        Tabular { header: vec![prose(title, [])], rows: cells.into_iter().map(|cell| vec![cell]).collect() }
     }
 
     pub fn add_column(&mut self, title: Line, cell: impl Fn(usize) -> Line) {
@@ -94,14 +94,14 @@ impl Table {
         self.rows.iter_mut().enumerate().for_each(|(index, row)| row.push(cell(index)));
     }
 
-    pub fn transposed(&self) -> Table {
+    pub fn transposed(&self) -> Tabular {
         let column =
             |k: usize| [&self.header].into_iter().chain(&self.rows).map(|row| row[k].clone()).collect();
-        Table { header: column(0), rows: (1..self.header.len()).map(column).collect() }
+        Tabular { header: column(0), rows: (1..self.header.len()).map(column).collect() }
     }
 
     /// Several tables that each keep the first column, and are at most `room` wide if they can be.
-    pub fn split(&self, room: f64, width: impl Fn(&Line) -> f64) -> Vec<Table> {
+    pub fn split(&self, room: f64, width: impl Fn(&Line) -> f64) -> Vec<Tabular> {
         let column =
             |k: usize| self.rows.iter().chain([&self.header]).map(|row| width(&row[k])).fold(0.0, f64::max);
         let (first, mut parts, mut used) = (column(0), vec![vec![0]], 0.0);
@@ -116,7 +116,7 @@ impl Table {
         }
         let part = |columns: Vec<usize>| {
             let pick = |row: &Vec<Line>| columns.iter().map(|&k| row[k].clone()).collect();
-            Table { header: pick(&self.header), rows: self.rows.iter().map(pick).collect() }
+            Tabular { header: pick(&self.header), rows: self.rows.iter().map(pick).collect() }
         };
         parts.into_iter().map(part).collect()
     }

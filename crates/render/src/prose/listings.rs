@@ -1,6 +1,6 @@
 //! The tables that every kind of output shows of a witness.
 
-use crate::prose::block::{Cell, Line, Table, joined, prose, sentence};
+use crate::prose::block::{Cell, Line, Tabular, joined, prose, sentence};
 use crate::prose::numbering::{Numbered, groups, named};
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{FacilitySet, Layout, Profile, Report, Spot};
@@ -17,22 +17,22 @@ fn name(profile: &Profile<Real>, x: usize) -> Line {
     vec![Cell::Name(profile.names[x].clone())]
 }
 
-fn add_facility_columns(table: &mut Table, profile: &Profile<Real>, cell: impl Fn(usize, usize) -> Line) {
+fn add_facility_columns(table: &mut Tabular, profile: &Profile<Real>, cell: impl Fn(usize, usize) -> Line) {
     for x in 0..profile.names.len() {
         table.add_column(sentence("to {}", [name(profile, x)]), |row| cell(row, x));
     }
 }
 
-fn by_group(profile: &Profile<Real>) -> Table {
-    Table::new("agents", groups(profile).into_iter().map(|numbers| named([numbers])))
+fn by_group(profile: &Profile<Real>) -> Tabular {
+    Tabular::new("agents", groups(profile).into_iter().map(|numbers| named([numbers])))
 }
 
-pub(crate) fn capacities(profile: &Profile<Real>) -> Table {
+pub(crate) fn capacities(profile: &Profile<Real>) -> Tabular {
     let (roster, names) = (&profile.roster, (0..profile.names.len()).map(|x| name(profile, x)));
     if roster.problem.is_election() {
-        return Table::new("candidate", names);
+        return Tabular::new("candidate", names);
     }
-    let mut table = Table::new("facility", names);
+    let mut table = Tabular::new("facility", names);
     table.add_column(prose("capacity", []), |x| number(roster.capacities[x]));
     if roster.problem.augmentation() > 1 {
         table.add_column(prose("for the algorithm", []), |x| number(roster.allowed().capacities()[x]));
@@ -58,7 +58,7 @@ fn ranking(profile: &Profile<Real>, report: &Report) -> Line {
 }
 
 /// The facilities, with what the profile reveals of their layout.
-pub(crate) fn facilities(profile: &Profile<Real>) -> Table {
+pub(crate) fn facilities(profile: &Profile<Real>) -> Tabular {
     let mut table = capacities(profile);
     match &profile.layout {
         Some(Layout::Line(at)) => table.add_column(prose("at", []), |x| number(&at[x])),
@@ -69,7 +69,7 @@ pub(crate) fn facilities(profile: &Profile<Real>) -> Table {
 }
 
 /// The agents with their reports.
-pub(crate) fn reports(profile: &Profile<Real>) -> Table {
+pub(crate) fn reports(profile: &Profile<Real>) -> Tabular {
     let (mut table, groups) = (by_group(profile), &profile.roster.groups);
     if groups.iter().any(|group| group.count > 2) {
         table.add_column(prose("count", []), |g| number(groups[g].count));
@@ -84,7 +84,7 @@ pub(crate) fn reports(profile: &Profile<Real>) -> Table {
 }
 
 /// For each agent and facility, the lottery's chance.
-pub(crate) fn lottery(ParsedWitness { profile, lottery, .. }: &ParsedWitness) -> Option<Table> {
+pub(crate) fn lottery(ParsedWitness { profile, lottery, .. }: &ParsedWitness) -> Option<Tabular> {
     let (lottery, mut table) = (lottery.as_ref()?, by_group(profile));
     if profile.roster.problem.is_election() {
         table = capacities(profile);
@@ -96,7 +96,7 @@ pub(crate) fn lottery(ParsedWitness { profile, lottery, .. }: &ParsedWitness) ->
 }
 
 /// For each group and facility, the weighted sum over the placements of the group's mean distance.
-pub(crate) fn fares(ParsedWitness { profile, placements, .. }: &ParsedWitness) -> Table {
+pub(crate) fn fares(ParsedWitness { profile, placements, .. }: &ParsedWitness) -> Tabular {
     let groups = &profile.roster.groups;
     let mut fares = vec![vec![Eps::zero(); profile.names.len()]; groups.len()];
     for (weight, placement) in placements {
@@ -114,7 +114,7 @@ pub(crate) fn fares(ParsedWitness { profile, placements, .. }: &ParsedWitness) -
 }
 
 /// The algorithm's assignment, such as `1 to x, 2 to y` for each group.
-pub(crate) fn assignment(Numbered { profile, placement, .. }: &Numbered) -> Table {
+pub(crate) fn assignment(Numbered { profile, placement, .. }: &Numbered) -> Tabular {
     let (assignment, mut table) = (placement.assignment(profile.roster.groups.len()), by_group(profile));
     table.add_column(prose("assigned", []), |g| {
         let sent = assignment[g].iter().enumerate().filter(|(_, count)| **count > 0);
@@ -127,15 +127,15 @@ pub(crate) fn assignment(Numbered { profile, placement, .. }: &Numbered) -> Tabl
 }
 
 /// Where everything is: the facilities' positions, or the distances from every point to them.
-pub(crate) fn layout(numbered @ Numbered { profile, placement, .. }: &Numbered) -> Table {
+pub(crate) fn layout(numbered @ Numbered { profile, placement, .. }: &Numbered) -> Tabular {
     let (facilities, order) = ((0..profile.names.len()).map(|x| name(profile, x)), numbered.in_order());
     if let Layout::Line(at) = &placement.layout {
-        let mut table = Table::new("facility", facilities);
+        let mut table = Tabular::new("facility", facilities);
         table.add_column(prose("at", []), |x| number(&at[x]));
         return table;
     }
     let mut table =
-        Table::new("from", facilities.chain(order.iter().map(|&index| numbered.agents(&[index]))));
+        Tabular::new("from", facilities.chain(order.iter().map(|&index| numbered.agents(&[index]))));
     let mut d = placement.layout.distances();
     d.extend(order.iter().map(|&index| placement.layout.distances_from(&placement.agents[index].spot)));
     add_facility_columns(&mut table, profile, |row, x| number(&d[row][x]));
@@ -143,10 +143,10 @@ pub(crate) fn layout(numbered @ Numbered { profile, placement, .. }: &Numbered) 
 }
 
 /// Where each agent is, and how far she travels under each assignment. `best` titles the adversary's.
-pub(crate) fn agents(numbered @ Numbered { profile, placement, .. }: &Numbered, best: &str) -> Table {
+pub(crate) fn agents(numbered @ Numbered { profile, placement, .. }: &Numbered, best: &str) -> Tabular {
     let order = numbered.in_order();
     let agent = |row: usize| &placement.agents[order[row]];
-    let mut table = Table::new("agents", order.iter().map(|&index| numbered.agents(&[index])));
+    let mut table = Tabular::new("agents", order.iter().map(|&index| numbered.agents(&[index])));
     if placement.agents.iter().any(|agent| agent.count > 2) {
         table.add_column(prose("count", []), |row| number(agent(row).count));
     }

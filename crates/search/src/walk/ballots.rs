@@ -5,7 +5,7 @@
 use super::neighbours::{State, Walker};
 use crate::layouts;
 use distortion_adversary::Attackable;
-use distortion_model::{Group, Metric, Problem, Roster, UNLIMITED};
+use distortion_model::{Group, Metric, Roster};
 use rand::RngExt;
 
 /// With many agents, so many different numbers of them are enough for every small divisor.
@@ -30,12 +30,12 @@ impl<F: Attackable> Walker<'_, F> {
             Group { report, count: pair[1] - pair[0] }
         };
         let groups = cuts.windows(2).enumerate().map(group);
-        State { roster: Roster::new(Problem::Winner, vec![UNLIMITED; family.facilities], groups), layout }
+        State { roster: Roster::election(family.facilities, groups), layout }
     }
 
     /// `share` of the walk is still to come.
     pub fn next_election(&mut self, state: &State<F>, share: f64) -> Option<State<F>> {
-        let State { mut layout, roster: Roster { problem, capacities, mut groups } } = state.clone();
+        let State { mut layout, roster: Roster { facilities, mut groups, .. } } = state.clone();
         let (from, to) = (self.below(groups.len()), self.below(groups.len()));
         let most = (self.job.family.agents as f64 * 0.3 * 0.02f64.powf(1.0 - share)).ceil() as u64;
         let kind = self.below(if self.job.family.setting.info.dist { 9 } else { 7 });
@@ -54,6 +54,6 @@ impl<F: Attackable> Walker<'_, F> {
             groups[from].count -= count;
             groups.push(Group { report, count });
         }
-        Some(State { layout, roster: Roster::new(problem, capacities, groups) })
+        Some(State { layout, roster: Roster::election(facilities, groups) })
     }
 }

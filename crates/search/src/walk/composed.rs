@@ -12,13 +12,13 @@ use rand_chacha::ChaCha8Rng;
 
 /// A profile with the facilities and the agents of both. Each agent ranks her own part first.
 pub(super) fn joined(first: &Roster, second: &Roster, rng: &mut ChaCha8Rng) -> Roster {
-    let (offset, facilities) = (first.facilities(), first.facilities() + second.facilities());
-    let most = offset.min(second.facilities());
+    let (offset, facilities) = (first.facilities, first.facilities + second.facilities);
+    let most = offset.min(second.facilities);
     let count = if rng.random_ratio(3, 4) { 1 } else { rng.random_range(1..=most) };
     let of_first = index::sample(rng, offset, count).into_vec();
     let is_alike = first == second && rng.random_ratio(3, 4);
     let of_second =
-        if is_alike { of_first.clone() } else { index::sample(rng, second.facilities(), count).into_vec() };
+        if is_alike { of_first.clone() } else { index::sample(rng, second.facilities, count).into_vec() };
 
     // A facility that the second part gives up for a shared one keeps its number, and is a new one.
     let mut names = (offset..facilities).collect_vec();

@@ -12,7 +12,7 @@ use rand_chacha::ChaCha8Rng;
 /// One old group ranks the new facility anywhere, and the others last or just as high. The new agents
 /// rank it first, and the rest as some old group does.
 pub(super) fn grown(roster: &Roster, seats: u64, rng: &mut ChaCha8Rng) -> Roster {
-    let (new, groups) = (roster.facilities(), &roster.groups);
+    let (new, groups) = (roster.facilities, &roster.groups);
     let with_new = |group: &Group, place: usize| {
         let mut ranking = group.report.ranking().collect_vec();
         ranking.insert(place, new);

@@ -103,7 +103,7 @@ impl<F: Attackable> Job<F> {
         let Some(chains) = self.walks_freely().then(|| roster.chains()).flatten() else {
             return !lists_assignments || allowed.has_at_most(None, MAX_ASSIGNMENTS);
         };
-        if roster.facilities() <= FEW_FACILITIES {
+        if roster.facilities <= FEW_FACILITIES {
             return !lists_assignments || allowed.count_pareto_optimal(&chains, MAX_ASSIGNMENTS).is_some();
         }
         // Alternatives tell apart the agents of a group who have different seats.
@@ -142,7 +142,7 @@ impl<F: Attackable> Job<F> {
                 F::methods().on_layout(setting, layout, &roster.reports(), objective, self.tuning)
             }
             None => {
-                F::methods().free(setting, roster.facilities(), &Vec::new(), false, objective, self.tuning)?
+                F::methods().free(setting, roster.facilities, &Vec::new(), false, objective, self.tuning)?
             }
         };
         let mut tally = Tally::new();

@@ -47,7 +47,7 @@ impl<F: Attackable> Walker<'_, F> {
         while let spare @ 1.. = seats - capacities.iter().sum::<u64>() {
             capacities[self.below(family.facilities)] += self.rng.random_range(1..=spare.div_ceil(2));
         }
-        State { layout, roster: Roster { problem: family.problem, capacities, groups: Vec::new() } }
+        State { layout, roster: Roster::new(family.problem, capacities, []) }
     }
 
     /// The same layout and seats, with new groups: two, or up to one for each facility.
@@ -77,7 +77,7 @@ impl<F: Attackable> Walker<'_, F> {
 
     pub fn neighbour(&mut self, state: &State<F>) -> Option<State<F>> {
         let family = &self.job.family;
-        let State { mut layout, roster: Roster { problem, mut capacities, mut groups } } = state.clone();
+        let State { mut layout, roster: Roster { problem, mut capacities, mut groups, .. } } = state.clone();
         let (group, other) = (self.below(groups.len()), self.below(groups.len()));
         let (from, to) = (self.below(capacities.len()), self.below(capacities.len()));
         let spare = capacities[from] - family.min_capacity;

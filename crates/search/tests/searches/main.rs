@@ -25,7 +25,7 @@ fn job_over<F: Field>(
         false => Problem::Assignment { spare_seats: kinds.contains("spare").into(), augmentation: 1 },
     };
     let family = Family {
-        setting: Setting { metric, info, alpha },
+        setting: Setting::new(metric, info, alpha),
         facilities,
         agents,
         min_capacity,

@@ -23,9 +23,9 @@ const MAX_REPLAYED: usize = 256;
 const MAX_REPLAYED_DISTANCES: usize = 1_000_000;
 /// Past this, the cone of layouts has too many edges to split.
 const MAX_SPLIT_FACILITIES: usize = 4;
-/// Approvals now and then need very many splits, on long numbers. With few classes, listing the
+/// Thresholds now and then need very many splits, on long numbers. With few classes, listing the
 /// alternatives takes over after these.
-const SPLITS_WITH_APPROVALS: u64 = 300;
+const SPLITS_WITH_THRESHOLDS: u64 = 300;
 const FEW_CLASSES: usize = 8;
 /// From this many classes on, a climb costs little beside the listing.
 const CLIMBED_CLASSES: usize = 11;
@@ -153,7 +153,7 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
         let (mut splitting, mut buffers) =
             (Splitting::new(layouts, chains, classes, roster, alpha), Buffers::new(&self.chains));
         if self.solver.alpha.is_some() && classes.len() <= FEW_CLASSES {
-            splitting.splits_left = SPLITS_WITH_APPROVALS;
+            splitting.splits_left = SPLITS_WITH_THRESHOLDS;
         }
         while let Some(alternative) = splitting.alternative_above(&attempt.record, self.solver.stats)? {
             match self.solver.try_alternative(attempt, alternative, true, &mut buffers) {

@@ -14,7 +14,7 @@ use distortion_exact::{Eps, Field, Ratio};
 use distortion_model::{Chain, FacilitySet, Layout, Report};
 use itertools::Itertools;
 
-pub(super) fn chain_of(report: &Report) -> Chain {
+pub(crate) fn chain_of(report: &Report) -> Chain {
     report.chain().expect("this method is chosen only where reports are chains")
 }
 
@@ -120,12 +120,11 @@ impl<F: Field, A: Amount<F>> Agent<F, A> {
         let mut lines =
             from_best.iter().map(|path| vec![Line { slope: F::one(), offset: path.clone() }]).collect_vec();
         if chain.within() > 0 {
-            let [from_first, from_approved] =
+            let [from_first, from_within] =
                 [1, chain.within()].map(|count| paths(chain, first(chain, count), between));
             let mut nearest = vec![Line { slope: F::one(), offset: zero.clone() }];
-            let to_unapproved = |paths: &[A]| chain.first_beyond().map(|u| &paths[u]).min().cloned();
-            if let (Some(past_best), Some(past_first)) =
-                (to_unapproved(&from_best), to_unapproved(&from_first))
+            let to_beyond = |paths: &[A]| chain.first_beyond().map(|u| &paths[u]).min().cloned();
+            if let (Some(past_best), Some(past_first)) = (to_beyond(&from_best), to_beyond(&from_first))
                 && *alpha > F::one()
             {
                 let (inverse, beyond) = (F::one().over(alpha), F::one().over(&alpha.minus(&F::one())));
@@ -134,7 +133,7 @@ impl<F: Field, A: Amount<F>> Agent<F, A> {
             }
             for (y, t) in chain.order().cartesian_product(&nearest) {
                 lines[y].push(Line { slope: t.slope.clone(), offset: t.offset.sum(&from_first[y]) });
-                let offset = t.offset.multiple(alpha).sum(&from_approved[y]);
+                let offset = t.offset.multiple(alpha).sum(&from_within[y]);
                 lines[y].push(Line { slope: t.slope.times(alpha), offset });
             }
         }

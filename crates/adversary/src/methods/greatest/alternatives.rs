@@ -21,7 +21,7 @@ pub(super) struct Alternatives<'a> {
 
 /// Whether so few agents share a row that nearly every assignment is a vertex. Assignments are quicker to list.
 pub(crate) fn has_few_agents(rows: usize, roster: &Roster) -> bool {
-    roster.agents() <= (rows.min(2 * roster.facilities()) + roster.facilities()).max(8) as u64
+    roster.agents() <= (rows.min(2 * roster.facilities) + roster.facilities).max(8) as u64
 }
 
 impl Alternatives<'_> {

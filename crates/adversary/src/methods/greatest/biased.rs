@@ -14,14 +14,15 @@ use crate::limit::Part;
 use crate::{Effort, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
 use distortion_exact::{Field, Ratio, dot};
-use distortion_model::{Chain, Group, Layout, MAX_FACILITIES, Metric, Objective, Roster, Setting};
+use distortion_model::{Chain, Group, Layout, MAX_FACILITIES, Metric, Objective, Roster, RowForm, Setting};
 use distortion_simplex::{Cone, Form};
 use itertools::{Itertools, iproduct};
 
+const WIDEST_ROWS: RowForm = RowForm::Order;
 /// Cuts kept from one opponent to the next, for each candidate.
 const KEPT_CUTS: usize = 4;
 
-pub(super) fn fits_biased_metrics<F>(
+pub(super) fn fits_biased_metrics<F: Field>(
     setting: &Setting<F>,
     roster: &Roster,
     known: Option<&Layout<F>>,
@@ -31,7 +32,7 @@ pub(super) fn fits_biased_metrics<F>(
     roster.problem.is_election()
         && tuning.uses(Technique::BiasedMetrics)
         && (setting.metric, objective) == (Metric::General, Objective::Social)
-        && !setting.info.app
+        && setting.row_form() <= WIDEST_ROWS
         && known.is_none()
 }
 

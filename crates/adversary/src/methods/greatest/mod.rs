@@ -26,8 +26,13 @@ mod regions;
 mod relaxation;
 mod splitting;
 
+use distortion_model::RowForm;
+
 pub(crate) use adversary::GreatestAdversary;
+pub(crate) use agent::chain_of;
 pub(crate) use alternatives::has_few_agents;
 pub(crate) use one_alternative::Masters;
 pub use ratings::{Election, Rating};
 pub(crate) use regions::ChainRegions;
+
+pub(crate) const WIDEST_ROWS: RowForm = RowForm::Chain;

@@ -41,10 +41,10 @@ impl<'a> Election<'a> {
     pub fn of(profile: &'a Profile<Real>, objective: Objective, tuning: Tuning) -> Option<Self> {
         let Profile { setting, roster, layout, .. } = profile;
         let objective = objective.for_agents(roster.agents());
-        let is_served = setting.info.gives_chains() && tuning.uses(Technique::GreatestPlacements);
+        let is_served = tuning.uses(Technique::GreatestPlacements);
         (is_served && fits_biased_metrics(setting, roster, layout.as_ref(), objective, tuning)).then(|| {
             let chains: Vec<Chain> = roster.groups.iter().map(|group| chain_of(&group.report)).collect();
-            let rivals = Rival::all(&chains, &roster.groups, roster.facilities());
+            let rivals = Rival::all(&chains, &roster.groups, roster.facilities);
             Election { profile, chains, rivals }
         })
     }

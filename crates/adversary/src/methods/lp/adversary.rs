@@ -9,7 +9,7 @@ use crate::refusal::check_centrum_size;
 use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
 use distortion_exact::{Field, Ratio};
-use distortion_model::{Assignment, Group, Layout, Objective, Roster};
+use distortion_model::{Assignment, Group, Layout, Objective, Roster, Setting};
 use distortion_simplex::{Cone, Form, evaluate};
 use itertools::Itertools;
 use std::collections::HashMap;
@@ -49,7 +49,7 @@ pub(crate) struct LpAdversary<'a, F> {
     /// A cone of layouts, and a cell for each group, that admit a placement.
     seating: (usize, Seating),
     groups: &'a [Group],
-    alpha: &'a F,
+    setting: &'a Setting<F>,
     objective: Objective,
     known: Option<&'a Layout<F>>,
     /// Their alternatives keep to `capacities`.
@@ -66,14 +66,14 @@ impl<'a, F: Field> LpAdversary<'a, F> {
         layout_cones: &'a [LayoutCone<F>],
         known: Option<&'a Layout<F>>,
         groups: &'a [Group],
-        (alpha, objective): (&'a F, Objective),
+        (setting, objective): (&'a Setting<F>, Objective),
         tuning: Tuning,
         stats: &'a mut Stats,
     ) -> Option<Self> {
         let with_cells = |layout_cone: &'a LayoutCone<F>| {
             let cells = |group: &Group| match known {
-                Some(layout) => cells_on(layout, alpha, &group.report),
-                None if layout_cone.places.is_some() => layout_cone.cells(alpha, &group.report),
+                Some(layout) => cells_on(layout, setting, &group.report),
+                None if layout_cone.places.is_some() => layout_cone.cells(setting, &group.report),
                 None => {
                     group.report.possible_nearest(layout_cone.facilities()).iter().map(Cell::beside).collect()
                 }
@@ -89,7 +89,7 @@ impl<'a, F: Field> LpAdversary<'a, F> {
             cell_cones,
             seating,
             groups,
-            alpha,
+            setting,
             objective,
             known,
             limits,
@@ -121,7 +121,7 @@ impl<'a, F: Field> LpAdversary<'a, F> {
             let layout_cone = self.layout_cones[*layout_cone].0;
             let mut system = layout_cone.system.clone();
             let mut seat = |&(g, cell): &(usize, Cell)| {
-                layout_cone.add_agent(&mut system, self.alpha, &self.groups[g].report, cell)
+                layout_cone.add_agent(&mut system, self.setting, &self.groups[g].report, cell)
             };
             let distances = seating.iter().map(&mut seat).collect();
             if self.objective != Objective::Social {

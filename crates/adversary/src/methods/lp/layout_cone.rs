@@ -2,7 +2,7 @@
 
 use super::system::{System, scaled};
 use distortion_exact::{Eps, Field};
-use distortion_model::{Layout, Report};
+use distortion_model::{Layout, Report, Setting};
 use distortion_rules::Conditions;
 use distortion_simplex::{Form, evaluate};
 use itertools::{Itertools, iproduct};
@@ -103,7 +103,13 @@ impl<F: Field> LayoutCone<F> {
     }
 
     /// Adds an agent to `system`, which extends this cone of layouts's, and returns its distances.
-    pub fn add_agent(&self, system: &mut System<F>, alpha: &F, report: &Report, cell: Cell) -> Vec<Form<F>> {
+    pub fn add_agent(
+        &self,
+        system: &mut System<F>,
+        setting: &Setting<F>,
+        report: &Report,
+        cell: Cell,
+    ) -> Vec<Form<F>> {
         let f = self.facilities();
         let distances: Vec<Form<F>> = if let Some(places) = &self.places {
             let step = system.new_variable();
@@ -131,20 +137,20 @@ impl<F: Field> LayoutCone<F> {
             }
             distances
         };
-        for inequality in report.rows(f, cell.nearest) {
-            let row = inequality.terms(alpha).iter().flat_map(|(x, c)| scaled(&distances[*x], c)).collect();
-            system.rows.push((row, inequality.is_strict()));
+        for row in setting.rows(report, f, cell.nearest) {
+            let form = row.terms.iter().flat_map(|(x, c)| scaled(&distances[*x], c)).collect();
+            system.rows.push((form, row.is_strict));
         }
         distances
     }
 
     /// The cells in which one agent can truthfully make `report`.
-    pub fn cells(&self, alpha: &F, report: &Report) -> Vec<Cell> {
+    pub fn cells(&self, setting: &Setting<F>, report: &Report) -> Vec<Cell> {
         let sides = if self.places.is_some() { &[false, true][..] } else { &[false] };
         let cells = iproduct!(report.possible_nearest(self.facilities()).iter(), sides);
         let is_possible = |cell: &Cell| {
             let mut system = self.system.clone();
-            self.add_agent(&mut system, alpha, report, *cell);
+            self.add_agent(&mut system, setting, report, *cell);
             system.strict_point(&mut system.cone()).is_some()
         };
         cells.map(|(nearest, &rightward)| Cell { nearest, rightward }).filter(is_possible).collect()
@@ -164,15 +170,15 @@ impl<F: Field> LayoutCone<F> {
 
 /// The cells that admit `report` on a known layout for every small enough `eps`. A cell is convex,
 /// so that holds if it admits the report for some `eps`, and its closure does in the limit.
-pub(crate) fn cells_on<F: Field>(layout: &Layout<F>, alpha: &F, report: &Report) -> Vec<Cell> {
+pub(crate) fn cells_on<F: Field>(layout: &Layout<F>, setting: &Setting<F>, report: &Report) -> Vec<Cell> {
     let limit = LayoutCone::known(layout, false);
     if !layout.numbers().iter().any(|number| number.has_eps()) {
-        return limit.cells(alpha, report);
+        return limit.cells(setting, report);
     }
     let in_closure = |cell: &Cell| {
         let mut system = limit.system.clone();
-        limit.add_agent(&mut system, alpha, report, *cell);
+        limit.add_agent(&mut system, setting, report, *cell);
         system.cone().strict_point(&[0]).is_ok()
     };
-    LayoutCone::known(layout, true).cells(alpha, report).into_iter().filter(in_closure).collect()
+    LayoutCone::known(layout, true).cells(setting, report).into_iter().filter(in_closure).collect()
 }

@@ -9,7 +9,11 @@ mod propose;
 mod regions;
 mod system;
 
+use distortion_model::RowForm;
+
 pub(crate) use adversary::LpAdversary;
 pub(crate) use layout_cone::LayoutCone;
 pub(crate) use regions::LpRegions;
 pub(crate) use system::{System, scaled};
+
+pub(crate) const WIDEST_ROWS: RowForm = RowForm::Linear;

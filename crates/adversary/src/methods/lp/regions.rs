@@ -5,7 +5,7 @@ use super::system::{System, scaled};
 use crate::choice::Target;
 use crate::{Stats, Tuning};
 use distortion_exact::{Field, Ratio};
-use distortion_model::{Layout, Report};
+use distortion_model::{Layout, Report, Setting};
 use distortion_simplex::{Cone, Form, evaluate};
 
 /// The variable that scales the layout.
@@ -46,17 +46,17 @@ impl<F: Field> Target<'_, F> {
 }
 
 impl<F: Field> LpRegions<F> {
-    pub fn new(layout: &Layout<F>, alpha: &F, candidates: &[Report], tuning: Tuning) -> Self {
+    pub fn new(layout: &Layout<F>, setting: &Setting<F>, candidates: &[Report], tuning: Tuning) -> Self {
         let layout_cone = LayoutCone::known(layout, false);
         let cones_of = |report: &Report| -> Vec<CellCone<F>> {
             let cell_cone = |cell| {
                 let mut system = layout_cone.system.clone();
-                let distances = layout_cone.add_agent(&mut system, alpha, report, cell);
+                let distances = layout_cone.add_agent(&mut system, setting, report, cell);
                 let mut cone = system.cone();
                 let inner = distances_at(&distances, &cone.strict_point(&[UNIT]).ok()?);
                 Some(CellCone { system, cone, distances, inner })
             };
-            cells_on(layout, alpha, report).into_iter().filter_map(cell_cone).collect()
+            cells_on(layout, setting, report).into_iter().filter_map(cell_cone).collect()
         };
         let mut admitted: Vec<(Report, Vec<CellCone<F>>)> =
             candidates.iter().map(|r| (*r, cones_of(r))).collect();

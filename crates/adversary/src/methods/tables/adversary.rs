@@ -122,7 +122,7 @@ impl<F: Field> TableAdversary<'_, F> {
         let allowed = roster.alternatives(classes.iter().map(|class| class.count));
         let alternative = allowed.cheapest(&gains, |a, b| b.cmp(a));
         let gain = |(class, y, count): (usize, usize, u64)| {
-            gains[class * roster.facilities() + y].times(&F::count(count))
+            gains[class * roster.facilities + y].times(&F::count(count))
         };
         if !alternative.entries().map(gain).fold(F::zero(), |sum, gain| sum.plus(&gain)).is_positive() {
             return Ok(None);
@@ -236,7 +236,8 @@ impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
         roster: &Roster,
         record: &Ratio<F>,
     ) -> Option<Result<Option<Assignment>, Refusal>> {
-        let capacities = &roster.capacities;
+        let allowed = roster.allowed();
+        let capacities = allowed.capacities();
         let open = |(group, set): (usize, &FacilitySet)| {
             set.iter().filter(|&x| capacities[x] > 0).map(move |x| (group, x))
         };

@@ -10,6 +10,10 @@ pub mod line;
 mod regions;
 mod ties;
 
+use distortion_model::RowForm;
+
 pub(crate) use adversary::TableAdversary;
 pub(crate) use gains::{FacilityOrder, GainTable};
 pub(crate) use regions::{LineTable, Regions};
+
+pub(crate) const WIDEST_ROWS: RowForm = RowForm::Linear;

@@ -24,7 +24,7 @@ pub(super) struct TieProgram<'a, F> {
 
 impl<'a, F: Field> TieProgram<'a, F> {
     pub fn new(cells: &'a [(usize, usize)], ties: &[FacilitySet], roster: &Roster) -> Self {
-        let f = roster.facilities();
+        let f = roster.facilities;
         let unit = cells.len() * f;
         let mut root = Cone::new(unit + 1);
         let mut require = |quota: Quota, facility: &dyn Fn(usize) -> usize| {

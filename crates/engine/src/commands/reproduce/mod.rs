@@ -8,17 +8,18 @@ pub use theorems::Scope;
 use crate::files::{create_folder, write_json};
 use crate::search::task::Task;
 use crate::upper_bound::{Verdict, attempt};
-use crate::wording::{VERSION, stopped};
+use crate::wording::VERSION;
 use crate::{Answer, ConfigInput, Failure, Options, Result, Status};
 use distortion_adversary::Stats;
 use distortion_control::{Stop, advance, begin, carried, check, current, update};
 use distortion_exact::Real;
 use distortion_model::Profile;
-use distortion_results::findings::{ClaimResult, FORMAT, Reproduction};
+use distortion_results::findings::ClaimResult;
+use distortion_results::printed::{self, with_format};
 use distortion_results::verified::{Stamp, Tight, Verified};
 use itertools::Itertools;
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::path::Path;
 use text::{Shown, Theorem};
 
@@ -223,13 +224,19 @@ impl Answer for Reproduced {
 
     fn json(&self) -> Value {
         let [claims, corrections] =
-            [&self.claims, &self.corrections].map(|rows| rows.iter().map(|row| row.claim.clone()).collect());
-        let mut json =
-            json!(Reproduction { format: FORMAT.into(), version: VERSION.into(), claims, corrections });
-        let theorem = |each: &Theorem| json!({ "id": each.id, "source": each.published.source, "in_full": each.whole.is_some(), "repaired": each.is_repaired, "certified": each.statement() });
-        json["theorems"] = self.theorems.iter().map(theorem).collect();
-        json["stopped"] = stopped(self.unfinished.map(|(stop, _)| stop));
-        json
+            [&self.claims, &self.corrections].map(|rows| rows.iter().map(|row| &row.claim).collect());
+        let theorems = self.theorems.iter().map(|each| printed::Theorem {
+            id: &each.id,
+            source: &each.published.source,
+            in_full: each.whole.is_some(),
+            repaired: each.is_repaired,
+            certified: each.statement(),
+        });
+        let stopped = self.unfinished.map(|(stop, _)| stop).into();
+        with_format(
+            Some(VERSION),
+            &printed::Reproduction { claims, corrections, theorems: theorems.collect(), stopped },
+        )
     }
 
     fn status(&self) -> Status {

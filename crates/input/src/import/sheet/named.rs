@@ -2,7 +2,7 @@
 
 use super::cells::{Cell, SheetRow};
 use super::doubts::{self, Paper};
-use super::plan::{Plan, Table};
+use super::plan::{Plan, TitledSheet};
 use super::{counts, words};
 use crate::Result;
 use crate::import::ballots::{Ballots, check_alternatives};
@@ -17,7 +17,7 @@ use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 /// The first of these signs that any cell of the column has.
-pub(super) fn list_separator(table: &Table, column: usize) -> char {
+pub(super) fn list_separator(table: &TitledSheet, column: usize) -> char {
     let is_used = |sign: &char| table.cells(column).any(|cell| cell.text.contains(*sign));
     ['>', ';', '|'].into_iter().find(is_used).unwrap_or(',')
 }

@@ -13,7 +13,7 @@ pub(super) const MAX_LEADING_ROWS: usize = 10;
 
 /// A sheet with one of its rows, or none, taken as the header.
 #[derive(Clone, Copy)]
-pub(super) struct Table<'a> {
+pub(super) struct TitledSheet<'a> {
     pub sheet: &'a Sheet<'a>,
     pub reading: &'a Reading,
     /// So many rows come before the first ballot.
@@ -28,12 +28,12 @@ fn is_import_row(row: &SheetRow) -> bool {
     })
 }
 
-impl<'a> Table<'a> {
-    pub fn new(sheet: &'a Sheet, reading: &'a Reading, leading: usize) -> Table<'a> {
+impl<'a> TitledSheet<'a> {
+    pub fn new(sheet: &'a Sheet, reading: &'a Reading, leading: usize) -> TitledSheet<'a> {
         let leading = leading.min(sheet.rows.len());
         let header = sheet.rows[..leading].iter().rfind(|row| !is_import_row(row));
         let leading = leading + sheet.rows[leading..].iter().take_while(|row| is_import_row(row)).count();
-        Table { sheet, reading, leading, header }
+        TitledSheet { sheet, reading, leading, header }
     }
 
     pub fn body(&self) -> &'a [SheetRow] {
@@ -91,7 +91,7 @@ impl<'a> Table<'a> {
 }
 
 pub(super) struct Plan<'a> {
-    pub table: Table<'a>,
+    pub table: TitledSheet<'a>,
     pub layout: SheetLayout,
     /// The places from the best, or the alternatives, or the list, or the voter, rank and alternative.
     pub columns: Vec<usize>,

@@ -2,7 +2,7 @@
 
 use super::cells::{Sheet, SheetRow};
 use super::named::{list_separator, pieces};
-use super::plan::{MAX_LEADING_ROWS, Plan, Table};
+use super::plan::{MAX_LEADING_ROWS, Plan, TitledSheet};
 use super::words::{self, place_in, question_and_item};
 use crate::Result;
 use crate::import::reading::{Reading, SheetLayout};
@@ -12,7 +12,7 @@ use itertools::Itertools;
 use std::collections::HashSet;
 
 /// `None` if the table is not of its kind, and an error if it is, but has two readings.
-type Recogniser = for<'a> fn(Table<'a>) -> Result<Option<Plan<'a>>>;
+type Recogniser = for<'a> fn(TitledSheet<'a>) -> Result<Option<Plan<'a>>>;
 
 const HOW: &str = "pass --sheet-layout and --columns, such as --sheet-layout choices --columns 2-4. The layout is choices \
     if each column is a place, ranks if each is an alternative, list if one cell holds a ranking, and long if a row holds one choice";
@@ -32,7 +32,7 @@ pub(super) fn plan<'a>(sheet: &'a Sheet, reading: &'a Reading) -> Result<Plan<'a
     let leading =
         reading.header_rows.map_or(1..=MAX_LEADING_ROWS.min(sheet.rows.len()), |rows| rows.max(1)..=rows);
     // Of two header rows, the lower has the titles that people read.
-    let tables = leading.rev().map(|leading| Table::new(sheet, reading, leading)).collect_vec();
+    let tables = leading.rev().map(|leading| TitledSheet::new(sheet, reading, leading)).collect_vec();
     for (_, recognise) in recognisers.iter().filter(|(layouts, _)| allows(layouts)) {
         if let Some(plan) = tables.iter().find_map(|&table| recognise(table).transpose()) {
             return plan.map(as_stated);
@@ -40,7 +40,7 @@ pub(super) fn plan<'a>(sheet: &'a Sheet, reading: &'a Reading) -> Result<Plan<'a
     }
     let is_title = |row: &&SheetRow| row.filled().count() == 1 && sheet.width > 1 && is_apart(sheet, row);
     let titles = reading.header_rows.unwrap_or_else(|| sheet.rows.iter().take_while(is_title).count());
-    let table = Table { header: None, ..Table::new(sheet, reading, titles) };
+    let table = TitledSheet { header: None, ..TitledSheet::new(sheet, reading, titles) };
     match allows(&[Choices, Record]) && !table.body().is_empty() {
         true => without_header(table).map(as_stated),
         false => Err(table.column_error(0, format!("the columns of this sheet are not recognised; {HOW}"))),
@@ -56,19 +56,19 @@ fn is_apart(sheet: &Sheet, row: &SheetRow) -> bool {
 }
 
 /// Whether the header and the rows above it are unlike the ballots in these columns.
-fn heads(table: &Table, columns: &[usize]) -> bool {
+fn heads(table: &TitledSheet, columns: &[usize]) -> bool {
     let below: HashSet<usize> =
         columns.iter().flat_map(|&column| table.cells(column)).map(|cell| cell.id).collect();
     let is_unlike = |row: &SheetRow| columns.iter().all(|&column| !below.contains(&row.cell(column).id));
     table.reading.header_rows.is_some() || table.above().chain(table.header).all(is_unlike)
 }
 
-fn has_ranks(table: &Table, column: usize) -> bool {
+fn has_ranks(table: &TitledSheet, column: usize) -> bool {
     table.cells(column).any(|cell| cell.rank.is_some())
 }
 
 /// Titles such as `1st choice, 2nd choice`.
-fn numbered_places(table: Table) -> Result<Option<Plan>> {
+fn numbered_places(table: TitledSheet) -> Result<Option<Plan>> {
     let numbered = table.titled().filter_map(|column| Some((place_in(table.title(column))?, column)));
     let (places, columns): (Vec<u64>, Vec<usize>) = numbered.sorted().unzip();
     let label =
@@ -119,7 +119,7 @@ fn numbered_places(table: Table) -> Result<Option<Plan>> {
 }
 
 /// Titles such as `Top choice, Next choice`, or one such title over several columns.
-fn unnumbered_places(table: Table) -> Result<Option<Plan>> {
+fn unnumbered_places(table: TitledSheet) -> Result<Option<Plan>> {
     let columns = table.titled().filter(|&column| words::has_choice_word(table.title(column))).collect_vec();
     let (Some(&first), Some(&last)) = (columns.first(), columns.last()) else { return Ok(None) };
     let is_run = last - first < columns.len()
@@ -140,14 +140,14 @@ fn unnumbered_places(table: Table) -> Result<Option<Plan>> {
     Ok(is_known.then(|| table.plan(SheetLayout::Choices, columns)))
 }
 
-fn has_ranks_above(table: &Table, columns: &[usize]) -> bool {
+fn has_ranks_above(table: &TitledSheet, columns: &[usize]) -> bool {
     let has_rank =
         |row: &SheetRow| columns.iter().filter(|&&column| row.cell(column).rank.is_some()).count() > 1;
     table.reading.header_rows.is_none() && table.above().any(has_rank)
 }
 
 /// Titles such as `Rank them [Oak], Rank them [Elm]`, with ranks below.
-fn grid(table: Table) -> Result<Option<Plan>> {
+fn grid(table: TitledSheet) -> Result<Option<Plan>> {
     let asked = table.titled().filter_map(|column| Some((question_and_item(table.title(column))?.0, column)));
     let questions = asked.into_group_map().into_iter().sorted_by_key(|(_, columns)| columns[0]);
     let is_grid = |(_, columns): &(&str, Vec<usize>)| {
@@ -170,7 +170,7 @@ fn grid(table: Table) -> Result<Option<Plan>> {
 
 /// Titles such as `Oak, Elm`, with ranks below. A column is taken if any cell of it could be a rank, so
 /// that a stray cell is refused, and deletes no alternative.
-fn titled_alternatives(table: Table) -> Result<Option<Plan>> {
+fn titled_alternatives(table: TitledSheet) -> Result<Option<Plan>> {
     let count = table.titled().last().filter(|&last| table.title(last) == "#");
     let could_be_rank = |rank: u64| rank <= table.sheet.width as u64;
     let is_alternative = |&column: &usize| {
@@ -201,7 +201,7 @@ fn titled_alternatives(table: Table) -> Result<Option<Plan>> {
 }
 
 /// Titles such as `ballot_id, rank, choice`.
-fn long(table: Table) -> Result<Option<Plan>> {
+fn long(table: TitledSheet) -> Result<Option<Plan>> {
     let only =
         |is_it: &dyn Fn(usize) -> bool| table.titled().filter(|&column| is_it(column)).exactly_one().ok();
     let Some(rank) = only(&|column| words::is_rank_column(table.title(column)) && has_ranks(&table, column))
@@ -224,7 +224,7 @@ fn long(table: Table) -> Result<Option<Plan>> {
 }
 
 /// One column with cells such as `Oak;Elm;Ash` or `Oak > Elm`.
-fn list(table: Table) -> Result<Option<Plan>> {
+fn list(table: TitledSheet) -> Result<Option<Plan>> {
     let is_list = |&column: &usize| {
         let title = table.title(column);
         if words::describes_row(title)
@@ -276,7 +276,7 @@ fn list(table: Table) -> Result<Option<Plan>> {
 
 /// Rows such as `Ann, oak, elm`. Leading columns name the person if no text of theirs comes twice. Each of
 /// the others must show that it holds choices, by sharing a name with another.
-fn without_header(table: Table) -> Result<Plan> {
+fn without_header(table: TitledSheet) -> Result<Plan> {
     let (body, width) = (table.body(), table.sheet.width);
     let counts = body.iter().flat_map(|row| &row.cells).map(|cell| cell.id).counts();
     let names_people = |&column: &usize| {

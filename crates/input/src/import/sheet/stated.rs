@@ -1,7 +1,7 @@
 //! The plan of a sheet whose layout and columns the user has named.
 
 use super::cells::{Sheet, SheetRow};
-use super::plan::{MAX_LEADING_ROWS, Plan, Table};
+use super::plan::{MAX_LEADING_ROWS, Plan, TitledSheet};
 
 use super::words::{describes_row, is_surely_place, names_person};
 use crate::Result;
@@ -10,7 +10,7 @@ use crate::text::error::{Origin, quoted, suggestion};
 use itertools::Itertools;
 
 /// The columns that one item of a flag names: by a title, a number from 1, or a range such as `3-7`.
-pub(super) fn columns_called(table: &Table, key: &str, item: &str) -> Result<Vec<usize>> {
+pub(super) fn columns_called(table: &TitledSheet, key: &str, item: &str) -> Result<Vec<usize>> {
     let (flag, width) = (Origin::Flag(key), table.sheet.width);
     let (first, last) = item.split_once('-').unwrap_or((item, item));
     if let (Ok(first), Ok(last)) = (first.trim().parse::<usize>(), last.trim().parse::<usize>()) {
@@ -42,7 +42,7 @@ pub(super) fn plan<'a>(
     items: &[String],
 ) -> Result<Plan<'a>> {
     let plan_after = |leading: usize| -> Result<Plan> {
-        let table = Table::new(sheet, reading, leading);
+        let table = TitledSheet::new(sheet, reading, leading);
         let columns = items.iter().map(|item| columns_called(&table, "columns", item)).flatten_ok();
         Ok(table.plan(layout, columns.try_collect()?))
     };

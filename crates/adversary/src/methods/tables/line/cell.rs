@@ -74,10 +74,10 @@ impl<F: Field> LineCell<F> {
     ) -> Option<Self> {
         let mut lows = vec![Condition { form: vec![F::zero(); f - 1], strict: false }];
         let (mut highs, mut conditions) = (Vec::new(), Vec::new());
-        for row in report.rows(f, nearest) {
+        for row in setting.rows(report, f, nearest) {
             // It reads slope·s + form ≥ 0, for the agent's distance s to its nearest facility.
-            let (mut slope, mut form, strict) = (F::zero(), vec![F::zero(); f - 1], row.is_strict());
-            for (x, factor) in row.terms(&setting.alpha) {
+            let (mut slope, mut form, strict) = (F::zero(), vec![F::zero(); f - 1], row.is_strict);
+            for (x, factor) in row.terms {
                 let ahead = x != nearest && (x > nearest) == right;
                 slope = if ahead { slope.minus(&factor) } else { slope.plus(&factor) };
                 form[x.min(nearest)..x.max(nearest)].iter_mut().for_each(|c| *c = c.plus(&factor));

@@ -1,0 +1,111 @@
+//! What each command prints with `--json`, and keeps with `--out`.
+
+use crate::findings::{Candidate, ClaimResult, ConcreteInstance, Finding, SearchResult, Stopped};
+use crate::game::Game;
+use crate::spelled::Spelled;
+use distortion_check::format::TableRule;
+use distortion_exact::{Ratio, Real};
+use serde::Serialize;
+use serde_json::Value;
+
+/// The value of `format` in every result that this version writes.
+pub const FORMAT: &str = "distortion-results-1";
+
+/// The keys of `body`, after `format` and, for a command that gives it, `version`.
+pub fn with_format(version: Option<&str>, body: &impl Serialize) -> Value {
+    #[derive(Serialize)]
+    struct Printed<'a> {
+        format: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        version: Option<&'a str>,
+        #[serde(flatten)]
+        body: Value,
+    }
+    serde_json::json!(Printed { format: FORMAT, version, body: serde_json::json!(body) })
+}
+
+#[derive(Serialize)]
+pub struct Attack<'a> {
+    #[serde(flatten)]
+    pub finding: &'a Finding,
+    /// If not, the work was stopped, and the ratio is only a lower bound.
+    pub exact: bool,
+    pub stopped: Stopped,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub candidates: &'a [Candidate],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub at_most: Option<Spelled<Ratio<Real>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub concrete: Option<ConcreteInstance>,
+}
+
+#[derive(Serialize)]
+pub struct Evaluation<'a> {
+    #[serde(flatten)]
+    pub finding: &'a Finding,
+    pub cost: &'a str,
+    pub best_cost: &'a str,
+    pub adversary_does_better: Option<bool>,
+    /// The worst placement for the same assignment.
+    pub adversary: Option<&'a Finding>,
+    /// The least ratio that any algorithm has on this profile.
+    pub any: Option<Spelled<Ratio<Real>>>,
+    pub stopped: Stopped,
+}
+
+/// Of `search` and `merge`.
+#[derive(Serialize)]
+pub struct Searches<'a> {
+    pub results: Vec<&'a SearchResult>,
+}
+
+/// Of `search --dry-run`, for one family.
+#[derive(Serialize)]
+pub struct Estimate<'a> {
+    #[serde(flatten)]
+    pub game: &'a Game,
+    pub profiles: u64,
+    pub counted: bool,
+    pub count_is_too_low: bool,
+    pub layouts: Option<usize>,
+    pub estimated_seconds: f64,
+    pub estimate_is_too_low: bool,
+}
+
+/// Of `prove`.
+#[derive(Serialize)]
+pub struct ProofAttempt<'a> {
+    pub proved: bool,
+    /// A number, or a formula with its interval in words.
+    pub bound: &'a str,
+    #[serde(flatten)]
+    pub outcome: ProofOutcome<'a>,
+    pub stopped: Stopped,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum ProofOutcome<'a> {
+    Proved { theorem: &'a str, rule: Option<&'a TableRule> },
+    Refuted { counterexample: &'a Finding },
+    Undecided { undecided: &'a str },
+}
+
+#[derive(Serialize)]
+pub struct Reproduction<'a> {
+    pub claims: Vec<&'a ClaimResult>,
+    /// Statements that fail as printed and hold once repaired. `holds` is about the printed form.
+    pub corrections: Vec<&'a ClaimResult>,
+    pub theorems: Vec<Theorem<'a>>,
+    pub stopped: Stopped,
+}
+
+/// How much of a published theorem is certified.
+#[derive(Serialize)]
+pub struct Theorem<'a> {
+    pub id: &'a str,
+    pub source: &'a str,
+    pub in_full: bool,
+    pub repaired: bool,
+    pub certified: String,
+}
