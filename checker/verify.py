@@ -2,7 +2,7 @@
 
 Usage: python3 checker/verify.py FILE...   (- reads standard input)
 
-It follows docs/reference/certificates.md and docs/reference/cases.md, and uses the standard library only. A file's
+It follows certificates.md, cases.md and counts.md of docs/reference, and uses the standard library only. A file's
 status is 0 if it is valid, 1 if it fails to prove its claim, and 2 if it is malformed or too
 large. The exit status is the highest of these.
 """
@@ -11,8 +11,10 @@ import json
 import sys
 from typing import Any
 
+from certificates.counts import verify_by_counts
 from certificates.curves import verify_curve
 from certificates.errors import Rejected, Unreadable, expect
+from certificates.families import verify_limit
 from certificates.limits import MAX_FILE_BYTES, VERSIONS
 from certificates.lower import verify_lower
 from certificates.shapes import (
@@ -32,17 +34,21 @@ def verify(certificate: Any) -> str:
     check_shape(certificate, CERTIFICATE, "the file")
     claim, kind = certificate["claim"], certificate["claim"]["kind"]
     is_lower, is_upper = kind in ("lower", "adaptive"), kind in ("upper", "upper-curve")
-    expect(is_lower or is_upper or kind == "curve", "the kind is unknown")
+    expect(is_lower or is_upper or kind in ("curve", "limit"), "the kind is unknown")
     lists = [certificate.get("witnesses"), certificate.get("spans"), claim.get("menu")]
     expect([] not in lists, "a list of witnesses, spans or alphas is empty")
-    present_if(certificate, witnesses=is_lower, spans=kind == "curve", proof=is_upper)
+    present_if(certificate, witnesses=is_lower, spans=kind == "curve", family=kind == "limit", proof=is_upper)
     present_if(
         claim,
-        alpha=kind in ("lower", "upper") and "app" in claim["info"],
+        alpha=kind in ("lower", "limit", "upper") and "app" in claim["info"],
         menu=kind == "adaptive",
         interval=kind == "upper-curve",
         holds_for=is_upper and "holds_for" in claim,
     )
+    if kind == "limit":
+        return verify_limit(certificate)
+    if is_upper and certificate["proof"]["method"] == "counts":
+        return verify_by_counts(certificate)
     check = verify_lower if is_lower else verify_upper if is_upper else verify_curve
     return check(certificate)
 

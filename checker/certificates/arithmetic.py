@@ -72,6 +72,9 @@ class Number:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Number) and vars(self) == vars(other)
 
+    def __hash__(self) -> int:
+        return hash((frozenset(self.terms.items()), self.denominator))
+
     def __lt__(self, other: Number) -> bool:
         return (self - other).sign() < 0
 

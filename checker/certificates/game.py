@@ -8,15 +8,15 @@ from .arithmetic import Number
 from .errors import expect, require
 from .limits import MAX_FACILITIES, VERSIONS
 from .profiles import places, read_setting
-from .rules import CHANCES, NEEDS, TableRule
+from .rules import CHANCES, NEEDS, Rule, TableRule
 from .shapes import COUNT, Json, present_if
+from .traced import TracedRule
+from .voting import BEFORE_VERSION_5, VotingRule
 
 OPPONENTS = {
     "any": "every deterministic algorithm",
     "any-randomized": "every randomized algorithm",
     "given": "the given assignment",
-    "table": "the certificate's table rule, under some tie-break,",
-    **{rule: f"{rule}, under some tie-break," for rule in NEEDS},
     **{rule: f"{rule}, in expectation," for rule in CHANCES},
     "given-lottery": "the given lottery, in expectation,",
 }
@@ -79,8 +79,9 @@ class Game:
         self.centrum = read_objective(claim["objective"])
 
         self.against: str = claim["against"]
-        expect(self.against in OPPONENTS, "the opponent is unknown")
-        present_if(certificate, rule=self.against == "table")
+        voting = VotingRule.named(self.against)
+        expect(voting or self.against in (*OPPONENTS, *NEEDS, "table", "traced"), "the opponent is unknown")
+        present_if(certificate, rule=self.against == "table", traced=self.against == "traced")
         expect(self.against != "given-lottery" or self.version >= 3, "needs version 3")
         self.lottery = self.against == "any-randomized"
         self.random = self.lottery or self.against in CHANCES
@@ -101,19 +102,27 @@ class Game:
             )
             expect(len(claim["candidates"]) == self.size, "a candidate has no bound")
         expect(self.centrum is None or not self.random, "lotteries need social cost")
-        self.rule: str | TableRule | None = (
-            self.against if self.against in NEEDS else None
-        )
+        self.rule: Rule | None = self.against if self.against in NEEDS else None
         needs = NEEDS.get(self.against, set())
         if self.against == "table":
             self.rule = TableRule(certificate["rule"], self.version)
             needs = self.rule.needs
+        elif self.against == "traced":
+            self.rule = TracedRule(certificate["traced"])
+            needs = self.rule.needs
+            require(self.rule.setting == self.setting, "the rule is for another setting")
+        elif voting:
+            self.rule = voting
+            needs = {"winner", "ord" if self.against == "plurality-veto" else "ranked"}
         implied = {"order"} if self.line and self.dist else set()
         ranked = places(self.setting, self.size)
         implied |= {"ranked"} if ranked or "tiers" in self.setting else set()
         implied |= {f"{k} places" for k in range(ranked + 1)}
         offered = self.setting | implied | self.problem.offers() | {f"f = {self.size}"}
         require(needs <= offered, "the rule is not defined in this setting")
+        is_old = self.against in BEFORE_VERSION_5 and "ord" in self.setting
+        is_new = self.against == "traced" or voting and not is_old
+        expect(self.version >= 5 or not is_new, "this rule needs version 5")
         if "answers" in certificate:
             is_known = certificate["answers"] == "pareto-optimal"
             expect(has_trades and self.version >= 3 and is_known, "answers is misused")
@@ -136,7 +145,12 @@ class Game:
 
     def opponent(self) -> str:
         is_winner = self.against == "given" and self.problem.is_election
-        return "the given winner" if is_winner else OPPONENTS[self.against]
+        rule = f"{self.rule_name()}, under some tie-break,"
+        return "the given winner" if is_winner else OPPONENTS.get(self.against, rule)
+
+    def rule_name(self) -> str:
+        is_in_file = self.against in ("table", "traced")
+        return f"the certificate's {self.against} rule" if is_in_file else self.against
 
     def objective(self) -> str:
         named = {None: "social", 1: "maximum"}

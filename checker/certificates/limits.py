@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-VERSIONS = {f"distortion-certificate-{version}": version for version in (1, 2, 3, 4)}
-MAX_FACILITIES = {1: 12, 2: 64, 3: 64, 4: 64}
+VERSIONS = {f"distortion-certificate-{version}": version for version in range(1, 6)}
+MAX_FACILITIES = {1: 12, 2: 64, 3: 64, 4: 64, 5: 64}
 MAX_FILE_BYTES = 64 << 20
 MAX_NUMBER_LENGTH = 2000
 MAX_WRITTEN_OUT = 20_000
@@ -25,3 +25,10 @@ MAX_DEGREE_TIMES_BITS = 1024
 MAX_STEPS = 1000
 MAX_QUOTIENTS = 8
 MAX_TABLES = 200
+MAX_RULE_STATES = 200_000
+MAX_SCORES = 64
+MAX_CANDIDATES = 6
+MAX_TRACED_CANDIDATES = 5
+MAX_COORDINATES = 3
+MAX_TREE_DEPTH = 200
+MAX_SPLITS = 250

@@ -19,7 +19,8 @@ from .profiles import (
     read_setting,
 )
 from .shapes import Json, present_if
-from .voting import VOTING
+from .traced import TracedRule
+from .voting import VotingRule
 
 Seats = list[tuple[Report, int]]
 THREE_SAME = ("three-same-favorite", "three-same-favorite-as-printed")
@@ -42,7 +43,7 @@ NEEDS = {
     "monotone-match": {"full", "order", "ord", "app"},
     "general-match": {"full", "line", "dist", "ord", "app"},
     **{name: {"full", "line", "dist", "ord", "app", "f = 3"} for name in THREE_SAME},
-    **{name: {"winner", "ord"} for name in (*VOTING, "random-dictatorship")},
+    "random-dictatorship": {"winner", "ord"},
 }
 
 
@@ -167,7 +168,10 @@ class TableRule:
         )
 
 
-def may_return(rule: str | TableRule, profile: Profile, table: Table) -> bool:
+Rule = str | TableRule | VotingRule | TracedRule
+
+
+def may_return(rule: Rule, profile: Profile, table: Table) -> bool:
     seats = [(profile.reports[group], x) for group, x, _ in table]
     d = profile.space.distances if profile.space else []
     free = list(profile.seats)
@@ -176,8 +180,10 @@ def may_return(rule: str | TableRule, profile: Profile, table: Table) -> bool:
     empty = [x for x, room in enumerate(free) if room]
     if isinstance(rule, TableRule):
         return rule.may_return(seats, empty, profile.order())
-    if rule in VOTING:
-        return VOTING[rule](profile, table[0][1])
+    if isinstance(rule, VotingRule):
+        return rule.may_win(profile, table[0][1])
+    if isinstance(rule, TracedRule):
+        return rule.may_return(profile.reports, {(g, x): (0, n) for g, x, n in table})
     if rule == "virtual-min-match":
         return is_cheapest(seats, empty, lambda r, x: min(d[y][x] for y in r.approves))
     if rule == "first-choice-match":

@@ -7,7 +7,7 @@ from typing import Any
 from .errors import Unreadable, expect
 
 # A shape is str, a range of integers, a list of one shape, or the keys that an object may have.
-# A tuple is a choice of two shapes of lists.
+# A tuple is a choice of two shapes: the second is for a text, or for a list of lists.
 # A key that ends in "?" may be left out; where it belongs is checked later.
 Json = dict[str, Any]
 COUNT = range(2**64)
@@ -29,32 +29,37 @@ CLAIM = {
 }
 ROW = {**REPORT, "costs": [range(-(2**63), 2**63)]}
 RULE = {"format": str, **SETTING, "facilities": [str], "tables": [[ROW]]}
-POINT = {
-    "group": COUNT,
-    "count": COUNT,
-    "at?": str,
-    "distances?": [str],
-    "assigned?": str,
-    "best": str,
+TRACED = {
+    "format": str,
+    "metric": str,
+    "info": [str],
+    "problem?": str,
+    "facilities": [str],
+    "groups": [REPORT],
+    "branches": [{"if?": str, "seats?": [[str]], "winners?": [str]}],
 }
-PLACEMENT = {
-    "weight?": str,
-    "positions?": [str],
-    "distances?": [[str]],
-    "agents": [POINT],
-}
-WITNESS = {
-    "facilities": [{"name": str, "capacity?": COUNT, "at?": str}],
-    "distances?": [[str]],
-    "agents": [{"count": COUNT, **REPORT, "ranking?": ([str], [[str]])}],
-    "lottery?": [[str]],
-    "placements": [PLACEMENT],
-}
+
+
+def witness_shape(count: object) -> Json:
+    point = {"group": COUNT, "count": count, "at?": str, "distances?": [str], "assigned?": str, "best": str}
+    placement = {"weight?": str, "positions?": [str], "distances?": [[str]], "agents": [point]}
+    return {
+        "facilities": [{"name": str, "capacity?": count, "at?": str}],
+        "distances?": [[str]],
+        "agents": [{"count": count, **REPORT, "ranking?": ([str], [[str]])}],
+        "lottery?": [[str]],
+        "placements": [placement],
+    }
+
+
+WITNESS = witness_shape(COUNT)
 CERTIFICATE = {
     "format": str,
     "claim": {**CLAIM, **SETTING},
     "rule?": RULE,
+    "traced?": TRACED,
     "answers?": str,
+    "family?": witness_shape((COUNT, str)),
     "witnesses?": [WITNESS],
     "spans?": [{"from": str, "to": str, "ratio": str, "witness": WITNESS}],
     "proof?": {"method": str, "multipliers": [str], "trees": [str]},
@@ -72,7 +77,7 @@ def check_shape(value: Any, shape: object, key: str) -> None:
             check_shape(inner, wanted, name)
     elif isinstance(shape, tuple):
         is_nested = isinstance(value, list) and value and isinstance(value[0], list)
-        check_shape(value, shape[bool(is_nested)], key)
+        check_shape(value, shape[bool(is_nested or isinstance(value, str))], key)
     elif isinstance(shape, list):
         expect(isinstance(value, list), f"{key!r} needs a list")
         for item in value:

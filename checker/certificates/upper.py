@@ -112,7 +112,7 @@ def covered_rule(game: Game, certificate: Json) -> str | TableRule:
     claim, rule = certificate["claim"], game.rule
     by_agents = certificate["proof"]["method"] == "agents"
     if (
-        rule is None
+        not isinstance(rule, str | TableRule)
         or game.random
         or game.problem.is_election
         or "tiers" in game.setting
@@ -230,7 +230,7 @@ def verify_upper(certificate: Json) -> str:
     setting, bound = (on_an_interval if "interval" in claim else at_one_alpha)(
         game, certificate
     )
-    rule = "the certificate's table rule" if game.against == "table" else game.against
+    rule = game.rule_name()
     size = "any number of" if "holds_for" in claim else f"f = {game.size}"
     return (
         f"{setting}, {rule}, under every tie-break, has ratio at most {bound} in {game.objective()}"

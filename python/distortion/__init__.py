@@ -20,7 +20,9 @@ from ._errors import (
     RuleError,
     TimeLimitError,
 )
+from ._groups import Group, GroupedProfile
 from ._number import Number
+from ._provable import CostRule, CountRule
 from ._results import (
     Curve,
     Evaluation,
@@ -37,12 +39,16 @@ from ._rules import Agent, Facility, Profile, Rule
 __version__: str = _native.VERSION
 __all__ = [
     "Agent",
+    "CostRule",
+    "CountRule",
     "Curve",
     "Error",
     "Evaluation",
     "ExpectationError",
     "Facility",
     "Finding",
+    "Group",
+    "GroupedProfile",
     "InconsistentError",
     "InputError",
     "InternalError",

@@ -14,7 +14,9 @@ from ._errors import InputError, TimeLimitError
 from ._foreign import is_of
 from ._input import read
 from ._number import Numeric, spelled
+from ._provable import add_rule
 from ._results import Curve, Evaluation, Finding, Proof, Reproduction, Search, Verdict
+from ._rules import Rule
 from ._voting import VotingMethod, election_of
 
 Path = str | os.PathLike[str]
@@ -25,13 +27,12 @@ def _optional(number: object) -> str | None:
     return None if number is None else spelled(number)
 
 
-def _without_rule(command: str, config: Config, keys: dict[str, Any]) -> dict[str, Any]:
-    given, rule = read(config, keys)
-    if rule:
-        raise InputError(
-            f"{command} must look inside a rule, so it takes no function; use search"
-        )
-    return {"command": command, "input": given}
+def _asked(
+    request: dict[str, Any], rule: Rule | None, time_limit: float | str | None, threads: int | None, progress: bool
+) -> dict[str, Any]:
+    must_look_inside = request["command"] in ("prove", "curve")
+    rule, time_limit = add_rule(request, rule, must_look_inside, time_limit, progress)
+    return ask(request, rule, time_limit, threads, progress)
 
 
 def attack(
@@ -65,7 +66,7 @@ def attack(
             listed = ask({"command": "ballots", "input": given}, progress=progress)
             method.election = election_of(**listed) if listed["ballots"] else None
     request = {"command": "attack", "input": given, "concrete": _optional(concrete)}
-    return Finding(ask(request, rule, time_limit, threads, progress))
+    return Finding(_asked(request, rule, time_limit, threads, progress))
 
 
 def evaluate(
@@ -89,7 +90,7 @@ def evaluate(
     """
     given, rule = read(instance, keys)
     request = {"command": "evaluate", "input": given}
-    return Evaluation(ask(request, rule, time_limit, threads, progress))
+    return Evaluation(_asked(request, rule, time_limit, threads, progress))
 
 
 def search(
@@ -105,6 +106,8 @@ def search(
 ) -> Search:
     """The worst profile of a family. With a folder `out`, the same call resumes.
 
+    With `agents="all"` it is the supremum over every number of agents, with a proof.
+
     >>> found = search(info="dist+app", alpha=[2, 3], facilities=2, agents=3)
     >>> [str(each.ratio) for each in found]
     ['2', '3']
@@ -116,7 +119,7 @@ def search(
         )
     request = {"command": "search", "input": given, "concrete": _optional(concrete)}
     request["out"] = None if out is None else os.fspath(out)
-    found = Search(ask(request, rule, time_limit, threads, progress))
+    found = Search(_asked(request, rule, time_limit, threads, progress))
     if not len(found):
         raise TimeLimitError(
             "the time limit came before any profile was finished; allow more time"
@@ -128,7 +131,7 @@ def prove(
     config: Config = None,
     /,
     *,
-    bound: "Numeric | str",
+    bound: "Numeric | str | None" = None,
     start: "Numeric | str | None" = None,
     end: "Numeric | str | None" = None,
     time_limit: float | str | None = None,
@@ -138,6 +141,7 @@ def prove(
 ) -> Proof:
     """Tries to prove an upper bound for every number of agents. A false one is no error.
 
+    Without `bound` it proves the least that it can.
     With `start` or `end` it is for every alpha between them, and `facilities` may be "all".
 
     >>> prove(info="ord+app", start=1, facilities=2, bound="max(1+2/alpha, 3-4/(alpha+1))").proved
@@ -147,10 +151,11 @@ def prove(
     >>> prove(info="ord+app", alpha=3, facilities=3, bound=1.5).counterexample.ratio
     Number('2')
     """
-    request = _without_rule("prove", config, keys) | {"bound": spelled(bound)}
+    given, rule = read(config, keys)
+    request: dict[str, Any] = {"command": "prove", "input": given, "bound": _optional(bound)}
     if start is not None or end is not None:
         request["range"] = [_optional(start) or "1", _optional(end) or "inf"]
-    return Proof(ask(request, None, time_limit, threads, progress))
+    return Proof(_asked(request, rule, time_limit, threads, progress))
 
 
 def curve(
@@ -173,11 +178,10 @@ def curve(
     >>> found.best_alpha, found.pieces[-1].ratio
     (Number('2'), 'alpha')
     """
-    request = _without_rule("curve", config, keys) | {
-        "range": [spelled(start), spelled(end)]
-    }
-    request["prove"] = bool(prove)
-    return Curve(ask(request, None, time_limit, threads, progress))
+    given, rule = read(config, keys)
+    ends = [spelled(start), spelled(end)]
+    request = {"command": "curve", "input": given, "range": ends, "prove": bool(prove)}
+    return Curve(_asked(request, rule, time_limit, threads, progress))
 
 
 def verify(

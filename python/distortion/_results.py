@@ -213,13 +213,35 @@ class Search(Finding):
 
     @property
     def exhaustive(self) -> bool:
-        """Whether the ratio is the maximum over the family. That rests on the search alone."""
+        """Whether the ratio is the maximum over the family. Unless it is `tight`, that rests on the search alone."""
         return bool(self._fields()["coverage"] == "exhaustive")
 
     @property
     def profiles(self) -> int:
-        """How many were examined."""
-        return int(self._fields()["profiles"])
+        """How many were examined. A search for every n counts none."""
+        return int(self._fields().get("profiles", 0))
+
+    @property
+    def tight(self) -> bool:
+        """Whether the checker has accepted the ratio from both sides, for every n."""
+        return bool(self._fields().get("tight"))
+
+    @property
+    def at_most(self) -> Number | None:
+        """The upper bound for every n that the checker has accepted, if there is one."""
+        upper = self._fields().get("at_most")
+        return self.ratio if self.tight else upper and Number(upper)
+
+    @property
+    def proof(self) -> Json | None:
+        """The certificate of that upper bound."""
+        proof: Json | None = self._only(self._reply["more"].get("proofs", [None]))
+        return proof
+
+    def save_proof(self, path: str | os.PathLike[str]) -> None:
+        if self.proof is None:
+            raise InputError(f"this result has no upper bound for every n:\n{self}")
+        _write(path, json.dumps(self.proof) + "\n")
 
 
 class Proof(Result):
@@ -231,6 +253,11 @@ class Proof(Result):
     @property
     def proved(self) -> bool:
         return bool(self.json["proved"])
+
+    @property
+    def bound(self) -> Number | str:
+        """The bound that was tried, or the least that was found. A formula stays text."""
+        return _number(self.json["bound"])
 
     @property
     def theorem(self) -> str | None:
@@ -245,7 +272,7 @@ class Proof(Result):
         return Finding(self._reply | {"json": own})
 
     def save_rule(self, path: str | os.PathLike[str]) -> None:
-        """Writes the synthesised rule, for `against="table:FILE"`."""
+        """Writes the rule of the proof, for `against="table:FILE"`."""
         if self._reply["more"]["rule"] is None:
             raise InputError(f"no rule was synthesised:\n{self}")
         _write(path, self._reply["more"]["rule"])

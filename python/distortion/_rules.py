@@ -4,7 +4,7 @@ import ctypes
 import json
 import threading
 import traceback
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, field
 from types import MappingProxyType
@@ -78,6 +78,16 @@ class Rule:
 
     def __call__(self, profile: Profile) -> object:
         return self.function(profile)
+
+
+def agent_of(report: Json, info: Sequence[str], names: Sequence[str]) -> Agent:
+    listed = report.get("ranking", [])
+    approves = frozenset(report.get("approves", ()))
+    if "tiers" in info:
+        return Agent((), tuple(map(tuple, listed)), approves)
+    rest = tuple(x for x in names if listed and x not in listed)
+    tiers = [(x,) for x in listed] + [rest] * bool(rest)
+    return Agent(tuple(listed), tuple(tiers), approves)
 
 
 class _UnfitAnswer(Exception):
@@ -170,15 +180,6 @@ class Asker:
             seats = x["capacity"] * factor if "capacity" in x else None
             return Facility(x["name"], seats, Number(x["at"]) if "at" in x else None)
 
-        def agent(report: Json) -> Agent:
-            listed = report.get("ranking", [])
-            approves = frozenset(report.get("approves", ()))
-            if "tiers" in shown["info"]:
-                return Agent((), tuple(map(tuple, listed)), approves)
-            rest = tuple(x for x in names if listed and x not in listed)
-            tiers = [(x,) for x in listed] + [rest] * bool(rest)
-            return Agent(tuple(listed), tuple(tiers), approves)
-
         distances = {
             x: MappingProxyType(dict(zip(names, map(Number, row))))
             for x, row in zip(names, shown.get("distances", []))
@@ -192,7 +193,7 @@ class Asker:
             tuple(shown["order"]) if "order" in shown else None,
             MappingProxyType(distances) if distances else None,
         )
-        return setting, [agent(report) for report in shown["agents"]]
+        return setting, [agent_of(own, shown["info"], names) for own in shown["agents"]]
 
     def __call__(self, setting: tuple[Any, ...], agents: tuple[Agent, ...]) -> Outcomes:
         profile = Profile(agents, *setting)

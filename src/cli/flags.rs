@@ -32,7 +32,7 @@ pub struct ConfigFlags {
     /// The number of facilities; prove also takes all
     #[arg(long, value_name = "F")]
     facilities: Option<String>,
-    /// Every number of agents up to this
+    /// Every number of agents up to this, or all
     #[arg(long, value_name = "N")]
     agents: Option<String>,
     /// 0 allows empty facilities [default: 1]
@@ -234,7 +234,7 @@ impl EngineFlags {
         let start = if self.adversary == AdversaryPath::Lp { Tuning::lp() } else { Tuning::default() };
         let off = Technique::ALL.iter().filter(|(_, name, _)| self.without.iter().any(|off| off == name));
         let tuning = off.fold(start, |tuning, (technique, ..)| tuning.without(*technique));
-        Ok(Options { tuning, exec_timeout: Some(self.exec_timeout), own_rule: None })
+        Ok(Options { tuning, exec_timeout: Some(self.exec_timeout), ..Options::default() })
     }
 
     pub fn show_stats(&self, answer: &impl Answer) {

@@ -3,12 +3,12 @@
 use distortion_check::format::Certificate;
 use distortion_engine::commands::{attack, curve, estimate, evaluate, prove};
 use distortion_engine::files::json_text;
-use distortion_engine::{Answer, Status, VERSION, heading, told};
+use distortion_engine::{Answer, Results, Status, VERSION, heading, told};
 use distortion_results::curve::CurveResult;
-use distortion_results::findings::{self, SearchResult};
+use distortion_results::findings::{self, EveryNResult, FamilyResult};
 use distortion_results::printed::{Searches, with_format};
 use distortion_search::Accuracy;
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::fmt;
 
 /// An answer as the command line gives it.
@@ -78,6 +78,7 @@ pub struct Finding {
     ratio: (String, Option<f64>),
     is_exhaustive: bool,
     candidates: Vec<findings::Candidate>,
+    proof: Option<String>,
 }
 
 impl Finding {
@@ -90,6 +91,7 @@ impl Finding {
             ratio: (found.ratio.to_string(), found.ratio_float),
             is_exhaustive,
             candidates: Vec::new(),
+            proof: None,
         }
     }
 
@@ -105,10 +107,31 @@ impl Finding {
         self.candidates.iter().map(|own| (own.name.as_str(), own.ratio.text())).collect()
     }
 
-    pub(super) fn of_search(result: &SearchResult, certificate: Option<&Certificate>) -> Finding {
-        let json = with_format(Some(VERSION), &Searches { results: vec![result] });
-        let shown = Shown::new(String::new(), json, &json!(result.stopped), certificate);
-        Finding::new(&result.finding, "<=", result.coverage.is_exhaustive(), shown)
+    pub(super) fn of_search(results: &Results) -> Vec<Finding> {
+        let own =
+            |(((result, certificate), proof), text): (((&FamilyResult, _), Option<&Certificate>), String)| {
+                let json = with_format(Some(VERSION), &Searches { results: vec![result] });
+                let shown = Shown::new(text, json.clone(), &json["results"][0]["stopped"], certificate);
+                match result {
+                    FamilyResult::UpTo(result) => {
+                        Finding::new(&result.finding, "<=", result.coverage.is_exhaustive(), shown)
+                    }
+                    FamilyResult::EveryN(EveryNResult { finding, coverage, .. }) => Finding {
+                        shown,
+                        ratio: (finding.ratio.to_string(), finding.ratio_float),
+                        is_exhaustive: coverage.is_exhaustive(),
+                        candidates: Vec::new(),
+                        proof: proof.map(json_text),
+                    },
+                }
+            };
+        results.each().zip(results.proofs()).zip(results.texts()).map(own).collect()
+    }
+
+    /// After a search with `agents = "all"`, the certificate of the upper bound for every n, if one was proved.
+    /// It meets the ratio exactly if [`Finding::is_exhaustive`].
+    pub fn proof(&self) -> Option<&str> {
+        self.proof.as_deref()
     }
 
     /// The exact ratio in the input syntax, such as `17/7`, `1+sqrt(2)` or `inf`.

@@ -157,7 +157,19 @@ pub fn evaluate(instance: &str) -> Result<Evaluation, Error> {
 /// # Ok::<(), distortion::Error>(())
 /// ```
 pub fn prove(config: &str, bound: &str) -> Result<ProofAttempt, Error> {
-    attempted(config, bound, None)
+    attempted(config, Some(bound), None)
+}
+
+/// Proves the least upper bound for every number of agents that it can.
+///
+/// ```
+/// let config = "metric = 'general'\ninfo = 'ord'\nproblem = 'winner'\nfacilities = 3\nagainst = 'copeland'";
+/// let proof = distortion::prove_least(config)?;
+/// assert!(proof.theorem().is_some_and(|theorem| theorem.contains("at most 5 ")));
+/// # Ok::<(), distortion::Error>(())
+/// ```
+pub fn prove_least(config: &str) -> Result<ProofAttempt, Error> {
+    attempted(config, None, None)
 }
 
 /// As [`prove`], for every α from `from` to `to`, which may be `inf`.
@@ -168,17 +180,17 @@ pub fn prove(config: &str, bound: &str) -> Result<ProofAttempt, Error> {
 /// # Ok::<(), distortion::Error>(())
 /// ```
 pub fn prove_between(config: &str, bound: &str, from: &str, to: &str) -> Result<ProofAttempt, Error> {
-    attempted(config, bound, Some(ends(from, to)?))
+    attempted(config, Some(bound), Some(ends(from, to)?))
 }
 
 fn attempted(
     config: &str,
-    bound: &str,
+    bound: Option<&str>,
     range: Option<(Ratio<Real>, Ratio<Real>)>,
 ) -> Result<ProofAttempt, Error> {
     let request = engine::prove::Request {
         config: config_of(config),
-        bound: bound.into(),
+        bound: bound.map(String::from),
         range,
         options: Options::default(),
     };
@@ -340,5 +352,5 @@ fn searched(
 
 fn findings(results: Result<Results, Failure>) -> Result<Vec<Finding>, Error> {
     let results = as_expected(results.and_then(|results| results.save().map(|()| results)))?;
-    Ok(results.each().map(|(result, certificate)| Finding::of_search(result, certificate)).collect())
+    Ok(Finding::of_search(&results))
 }

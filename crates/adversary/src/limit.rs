@@ -14,7 +14,7 @@ pub fn is_too_late_for(distances: usize) -> bool {
 
 /// Some agents of a [`LimitPlacement`], at these distances from the facilities.
 #[derive(Clone, Debug)]
-pub(crate) struct Part<F> {
+pub struct Part<F> {
     pub group: usize,
     pub count: u64,
     pub distances: Vec<F>,

@@ -3,7 +3,7 @@
 use crate::limit::{LimitPlacement, Part};
 use crate::methods::lp::{System, scaled};
 use distortion_control::poll;
-use distortion_exact::{Eps, Field};
+use distortion_exact::{Eps, Field, Real};
 use distortion_model::{Layout, Placed, Placement, Profile, Report, Row, RowForm, Setting, Spot};
 use distortion_simplex::{Form, evaluate};
 use itertools::{Itertools, iproduct};
@@ -46,6 +46,15 @@ pub fn plainer_layouts<F: Field>(layout: &Layout<F>) -> impl Iterator<Item = Lay
     };
     let distinct = few.filter(|drifts| drifts.iter().map(|(at, _)| at).all_unique());
     distinct.chain([all]).map(move |drifts| with_drifts(&drifts)).filter(keeps_order).chain([layout.clone()])
+}
+
+/// A placement that fits `profile`, and tends to these parts, in their order, as the `eps` of `layout` tends to 0.
+pub fn placement_near(
+    profile: &Profile<Real>,
+    layout: Layout<Real>,
+    parts: Vec<Part<Real>>,
+) -> Placement<Real> {
+    LimitPlacement { layout, parts }.in_whole_numbers().placement(profile)
 }
 
 impl<F: Field> LimitPlacement<F> {

@@ -14,12 +14,17 @@ pub const FORMAT_3: &str = "distortion-certificate-3";
 /// The value of `format` in a certificate of version 4, which adds upper bounds for every α, every f
 /// and every objective.
 pub const FORMAT_4: &str = "distortion-certificate-4";
+/// The value of `format` in a certificate of version 5, which adds more voting rules, traced rules, limits
+/// as n grows, and proofs by counts.
+pub const FORMAT_5: &str = "distortion-certificate-5";
 /// The value of `holds_for`.
 pub const EVERY_F: &str = "every f";
 /// The value of `answers`.
 pub const PARETO_OPTIMAL: &str = "pareto-optimal";
-/// The value of `format` in the rule files that this version writes.
+/// The value of `format` in a file of cost tables.
 pub const RULE_FORMAT: &str = "distortion-rule-1";
+/// The value of `format` in the file of a traced rule.
+pub const TRACED_FORMAT: &str = "distortion-traced-rule-1";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -29,12 +34,18 @@ pub struct Certificate {
     /// The virtual-cost rule that `against = "table"` refers to.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rule: Option<TableRule>,
+    /// The rule that `against = "traced"` refers to.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub traced: Option<TracedRule>,
     /// In version 3, present if only the Pareto-optimal assignments have an answer.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub answers: Option<String>,
     /// One for a lower bound; one for each α of the menu for an adaptive bound.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub witnesses: Vec<Witness>,
+    /// For a limit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub family: Option<Witness<Count>>,
     /// For a curve, from left to right.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub spans: Vec<Span>,
@@ -43,10 +54,19 @@ pub struct Certificate {
     pub proof: Option<Proof>,
 }
 
+impl Certificate {
+    /// With no rule and no evidence yet.
+    pub fn of_claim(format: &str, claim: Claim) -> Certificate {
+        let (rule, traced, answers, witnesses, family, spans, proof) = Default::default();
+        Certificate { format: format.into(), claim, rule, traced, answers, witnesses, family, spans, proof }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
     Lower,
+    Limit,
     Adaptive,
     Curve,
     Upper,
@@ -78,7 +98,7 @@ pub struct Claim {
     pub augmentation: Option<u64>,
     pub objective: String,
     /// `any`, `any-randomized`, `random-serial-dictatorship`, `random-dictatorship`, `given`,
-    /// `given-lottery`, `table` or a rule's name.
+    /// `given-lottery`, `table`, `traced` or a rule's name.
     pub against: String,
     /// In an election against `any`, a lower bound for each winner.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -111,25 +131,25 @@ pub struct Quotient {
 /// A profile, and placements that fit it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Witness {
-    pub facilities: Vec<Facility>,
+pub struct Witness<C = u64> {
+    pub facilities: Vec<Facility<C>>,
     /// With `dist` in a general metric.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub distances: Option<Vec<Vec<String>>>,
-    pub agents: Vec<Group>,
+    pub agents: Vec<Group<C>>,
     /// Against `given-lottery`, the chance that an agent of each group goes to each facility.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lottery: Option<Vec<Vec<String>>>,
-    pub placements: Vec<Placement>,
+    pub placements: Vec<Placement<C>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Facility {
+pub struct Facility<C = u64> {
     pub name: String,
     /// Absent in an election.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub capacity: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacity: Option<C>,
     /// With `dist` on the line.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub at: Option<String>,
@@ -147,8 +167,8 @@ pub enum Ranking {
 /// Agents with one report. No two groups have the same.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Group {
-    pub count: u64,
+pub struct Group<C = u64> {
+    pub count: C,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ranking: Option<Ranking>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -157,7 +177,7 @@ pub struct Group {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Placement {
+pub struct Placement<C = u64> {
     /// Its weight against a lottery.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub weight: Option<String>,
@@ -167,16 +187,16 @@ pub struct Placement {
     /// The facilities' distances, in a general metric without `dist`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub distances: Option<Vec<Vec<String>>>,
-    pub agents: Vec<Placed>,
+    pub agents: Vec<Placed<C>>,
 }
 
 /// Some agents of one group at one point.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Placed {
+pub struct Placed<C = u64> {
     /// An index into the witness's `agents`, from 0.
     pub group: usize,
-    pub count: u64,
+    pub count: C,
     /// On the line.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub at: Option<String>,
@@ -188,6 +208,59 @@ pub struct Placed {
     pub assigned: Option<String>,
     /// Where the cheaper assignment sends them.
     pub best: String,
+}
+
+/// A count or a capacity of a family.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a whole number, or a text such as \"n/2-1\"")]
+pub enum Count {
+    Whole(u64),
+    /// Linear in `n`.
+    InN(String),
+}
+
+impl std::fmt::Display for Count {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Count::Whole(count) => count.fmt(f),
+            Count::InN(text) => text.fmt(f),
+        }
+    }
+}
+
+impl<C> Witness<C> {
+    /// The same with every count and capacity changed.
+    pub fn try_map<D, E>(&self, change: &mut dyn FnMut(&C) -> Result<D, E>) -> Result<Witness<D>, E> {
+        let (mut facilities, mut agents, mut placements) = (Vec::new(), Vec::new(), Vec::new());
+        for Facility { name, capacity, at } in &self.facilities {
+            let capacity = capacity.as_ref().map(&mut *change).transpose()?;
+            facilities.push(Facility { name: name.clone(), capacity, at: at.clone() });
+        }
+        for Group { count, ranking, approves } in &self.agents {
+            agents.push(Group {
+                count: change(count)?,
+                ranking: ranking.clone(),
+                approves: approves.clone(),
+            });
+        }
+        for Placement { weight, positions, distances, agents } in &self.placements {
+            let point = |Placed { group, count, at, distances, assigned, best }: &Placed<C>| {
+                let (at, distances, assigned, best) =
+                    (at.clone(), distances.clone(), assigned.clone(), best.clone());
+                Ok(Placed { group: *group, count: change(count)?, at, distances, assigned, best })
+            };
+            let (weight, positions, distances) = (weight.clone(), positions.clone(), distances.clone());
+            let agents = agents.iter().map(point).collect::<Result<_, E>>()?;
+            placements.push(Placement { weight, positions, distances, agents });
+        }
+        Ok(Witness {
+            facilities,
+            distances: self.distances.clone(),
+            agents,
+            lottery: self.lottery.clone(),
+            placements,
+        })
+    }
 }
 
 /// A lower bound on the open interval from `from` to `to`, or at one point if they are equal.
@@ -226,6 +299,40 @@ pub struct TableRow {
     pub costs: Vec<i64>,
 }
 
+/// A rule that compares sums of counts and capacities, and returns an outcome that is linear in them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TracedRule {
+    pub format: String,
+    pub metric: String,
+    pub info: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub problem: Option<String>,
+    pub facilities: Vec<String>,
+    pub groups: Vec<TracedGroup>,
+    /// Its tree. A comparison comes before the subtree where it holds, and that before the other.
+    pub branches: Vec<Branch>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TracedGroup {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ranking: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub approves: Option<Vec<String>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Branch {
+    /// Whether this sum is at least 0.
+    If(String),
+    /// For each group, a sum for each facility.
+    Seats(Vec<Vec<String>>),
+    Winners(Vec<String>),
+}
+
 /// The case trees of an upper bound, in the notation of `docs/reference/cases.md`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -245,4 +352,6 @@ pub enum Method {
     Cycles,
     /// Single agents, each charged with its virtual distances.
     Agents,
+    /// The agents with one report, seat, alternative and point, on each of finitely many layouts.
+    Counts,
 }

@@ -1,11 +1,12 @@
 //! What a claim is about: the metric, the information, the objective and the opponent.
 
-use crate::format::{Claim, Kind, PARETO_OPTIMAL, TableRule};
+use crate::format::{Certificate, Claim, Kind, PARETO_OPTIMAL, TableRule, TracedRule};
 use crate::model::problem::Problem;
 use crate::model::setting::{Setting, Version};
 use crate::rejection::{Checked, ensure, present_if, reject};
 use crate::rules::Rule;
 use crate::rules::cost_tables::CostTables;
+use crate::rules::traced::Traced;
 use distortion_exact::Real;
 use std::fmt;
 
@@ -57,7 +58,19 @@ pub struct Game {
 }
 
 impl Game {
-    pub fn read(claim: &Claim, rule: Option<&TableRule>, version: Version) -> Checked<Game> {
+    /// The game of a certificate, whose evidence is not read.
+    pub fn of(certificate: &Certificate) -> Checked<Game> {
+        let Certificate { format, claim, rule, traced, answers, .. } = certificate;
+        Game::read(claim, rule.as_ref(), traced.as_ref(), Version::read(format)?)?
+            .answering(answers.as_deref(), claim.kind)
+    }
+
+    pub fn read(
+        claim: &Claim,
+        rule: Option<&TableRule>,
+        traced: Option<&TracedRule>,
+        version: Version,
+    ) -> Checked<Game> {
         let setting = Setting::read(&claim.metric, &claim.info, claim.facilities, version)?;
         let setting = Setting { problem: Problem::read(claim)?, ..setting };
         let (is_plain, winner) = (setting.problem == Problem::FULL_SEATS, setting.problem.winner);
@@ -78,21 +91,27 @@ impl Game {
             },
         };
         present_if("rule", rule.is_some(), claim.against == "table")?;
-        let against = match (claim.against.as_str(), rule) {
-            (_, Some(rule)) => {
+        present_if("traced", traced.is_some(), claim.against == "traced")?;
+        let traced = traced.map(Traced::read).transpose().map_err(|e| e.within("traced"))?;
+        let against = match (claim.against.as_str(), rule, traced) {
+            (_, _, Some(traced)) => Against::Rule(Rule::Traced(traced)),
+            (_, Some(rule), _) => {
                 Against::Rule(Rule::Table(CostTables::read(rule, version).map_err(|e| e.within("rule"))?))
             }
-            ("any", _) => Against::Any,
-            ("any-randomized", _) => Against::Lottery,
-            ("random-serial-dictatorship", _) => Against::RandomOrder,
-            ("random-dictatorship", _) => Against::RandomDictator,
-            ("given", _) if winner => Against::GivenWinner,
-            ("given", _) => Against::Given,
-            ("given-lottery", _) => Against::GivenLottery,
-            (name, _) => Against::Rule(Rule::named(name)?),
+            ("any", ..) => Against::Any,
+            ("any-randomized", ..) => Against::Lottery,
+            ("random-serial-dictatorship", ..) => Against::RandomOrder,
+            ("random-dictatorship", ..) => Against::RandomDictator,
+            ("given", ..) if winner => Against::GivenWinner,
+            ("given", ..) => Against::Given,
+            ("given-lottery", ..) => Against::GivenLottery,
+            (name, ..) => Against::Rule(Rule::named(name)?),
         };
         match &against {
-            Against::Rule(rule) => rule.is_defined_in(&setting)?,
+            Against::Rule(rule) => {
+                rule.is_defined_in(&setting)?;
+                ensure!(version >= rule.since(setting.ord), Field, "here {rule} needs version 5");
+            }
             random if random.is_random() && centrum.is_some() => {
                 reject!(Field, "lotteries are judged by social cost only")
             }
@@ -119,7 +138,7 @@ impl Game {
     }
 
     /// With a certificate's `answers`.
-    pub fn answering(self, answers: Option<&str>, kind: Kind) -> Checked<Game> {
+    fn answering(self, answers: Option<&str>, kind: Kind) -> Checked<Game> {
         let Some(answers) = answers else { return Ok(self) };
         present_if("answers", true, self.version >= Version::Three && self.allows_pareto_only(kind))?;
         ensure!(answers == PARETO_OPTIMAL, Field, "`answers` is `{PARETO_OPTIMAL}`, or left out");

@@ -7,10 +7,11 @@
 //! 1. The file: `rejection`, `format` and the folder `reading`.
 //! 2. Profiles and their assignments: the folder `model`.
 //! 3. Opponents: the folder `rules`, and `game`.
-//! 4. Claims: the folders `lower` and `upper`, and this file.
+//! 4. Claims: the folders `lower`, `upper` and `counts`, and this file.
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
+pub mod counts;
 pub mod format;
 mod game;
 mod lower;
@@ -39,10 +40,12 @@ pub mod parts {
     pub use crate::model::setting::Version;
     pub use crate::reading::numbers::Numbers;
     pub use crate::rules::Rule;
+    pub use crate::rules::condition::{Sum, Tally};
     pub use crate::rules::cost_tables::{CostTable, CostTables};
+    pub use crate::rules::traced::{Traced, Tree};
 }
 
-use format::{Certificate, Kind};
+use format::{Certificate, Kind, Method};
 use model::setting::Version;
 use rejection::{ensure, present_if};
 
@@ -72,20 +75,25 @@ pub fn read(bytes: &[u8]) -> Result<Certificate, Rejection> {
 
 /// Checks a certificate, and returns in one sentence the theorem that it proves.
 pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
-    let version = Version::read(&certificate.format)?;
+    Version::read(&certificate.format)?;
     let (claim, kind) = (&certificate.claim, certificate.claim.kind);
-    let one_alpha = matches!(kind, Kind::Lower | Kind::Upper) && claim.info.iter().any(|kind| kind == "app");
+    let one_alpha = matches!(kind, Kind::Lower | Kind::Limit | Kind::Upper)
+        && claim.info.iter().any(|kind| kind == "app");
     present_if("alpha", claim.alpha.is_some(), one_alpha)?;
     present_if("menu", !claim.menu.is_empty(), kind == Kind::Adaptive)?;
     present_if("witnesses", !certificate.witnesses.is_empty(), matches!(kind, Kind::Lower | Kind::Adaptive))?;
     present_if("spans", !certificate.spans.is_empty(), kind == Kind::Curve)?;
+    present_if("family", certificate.family.is_some(), kind == Kind::Limit)?;
     let is_upper = matches!(kind, Kind::Upper | Kind::UpperCurve);
     present_if("proof", certificate.proof.is_some(), is_upper)?;
     present_if("interval", claim.interval.is_some(), kind == Kind::UpperCurve)?;
     present_if("holds_for", claim.holds_for.is_some(), is_upper && claim.holds_for.is_some())?;
-    let game = game::Game::read(claim, certificate.rule.as_ref(), version)?
-        .answering(certificate.answers.as_deref(), kind)?;
+    let game = game::Game::of(certificate)?;
+    if let Some(family) = &certificate.family {
+        return lower::limit::verify(&game, claim, family);
+    }
     match (&certificate.proof, kind) {
+        (Some(proof), _) if proof.method == Method::Counts => counts::verify(&game, claim, proof),
         (Some(proof), _) => upper::verify(&game, claim, proof),
         (None, Kind::Adaptive) => lower::adaptive::verify(&game, claim, &certificate.witnesses),
         (None, Kind::Curve) => lower::curve::verify(&game, claim, &certificate.spans),

@@ -116,7 +116,11 @@ impl Attacker<'_> {
     /// A certificate of `bound` that has no evidence yet.
     pub fn claim(&self, kind: Kind, bound: String, game: &Game) -> Certificate {
         let game = Game { against: self.against.certified_as(), ..game.clone() };
-        Certificate { rule: self.against.table.clone(), ..game.claim(kind, &bound) }
+        Certificate {
+            rule: self.against.table.clone(),
+            traced: self.against.traced.clone(),
+            ..game.claim(kind, &bound)
+        }
     }
 
     pub fn attack(&self, profile: &Profile<Real>, evidence: Evidence) -> Result<Attack<Real>> {

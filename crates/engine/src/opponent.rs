@@ -5,13 +5,14 @@ use crate::exec::Exec;
 use crate::failure::{Failure, Result};
 use crate::request::Options;
 use distortion_adversary::Opponent;
-use distortion_check::format::TableRule;
+use distortion_check::format::{TRACED_FORMAT, TableRule, TracedRule};
 use distortion_control::{begin, check, current};
 use distortion_exact::Real;
 use distortion_input::{Config, ProfileFile, Source, find_name};
-use distortion_model::{Assignment, Info, Metric, Objective, Problem, Profile};
+use distortion_model::{Assignment, Family, Info, Metric, Objective, Problem, Profile};
+use distortion_render::problem_phrases;
 use distortion_results::opponent::OpponentName;
-use distortion_rules::{Needs, Solves};
+use distortion_rules::{Needs, Scores, Solves};
 use distortion_search::Program;
 use std::path::Path;
 use std::sync::Arc;
@@ -24,6 +25,7 @@ pub struct Against {
     pub name: OpponentName,
     pub opponent: Opponent,
     pub table: Option<TableRule>,
+    pub traced: Option<TracedRule>,
     /// The running program behind `exec:`.
     pub exec: Option<Arc<Exec>>,
 }
@@ -31,6 +33,9 @@ pub struct Against {
 impl Against {
     /// `text` is in the spelling that `distortion_input` returns. It may start a program or read a file.
     pub fn named(text: &str, options: &Options) -> Result<Against> {
+        if let Some(source) = &options.rule_file {
+            return Against::of_rule_file(source);
+        }
         match (&options.own_rule, text.split_once(':')) {
             (Some(rule), _) => Ok(Against::program("own-rule", rule.clone())),
             (_, Some(("exec", command))) => {
@@ -39,18 +44,30 @@ impl Against {
                 let exec = Arc::new(started.map_err(Failure::bad_input)?);
                 Ok(Against { exec: Some(exec.clone()), ..Against::program(text, exec) })
             }
-            (_, Some(("table", path))) => {
-                let source = Source::read(Path::new(path))?;
-                let unreadable = |error| {
-                    Failure::bad_input(format!(
-                        "this is no rule file: {error}; `prove --rule FILE` writes one"
-                    ))
-                };
-                let rule = serde_json::from_str(source.text()).map_err(unreadable);
-                rule.and_then(Against::table).map_err(|failure| failure.within(source.name()))
-            }
+            (_, Some(("table", path))) => Against::of_rule_file(&Source::read(Path::new(path))?),
             _ => Against::built_in(text),
         }
+    }
+
+    /// Cost tables, or a traced rule.
+    fn of_rule_file(source: &Source) -> Result<Against> {
+        let unreadable = |error| {
+            Failure::bad_input(format!("this is no rule file: {error}; `prove --rule FILE` writes one"))
+        };
+        let family = TRACED_FORMAT.trim_end_matches(char::is_numeric);
+        let is_traced = serde_json::from_str::<serde_json::Value>(source.text())
+            .is_ok_and(|json| json["format"].as_str().is_some_and(|format| format.starts_with(family)));
+        let against = match is_traced {
+            true => serde_json::from_str(source.text()).map_err(unreadable).and_then(Against::traced),
+            false => serde_json::from_str(source.text()).map_err(unreadable).and_then(Against::table),
+        };
+        against.map_err(|failure| failure.within(source.name()))
+    }
+
+    pub fn traced(rule: TracedRule) -> Result<Against> {
+        let opponent =
+            Opponent::Traced(Arc::new(distortion_prove::traced_rule(&rule).map_err(Failure::bad_input)?));
+        Ok(Against { name: OpponentName::Traced, opponent, table: None, traced: Some(rule), exec: None })
     }
 
     /// One that needs no program and no file.
@@ -60,17 +77,17 @@ impl Against {
             "any-randomized" => Opponent::AnyRandomized,
             RANDOM_ORDER => Opponent::RandomSerialDictatorship,
             RANDOM_DICTATORSHIP => Opponent::RandomDictatorship,
-            _ if name.contains(':') => {
+            _ if name.contains(':') && !name.starts_with(Scores::PREFIX) => {
                 return Err(Failure::bad_input(format!("{name:?} is no built-in opponent")));
             }
             _ => {
                 let unknown = || {
                     Failure::bad_input(format!("no rule is called `{name}`; `distortion rules` lists them"))
                 };
-                Opponent::Rule(Arc::new(distortion_rules::named(name).ok_or_else(unknown)?))
+                Opponent::Rule(distortion_rules::named(name).ok_or_else(unknown)?)
             }
         };
-        Ok(Against { name: name.into(), opponent, table: None, exec: None })
+        Ok(Against { name: name.into(), opponent, table: None, traced: None, exec: None })
     }
 
     pub fn table(mut rule: TableRule) -> Result<Against> {
@@ -84,21 +101,26 @@ impl Against {
             name: OpponentName::Table,
             opponent: Opponent::Rule(Arc::new(tables)),
             table: Some(rule),
+            traced: None,
             exec: None,
         })
     }
 
     pub fn program(name: &str, program: Arc<dyn Program>) -> Against {
-        Against { name: name.into(), opponent: Opponent::Program(program), table: None, exec: None }
+        Against {
+            name: name.into(),
+            opponent: Opponent::Program(program),
+            table: None,
+            traced: None,
+            exec: None,
+        }
     }
 
     /// The opponent that a profile names, or else its assignment, or else `any`.
     pub fn of_file(file: &ProfileFile, options: &Options) -> Result<Against> {
         match (&file.against, &file.assigned, &file.lottery) {
-            (None, Some(assignment), _) if options.own_rule.is_none() => {
-                Ok(Against::given(assignment.clone()))
-            }
-            (None, _, Some(chances)) if options.own_rule.is_none() => {
+            (None, Some(assignment), _) if !options.has_rule() => Ok(Against::given(assignment.clone())),
+            (None, _, Some(chances)) if !options.has_rule() => {
                 Ok(Against::given_lottery(vec![chances.clone(); file.profile.roster.groups.len()]))
             }
             (name, ..) => Against::named(name.as_deref().unwrap_or("any"), options),
@@ -130,6 +152,7 @@ impl Against {
             name: OpponentName::Given,
             opponent: Opponent::Given(vec![assignment]),
             table: None,
+            traced: None,
             exec: None,
         }
     }
@@ -139,6 +162,7 @@ impl Against {
             name: OpponentName::GivenLottery,
             opponent: Opponent::Lottery(chances),
             table: None,
+            traced: None,
             exec: None,
         }
     }
@@ -160,6 +184,13 @@ impl Against {
         self.check((setting.metric, setting.info), roster.problem, roster.facilities, objective)
     }
 
+    pub fn check_family(
+        &self,
+        Family { setting, problem, facilities, objective, .. }: &Family<Real>,
+    ) -> Result<()> {
+        self.check((setting.metric, setting.info), *problem, *facilities, *objective)
+    }
+
     pub fn check_config(&self, config: &Config) -> Result<()> {
         self.check((config.metric, config.info), config.problem, config.facilities, config.objective)
     }
@@ -173,6 +204,20 @@ impl Against {
         objective: Objective,
     ) -> Result<()> {
         let name = &self.name;
+        if let Some(rule) = &self.traced {
+            let setting = |metric: &str, info: Info, facilities: usize, problem: Problem| {
+                let game = [format!("{metric}, {info}, f = {facilities}")]
+                    .into_iter()
+                    .chain(problem_phrases(problem));
+                game.collect::<Vec<String>>().join(", ")
+            };
+            let own = if rule.problem.is_some() { Problem::Winner } else { Problem::default() };
+            let traced = setting(&rule.metric, Info::from_names(&rule.info), rule.facilities.len(), own);
+            let asked = setting(&metric.to_string(), info, facilities, problem);
+            return (traced == asked).then_some(()).ok_or_else(|| {
+                Failure::bad_input(format!("the rule was traced for {traced}, and this is {asked}; change the setting, or trace it again"))
+            });
+        }
         let needs = match &self.opponent {
             random if random.is_random() && objective != Objective::Social => {
                 return Err(Failure::bad_input(format!(
@@ -189,4 +234,10 @@ impl Against {
             Err(Failure::bad_input(format!("{name} needs {needs}, but {gap}; change that, or choose another opponent from `distortion rules`")))
         })
     }
+}
+
+/// The rule of [`Options::rule_file`], laid out as a file for people to read.
+pub fn rule_text(options: &Options) -> Result<Option<String>> {
+    let Against { table, traced, .. } = Against::named("any", options)?;
+    Ok(table.as_ref().map(distortion_prove::rule_file).or(traced.as_ref().map(distortion_prove::traced_file)))
 }

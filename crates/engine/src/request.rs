@@ -39,4 +39,12 @@ pub struct Options {
     pub exec_timeout: Option<Duration>,
     /// It takes the place of the opponent that the input names.
     pub own_rule: Option<Arc<dyn Program>>,
+    /// So does the rule of this file.
+    pub rule_file: Option<Source>,
+}
+
+impl Options {
+    pub(crate) fn has_rule(&self) -> bool {
+        self.own_rule.is_some() || self.rule_file.is_some()
+    }
 }

@@ -4,7 +4,7 @@ use crate::certify::Attacker;
 use crate::failure::{Failure, Result};
 use crate::search::task;
 use distortion_adversary::{Attackable, Evidence};
-use distortion_check::format::{Claim, Kind, Span, Witness};
+use distortion_check::format::{Certificate, Kind, Span, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, span_reach, witness_holds};
 use distortion_control::{Stop, advance, begin, current};
 use distortion_exact::{Algebraic, Field, Germ, Place, Ratio, Real, at_point, right_of, sweep};
@@ -40,6 +40,7 @@ pub fn check_family(config: &Config) -> Result<()> {
     let unsupported = [
         (!config.info.app, "a family without app, where alpha plays no part; use `search`"),
         (!config.menu.is_empty(), "`alpha_menu`; remove it"),
+        (config.every_n, "`agents = \"all\"`; give a number, and pass --prove for every n"),
         (config.steps.is_some(), "`steps`, since it must enumerate; remove it"),
         (
             config.against.starts_with("exec:"),
@@ -70,7 +71,7 @@ pub fn derive(
         return Err(Failure::bad_input(format!("at alpha = {} {advice}", step.alpha)));
     }
     let game = attacker.game(&job.family.setting, config.problem, config.facilities, agents);
-    let claim = attacker.claim(Kind::Curve, "1".into(), &game).claim;
+    let claim = attacker.claim(Kind::Curve, "1".into(), &game);
     begin("finding the witnesses", "pieces");
     let spans = current().unstopped().run(|| spans(&job, &claim, &found))?;
     Ok(Derived { game, spans, is_exhaustive: found.is_exhaustive, stop: found.stop })
@@ -114,7 +115,7 @@ pub fn of_profiles(
     let game = attacker.game(&setting, problem, facilities, agents);
     spans(
         &job,
-        &attacker.claim(Kind::Curve, "1".into(), &game).claim,
+        &attacker.claim(Kind::Curve, "1".into(), &game),
         &Curve { steps, is_exhaustive: false, stop: None },
     )
     .map(Some)
@@ -128,7 +129,7 @@ fn witness(job: &Job<Germ>, record: &Record<Germ>) -> Result<Witness> {
 }
 
 /// Points and open intervals, from left to right, that cover the curve.
-fn spans(job: &Job<Germ>, claim: &Claim, curve: &Curve) -> Result<Vec<Span>> {
+fn spans(job: &Job<Germ>, claim: &Certificate, curve: &Curve) -> Result<Vec<Span>> {
     let mut spans: Vec<Span> = Vec::new();
     // How far right the last interval's witness holds; `None` is for ever.
     let mut reach: Option<Algebraic> = Some(curve.steps[0].alpha.clone());

@@ -4,10 +4,11 @@ use crate::certify::Certified;
 use crate::failure::{Failure, Result};
 use crate::search::task::Task;
 use distortion_adversary::{Opponent, Stats};
+use distortion_check::format::Certificate;
 use distortion_control::{begin, check, current, promptly};
 use distortion_exact::{Ratio, Real};
 use distortion_prove::{Outcome, Reach, Target, prove, prove_reaching};
-use distortion_results::verified::Verified;
+use distortion_results::verified::{Checked, Verified};
 use distortion_search::{Position, Shard};
 use std::time::Duration;
 
@@ -20,7 +21,7 @@ pub enum Verdict {
     Undecided(String),
 }
 
-/// Tries to prove `bound` for the task's opponent, and attacks the profiles that stand in the way.
+/// Tries to prove `bound` for the task's opponent by cycles, and attacks the profiles that stand in the way.
 pub fn attempt(task: &Task, bound: &Ratio<Real>) -> Result<Verdict> {
     match promptly(|| judged(task, bound, prove(&task.job.family, target(task), bound)))?? {
         // Work that met a stop may have missed a counterexample.
@@ -44,6 +45,9 @@ pub fn attempt_reaching(
     bound: &Ratio<Real>,
     reach: Reach,
 ) -> Result<Result<Verified, (Option<Real>, String)>> {
+    if task.against.traced.is_some() {
+        return Ok(Err((None, "a traced rule is proved at one alpha and one f".into())));
+    }
     let outcome = promptly(|| prove_reaching(&task.job.family, target(task), bound, reach));
     Ok(match check().and(outcome)? {
         Outcome::OpenAt(alpha) if reach.formula.is_none() => Err((Some(alpha), "a case stays open".into())),
@@ -56,17 +60,23 @@ pub fn attempt_reaching(
     })
 }
 
+/// The checker's word on a proof of the engine's. Any rejection is a fault, but for one of size.
+pub fn accepted(proof: Certificate) -> Result<Checked> {
+    match Verified::check(proof) {
+        Err(rejection) if rejection.is_too_large() => {
+            Ok(Err(format!("its proof is too large to check: {rejection}")))
+        }
+        verdict => {
+            verdict.map(Ok).map_err(|why| Failure::fault(format!("the checker rejects the proof: {why}")))
+        }
+    }
+}
+
 fn judged(task: &Task, bound: &Ratio<Real>, outcome: Outcome) -> Result<Verdict> {
     Ok(match outcome {
-        Outcome::Proved(certificate) => match Verified::check(*certificate) {
-            Ok(verified) => Verdict::Proved(verified.into()),
-            Err(rejection) if rejection.is_too_large() => {
-                Verdict::Undecided(format!("its proof is too large to check: {rejection}"))
-            }
-            Err(rejection) => {
-                return Err(Failure::fault(format!("the checker rejects the proof: {rejection}")));
-            }
-        },
+        Outcome::Proved(certificate) => {
+            accepted(*certificate)?.map_or_else(Verdict::Undecided, |proof| Verdict::Proved(proof.into()))
+        }
         Outcome::OpenAt(_) => Verdict::Undecided("a case stays open".into()),
         Outcome::Suspects(profiles) => {
             begin("attacking the profiles in the way", "");
@@ -85,7 +95,7 @@ fn judged(task: &Task, bound: &Ratio<Real>, outcome: Outcome) -> Result<Verdict>
 }
 
 /// The worst small instance, if that exceeds `bound`.
-pub fn counterexample(task: &Task, bound: &Ratio<Real>) -> Result<Option<Verdict>> {
+pub fn counterexample(task: &Task, bound: &Ratio<Real>) -> Result<Option<Certified>> {
     let (Ok(search), mut position) = (task.prepare(), Position::default()) else {
         return Ok(check().map(|()| None)?);
     };
@@ -102,5 +112,5 @@ pub fn counterexample(task: &Task, bound: &Ratio<Real>) -> Result<Option<Verdict
     }
     // How much of the family the record covers is of no interest, so no time is spent on that.
     let searched = current().part(Some(Duration::ZERO)).run(|| task.finish(&position, stop, Shard::WHOLE))?;
-    Ok(searched.map(|searched| Verdict::Refuted(searched.certified.into())))
+    Ok(searched.map(|searched| searched.certified))
 }

@@ -21,7 +21,7 @@ pub use refusal::Refusal;
 pub use theorem::{Theorem, file};
 
 use distortion_check::format::{Certificate, Kind};
-use distortion_check::parts::{Against, Game, Numbers, Problem, Version};
+use distortion_check::parts::{Against, Game, Numbers, Problem};
 use refusal::unsupported;
 use statement::Claim;
 
@@ -30,10 +30,11 @@ impl Theorem {
         let sentence = distortion_check::verify(certificate)?
             .replace("the certificate's table rule", "the rule of `table`");
         let written = &certificate.claim;
-        let game = Game::read(written, certificate.rule.as_ref(), Version::read(&certificate.format)?)?
-            .answering(certificate.answers.as_deref(), written.kind)?;
+        let game = Game::of(certificate)?;
         match written.kind {
+            _ if certificate.traced.is_some() => return unsupported("it is about a traced rule"),
             Kind::Lower | Kind::Upper => {}
+            Kind::Limit => return unsupported("it is a limit as n grows"),
             Kind::Adaptive => {
                 return unsupported("it is about a menu of values of alpha; certify one of them");
             }

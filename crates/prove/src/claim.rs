@@ -14,7 +14,7 @@ pub fn upper_claim(family: &Family<Real>, against: &str, bound: &Real) -> Claim 
         alpha: setting.approval_factor().map(Real::to_string),
         menu: Vec::new(),
         facilities: *facilities,
-        problem: None,
+        problem: problem.is_election().then(|| "winner".into()),
         spare_seats: Some(problem.spare_seats()).filter(|&seats| seats > 0),
         augmentation: Some(problem.augmentation()).filter(|&factor| factor > 1),
         candidates: Vec::new(),
@@ -38,9 +38,7 @@ pub fn certificate(claim: Claim, rule: Option<TableRule>, proof: Proof) -> Resul
     } else {
         FORMAT
     };
-    let (format, witnesses, spans) = (format.into(), Vec::new(), Vec::new());
-    let certificate =
-        Certificate { format, claim, rule, answers: None, witnesses, spans, proof: Some(proof) };
+    let certificate = Certificate { rule, proof: Some(proof), ..Certificate::of_claim(format, claim) };
     distortion_control::begin("checking the proof", "");
     distortion_check::verify(&certificate).map_err(|why| format!("the checker rejects the proof: {why}"))?;
     Ok(Box::new(certificate))

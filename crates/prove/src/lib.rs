@@ -4,6 +4,7 @@
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
 mod claim;
+pub mod counts;
 mod descent;
 mod every_alpha;
 mod formula;
@@ -12,10 +13,12 @@ mod refutation;
 mod rule_file;
 mod suspects;
 mod synthesis;
+mod traced_file;
 mod trees;
 
 pub use formula::{Formula, parts_of};
 pub use rule_file::{cost_tables, rule_file};
+pub use traced_file::{traced_file, traced_rule};
 
 use claim::{certificate, upper_claim};
 use distortion_check::format::{Certificate, Claim, EVERY_F, Kind, Method, TableRule};
@@ -77,8 +80,10 @@ pub fn prove_reaching(family: &Family<Real>, target: Target, bound: &Ratio<Real>
         let goal = Goal { family, bound: &bound, reach };
         match target {
             Target::Any => goal.for_some_rule(),
-            Target::Rule(name) => goal
-                .for_rule(distortion_rules::named(&name).ok_or(format!("no rule is named `{name}`"))?, None),
+            Target::Rule(name) => goal.for_rule(
+                &*distortion_rules::named(&name).ok_or(format!("no rule is named `{name}`"))?,
+                None,
+            ),
             Target::Table(tables) => goal.for_rule(&cost_tables(&tables)?, Some(tables)),
         }
     };

@@ -145,7 +145,7 @@ pub fn rule_file(rule: &TableRule) -> String {
     format!("{{\n{}\n}}\n", json!(rule).as_object().into_iter().flatten().map(field).join(",\n"))
 }
 
-fn one_line(value: &Value) -> String {
+pub(crate) fn one_line(value: &Value) -> String {
     match value {
         Value::Array(items) => format!("[{}]", items.iter().map(one_line).join(", ")),
         Value::Object(fields) => {

@@ -1,11 +1,12 @@
 //! A request of the Python package, as one of the engine's.
 
+use crate::setting::{Of, setting};
 use distortion::front_end;
 use distortion_engine::commands::{
     attack, curve, evaluate, literature, prove, report, reproduce, search, verify,
 };
 use distortion_engine::files::write_file;
-use distortion_engine::{Answer, ConfigInput, Failure, Input, Options, Result, tolerance};
+use distortion_engine::{Answer, ConfigInput, Failure, Input, Options, Result, rule_text, tolerance};
 use distortion_input::{ProfileFile, Source, read_profile};
 use distortion_model::FacilitySet;
 use distortion_search::Shard;
@@ -36,8 +37,10 @@ pub enum Request {
     Ballots { input: Keys },
     Evaluate { input: Keys },
     Search { input: Keys, concrete: Option<String>, out: Option<PathBuf> },
-    Prove { input: Keys, bound: String, range: Option<[String; 2]> },
+    Prove { input: Keys, bound: Option<String>, range: Option<[String; 2]> },
     Curve { input: Keys, range: [String; 2], prove: bool },
+    Setting { input: Keys, of: Of },
+    Rule {},
     Verify { file: File },
     Reproduce { full: bool, literature: bool },
     Report { files: Vec<File>, format: String },
@@ -120,7 +123,10 @@ impl Request {
                 })?;
                 found.save()?;
                 let certificates: Vec<_> = found.each().map(|(_, certificate)| certificate).collect();
-                reply(&found, json!({ "certificates": certificates, "texts": found.texts() }))
+                reply(
+                    &found,
+                    json!({ "certificates": certificates, "texts": found.texts(), "proofs": found.proofs() }),
+                )
             }
             Request::Prove { input, bound, range } => {
                 let found = prove::run(prove::Request {
@@ -136,6 +142,8 @@ impl Request {
                 let found = curve::run(curve::Request { config: input.config()?, from, to, prove, options })?;
                 reply(&found, json!({ "certificate": found.certificate().ok(), "proof": found.proof() }))
             }
+            Request::Setting { input, of } => setting(input.input()?, of)?,
+            Request::Rule {} => json!({ "text": rule_text(&options)? }),
             Request::Verify { file } => {
                 let file = match file {
                     File::Path { path } => verify::File::Path(path),

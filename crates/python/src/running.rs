@@ -4,8 +4,10 @@ use crate::request::{Request, refusal};
 use crate::rule::Function;
 use distortion_control::Control;
 use distortion_engine::{Failure, Options, Result};
+use distortion_input::Source;
 use distortion_search::Program;
 use pyo3::prelude::*;
+use serde::Deserialize;
 use serde_json::Value;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex};
@@ -18,13 +20,22 @@ const STACK_BYTES: usize = 16 << 20;
 
 /// `threads` is 0 for one on each core.
 fn work(request: &str, options: Options, threads: usize, control: &Control) -> Result<Value> {
-    let request: Request = serde_json::from_str(request).map_err(Failure::bad_input)?;
+    let request: Value = serde_json::from_str(request).map_err(Failure::bad_input)?;
+    let rule_file = request["rule_file"].as_str().map(|text| Source::from_text("the rule", text));
+    let (request, options) =
+        (Request::deserialize(request).map_err(Failure::bad_input)?, Options { rule_file, ..options });
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
     let answered = pool.build_scoped(rayon::ThreadBuilder::run, |pool| {
         pool.install(|| control.run(|| request.answer(options)))
     });
     answered
         .map_err(|cause| Failure::bad_input(format!("cannot start the threads: {cause}; ask for fewer")))?
+}
+
+/// A time limit, in seconds.
+#[pyfunction]
+pub fn seconds(time_limit: &str) -> Option<f64> {
+    distortion::front_end::duration(time_limit).ok().map(|limit| limit.as_secs_f64())
 }
 
 /// The reply, as JSON. `watch` gets the progress as a line, its share and any warnings, ten times a second.

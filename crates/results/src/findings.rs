@@ -5,7 +5,7 @@
 use crate::game::Game;
 use crate::spelled::{self, Spelled};
 use crate::verified::Stamp;
-use distortion_check::format::Witness;
+use distortion_check::format::{Count, Witness};
 use distortion_control::Stop;
 use distortion_exact::{Ratio, Real};
 use serde::{Deserialize, Serialize};
@@ -70,7 +70,7 @@ impl fmt::Display for Side {
 
 /// One profile's ratio. `attack` prints this beside `format`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Finding {
+pub struct Finding<C = u64> {
     #[serde(flatten)]
     pub game: Game,
     #[serde(with = "spelled")]
@@ -85,7 +85,7 @@ pub struct Finding {
     pub chosen_alpha: Option<String>,
     /// The profile, with the one placement that answers the opponent's assignment; against a
     /// lottery, with all the weighted placements.
-    pub witness: Witness,
+    pub witness: Witness<C>,
     /// With a menu, the whole witness for each α.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub menu_witnesses: Vec<Witness>,
@@ -95,6 +95,37 @@ pub struct Finding {
     /// Whole sentences.
     #[serde(skip_deserializing)]
     pub notes: Vec<String>,
+}
+
+impl<C> Finding<C> {
+    /// The same with every count and capacity of its witness changed.
+    pub fn try_map<D, E>(self, change: &mut dyn FnMut(&C) -> Result<D, E>) -> Result<Finding<D>, E> {
+        let Finding {
+            game,
+            ratio,
+            ratio_float,
+            certified,
+            needs_empty_facility,
+            chosen_alpha,
+            witness,
+            menu_witnesses,
+            lottery,
+            notes,
+        } = self;
+        let witness = witness.try_map(change)?;
+        Ok(Finding {
+            game,
+            ratio,
+            ratio_float,
+            certified,
+            needs_empty_facility,
+            chosen_alpha,
+            witness,
+            menu_witnesses,
+            lottery,
+            notes,
+        })
+    }
 }
 
 /// The ratio of one winner of an election.
@@ -127,6 +158,37 @@ pub struct SearchResult {
     pub exact: Option<bool>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     pub concrete: Option<ConcreteInstance>,
+}
+
+/// What is known of the supremum over every number of agents.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct EveryNResult {
+    /// The lower bound. Where only a limit reaches it, the counts of its witness are linear in n.
+    #[serde(flatten)]
+    pub finding: Finding<Count>,
+    /// The ratio of such a witness.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    pub ratio_in_n: Option<String>,
+    /// The upper bound that the checker has accepted, if it is above the lower.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    pub at_most: Option<Spelled<Ratio<Real>>>,
+    #[serde(skip_deserializing)]
+    pub tight: Stamp,
+    pub min_capacity: u64,
+    pub coverage: Coverage,
+    pub stopped: Stopped,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expected: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub published: Option<Published>,
+}
+
+/// One of the results of `search`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum FamilyResult {
+    UpTo(SearchResult),
+    EveryN(EveryNResult),
 }
 
 /// An instance with no `eps` and no empty facility, whose ratio is near that of a finding.

@@ -1,10 +1,15 @@
 //! The game that a number is about, and how results and certificates spell it.
 
 use crate::opponent::OpponentName;
-use distortion_check::format::{Certificate, Claim, FORMAT, FORMAT_3, Kind};
+use distortion_check::format::{Certificate, Claim, Count, FORMAT, FORMAT_3, FORMAT_5, Kind};
+use distortion_check::parts::{Rule, Version};
 use distortion_exact::Real;
 use distortion_model::{Info, Metric, Objective, Problem};
 use serde::{Deserialize, Serialize};
+
+/// The most agents of a family that has every number of them.
+pub const EVERY_N: u64 = u64::MAX;
+const ALL: &str = "all";
 
 /// The keys that name a problem other than filling every seat.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -51,7 +56,7 @@ pub struct Game {
     pub alpha: Option<Real>,
     pub menu: Vec<Real>,
     pub facilities: usize,
-    /// The profile's number of agents, or the most in a family.
+    /// The profile's number of agents, or the most in a family, which may be [`EVERY_N`].
     pub agents: u64,
     pub problem: Problem,
     pub against: OpponentName,
@@ -66,7 +71,7 @@ struct GameKeys {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     menu: Vec<String>,
     facilities: usize,
-    agents: u64,
+    agents: Count,
     #[serde(flatten)]
     problem: ProblemKeys,
     against: String,
@@ -81,7 +86,7 @@ impl From<Game> for GameKeys {
             alpha: game.alpha.as_ref().map(Real::to_string),
             menu: game.menu.iter().map(Real::to_string).collect(),
             facilities: game.facilities,
-            agents: game.agents,
+            agents: if game.agents == EVERY_N { Count::InN(ALL.into()) } else { Count::Whole(game.agents) },
             problem: game.problem.into(),
             against: game.against.to_string(),
             objective: game.objective.to_string(),
@@ -103,7 +108,11 @@ impl TryFrom<GameKeys> for Game {
             alpha: keys.alpha.as_ref().map(number).transpose()?,
             menu: keys.menu.iter().map(number).collect::<Result<_, _>>()?,
             facilities: keys.facilities,
-            agents: keys.agents,
+            agents: match keys.agents {
+                Count::Whole(agents) => agents,
+                Count::InN(text) if text == ALL => EVERY_N,
+                Count::InN(text) => return Err(format!("{text:?} is no number of agents")),
+            },
             problem: keys.problem.read()?,
             against: keys.against.as_str().into(),
             objective: Objective::named(&keys.objective)
@@ -134,6 +143,7 @@ impl Game {
             .map(|w| w.agents.iter().fold(0, |n, group| group.count.saturating_add(n)))
             .max()
             .unwrap_or(0);
+        let agents = Count::Whole(if certificate.family.is_some() { EVERY_N } else { agents });
         // A certificate may spell out a default, which a result leaves out.
         let (spare_seats, augmentation) =
             (spare_seats.filter(|&seats| seats != 0), augmentation.filter(|&factor| factor != 1));
@@ -153,9 +163,25 @@ impl Game {
         let is_first_model = self.problem == Problem::default()
             && self.info.ord() == self.info.is_ranked()
             && self.against != OpponentName::GivenLottery;
-        Certificate {
-            format: if is_first_model { FORMAT } else { FORMAT_3 }.into(),
-            claim: Claim {
+        let is_of_version_5 = match &self.against {
+            _ if kind == Kind::Limit => true,
+            OpponentName::Traced => true,
+            OpponentName::Table => kind == Kind::Curve,
+            OpponentName::Rule(name) => {
+                Rule::named(name).is_ok_and(|rule| rule.since(self.info.ord()) == Version::Five)
+            }
+            _ => false,
+        };
+        let format = if is_of_version_5 {
+            FORMAT_5
+        } else if is_first_model {
+            FORMAT
+        } else {
+            FORMAT_3
+        };
+        Certificate::of_claim(
+            format,
+            Claim {
                 kind,
                 bound: bound.into(),
                 metric,
@@ -172,11 +198,6 @@ impl Game {
                 holds_for: None,
                 interval: None,
             },
-            rule: None,
-            answers: None,
-            witnesses: Vec::new(),
-            spans: Vec::new(),
-            proof: None,
-        }
+        )
     }
 }

@@ -14,6 +14,8 @@ pub enum OpponentName {
     RandomDictatorship,
     /// The cost tables of a rule file.
     Table,
+    /// The rule of a file that was traced from a function.
+    Traced,
     /// A function of the user's, in Rust or Python.
     OwnRule,
     /// A program of the user's, by its command.
@@ -24,8 +26,17 @@ pub enum OpponentName {
 
 use OpponentName::*;
 
-const WITH_FIXED_NAMES: [OpponentName; 8] =
-    [Any, AnyRandomized, Given, GivenLottery, RandomSerialDictatorship, RandomDictatorship, Table, OwnRule];
+const WITH_FIXED_NAMES: [OpponentName; 9] = [
+    Any,
+    AnyRandomized,
+    Given,
+    GivenLottery,
+    RandomSerialDictatorship,
+    RandomDictatorship,
+    Table,
+    Traced,
+    OwnRule,
+];
 
 impl fmt::Display for OpponentName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -37,6 +48,7 @@ impl fmt::Display for OpponentName {
             RandomSerialDictatorship => "random-serial-dictatorship",
             RandomDictatorship => "random-dictatorship",
             Table => "table",
+            Traced => "traced",
             OwnRule => "own-rule",
             Exec(command) => return write!(f, "exec:{command}"),
             Rule(name) => name,
@@ -68,6 +80,6 @@ impl OpponentName {
 
     /// Whether a results file knows it only by its name and one of its answers.
     pub fn is_users_own(&self) -> bool {
-        matches!(self, Table | OwnRule | Exec(_))
+        matches!(self, Table | Traced | OwnRule | Exec(_))
     }
 }

@@ -1,6 +1,6 @@
 //! What each command prints with `--json`, and keeps with `--out`.
 
-use crate::findings::{Candidate, ClaimResult, ConcreteInstance, Finding, SearchResult, Stopped};
+use crate::findings::{Candidate, ClaimResult, ConcreteInstance, FamilyResult, Finding, Stopped};
 use crate::game::Game;
 use crate::spelled::Spelled;
 use distortion_check::format::TableRule;
@@ -56,7 +56,7 @@ pub struct Evaluation<'a> {
 /// Of `search` and `merge`.
 #[derive(Serialize)]
 pub struct Searches<'a> {
-    pub results: Vec<&'a SearchResult>,
+    pub results: Vec<&'a FamilyResult>,
 }
 
 /// Of `search --dry-run`, for one family.

@@ -4,7 +4,7 @@
 use crate::game::Game;
 use crate::value::{End, Value, formula};
 use crate::verified::{Checked, Verified};
-use distortion_check::format::{Certificate, Kind};
+use distortion_check::format::{Certificate, Count, Kind};
 
 pub struct Statement {
     game: Game,
@@ -33,6 +33,8 @@ impl Statement {
             witness.facilities.len() < claim.facilities
                 || witness.facilities.iter().any(|x| x.capacity == Some(0))
         });
+        let mut limits = certificate.family.iter().flat_map(|family| &family.facilities);
+        let has_empty_facility = has_empty_facility || limits.any(|x| x.capacity == Some(Count::Whole(0)));
         Ok(Statement { game: Game::of(certificate)?, values, has_empty_facility, checked: Err(why) })
     }
 

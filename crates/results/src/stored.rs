@@ -1,7 +1,7 @@
 //! Reads back what the commands have [printed](crate::printed).
 
 use crate::curve::CurveResult;
-use crate::findings::{ClaimResult, Finding, SearchResult};
+use crate::findings::{ClaimResult, FamilyResult, Finding};
 use crate::printed::FORMAT;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -15,7 +15,7 @@ pub enum StoredResults {
         finding: Box<Finding>,
         is_exact: bool,
     },
-    Searches(Vec<SearchResult>),
+    Searches(Vec<FamilyResult>),
     Reproduction {
         claims: Vec<ClaimResult>,
         corrections: Vec<ClaimResult>,
@@ -27,7 +27,15 @@ fn parse<T: DeserializeOwned>(json: &Value) -> Result<T, String> {
     T::deserialize(json).map_err(|cause| cause.to_string())
 }
 
-fn list<T: DeserializeOwned>(top: &Value, key: &str) -> Result<Vec<T>, String> {
+fn family(json: &Value) -> Result<FamilyResult, String> {
+    if json["agents"] == "all" {
+        parse(json).map(FamilyResult::EveryN)
+    } else {
+        parse(json).map(FamilyResult::UpTo)
+    }
+}
+
+fn list<T>(top: &Value, key: &str, parse: fn(&Value) -> Result<T, String>) -> Result<Vec<T>, String> {
     let items = top[key].as_array().ok_or_else(|| format!("`{key}` is no list"))?;
     let at = |(k, item)| parse(item).map_err(|cause| format!("{key}[{k}]: {cause}"));
     items.iter().enumerate().map(at).collect()
@@ -41,10 +49,10 @@ impl StoredResults {
         Ok(match top["format"].as_str() {
             Some(format) if format.starts_with("distortion-certificate") => StoredResults::Certificate,
             Some(FORMAT) if has("corrections") => StoredResults::Reproduction {
-                claims: list(&top, "claims")?,
-                corrections: list(&top, "corrections")?,
+                claims: list(&top, "claims", parse)?,
+                corrections: list(&top, "corrections", parse)?,
             },
-            Some(FORMAT) if has("results") => StoredResults::Searches(list(&top, "results")?),
+            Some(FORMAT) if has("results") => StoredResults::Searches(list(&top, "results", family)?),
             Some(FORMAT) if has("pieces") => StoredResults::Curve(parse(&top)?),
             Some(FORMAT) if has("witness") => StoredResults::Profile {
                 finding: parse(&top)?,

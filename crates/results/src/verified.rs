@@ -136,10 +136,16 @@ impl Tight {
             (OpponentName::Any, OpponentName::Table) => true,
             // A bound on a rule's own domain says nothing of the other profiles.
             (OpponentName::Any, OpponentName::Rule(name)) => Rule::named(name).ok()?.domain().is_none(),
-            (own, other) => own == other && lower.certificate.rule == upper.certificate.rule,
+            (own, other) => {
+                own == other
+                    && (&lower.certificate.rule, &lower.certificate.traced)
+                        == (&upper.certificate.rule, &upper.certificate.traced)
+            }
         };
         let meet = match (below.kind, &above.interval) {
-            (Kind::Lower, None) => above.kind == Kind::Upper && numbers(below)? == numbers(above)?,
+            (Kind::Lower | Kind::Limit, None) => {
+                above.kind == Kind::Upper && numbers(below)? == numbers(above)?
+            }
             (Kind::Lower, Some(interval)) => {
                 let (alpha, bound) = numbers(below)?;
                 let (alpha, (formula, ends)) = (alpha?.parse::<Real>().ok()?, Bound::over(interval).ok()?);
@@ -204,5 +210,18 @@ impl Stamp {
 
     pub fn tight(tight: Option<&Tight>) -> Stamp {
         Stamp(tight.is_some())
+    }
+
+    /// An accepted lower bound of `inf` needs no upper bound to be tight.
+    pub fn unbounded(checked: &Checked) -> Stamp {
+        Stamp(
+            checked.as_ref().is_ok_and(|verified| {
+                verified.certificate.proof.is_none() && verified.claim().bound == "inf"
+            }),
+        )
+    }
+
+    pub fn is_set(self) -> bool {
+        self.0
     }
 }

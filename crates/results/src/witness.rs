@@ -1,6 +1,6 @@
 //! Between the model and a [`Witness`], the form in which results and certificates keep it.
 
-use distortion_check::format::{self, Ranking, Witness};
+use distortion_check::format::{self, Count, Ranking, Witness};
 use distortion_control::poll;
 use distortion_exact::{Eps, Field, NumberReader, Real};
 use distortion_model::{
@@ -8,6 +8,8 @@ use distortion_model::{
     Setting, Spot, Tiers,
 };
 use itertools::Itertools;
+use std::cmp::Ordering;
+use std::convert::Infallible;
 
 /// A placement, with its weight against a lottery.
 pub type Weighted<F> = (Option<F>, Placement<F>);
@@ -239,4 +241,32 @@ impl Parser<'_> {
             best: self.facility(&agent.best)?,
         })
     }
+}
+
+/// From the witnesses of two members of a family, the family itself: each count as a linear function of n,
+/// the number of agents.
+pub fn family_through(first: &Witness, second: &Witness) -> Witness<Count> {
+    let agents = |witness: &Witness| Real::count(witness.agents.iter().map(|group| group.count).sum());
+    let (start, step, mut later) = (agents(first), agents(second).minus(&agents(first)), Vec::new());
+    let Ok(_) = second.try_map::<_, Infallible>(&mut |&count| {
+        later.push(count);
+        Ok(())
+    });
+    let mut later = later.into_iter();
+    let Ok(family) = first.try_map::<_, Infallible>(&mut |&count| {
+        let slope = later.next().map_or_else(Real::zero, |next| Real::count(next - count).over(&step));
+        let constant = Real::count(count).minus(&slope.times(&start));
+        let [top, _, bottom] = slope.surd_parts().map(|part| part.to_string());
+        let (top, bottom) = (
+            if top == "1" { String::new() } else { top + "*" },
+            if bottom == "1" { String::new() } else { format!("/{bottom}") },
+        );
+        Ok(match constant.sign() {
+            _ if slope.is_zero() => Count::Whole(count),
+            Ordering::Less => Count::InN(format!("{top}n{bottom}{constant}")),
+            Ordering::Equal => Count::InN(format!("{top}n{bottom}")),
+            Ordering::Greater => Count::InN(format!("{top}n{bottom}+{constant}")),
+        })
+    });
+    family
 }

@@ -2,28 +2,29 @@
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
-mod borda;
-mod copeland;
 mod cost_tables;
 mod first_choice_match;
 mod general_match;
 mod left_to_right;
 mod monotone_match;
-mod plurality;
-mod plurality_veto;
 mod rule;
 mod seating;
 mod serial_dictatorship;
 mod three_same_favorite;
+pub mod traced;
 mod two_priority_match;
 mod view;
 mod virtual_min_match;
+mod voting;
 
 pub use cost_tables::CostTables;
 pub use rule::{Needs, NoOutput, Rule, Solves};
 pub use view::{Conditions, DistanceSum, Distances, Ties, View};
+pub use voting::scores::Scores;
 
-/// Every named rule.
+use std::sync::Arc;
+
+/// Every named rule, but for [`Scores`].
 pub static RULES: &[&dyn Rule] = &[
     &virtual_min_match::VirtualMinMatch,
     &two_priority_match::TwoPriorityMatch,
@@ -34,10 +35,14 @@ pub static RULES: &[&dyn Rule] = &[
     &serial_dictatorship::SerialDictatorship,
     &first_choice_match::FirstChoiceMatch,
     &left_to_right::LeftToRight,
-    &plurality::Plurality,
-    &borda::Borda,
-    &copeland::Copeland,
-    &plurality_veto::PluralityVeto,
+    &voting::scores::Plurality,
+    &voting::borda::Borda,
+    &voting::copeland::Copeland,
+    &voting::plurality_veto::PluralityVeto,
+    &voting::instant_runoff::InstantRunoff,
+    &voting::minimax::Minimax,
+    &voting::schulze::Schulze,
+    &voting::ranked_pairs::RankedPairs,
 ];
 
 impl Rule for &'static dyn Rule {
@@ -67,6 +72,10 @@ impl Rule for &'static dyn Rule {
 }
 
 /// The rule with exactly this name.
-pub fn named(name: &str) -> Option<&'static dyn Rule> {
-    RULES.iter().copied().find(|rule| rule.name() == name)
+pub fn named(name: &str) -> Option<Arc<dyn Rule>> {
+    let Some(list) = name.strip_prefix(Scores::PREFIX) else {
+        return Some(Arc::new(*RULES.iter().find(|rule| rule.name() == name)?));
+    };
+    let scores = Scores::new(list.split(',').map(|score| score.parse().ok()).collect::<Option<_>>()?);
+    (scores.name() == name).then(|| Arc::new(scores) as _)
 }

@@ -108,8 +108,10 @@ impl fmt::Display for Needs {
             (true, true) => kinds.insert(0, "line".into()),
             (true, false) => kinds.insert(0, "line, order or dist".into()),
             _ if self.takes_tiers => kinds = vec!["ord, tiers or top:K".into()],
-            _ if self.solves == Solves::Elections => kinds.insert(0, "winner".into()),
             _ => {}
+        }
+        if self.solves == Solves::Elections {
+            kinds.insert(0, "winner".into());
         }
         let seats = (self.solves == Solves::FullSeats).then(|| "no spare seat".into());
         let facilities = self.facilities.map(|count| format!("f = {count}"));

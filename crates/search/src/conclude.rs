@@ -7,7 +7,6 @@ use distortion_adversary::{Opponent, Stats};
 use distortion_control::{begin, check, promptly};
 use distortion_exact::{Ratio, Real};
 use distortion_model::{Family, Ranks};
-use std::sync::Arc;
 
 /// Why a value is, or may not be, the true maximum over its family.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -95,7 +94,7 @@ fn ceilings(job: &Job<Real>) -> Vec<(&'static str, Job<Real>)> {
     {
         ceilings.push((
             "the same family against virtual-min-match",
-            Job { opponent: Opponent::Rule(Arc::new(rule)), ..job.clone() },
+            Job { opponent: Opponent::Rule(rule), ..job.clone() },
         ));
     }
     ceilings

@@ -7,9 +7,11 @@
 //!
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
+mod feasible;
 mod whole;
 mod whole_cone;
 
+pub use feasible::Feasible;
 pub use whole::{Float, Machine, Whole};
 pub use whole_cone::WholeCone;
 

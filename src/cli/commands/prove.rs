@@ -17,9 +17,9 @@ use std::time::Duration;
 pub struct Args {
     /// A TOML or JSON file, whose `agents` and `min_capacity` are ignored; - reads standard input
     config: Option<PathBuf>,
-    /// The ratio to prove; it may use alpha, as in "max(alpha, 2+1/alpha)"
+    /// The ratio to prove; it may use alpha, as in "max(alpha, 2+1/alpha)" [default: the least that can be proved]
     #[arg(long)]
-    bound: String,
+    bound: Option<String>,
     /// Prove it for every alpha from this [default with --to: 1]
     #[arg(long, conflicts_with = "alpha")]
     from: Option<Ratio<Real>>,

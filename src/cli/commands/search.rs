@@ -12,6 +12,7 @@ use std::time::Duration;
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  distortion search --info ord+app --alpha 3 --facilities 3 --agents 4\n  \
+    distortion search --metric general --info ord --problem winner --facilities 4 --agents all --against copeland\n  \
     distortion search family.toml --out night --time-limit 8h"
 )]
 pub struct Args {
@@ -32,6 +33,9 @@ pub struct Args {
     /// Do only the K-th of N equal parts, from 1; `merge` joins them
     #[arg(long, value_name = "K/N", value_parser = shard, requires = "out")]
     shard: Option<Shard>,
+    /// With --agents all, write the certificate of the upper bound
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     #[command(flatten)]
     results: ResultFlags,
     #[command(flatten)]
@@ -63,7 +67,9 @@ pub fn run(args: Args) -> Result<Status> {
     let request = search::Request { configs, folder, checkpoint_every, shard, concrete, options };
     let results = watch.run(|| search::run(request))?;
     args.engine.show_stats(&results);
-    deliver(&results, &args.results)
+    let status = deliver(&results, &args.results)?;
+    args.proof.iter().try_for_each(|path| results.write_proofs(path))?;
+    Ok(status)
 }
 
 /// The results are printed first, so that a full disk does not lose them.

@@ -13,6 +13,7 @@ use crate::{Adversary, Choice, Refusal};
 use distortion_control as control;
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Assignment, Objective, Profile, Roster};
+use distortion_rules::traced::Traced;
 use distortion_rules::{NoOutput, Rule, Ties, View};
 use outcome::{Interim, Judged, ratio_of};
 use std::sync::Arc;
@@ -61,6 +62,7 @@ pub enum Opponent {
     /// The chance that an agent of each group goes to each facility.
     Lottery(Vec<Vec<Real>>),
     Rule(Arc<dyn Rule>),
+    Traced(Arc<Traced>),
     /// The worst of these assignments.
     Given(Vec<Assignment>),
     Program(Arc<dyn Program>),
@@ -116,6 +118,12 @@ impl Opponent {
                 }
                 worst_of(adversary, roster, assignments, floor)
             }
+            Opponent::Traced(rule) => {
+                let outputs = rule.outputs(roster).map_err(|why| {
+                    Refusal::Program(format!("the traced rule fails on a profile: {why}; trace it again"))
+                })?;
+                Opponent::Given(outputs).ratio_with_interim(adversary, view, floor, interim)
+            }
             Opponent::Program(_) => {
                 Err(Refusal::Program("a program cannot be asked about every alpha at once".into()))
             }
@@ -147,6 +155,7 @@ impl Opponent {
         match self {
             Opponent::Rule(rule) => rule.is_symmetric(),
             Opponent::Program(program) => program.is_symmetric(),
+            Opponent::Traced(_) => false,
             _ => true,
         }
     }

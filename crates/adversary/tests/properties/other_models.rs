@@ -12,7 +12,6 @@ use itertools::Itertools;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use std::sync::Arc;
 use std::time::Duration;
 
 /// Joins some neighbours of each ranking into tiers.
@@ -34,7 +33,7 @@ fn add_seats(profile: &mut Profile<Real>, rng: &mut ChaCha8Rng) {
 }
 
 fn serial_dictatorship() -> Opponent {
-    Opponent::Rule(Arc::new(distortion_rules::named("serial-dictatorship").unwrap()))
+    Opponent::Rule(distortion_rules::named("serial-dictatorship").unwrap())
 }
 
 #[test]

@@ -3,7 +3,7 @@
 //! The check of a witness branches only on signs of polynomials in α. Run just right of a point, it
 //! therefore holds up to the next root of any of them. It is run again at that root, and so on.
 
-use crate::format::{Claim, Span, Witness};
+use crate::format::{Certificate, Claim, Span, Witness};
 use crate::game::Game;
 use crate::lower::one_alpha;
 use crate::model::assignments::total;
@@ -15,20 +15,20 @@ use distortion_control::poll;
 use distortion_exact::{Algebraic, Field, Germ, Ratio, Real, at_point, right_of};
 
 /// Checks that `witness` forces `ratio`, a function of α, at the point that the caller has set with
-/// [`right_of`] or [`at_point`]. The claim's kind, bound and α are not read.
-pub fn witness_holds(claim: &Claim, witness: &Witness, ratio: &str) -> Result<(), Rejection> {
-    forced_ratio(&Game::read(claim, None, Version::Four)?, witness, ratio).map(drop)
+/// [`right_of`] or [`at_point`]. Of `certificate` only the game is read.
+pub fn witness_holds(certificate: &Certificate, witness: &Witness, ratio: &str) -> Result<(), Rejection> {
+    forced_ratio(&Game::of(certificate)?, witness, ratio).map(drop)
 }
 
 /// The right end of the largest open interval that starts at `from` and on which
 /// [`witness_holds`]; `None` is infinity. It is an error if there is no such interval.
 pub fn span_reach(
-    claim: &Claim,
+    certificate: &Certificate,
     witness: &Witness,
     ratio: &str,
     from: &Algebraic,
 ) -> Result<Option<Algebraic>, Rejection> {
-    let game = Game::read(claim, None, Version::Four)?;
+    let game = Game::of(certificate)?;
     ensure!(*from >= Real::one().into(), Spans, "alpha must be at least 1");
     match first_failure(from, None, || forced_ratio(&game, witness, ratio).map(drop))? {
         Some((end, rejection)) if end == *from || rejection.is_too_large() => Err(rejection),
@@ -37,7 +37,12 @@ pub fn span_reach(
 }
 
 pub fn verify(game: &Game, claim: &Claim, spans: &[Span]) -> Checked<String> {
-    ensure!(game.setting.app && claim.against != "table", Field, "a curve needs `app`, and no table rule");
+    ensure!(game.setting.app, Field, "a curve needs `app`");
+    ensure!(
+        claim.against != "table" || game.version >= Version::Five,
+        Field,
+        "a curve of a table rule needs version 5"
+    );
     let bound = Numbers::constants().ratio(&claim.bound)?;
     let ends: Vec<Ends> =
         spans.iter().map(|span| Ends::read(&span.from, &span.to)).collect::<Checked<_>>()?;

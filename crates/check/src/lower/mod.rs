@@ -3,6 +3,7 @@
 pub mod adaptive;
 pub mod chances;
 pub mod curve;
+pub mod limit;
 pub mod lottery;
 pub mod one_alpha;
 pub mod placement;

@@ -1,6 +1,7 @@
 //! Profiles and their assignments, defined again without the engine's model.
 
 pub mod assignments;
+pub mod ballot;
 pub mod pareto;
 pub mod problem;
 pub mod profile;

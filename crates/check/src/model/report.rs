@@ -35,6 +35,16 @@ impl<'a> Names<'a> {
     }
 }
 
+/// Every order of so many indices, ascending.
+pub fn orders(size: usize) -> Vec<Vec<usize>> {
+    (0..size).fold(vec![Vec::new()], |starts, _| {
+        let longer = |start: Vec<usize>| {
+            (0..size).filter(|x| !start.contains(x)).map(|x| [&start[..], &[x]].concat()).collect::<Vec<_>>()
+        };
+        starts.into_iter().flat_map(longer).collect()
+    })
+}
+
 pub fn are_distinct<T: Ord>(items: &[T]) -> bool {
     items.iter().collect::<BTreeSet<_>>().len() == items.len()
 }
@@ -77,6 +87,23 @@ impl Report {
         Ok(Report { ranking, tiers, approves })
     }
 
+    /// Every well-formed report of a setting without `tiers`, ascending.
+    pub(crate) fn all(setting: &Setting) -> Vec<Report> {
+        let mut all = BTreeSet::new();
+        for order in orders(setting.facilities) {
+            for size in 1..=setting.facilities {
+                let mut approves = order[..if setting.app { size } else { 0 }].to_vec();
+                approves.sort_unstable();
+                all.insert(Report {
+                    ranking: order[..setting.places()].to_vec(),
+                    tiers: Vec::new(),
+                    approves,
+                });
+            }
+        }
+        all.into_iter().collect()
+    }
+
     /// The same report with facility x called `new_index[x]`, and without its tiers.
     pub(crate) fn renamed(&self, new_index: &[usize]) -> Report {
         let mut approves: Vec<usize> = self.approves.iter().map(|&x| new_index[x]).collect();
@@ -85,7 +112,7 @@ impl Report {
     }
 
     /// The number of the facility's tier. Those that a ranking leaves out share the last.
-    fn tier(&self, x: usize) -> usize {
+    pub(crate) fn tier(&self, x: usize) -> usize {
         self.tiers.get(x).copied().unwrap_or_else(|| self.ranking.iter().take_while(|&&y| y != x).count())
     }
 

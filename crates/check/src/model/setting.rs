@@ -1,6 +1,6 @@
 //! The format's version, the metric, and what a profile reveals.
 
-use crate::format::{FORMAT, FORMAT_2, FORMAT_3, FORMAT_4};
+use crate::format::{FORMAT, FORMAT_2, FORMAT_3, FORMAT_4, FORMAT_5};
 use crate::model::problem::Problem;
 use crate::rejection::{Checked, ensure, reject};
 use std::fmt;
@@ -11,6 +11,7 @@ pub enum Version {
     Two,
     Three,
     Four,
+    Five,
 }
 
 impl Version {
@@ -20,9 +21,10 @@ impl Version {
             FORMAT_2 => Ok(Version::Two),
             FORMAT_3 => Ok(Version::Three),
             FORMAT_4 => Ok(Version::Four),
+            FORMAT_5 => Ok(Version::Five),
             _ => reject!(
                 Version,
-                "the format is `{format}`, and this checker reads `{FORMAT}` to `{FORMAT_4}`"
+                "the format is `{format}`, and this checker reads `{FORMAT}` to `{FORMAT_5}`"
             ),
         }
     }
@@ -35,7 +37,7 @@ impl Version {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Setting {
     pub line: bool,
     pub dist: bool,

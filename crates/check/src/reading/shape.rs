@@ -60,8 +60,8 @@ impl<'de> Visitor<'de> for Shape<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
         while let Some(key) = fields.next_key::<String>()? {
             let lists = match key.as_str() {
-                "claim" | "rule" | "proof" | "witness" | "interval" => 0,
-                "distances" | "tables" | "ranking" | "lottery" => 2,
+                "claim" | "rule" | "proof" | "witness" | "interval" | "traced" | "family" => 0,
+                "distances" | "tables" | "ranking" | "lottery" | "seats" => 2,
                 _ => 1,
             };
             fields.next_value_seed(Shape { key: &key, lists })?;

@@ -1,34 +1,32 @@
 //! The checker's own definitions of the rules. Each says which assignments a rule may return by a
 //! property of the assignment, so that none has to be run and large counts cost nothing.
 //!
-//! `seats`, `priority`, `cheapest`, `ballots` and `named` are what rules are made of. Each other file is one rule.
+//! `seats`, `priority`, `cheapest`, `condition` and `named` are what rules are made of. Each other file is one
+//! rule, or one kind of rule file.
 
-mod ballots;
-mod borda;
 mod cheapest;
-mod copeland;
+pub mod condition;
 pub mod cost_tables;
 mod first_choice_match;
 mod general_match;
 mod left_to_right;
 mod monotone_match;
 pub mod named;
-mod plurality;
-mod plurality_veto;
 pub mod priority;
 pub mod seats;
 mod serial_dictatorship;
 mod three_same_favorite;
+pub mod traced;
 mod two_priority_match;
 mod virtual_min_match;
+mod voting;
 
 use crate::model::assignments::Assignment;
 use crate::model::problem::Problem;
 use crate::model::profile::Profile;
 use crate::model::report::Report;
-use crate::model::setting::Setting;
+use crate::model::setting::{Setting, Version};
 use crate::rejection::{Checked, ensure, reject};
-use ballots::Ballots;
 use cheapest::{is_cheapest, occupied};
 use cost_tables::CostTables;
 use distortion_exact::{Eps, Field};
@@ -36,8 +34,10 @@ use named::{Domain, Named, Outputs, Reads};
 use priority::Priorities;
 use seats::{Seat, in_line_order};
 use std::fmt;
+use traced::Traced;
+use voting::Voting;
 
-const NAMED: [&Named; 13] = [
+const NAMED: [&Named; 9] = [
     &virtual_min_match::RULE,
     &two_priority_match::RULE,
     &three_same_favorite::RULE,
@@ -47,33 +47,46 @@ const NAMED: [&Named; 13] = [
     &serial_dictatorship::RULE,
     &first_choice_match::RULE,
     &left_to_right::RULE,
-    &plurality::RULE,
-    &borda::RULE,
-    &copeland::RULE,
-    &plurality_veto::RULE,
 ];
 
 #[derive(Clone)]
 pub enum Rule {
     Named(&'static Named),
+    Voting(Voting),
     Table(CostTables),
+    Traced(Traced),
 }
 
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if let Rule::Named(named) = self { named.name } else { "the certificate's table rule" })
+        f.write_str(match self {
+            Rule::Named(named) => named.name,
+            Rule::Voting(voting) => &voting.name,
+            Rule::Table(_) => "the certificate's table rule",
+            Rule::Traced(_) => "the certificate's traced rule",
+        })
     }
 }
 
 impl Rule {
     pub fn named(name: &str) -> Checked<Rule> {
-        match NAMED.into_iter().find(|named| named.name == name) {
-            Some(named) => Ok(Rule::Named(named)),
+        let named = NAMED.into_iter().find(|named| named.name == name).map(Rule::Named);
+        match named.or(Voting::named(name)?.map(Rule::Voting)) {
+            Some(rule) => Ok(rule),
             None => reject!(Field, "the opponent `{name}` is unknown"),
         }
     }
 
-    /// `None` for cost tables.
+    /// The first version of the format that has this rule, with complete rankings or with others.
+    pub fn since(&self, has_complete_rankings: bool) -> Version {
+        match self {
+            Rule::Voting(voting) => voting.since(has_complete_rankings),
+            Rule::Traced(_) => Version::Five,
+            Rule::Named(_) | Rule::Table(_) => Version::One,
+        }
+    }
+
+    /// `None` unless it is a built-in rule for assignments.
     pub fn outputs(&self) -> Option<&'static Outputs> {
         if let Rule::Named(named) = self { Some(&named.outputs) } else { None }
     }
@@ -94,7 +107,8 @@ impl Rule {
     pub fn reads(&self) -> Reads {
         match self {
             Rule::Named(named) => named.reads,
-            Rule::Table(CostTables { setting, .. }) => {
+            Rule::Voting(_) => Reads { ranking: true, approvals: false, radius: None },
+            Rule::Table(CostTables { setting, .. }) | Rule::Traced(Traced { setting, .. }) => {
                 Reads { ranking: setting.is_ranked(), approvals: setting.app, radius: None }
             }
         }
@@ -103,6 +117,8 @@ impl Rule {
     pub fn is_defined_in(&self, setting: &Setting) -> Checked {
         let defined = match self {
             Rule::Named(named) => (named.is_defined_in)(setting),
+            Rule::Voting(voting) => voting.is_defined_in(setting),
+            Rule::Traced(traced) => traced.is_defined_in(setting),
             Rule::Table(CostTables { setting: needs, .. }) => {
                 needs.facilities == setting.facilities
                     && (setting.reveals_order() || !needs.order)
@@ -111,7 +127,7 @@ impl Rule {
             }
         };
         let solves = match self.outputs() {
-            Some(Outputs::Winner(_)) => setting.problem.winner,
+            _ if matches!(self, Rule::Voting(_) | Rule::Traced(_)) => true,
             Some(Outputs::InLineOrder(_)) => setting.problem == Problem::FULL_SEATS,
             _ => !setting.problem.winner,
         };
@@ -138,6 +154,10 @@ impl Rule {
         let is_in_domain = self.domain().is_none_or(|domain| (domain.admits)(&seats, &order));
         ensure!(is_in_domain, Domain, "the profile is outside the domain of {self}");
         let possible = match self {
+            Rule::Voting(voting) => {
+                voting.may_win(reports, &profile.counts, order.len(), seats[0].facility)?
+            }
+            Rule::Traced(traced) => traced.may_return_whole(reports, assignment)?,
             Rule::Table(tables) => {
                 let Some(costs) = tables.costs(reports, &order) else {
                     reject!(Domain, "no table lists all the reports")
@@ -149,10 +169,6 @@ impl Rule {
                     is_cheapest(assignment, &empty, |group, x| from_closest(sources(&reports[group]), x))
                 }
                 Outputs::Passing(test) => test(&seats, &empty),
-                Outputs::Winner(may_win) => may_win(
-                    &Ballots { reports, counts: &profile.counts, candidates: order.len() },
-                    seats[0].facility,
-                ),
                 Outputs::InLineOrder(priorities) => {
                     let spacing = |x: usize, y: usize, z: usize| distances[x][y].cmp(&distances[y][z]);
                     in_line_order(&seats, &order)

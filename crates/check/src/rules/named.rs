@@ -1,6 +1,5 @@
-//! What defines a rule that a claim may name.
+//! What defines a built-in rule for assignments.
 
-use super::ballots::Ballots;
 use super::priority::Priorities;
 use super::seats::Seat;
 use crate::model::report::Report;
@@ -22,20 +21,6 @@ pub struct Domain {
     pub admits: fn(&[Seat], &[usize]) -> bool,
 }
 
-impl Named {
-    /// A voting rule on complete rankings.
-    pub const fn voting(name: &'static str, may_win: fn(&Ballots, usize) -> bool) -> Named {
-        let reads = Reads { ranking: true, approvals: false, radius: None };
-        Named {
-            name,
-            is_defined_in: |setting| setting.ord,
-            domain: None,
-            reads,
-            outputs: Outputs::Winner(may_win),
-        }
-    }
-}
-
 /// The part of a report that decides the outputs.
 #[derive(Clone, Copy)]
 pub struct Reads {
@@ -51,8 +36,6 @@ pub enum Outputs {
     LeastVirtualDistance { sources: fn(&Report) -> &[usize] },
     /// Those whose seats, and facilities with an empty seat, pass this test. Every part of them then does too.
     Passing(fn(&[Seat], &[usize]) -> bool),
-    /// In an election, those in which the winner passes this test.
-    Winner(fn(&Ballots, usize) -> bool),
     /// Those that fill the line from left to right by first choice, with these priorities, if any,
     /// among the fans of one facility.
     InLineOrder(Option<Priorities>),

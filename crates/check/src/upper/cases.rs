@@ -54,11 +54,12 @@ impl<F: Field> Cases<F> {
         bound: Bound<F>,
         method: Method,
     ) -> Result<Self, Rejection> {
-        Cases::of(&Game::read(claim, rule, Version::Four)?, claim, bound, method)
+        Cases::of(&Game::read(claim, rule, None, Version::Four)?, claim, bound, method)
     }
 
     pub(super) fn of(game: &Game, claim: &Claim, bound: Bound<F>, method: Method) -> Checked<Self> {
         let (rule, facilities, centrum) = (game.rule()?.clone(), game.setting.facilities, game.centrum);
+        ensure!(method != Method::Counts, Field, "a proof by counts has other cases");
         every_f::check(game, claim, method)?;
         ensure!(
             centrum.is_none() || method == Method::Cycles,
@@ -67,9 +68,9 @@ impl<F: Field> Cases<F> {
         );
         let setting = game.setting;
         ensure!(
-            !setting.problem.winner && !setting.tiers,
+            !setting.problem.winner && !setting.tiers && !matches!(rule, Rule::Traced(_)),
             Field,
-            "upper bounds are not for elections or `tiers`"
+            "this method is not for elections, `tiers` or traced rules"
         );
         ensure!(
             method == Method::Cycles || rule.sources().is_some(),
@@ -132,7 +133,7 @@ impl<F: Field> Cases<F> {
         let Rule::Table(tables) = &self.rule else {
             let pairs = sequences(2, facilities, |start, next| !start.contains(&next)).into_iter();
             let mut all = match self.method {
-                Method::Cycles => self.pieces(),
+                Method::Cycles | Method::Counts => self.pieces(),
                 Method::Agents => pairs.map(|pair| vec![Move { assigned: pair[0], best: pair[1] }]).collect(),
             };
             // A named rule ignores names, and a general metric has no order: one of each length will do.

@@ -15,7 +15,7 @@ pub struct Combination<F> {
 }
 
 impl<F: Field> Multipliers<F> {
-    pub(super) fn read(text: &str, number: impl Fn(&str) -> Checked<F>) -> Checked<Self> {
+    pub(crate) fn read(text: &str, number: impl Fn(&str) -> Checked<F>) -> Checked<Self> {
         let term = |word: &str| {
             let Some((Ok(row), factor)) = word.split_once(':').map(|(row, factor)| (row.parse(), factor))
             else {

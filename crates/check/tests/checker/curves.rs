@@ -80,13 +80,14 @@ fn a_breakpoint_of_degree_three() {
 #[test]
 fn the_witness_of_theorem_5_7_reaches_until_its_far_facility_is_approved() {
     // The agent at (α+1)/2 approves L once (3α+1)/2 < α(α−1)/2, which is past 2+√5.
-    let Certificate { claim, witnesses, .. } = parsed("theorem-5.7");
+    let certificate = parsed("theorem-5.7");
+    let witnesses = &certificate.witnesses;
     let ratio = "(5*alpha+1)/(3*alpha-1)";
-    let reach = |from: &str| span_reach(&claim, &witnesses[0], ratio, &number(from));
+    let reach = |from: &str| span_reach(&certificate, &witnesses[0], ratio, &number(from));
     assert_eq!(reach("1"), Ok(Some(number("2+sqrt(5)"))));
     assert_eq!(reach("2+sqrt(5)").unwrap_err().reason, Approval);
 
-    let holds = || witness_holds(&claim, &witnesses[0], ratio).map_err(|rejection| rejection.reason);
+    let holds = || witness_holds(&certificate, &witnesses[0], ratio).map_err(|rejection| rejection.reason);
     assert_eq!(at_point(&number("1"), holds), Err(Metric));
     assert_eq!(right_of(&number("1"), holds).0, Ok(()));
     assert_eq!(at_point(&number("2+sqrt(5)"), holds), Ok(()));
@@ -94,6 +95,7 @@ fn the_witness_of_theorem_5_7_reaches_until_its_far_facility_is_approved() {
 
 #[test]
 fn a_witness_may_reach_to_infinity() {
-    let Certificate { claim, spans, .. } = parsed("curve");
-    assert_eq!(span_reach(&claim, &spans[3].witness, &spans[3].ratio, &number("1")), Ok(None));
+    let certificate = parsed("curve");
+    let spans = &certificate.spans;
+    assert_eq!(span_reach(&certificate, &spans[3].witness, &spans[3].ratio, &number("1")), Ok(None));
 }

@@ -49,7 +49,7 @@ pub fn is_true(certificate: &Certificate) -> bool {
                     && forces(&span.witness, alpha, &claim.bound)
             })
         }),
-        Kind::Upper | Kind::UpperCurve => unreachable!("the mutants are of lower bounds"),
+        Kind::Limit | Kind::Upper | Kind::UpperCurve => unreachable!("the mutants are of lower bounds"),
     }
 }
 
@@ -149,7 +149,7 @@ fn ratio(certificate: &Certificate, witness: &Witness, alpha: Real) -> Option<Ra
             }
             Opponent::Given(vec![Some(table).filter(|table| profile.roster.allowed().contains(table))?])
         }
-        name => Opponent::Rule(Arc::new(distortion_rules::named(name)?)),
+        name => Opponent::Rule(distortion_rules::named(name)?),
     };
     let objective = match claim.objective.as_str() {
         "social" => Objective::Social,

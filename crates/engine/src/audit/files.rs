@@ -3,8 +3,13 @@
 use super::curve;
 use super::error::{LoadError, Loaded};
 use super::finding::Stored;
+use distortion_check::format::{Certificate, Count, Kind};
 use distortion_results::audited::{Audited, Remark, StatedSearch};
-use distortion_results::findings::{ClaimResult, Published, SearchResult, Side, Stopped};
+use distortion_results::findings::{
+    ClaimResult, Coverage, EveryNResult, FamilyResult, Published, SearchResult, Side, Stopped,
+};
+use distortion_results::game::{EVERY_N, Game};
+use distortion_results::opponent::OpponentName;
 use distortion_results::statement::Statement;
 use distortion_results::stored::StoredResults;
 use distortion_results::verified::Verified;
@@ -24,7 +29,11 @@ pub fn results_in(file: &str, json: &str) -> Loaded<Vec<Audited>> {
         StoredResults::Profile { finding, is_exact } => {
             Ok(vec![Stored { finding: &finding, search: None, is_exact }.audited(file)?])
         }
-        StoredResults::Searches(results) => each("results", results, |result| search(file, result)).collect(),
+        StoredResults::Searches(results) => each("results", results, |result| match result {
+            FamilyResult::UpTo(result) => search(file, result),
+            FamilyResult::EveryN(result) => every_n(file, result),
+        })
+        .collect(),
         StoredResults::Reproduction { claims, corrections } => {
             let audited = |own| claim(file, own);
             each("claims", claims, audited).chain(each("corrections", corrections, audited)).collect()
@@ -50,6 +59,26 @@ fn search(file: &str, result: SearchResult) -> Loaded<Audited> {
     }
     let stored = Stored { finding: &finding, search: Some(search), is_exact: exact != Some(false) };
     Ok(Audited { published: published.map(Published::validated).transpose()?, ..stored.audited(file)? })
+}
+
+/// The file has the lower bound only, so its word that this is tight counts for nothing.
+fn every_n(file: &str, EveryNResult { finding, published, .. }: EveryNResult) -> Loaded<Audited> {
+    let whole = finding
+        .clone()
+        .try_map(&mut |count| if let Count::Whole(count) = count { Ok(*count) } else { Err(()) });
+    let audited = if let Ok(finding) = whole {
+        let search = StatedSearch { coverage: Coverage::Sampled, agents: EVERY_N, min_capacity: 0 };
+        let audited = Stored { finding: &finding, search: Some(search), is_exact: true }.audited(file)?;
+        Audited { search: None, ..audited }
+    } else {
+        let outsider = Some(finding.game.against.clone()).filter(OpponentName::is_users_own);
+        let against = if outsider.is_some() { OpponentName::Given } else { finding.game.against.clone() };
+        let claim = Game { against, ..finding.game }.claim(Kind::Limit, &finding.ratio.to_string());
+        let verified = Verified::check(Certificate { family: Some(finding.witness), ..claim });
+        let verified = verified.map_err(|rejection| LoadError::rejected("its witness", &rejection))?;
+        Audited { outsider, ..Audited::new(file, Statement::of(verified)?) }
+    };
+    Ok(Audited { published: published.map(Published::validated).transpose()?, ..audited })
 }
 
 fn claim(file: &str, ClaimResult { id, found, result, .. }: ClaimResult) -> Loaded<Audited> {

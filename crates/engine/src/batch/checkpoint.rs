@@ -139,17 +139,19 @@ impl Entry {
 
     /// The task that this entry describes, validated as any config is.
     pub fn task(&self, name: &str, tuning: Tuning) -> Result<Task> {
-        let Description { game, min_capacity, seed, layouts, steps, rule, expect, published } = &self.config;
+        let Description { game, min_capacity, seed, layouts, steps, rule, traced, expect, published } =
+            &self.config;
         let document = json!({
             "min_capacity": min_capacity, "seed": seed, "layouts": layouts, "steps": steps, "expect": expect, "published": published,
         });
         let config = stored_input::config(name, game, document)?;
-        let against = match (rule, &game.against) {
-            (Some(rule), _) => Against::table(rule.clone())?,
-            (None, program @ OpponentName::Exec(_)) => {
+        let against = match (rule, traced, &game.against) {
+            (Some(rule), ..) => Against::table(rule.clone())?,
+            (_, Some(rule), _) => Against::traced(rule.clone())?,
+            (.., program @ OpponentName::Exec(_)) => {
                 Against::program(&program.to_string(), Arc::new(NotStarted))
             }
-            (None, other) => Against::built_in(&other.to_string())?,
+            (.., other) => Against::built_in(&other.to_string())?,
         };
         against.check_config(&config)?;
         Ok(Task::against(name, &config, &against, tuning)?.swap_remove(0))

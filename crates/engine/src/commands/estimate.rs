@@ -40,7 +40,9 @@ pub fn run(Request { configs, shard, options }: Request) -> Result<Estimates> {
         let time = Estimate { seconds: tables + time.seconds, ..time };
         Ok::<_, Failure>(Family { title: task.title(), game: task.game(), size, time })
     };
-    let families = Task::of_configs(&configs, &options)?.iter().map(family).try_collect()?;
+    let tasks = Task::of_configs(&configs, &options)?;
+    super::search::check_every_n(&tasks, [(true, "--dry-run")])?;
+    let families = tasks.iter().map(family).try_collect()?;
     Ok(Estimates { families, threads: rayon::current_num_threads() })
 }
 

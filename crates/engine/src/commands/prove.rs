@@ -1,16 +1,17 @@
 //! An upper bound for every number of agents; against `any`, by synthesising a rule.
 
+use crate::every_n::Bounds;
 use crate::search::task::{Task, missing_alpha};
 use crate::upper_bound::{Verdict, attempt, attempt_reaching, counterexample};
 use crate::wording::{describe, ratio_of, told};
-use crate::{Answer, ConfigInput, Failure, Options, Result, Status, spans};
+use crate::{Answer, ConfigInput, Failure, Options, Result, Status, every_n, spans};
 use distortion_check::format::Certificate;
 use distortion_check::upper::in_words;
 use distortion_control::Stop;
-use distortion_exact::{Algebraic, NumberReader, Ratio, Real};
+use distortion_exact::{Algebraic, Field, NumberReader, Ratio, Real};
 use distortion_input::{Config, read_proof_config};
 use distortion_model::Objective;
-use distortion_prove::{Formula, Reach, parts_of, rule_file};
+use distortion_prove::{Formula, Reach, parts_of, rule_file, traced_file};
 use distortion_results::findings::Finding;
 use distortion_results::game::Game;
 use distortion_results::printed::{ProofAttempt, ProofOutcome, with_format};
@@ -21,8 +22,8 @@ use std::fmt::Display;
 
 pub struct Request {
     pub config: ConfigInput,
-    /// It may use `alpha`, and be a `max(…)` of several.
-    pub bound: String,
+    /// It may use `alpha`, and be a `max(…)` of several. Without it, the least that can be proved is found.
+    pub bound: Option<String>,
     /// The least and the greatest α, in place of the config's.
     pub range: Option<(Ratio<Real>, Ratio<Real>)>,
     pub options: Options,
@@ -33,6 +34,8 @@ pub struct Attempt {
     bound: String,
     verdict: Verdict,
     stop: Option<Stop>,
+    /// Whether no bound was asked for. Without a proof, `bound` is then a lower bound.
+    is_least: bool,
     /// Whether the proof is of a rule that was made for it.
     pub is_synthesised: bool,
 }
@@ -47,11 +50,8 @@ fn check_supported(config: &Config, has_range: bool) -> Result<()> {
         )
     } else if has_range && !config.info.app {
         unsupported("--from and --to without app", "alpha plays no part, so drop them")
-    } else if config.problem.is_election() {
-        unsupported(
-            "elections",
-            "its argument looks at a few agents at a time, and a winner depends on the counts of all; use `search` for evidence",
-        )
+    } else if config.problem.is_election() && (has_range || config.every_f) {
+        unsupported("elections for every alpha or every f", "give one alpha and a number of facilities")
     } else if !config.menu.is_empty() {
         unsupported(
             "`alpha_menu`",
@@ -75,11 +75,10 @@ fn check_supported(config: &Config, has_range: bool) -> Result<()> {
 
 /// The config at one α and one number of facilities, with as many agents as a counterexample may have.
 fn task_at(name: &str, config: &Config, alpha: &Real, facilities: usize, options: &Options) -> Result<Task> {
-    let agents = Some(facilities as u64 + u64::from(config.objective != Objective::Social));
     let config = Config {
         alphas: vec![alpha.clone()],
         facilities,
-        agents,
+        every_n: true,
         min_capacity: 0,
         steps: None,
         ..config.clone()
@@ -88,8 +87,15 @@ fn task_at(name: &str, config: &Config, alpha: &Real, facilities: usize, options
 }
 
 fn decide(task: &Task, bound: &Ratio<Real>) -> Result<Verdict> {
-    match attempt(task, bound)? {
-        verdict @ Verdict::Undecided(_) => Ok(counterexample(task, bound)?.unwrap_or(verdict)),
+    let verdict = match bound.finite().filter(|bound| every_n::compares_counts(task) && *bound >= Real::one())
+    {
+        Some(bound) => every_n::decide(task, &bound)?,
+        None => attempt(task, bound)?,
+    };
+    match verdict {
+        verdict @ Verdict::Undecided(_) => {
+            Ok(counterexample(task, bound)?.map_or(verdict, |found| Verdict::Refuted(found.into())))
+        }
         decided => Ok(decided),
     }
 }
@@ -128,9 +134,45 @@ fn samples(Formula { from, to, .. }: &Formula) -> Vec<Real> {
     inner.chain([from]).chain(to).filter_map(Algebraic::to_real).collect()
 }
 
+/// The least bound that can be proved.
+fn least(input: &ConfigInput, config: &Config, has_range: bool, options: &Options) -> Result<Attempt> {
+    if has_range || config.every_f {
+        return Err(Failure::bad_input(
+            "a proof for every alpha or every f needs --bound; `curve` finds a formula to try",
+        ));
+    }
+    let task = task_at(input.name(), config, &config.alphas[0], config.facilities, options)?;
+    let (bound, verdict, stop) = match every_n::bounds(&task) {
+        Ok(Bounds { upper: Ok(proof), stop, .. }) => {
+            (proof.claim().bound.clone(), Verdict::Proved(proof.into()), stop)
+        }
+        Ok(Bounds { upper: Err(why), lower, stop }) => {
+            (lower.finding.ratio.to_string(), Verdict::Undecided(why), stop)
+        }
+        Err(failure) => {
+            let stop = failure.stop().ok_or(failure)?;
+            ("1".into(), Verdict::Undecided(format!("the attempt {stop}")), Some(stop))
+        }
+    };
+    Ok(Attempt {
+        title: task.title(),
+        is_synthesised: is_synthesised(&task, &verdict),
+        bound,
+        verdict,
+        stop,
+        is_least: true,
+    })
+}
+
+fn is_synthesised(task: &Task, verdict: &Verdict) -> bool {
+    matches!(verdict, Verdict::Proved(verified) if verified.certificate().rule.is_some())
+        && task.against.table.is_none()
+}
+
 pub fn run(Request { config: input, bound: text, range, options }: Request) -> Result<Attempt> {
     let config = read_proof_config(input.source.as_ref(), &input.overrides)?;
     check_supported(&config, range.is_some()).map_err(|failure| failure.within(input.name()))?;
+    let Some(text) = text else { return least(&input, &config, range.is_some(), &options) };
     let unfit = |cause: &dyn Display| Failure::bad_input(format!("--bound {text}: {cause}"));
     let formula = |range| {
         let (from, to) = spans::range(range)?;
@@ -152,13 +194,12 @@ pub fn run(Request { config: input, bound: text, range, options }: Request) -> R
     };
     let stop = decided.as_ref().err().and_then(Failure::stop);
     let verdict = stop.map_or(decided, |stop| Ok(Verdict::Undecided(format!("the attempt {stop}"))))?;
-    let has_rule = matches!(&verdict, Verdict::Proved(verified) if verified.certificate().rule.is_some());
-    let is_synthesised = has_rule && task.against.table.is_none();
+    let is_synthesised = is_synthesised(&task, &verdict);
     let game = Game { alpha: task.game().alpha.filter(|_| formula.is_none()), ..task.game() };
     let title = describe(&game, "every n");
     let title = if config.every_f { title.replacen("f = 3", "every f", 1) } else { title };
     let bound = formula.map_or(bound.to_string(), |formula| in_words(&formula.interval()));
-    Ok(Attempt { title, bound, verdict, stop, is_synthesised })
+    Ok(Attempt { title, bound, verdict, stop, is_synthesised, is_least: false })
 }
 
 impl Attempt {
@@ -181,7 +222,8 @@ impl Attempt {
 
     /// The text of a file for `table:FILE`, if the proof is of such a rule.
     pub fn rule_file(&self) -> Option<String> {
-        self.proof()?.certificate().rule.as_ref().map(rule_file)
+        let Certificate { rule, traced, .. } = self.proof()?.certificate();
+        rule.as_ref().map(rule_file).or(traced.as_ref().map(traced_file))
     }
 }
 
@@ -200,6 +242,9 @@ impl Answer for Attempt {
                     ratio_of(&found.finding),
                     told(&found.finding)
                 )
+            }
+            (Verdict::Undecided(why), _) if self.is_least => {
+                format!("No bound was proved: {why}. None below {bound} holds.\n")
             }
             (Verdict::Undecided(why), Some(_)) => {
                 format!("The bound {bound} is neither proved nor refuted: {why}.\n")

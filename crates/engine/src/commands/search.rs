@@ -3,7 +3,7 @@
 use crate::batch::{Checkpoint, Folder};
 use crate::search::answer::{Results, check_concrete};
 use crate::search::task::Task;
-use crate::{ConfigInput, Options, Result};
+use crate::{ConfigInput, Failure, Options, Result, every_n};
 use distortion_adversary::Stats;
 use distortion_control::{Stop, current, warn};
 use distortion_exact::Real;
@@ -77,16 +77,29 @@ fn prepared(task: &Task) -> Result<Result<Search, Stop>> {
     task.prepare().map(Ok).or_else(|failure| failure.stop().map(Err).ok_or(failure))
 }
 
+/// Refuses the flags that are given, if a task is for every n.
+pub(crate) fn check_every_n<const N: usize>(tasks: &[Task], flags: [(bool, &str); N]) -> Result<()> {
+    match (tasks.iter().find(|task| task.is_for_every_n), flags.iter().find(|(is_given, _)| *is_given)) {
+        (Some(task), Some((_, flag))) => Err(Failure::bad_input(format!(
+            "{flag} is not for `agents = \"all\"`; leave it out, or give a number of agents"
+        ))
+        .within(&task.name)),
+        _ => Ok(()),
+    }
+}
+
 /// [`Results::save`] then fills the folder.
 pub fn run(request: Request) -> Result<Results> {
     let Request { configs, folder: path, checkpoint_every, shard, concrete, options } = request;
     let tasks = Task::of_configs(&configs, &options)?;
     check_concrete(concrete.as_ref(), &tasks)?;
+    check_every_n(&tasks, [(path.is_some(), "--out"), (concrete.is_some(), "--concrete")])?;
     // Every family is sized up before the first runs, so that a night is not lost to a refusal.
-    let mut first = tasks.first().map(prepared).transpose()?;
+    let mut first = tasks.first().filter(|task| !task.is_for_every_n).map(prepared).transpose()?;
     tasks
         .iter()
         .skip(1)
+        .filter(|task| !task.is_for_every_n)
         .take_while(|_| current().stop().is_none())
         .try_for_each(|task| prepared(task).map(drop))?;
     let (folder, checkpoint) = match (&path, Checkpoint::new(&tasks, shard)) {
@@ -99,7 +112,14 @@ pub fn run(request: Request) -> Result<Results> {
         Keeper { checkpoint, folder: folder.as_ref(), every: checkpoint_every, has_warned: false };
     let (mut results, is_whole) = (Results::default(), shard == Shard::WHOLE);
     for ((index, task), mut position) in tasks.iter().enumerate().zip(positions) {
-        if task.against.exec.is_some() && position.units > 0 {
+        if task.is_for_every_n {
+            match every_n::bounds(task) {
+                Ok(bounds) => results.add_every_n(task, bounds),
+                Err(failure) if failure.stop().is_some() => results.add_nothing(task, is_whole),
+                Err(failure) => return Err(failure),
+            }
+            continue;
+        } else if task.against.exec.is_some() && position.units > 0 {
             warn(
                 "warning: resuming with the program's earlier answers; if it has changed, choose another --out",
             );
@@ -115,13 +135,7 @@ pub fn run(request: Request) -> Result<Results> {
             (Some(searched), _) => results.add(task, searched, concrete.as_ref(), is_whole)?,
             (None, None) if is_whole => return Err(task.found_nothing()),
             (None, None) => warn(format!("{}: no profile was examined", task.title())),
-            (None, Some(_)) => {
-                warn(format!("{}: no profile was finished; allow more time", task.title()));
-                let expected = task.expect.as_ref().filter(|_| is_whole);
-                results.objections.extend(
-                    expected.map(|ratio| format!("{}: expected {ratio}, but found nothing", task.name)),
-                );
-            }
+            (None, Some(_)) => results.add_nothing(task, is_whole),
         }
     }
     tasks.iter().try_for_each(|task| task.against.dismiss())?;

@@ -1,27 +1,31 @@
 //! The answer of `search` and of `merge`: one result for each task.
 
 use crate::batch::{Folder, RESULTS};
-use crate::certify::{Attacker, Certified};
+use crate::certify::{Attacker, certificate};
 use crate::concrete::{self, Concrete};
+use crate::every_n::Bounds;
 use crate::files::{pretty, write_file, write_json};
 use crate::search::task::Task;
 use crate::search::worst_profile::Searched;
-use crate::wording::{VERSION, missed, ratio_of, told};
+use crate::wording::{VERSION, missed, ratio_of, told, with_float};
 use crate::{Answer, Failure, Result, Status};
 use distortion_adversary::Stats;
 use distortion_check::format::Certificate;
-use distortion_control::current;
+use distortion_control::{current, warn};
 use distortion_exact::Real;
-use distortion_results::findings::SearchResult;
+use distortion_results::findings::{FamilyResult, SearchResult};
 use distortion_results::printed::{self, with_format};
+use distortion_results::verified::{Checked, Verified};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 
 struct Entry {
-    title: String,
-    result: SearchResult,
-    certified: Certified,
+    text: String,
+    result: FamilyResult,
+    checked: Checked,
     concrete: Option<Concrete>,
+    /// For every n, the upper bound.
+    proof: Option<Verified>,
 }
 
 #[derive(Default)]
@@ -60,26 +64,79 @@ impl Results {
         let missed = missed(task.expect.as_ref().filter(|_| is_whole), &certified.ratio);
         self.objections.extend(missed.map(|missed| format!("{}: {missed} for {title}", task.name)));
         let result = SearchResult { concrete: concrete.as_ref().map(concrete::instance), ..result };
-        self.entries.push(Entry { title, result, certified, concrete });
+        let SearchResult { finding, coverage, profiles, .. } = &result;
+        let instance = concrete.as_ref().map(concrete::told).unwrap_or_default();
+        let text = format!(
+            "{title}\nRatio: {}, {coverage}, over {profiles} profiles\n\n{}{instance}",
+            ratio_of(finding),
+            told(finding)
+        );
+        let (result, checked) = (FamilyResult::UpTo(result), certified.checked);
+        self.entries.push(Entry { text, result, checked, concrete, proof: None });
         Ok(())
     }
 
-    pub fn each(&self) -> impl Iterator<Item = (&SearchResult, Option<&Certificate>)> {
-        self.entries.iter().map(|entry| (&entry.result, entry.certified.certificate().ok()))
+    /// For a task that was stopped before it had a result.
+    pub(crate) fn add_nothing(&mut self, task: &Task, is_whole: bool) {
+        warn(format!("{}: no profile was finished; allow more time", task.title()));
+        let expected = task.expect.as_ref().filter(|_| is_whole);
+        self.objections
+            .extend(expected.map(|ratio| format!("{}: expected {ratio}, but found nothing", task.name)));
+    }
+
+    pub(crate) fn add_every_n(&mut self, task: &Task, bounds: Bounds) {
+        let (result, title) = (bounds.result(task), task.title());
+        let missed = missed(task.expect.as_ref(), &result.finding.ratio);
+        self.objections.extend(missed.map(|missed| format!("{}: {missed} for {title}", task.name)));
+        let ratio = with_float(&result.finding.ratio.to_string(), result.finding.ratio_float);
+        let standing = match &result.at_most {
+            _ if result.tight.is_set() => format!("{ratio}, tight"),
+            Some(upper) => {
+                format!("at least {ratio}, and at most {}", with_float(upper.text(), upper.value().approx()))
+            }
+            None => format!("at least {ratio}"),
+        };
+        let text = format!(
+            "{title}\nRatio: {standing}\n\n{}\n{}\n",
+            bounds.lower.story,
+            result.finding.notes.join("\n")
+        );
+        let (result, checked, proof) =
+            (FamilyResult::EveryN(result), bounds.lower.checked, bounds.upper.ok());
+        self.entries.push(Entry { text, result, checked, concrete: None, proof });
+    }
+
+    pub fn each(&self) -> impl Iterator<Item = (&FamilyResult, Option<&Certificate>)> {
+        self.entries.iter().map(|entry| (&entry.result, certificate(&entry.checked).ok()))
+    }
+
+    /// For each result, the certificate of its upper bound for every n.
+    pub fn proofs(&self) -> Vec<Option<&Certificate>> {
+        self.entries.iter().map(|entry| entry.proof.as_ref().map(Verified::certificate)).collect()
     }
 
     /// One for each result.
     pub fn texts(&self) -> Vec<String> {
-        let text = |Entry { title, result, concrete, .. }: &Entry| {
-            let SearchResult { finding, coverage, profiles, .. } = result;
-            let concrete = concrete.as_ref().map(concrete::told).unwrap_or_default();
-            format!(
-                "{title}\nRatio: {}, {coverage}, over {profiles} profiles\n\n{}{concrete}",
-                ratio_of(finding),
-                told(finding)
-            )
-        };
-        self.entries.iter().map(text).collect()
+        self.entries.iter().map(|entry| entry.text.clone()).collect()
+    }
+
+    fn path_of(&self, path: &Path, number: usize) -> PathBuf {
+        if self.entries.len() == 1 { path.into() } else { numbered(path, number) }
+    }
+
+    /// Several get numbers.
+    pub fn write_proofs(&self, path: &Path) -> Result<()> {
+        for (proof, number) in self.proofs().into_iter().zip(1..) {
+            let path = self.path_of(path, number);
+            match proof {
+                Some(proof) => write_json(&path, proof)?,
+                None => warn(format!(
+                    "note: {} was not written, since there is no upper bound for every n",
+                    path.display()
+                )),
+            }
+        }
+        Ok(())
     }
 
     /// Writes the results and their certificates beside the checkpoint, if there is one.
@@ -95,9 +152,10 @@ impl Results {
     /// Those of the concrete instances, if they were asked for. Several get numbers.
     pub fn write_certificates(&self, path: &Path) -> Result<()> {
         for (entry, number) in self.entries.iter().zip(1..) {
-            let path = if self.entries.len() == 1 { path.into() } else { numbered(path, number) };
-            if let Ok(certified) = entry.concrete.as_ref().map_or(Ok(&entry.certified), Result::as_ref) {
-                write_json(&path, certified.certificate()?)?;
+            if let Ok(checked) =
+                entry.concrete.as_ref().map_or(Ok(&entry.checked), |own| own.as_ref().map(|own| &own.checked))
+            {
+                write_json(&self.path_of(path, number), certificate(checked)?)?;
             }
         }
         Ok(())

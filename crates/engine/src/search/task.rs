@@ -5,10 +5,10 @@ use crate::failure::{Failure, Result};
 use crate::opponent::Against;
 use crate::request::{ConfigInput, Options};
 use distortion_adversary::{Opponent, Tuning};
-use distortion_check::format::TableRule;
+use distortion_check::format::{TableRule, TracedRule};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_input::{Config, PublishedBound};
-use distortion_model::{Family, Setting};
+use distortion_model::{Family, Objective, Setting};
 use distortion_results::findings::{Published, Side};
 use distortion_results::game::Game;
 use distortion_search::Job;
@@ -25,14 +25,19 @@ pub struct Description {
     pub layouts: u64,
     pub steps: Option<u64>,
     pub rule: Option<TableRule>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub traced: Option<TracedRule>,
     pub expect: Option<String>,
     pub published: Option<Published>,
 }
 
+#[derive(Clone)]
 pub struct Task {
     /// What messages call its config.
     pub name: String,
     pub job: Job<Real>,
+    /// Whether it is for every number of agents. Its job is then a search of the smallest profiles.
+    pub is_for_every_n: bool,
     pub against: Against,
     pub expect: Option<Ratio<Real>>,
     pub published: Option<PublishedBound>,
@@ -60,6 +65,11 @@ pub fn agents(config: &Config) -> Result<u64> {
     config.agents.ok_or_else(|| {
         Failure::bad_input("`agents` is missing; add a line such as `agents = 3`, or pass --agents 3")
     })
+}
+
+/// As many agents as a smallest counterexample to a bound usually has.
+pub fn few_agents(config: &Config) -> u64 {
+    config.facilities as u64 + u64::from(config.objective != Objective::Social)
 }
 
 /// The config's opponent, if it suits the config.
@@ -109,13 +119,14 @@ impl Task {
         if alphas.is_empty() {
             return Err(missing_alpha());
         }
-        let agents = agents(config)?;
+        let agents = if config.every_n { few_agents(config) } else { agents(config)? };
         let task = |(index, alpha): (usize, &Real)| {
             let plain = Job::new(family(config, alpha.clone(), agents), against.opponent.clone());
             let (seed, random_layouts) =
                 (config.seed.unwrap_or(plain.seed), config.layouts.unwrap_or(plain.random_layouts));
             Task {
                 name: name.into(),
+                is_for_every_n: config.every_n,
                 job: Job {
                     menu: config.menu.clone(),
                     tuning,
@@ -154,6 +165,7 @@ impl Task {
             layouts: self.job.random_layouts,
             steps: self.job.steps,
             rule: self.against.table.clone(),
+            traced: self.against.traced.clone(),
             expect: self.expect.as_ref().map(Ratio::to_string),
             published: self.published.as_ref().map(published),
         }
@@ -162,6 +174,9 @@ impl Task {
     /// Such as `line, ord+app, alpha = 3, f = 3, n <= 4, against any`.
     pub fn title(&self) -> String {
         let family = &self.job.family;
+        if self.is_for_every_n {
+            return crate::wording::describe(&self.game(), "every n");
+        }
         let capacities = if family.min_capacity == 1 {
             String::new()
         } else {

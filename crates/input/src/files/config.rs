@@ -23,6 +23,8 @@ pub struct Config {
     /// Whether `facilities` is `all`. That field is then 3.
     pub every_f: bool,
     pub agents: Option<u64>,
+    /// Whether `agents` is `all`. That field is then `None`, and `min_capacity` is 0.
+    pub every_n: bool,
     pub min_capacity: u64,
     /// In its canonical spelling.
     pub against: String,
@@ -49,9 +51,7 @@ pub fn read_proof_config(source: Option<&Source>, overrides: &[(String, String)]
 
 fn read(source: Option<&Source>, overrides: &[(String, String)], is_for_proof: bool) -> Result<Config> {
     let file = Fields::of_file(source, overrides, "a config", names::CONFIG)?;
-    let is_all =
-        |node: &&Node| matches!(&node.value, Value::Text(text) if text.trim().eq_ignore_ascii_case("all"));
-    let every_f = match file.get("facilities").filter(is_all) {
+    let every_f = match file.get("facilities").filter(|node| is_all(node)) {
         Some(node) if !is_for_proof => {
             return Err(node.error("only `prove` takes `all` facilities; give their number"));
         }
@@ -89,6 +89,7 @@ fn read(source: Option<&Source>, overrides: &[(String, String)], is_for_proof: b
         facilities,
         every_f,
         agents,
+        every_n: file.get("agents").is_some_and(is_all),
         min_capacity,
         against: file.optional("against", keywords::against)?.unwrap_or("any".into()),
         objective: keywords::objective(&file)?,
@@ -98,6 +99,10 @@ fn read(source: Option<&Source>, overrides: &[(String, String)], is_for_proof: b
         seed: count("seed", 0)?,
         layouts: count("layouts", 0)?,
     })
+}
+
+fn is_all(node: &Node) -> bool {
+    matches!(&node.value, Value::Text(text) if text.trim().eq_ignore_ascii_case("all"))
 }
 
 /// `facilities`, `agents` and `min_capacity`.
@@ -110,13 +115,18 @@ fn sizes(file: &Fields, problem: Problem) -> Result<(usize, Option<u64>, u64)> {
     let least =
         file.optional("min_capacity", |node| whole(node, "`min_capacity`", 0..=MAX_AGENTS))?.unwrap_or(1);
     let needed = problem.agents_needed(facilities as usize, least);
-    let agents = file.optional("agents", |node| match whole(node, "`agents`", 1..=MAX_AGENTS)? {
-                agents if agents < needed => Err(node.error(format!(
+    if file.get("agents").is_some_and(is_all) {
+        return Ok((facilities as usize, None, 0));
+    }
+    let enough = |node: &Node| {
+        let agents = whole(node, "`agents`", 1..=MAX_AGENTS)?;
+        let message = format!(
             "{facilities} facilities of capacity at least {least} need {needed} agents, not {agents}; raise `agents` \
              or lower `min_capacity`"
-        ))),
-agents => Ok(agents),
-    })?;
+        );
+        if agents < needed { Err(node.error(message)) } else { Ok(agents) }
+    };
+    let agents = file.optional("agents", enough)?;
     Ok((facilities as usize, agents, least))
 }
 

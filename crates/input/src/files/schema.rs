@@ -26,7 +26,10 @@ pub fn config() -> Value {
             json!({ "anyOf": [whole(2, MAX_FACILITIES as u64), { "const": "all" }] }),
             "The number of facilities; for prove, also all.",
         )),
-        "agents" => Some(about(whole(1, MAX_AGENTS), "Every number of agents up to this is searched.")),
+        "agents" => Some(about(
+            json!({ "anyOf": [whole(1, MAX_AGENTS), { "const": "all" }] }),
+            "Every number of agents up to this is searched; with all, every number.",
+        )),
         "expect" => Some(about(
             one_or_more(number()),
             "The expected ratio: a number, inf, a formula in alpha, or one for each alpha.",
@@ -86,7 +89,7 @@ fn shared(key: &str) -> Value {
         "alpha_menu" => (one_or_more(number()), "Values of alpha that the algorithm chooses from."),
         "distances" => (list(list(number())), "In a general metric, the distances between the facilities."),
         "against" => (
-            json!({ "anyOf": [{ "enum": keywords::opponents() }, { "type": "string", "pattern": "^table:." }] }),
+            json!({ "anyOf": [{ "enum": keywords::opponents() }, { "type": "string", "pattern": "^(table|scores):." }] }),
             "Who is attacked; any if left out.",
         ),
         "objective" => (

@@ -6,8 +6,9 @@ use crate::text::fields::Fields;
 use crate::text::node::Node;
 use crate::text::spelling::folded;
 use crate::{MAX_AGENTS, Result};
+use distortion_exact::{Field, Real};
 use distortion_model::{Info, MAX_FACILITIES, Metric, Objective, Ranks};
-use distortion_rules::RULES;
+use distortion_rules::{RULES, Rule, Scores};
 
 /// The one of `valid` that `node` spells.
 pub(crate) fn keyword<'v>(node: &Node, kind: &str, valid: &[&'v str]) -> Result<&'v str> {
@@ -88,6 +89,26 @@ pub(crate) fn opponents() -> Vec<&'static str> {
         .collect()
 }
 
+fn scores(node: &Node, list: &str) -> Result<String> {
+    const MAX_PART: i64 = 1_000_000_000_000;
+    let score = |text: &str| {
+        let is_small = |part: &Real| part.abs().to_i64().is_some_and(|part| part <= MAX_PART);
+        let score = text.trim().parse::<Real>().ok();
+        score
+            .filter(|score| score.radicand().is_none() && score.surd_parts().iter().all(is_small))
+            .ok_or_else(|| {
+                node.error(format!(
+                "{} is no score; list whole numbers or fractions of up to 12 digits, as in \"scores:6,3,2\"",
+                quoted(text.trim())
+            ))
+            })
+    };
+    match list.trim_matches(['[', ']']).split(',').map(score).collect::<Result<Vec<Real>>>()? {
+        scores if scores.len() <= MAX_FACILITIES => Ok(Scores::new(scores).name().into()),
+        _ => Err(node.error(format!("there are at most {MAX_FACILITIES} places; list fewer scores"))),
+    }
+}
+
 /// The opponent, in its canonical spelling.
 pub(crate) fn against(node: &Node) -> Result<String> {
     let typed = node.text("one opponent, such as \"any\"")?;
@@ -98,6 +119,7 @@ pub(crate) fn against(node: &Node) -> Result<String> {
         (Some(("exec", _)), _) => Err(node.error(
             "a file never starts a program; if you trust this one, pass it with the flag --against \"exec:...\"",
         )),
+        (Some(("scores", list)), _) => scores(node, list),
         (Some(("table", "")), _) => Err(node.error("a rule file must follow, as in \"table:rule.json\"")),
         (Some(("table", path)), Origin::At(source, _)) => {
             Ok(format!("table:{}", source.folder().join(path).display()))
@@ -105,7 +127,7 @@ pub(crate) fn against(node: &Node) -> Result<String> {
         (Some(("table", path)), _) => Ok(format!("table:{path}")),
         _ => {
             let mut valid = opponents();
-            valid.extend(["table:FILE", "exec:COMMAND"]);
+            valid.extend(["scores:6,3,2", "table:FILE", "exec:COMMAND"]);
             keyword(node, "opponent", &valid).map(String::from)
         }
     }

@@ -3,6 +3,7 @@
 use crate::claim::upper_claim;
 use crate::descent::{Visit, descend};
 use crate::rule_file::table_rule;
+use crate::traced_file::report_of;
 use distortion_adversary::line::LineLayout;
 use distortion_adversary::{Attackable, Choice, Effort, LayoutSet, Tuning};
 use distortion_check::format::Method;
@@ -145,13 +146,7 @@ pub fn by_cases(family: &Family<Real>, reports: &[Report], bound: &Real) -> Resu
     let seating = |case: &Case| {
         let numbers = case.reports.iter().map(|&report| {
             let report = cases.report(report);
-            let ranking = report.ranking.iter().copied().chain(0..facilities).unique();
-            number(
-                reports,
-                Report::new(ranking, report.approves.iter().copied().collect())
-                    .restricted(setting.info)
-                    .relabelled(&case.columns),
-            )
+            number(reports, report_of(report, setting.info, facilities).relabelled(&case.columns))
         });
         Seating::of(
             case.moves

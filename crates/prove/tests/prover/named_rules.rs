@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 #[track_caller]
 fn assert_refuted(family: &Family<Real>, rule: &str, bound: &str) {
-    let opponent = Opponent::Rule(Arc::new(distortion_rules::named(rule).unwrap()));
+    let opponent = Opponent::Rule(distortion_rules::named(rule).unwrap());
     assert_counterexamples(prove(family, Target::Rule(rule.into()), &ratio(bound)), &opponent, bound);
 }
 
@@ -158,7 +158,7 @@ fn for_other_objectives_no_bound_is_proved_below_a_ratio_that_the_adversary_reac
         itertools::iproduct!(["general-match", "virtual-min-match", "serial-dictatorship"], 1..=3)
     {
         let family = Family { objective: Objective::Centrum(most), ..family("line dist+ord+app 3 3") };
-        let opponent = Opponent::Rule(Arc::new(distortion_rules::named(name).unwrap()));
+        let opponent = Opponent::Rule(distortion_rules::named(name).unwrap());
         let profiles = (0..60).map(|_| random_profile(&family, &mut random));
         let attacks =
             profiles.map(|p| attack(&p, &opponent, family.objective, Tuning::default(), Evidence::None));

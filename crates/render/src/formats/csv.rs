@@ -1,6 +1,7 @@
 //! One row for each number, for sweeps.
 
 use crate::prose::entry::Entry;
+use distortion_results::game::EVERY_N;
 use distortion_results::value::Value;
 use itertools::Itertools;
 
@@ -31,7 +32,11 @@ fn row(number: usize, entry: &Entry, value: &Value) -> String {
         game.metric.to_string(),
         game.info.names().join("+"),
         entry.facilities().map_or("all".into(), |count| count.to_string()),
-        if entry.is_upper() { "inf".into() } else { entry.most_agents().to_string() },
+        if entry.is_upper() || entry.most_agents() == EVERY_N {
+            "inf".into()
+        } else {
+            entry.most_agents().to_string()
+        },
         shown(entry.search.map(|search| search.min_capacity)),
         entry.against().to_string(),
         game.objective.to_string(),

@@ -2,11 +2,11 @@
 
 use crate::figures::sites::{Site, sites, spread};
 use crate::prose::block::{Line, Tabular, broken, plain};
-use crate::prose::listings;
 use crate::prose::numbering::Numbered;
-use distortion_check::format::{self, Ranking, Witness};
+use crate::prose::{family, listings};
+use distortion_check::format::{self, Count, Ranking, Witness};
 use distortion_exact::{Ratio, Real};
-use distortion_model::{Objective, Placed, Placement};
+use distortion_model::{Objective, Placed, Placement, Problem};
 use distortion_results::findings::Finding;
 use distortion_results::parsed_witness::{ParsedWitness, is_assigned};
 use itertools::Itertools;
@@ -27,6 +27,15 @@ pub fn story(finding: &Finding) -> String {
         Ok(parsed) => tell(&parsed, finding),
         Err(cause) => format!("The witness cannot be shown: {cause}.\n"),
     }
+}
+
+/// The same for a witness whose counts grow with n.
+pub fn family_story(witness: &Witness<Count>, problem: Problem, ratio_in_n: &str) -> String {
+    format!(
+        "The family, for every large n that makes its counts whole:\n{}\n{}\nRatio, as eps tends to 0: {ratio_in_n}\n",
+        indented(&family::facilities(witness, problem)),
+        indented(&family::agents(witness))
+    )
 }
 
 fn tell(parsed: &ParsedWitness, finding: &Finding) -> String {

@@ -5,6 +5,7 @@ use crate::figures::figure::{Figure, GAP, PAGE_HEIGHT};
 use crate::figures::panel::letter;
 use crate::prose::block::{Cell, Line, Tabular, listed, prose, sentence};
 use crate::prose::entry::Entry;
+use crate::prose::family;
 use crate::prose::numbering::{ASSIGNED, BEST, Destination, Numbered};
 use crate::prose::shown_witness::ShownWitness;
 use crate::prose::typeset::Medium;
@@ -45,6 +46,15 @@ impl Argument {
             argument.say("The instances below look alike until the approvals are seen, so each choice of $alpha$ meets its own.");
         } else if !entry.game().menu.is_empty() && entry.verified().is_none() {
             argument.say("Only the file's choice of $alpha$ from the menu is shown.");
+        }
+        if let Some(witness) = entry.verified().and_then(|verified| verified.certificate().family.as_ref()) {
+            argument.say(
+                "For large $n$, take the facilities and agents of these tables. Every report is true, and the outcome \
+                 shown may be returned. As $eps$ tends to $0$ and then $n$ grows, its cost over that of the \
+                 alternative tends to at least the bound.",
+            );
+            let tables = [family::facilities(witness, entry.game().problem), family::agents(witness)];
+            argument.blocks.extend(tables.map(Block::Tabular));
         }
         for shown_witness in &entry.shown_witnesses {
             let references = argument.add_figure(entry, shown_witness, number, medium);

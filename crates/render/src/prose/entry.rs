@@ -5,7 +5,7 @@ use crate::prose::phrases::problem_phrases;
 use crate::prose::shown_witness::ShownWitness;
 use distortion_results::audited::{Audited, Evidence, Remark};
 use distortion_results::findings::{Coverage, Side};
-use distortion_results::game::Game;
+use distortion_results::game::{EVERY_N, Game};
 use distortion_results::opponent::OpponentName;
 use distortion_results::value::Value;
 use itertools::Itertools;
@@ -105,6 +105,7 @@ impl Entry {
             Some(Coverage::Sampled) => "sampled",
             None if self.is_upper() => "proof",
             None if self.is_curve() => "witnesses",
+            None if self.most_agents() == EVERY_N => "one family",
             None => "one profile",
         }
     }
@@ -119,6 +120,8 @@ impl Entry {
         let relation = if self.search.is_some() || self.is_curve() { '≤' } else { '=' };
         if self.is_upper() {
             Cell::words("every n")
+        } else if self.most_agents() == EVERY_N {
+            Cell::words("large n")
         } else {
             Cell::Math(format!("n {relation} {}", self.most_agents()))
         }

@@ -4,6 +4,7 @@ pub mod argument;
 pub mod block;
 pub mod bounds;
 pub mod entry;
+pub mod family;
 pub mod formula;
 pub mod glyphs;
 pub mod listings;

@@ -7,7 +7,7 @@ use crate::prose::shown_witness::ShownWitness;
 use distortion_check::format::{Certificate, Facility};
 use distortion_model::{Info, Metric, Objective, Ranks};
 use distortion_results::audited::StatedSearch;
-use distortion_results::game::Game;
+use distortion_results::game::{EVERY_N, Game};
 use distortion_results::opponent::OpponentName::{Any, AnyRandomized, Given};
 use distortion_results::value::Value;
 use distortion_results::verified::Verified;
@@ -182,6 +182,8 @@ pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
 /// The title of the entry's argument; `None` unless the checker has accepted its statement. A proof
 /// is whole given that a rule may return the assignment shown.
 pub(crate) fn title(entry: &Entry) -> Option<&'static str> {
-    let is_whole = !entry.is_curve() && entry.shown_witnesses.iter().all(ShownWitness::is_written_out);
+    let is_whole = !entry.is_curve()
+        && entry.most_agents() != EVERY_N
+        && entry.shown_witnesses.iter().all(ShownWitness::is_written_out);
     entry.verified().map(|_| if is_whole { "Proof" } else { "Proof sketch" })
 }

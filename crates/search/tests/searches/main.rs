@@ -9,7 +9,6 @@ use distortion_adversary::{Opponent, Stats};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Family, Info, Metric, Objective, Problem, Setting};
 use distortion_search::{Job, Position, Search, Shard};
-use std::sync::Arc;
 
 /// On the line, or in a general metric if `kinds` lists `general`. It may list `winner` or `spare` too.
 fn job_over<F: Field>(
@@ -35,7 +34,7 @@ fn job_over<F: Field>(
     let opponent = match against {
         "any" => Opponent::Any,
         "any-randomized" => Opponent::AnyRandomized,
-        name => Opponent::Rule(Arc::new(distortion_rules::named(name).unwrap())),
+        name => Opponent::Rule(distortion_rules::named(name).unwrap()),
     };
     Job::new(family, opponent)
 }

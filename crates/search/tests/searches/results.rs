@@ -159,7 +159,7 @@ fn a_broken_rule_is_caught() {
 }
 
 /// A rule asked layout by layout, as a program is.
-struct Asked(&'static dyn Rule);
+struct Asked(Arc<dyn Rule>);
 
 impl Program for Asked {
     fn answer(&self, profile: &Profile<Real>) -> Result<distortion_search::Returned, String> {

@@ -1,0 +1,190 @@
+//! The root cases of a proof by counts: a layout, and in an election a winner and an alternative.
+
+use super::cells::Shape;
+use super::layout::Layout;
+use super::rays::Vector;
+use super::{biased, critical};
+use crate::game::Game;
+use crate::model::problem::Problem;
+use crate::model::report::{Report, orders};
+use crate::model::setting::Setting;
+use crate::rejection::{Checked, ensure, reject};
+use crate::rules::Rule;
+use crate::rules::condition::{Condition, Forms};
+use distortion_exact::{Field, Real};
+use std::collections::{BTreeSet, HashMap};
+
+/// In an election in a general metric without approvals.
+pub const MAX_CANDIDATES: usize = 6;
+/// There, a rule that may depend on the names has a layout for every order of them.
+const MAX_TRACED_CANDIDATES: usize = 5;
+/// Elsewhere.
+const MAX_COORDINATES: usize = 3;
+
+/// One variable of a root case: how many agents are at one point, with one seat and one alternative.
+#[derive(Clone)]
+pub struct Column<'a> {
+    pub report: usize,
+    pub class: usize,
+    pub distances: &'a [Real],
+    pub seat: usize,
+    pub best: usize,
+}
+
+#[derive(Clone, Copy)]
+pub enum Root {
+    /// A traced rule's seats are no assignment.
+    Failure,
+    Assignment {
+        layout: usize,
+    },
+    Election {
+        layout: usize,
+        winner: usize,
+        best: usize,
+    },
+}
+
+pub struct Cases {
+    pub reports: Vec<Report>,
+    pub layouts: Vec<Layout>,
+    pub roots: Vec<Root>,
+    pub forms: Forms,
+    /// For each winner. In an assignment: that the rule gives the seats, and that it fails.
+    conditions: Vec<Condition>,
+    nowhere: Vector,
+}
+
+/// Their points are of `reports`. A neutral rule needs only one order of the names.
+fn layouts(setting: &Setting, alpha: &Real, reports: &[Report], is_neutral: bool) -> Checked<Vec<Layout>> {
+    let f = setting.facilities;
+    if setting.problem.winner && !setting.line && !setting.app {
+        let most = if is_neutral { MAX_CANDIDATES } else { MAX_TRACED_CANDIDATES };
+        ensure!(f <= most, TooLarge, "a proof for this rule may have at most {most} candidates");
+        let names = &orders(f)[..if is_neutral { 1 } else { (1..=f).product() }];
+        let in_every_order = |biases: Vector| -> BTreeSet<Vector> {
+            names.iter().map(|order| order.iter().map(|&k| biases[k].clone()).collect()).collect()
+        };
+        let all = biased::critical_biases(f).into_iter().flat_map(in_every_order);
+        return Ok(all.map(|biases| biased::layout(&biases, reports)).collect());
+    }
+    let shape = Shape { line: setting.line, facilities: f };
+    ensure!(
+        shape.coordinates() <= MAX_COORDINATES,
+        TooLarge,
+        "such a proof may have at most 4 facilities on the line, and 3 in a general metric"
+    );
+    let in_order = critical::layouts(&shape, &shape.cells(reports, alpha));
+    if is_neutral || !setting.line || setting.order {
+        return Ok(in_order);
+    }
+    let numbers: &HashMap<&Report, usize> = &reports.iter().zip(0..).collect();
+    let unmirrored = orders(f).into_iter().filter(|names| names[0] < names[f - 1]);
+    let renamed = |names: Vec<usize>| {
+        in_order
+            .iter()
+            .map(move |layout| layout.renamed(&names, &|report| numbers[&reports[report].renamed(&names)]))
+    };
+    Ok(unmirrored.flat_map(renamed).collect())
+}
+
+impl Cases {
+    pub fn of(game: &Game, alpha: &Real) -> Checked<Cases> {
+        let (setting, rule) = (&game.setting, game.rule()?);
+        let (f, is_election) = (setting.facilities, setting.problem.winner);
+        let is_plain = game.centrum.is_none()
+            && !setting.tiers
+            && (is_election || setting.problem == Problem::FULL_SEATS);
+        ensure!(
+            is_plain && f > 1,
+            Field,
+            "a proof by counts is for social cost and two or more facilities, with no `tiers` and no empty seat"
+        );
+        ensure!(
+            f <= MAX_CANDIDATES,
+            TooLarge,
+            "a proof by counts may have at most {MAX_CANDIDATES} facilities"
+        );
+        let mut reports = Report::all(setting);
+        let mut layouts = layouts(setting, alpha, &reports, matches!(rule, Rule::Voting(_)))?;
+        if let Rule::Traced(traced) = rule {
+            let numbers: HashMap<&Report, usize> = traced.reports.iter().zip(0..).collect();
+            for (report, _) in layouts.iter_mut().flat_map(|layout| &mut layout.points) {
+                let Some(&number) = numbers.get(&reports[*report]) else {
+                    reject!(Domain, "the traced rule does not list a report that an agent can make")
+                };
+                *report = number;
+            }
+            reports.clone_from(&traced.reports);
+        }
+        let scores = if let Rule::Voting(voting) = rule { &voting.scores[..] } else { &[] };
+        let mut forms = Forms::new(&reports, f, is_election, scores);
+        let conditions = match rule {
+            Rule::Voting(voting) => (0..f).map(|winner| voting.condition(&mut forms, winner)).collect(),
+            Rule::Traced(traced) if is_election => {
+                (0..f).map(|winner| traced.condition(&mut forms, winner)).collect()
+            }
+            Rule::Traced(traced) => vec![traced.condition(&mut forms, 0), traced.failure(&mut forms)],
+            _ => reject!(Field, "a proof by counts is about a voting rule or a traced rule"),
+        };
+        let mut roots = if is_election { Vec::new() } else { vec![Root::Failure] };
+        for (layout, own) in layouts.iter().enumerate() {
+            roots.extend((!is_election).then_some(Root::Assignment { layout }));
+            for best in (0..f).filter(|&best| is_election && own.alternative.is_none_or(|only| only == best))
+            {
+                roots.extend(forms.others(best).map(|winner| Root::Election { layout, winner, best }));
+            }
+        }
+        Ok(Cases { reports, layouts, roots, forms, conditions, nowhere: vec![Real::zero(); f] })
+    }
+
+    pub fn condition(&self, root: Root) -> &Condition {
+        match root {
+            Root::Assignment { .. } => &self.conditions[0],
+            Root::Failure => &self.conditions[1],
+            Root::Election { winner, .. } => &self.conditions[winner],
+        }
+    }
+
+    pub fn columns(&self, root: Root) -> Vec<Column<'_>> {
+        let all = 0..self.forms.facilities;
+        let points = |layout: usize| {
+            self.layouts[layout].points.iter().map(|(report, to)| (*report, &to[..])).collect()
+        };
+        let (points, trips): (Vec<(usize, &[Real])>, Vec<(usize, usize)>) = match root {
+            Root::Failure => (
+                (0..self.reports.len()).map(|report| (report, &self.nowhere[..])).collect(),
+                all.clone().zip(all).collect(),
+            ),
+            Root::Assignment { layout } => {
+                (points(layout), all.clone().flat_map(|x| all.clone().map(move |y| (x, y))).collect())
+            }
+            Root::Election { layout, winner, best } => (points(layout), vec![(winner, best)]),
+        };
+        let trips = &trips;
+        let columns = points.into_iter().flat_map(|(report, distances)| {
+            trips.iter().map(move |&(seat, best)| Column {
+                report,
+                class: self.forms.class(report, seat),
+                distances,
+                seat,
+                best,
+            })
+        });
+        columns.collect()
+    }
+
+    /// The rows that come before the rule's, with a coefficient for each column. Only the first is strict:
+    /// the gain is positive. In an assignment, no facility is the alternative of more agents than it seats.
+    pub fn first_rows(&self, root: Root, columns: &[Column], bound: &Real) -> Vec<Vector> {
+        let gain = |Column { distances, seat, best, .. }: &Column| match root {
+            Root::Failure => Real::one(),
+            _ => distances[*seat].minus(&bound.times(&distances[*best])),
+        };
+        let free = |x: usize| {
+            columns.iter().map(|own| Real::int(i64::from(own.seat == x) - i64::from(own.best == x))).collect()
+        };
+        let facilities = if let Root::Assignment { .. } = root { self.forms.facilities } else { 0 };
+        [columns.iter().map(gain).collect()].into_iter().chain((0..facilities).map(free)).collect()
+    }
+}

@@ -1,0 +1,60 @@
+//! The supremum in an assignment, where each counterexample to a bound is a small profile.
+
+use super::{Known, Lower, lower};
+use crate::Result;
+use crate::search::task::Task;
+use crate::upper_bound::{Verdict, attempt};
+use distortion_exact::{Field, Ratio, Real};
+
+/// Where the lower bound cannot be proved, bounds up to 2 to this power above it are tried.
+const DOUBLINGS: usize = 4;
+/// The gap between a bound that is proved and one that is not is then halved so many times.
+const HALVINGS: usize = 6;
+
+/// Tries to prove the lower bound, and raises it by each counterexample.
+pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
+    lower::from_few_agents(task, known)?;
+    while let Some(bound) = known.at_least().finite() {
+        match attempt(task, &bound.clone().into())? {
+            Verdict::Proved(proof) => known.upper = Ok(*proof),
+            Verdict::Refuted(found) => {
+                known.raise(Lower::of_profile(*found));
+                continue;
+            }
+            Verdict::Undecided(why) => {
+                known.upper = Err(why);
+                from_above(task, known, &bound)?;
+            }
+        }
+        break;
+    }
+    Ok(())
+}
+
+/// The least simple bound that can be proved, above `unproved`.
+fn from_above(task: &Task, known: &mut Known, unproved: &Real) -> Result<()> {
+    let mut is_proved = |bound: &Real| -> Result<bool> {
+        match attempt(task, &Ratio::from(bound.clone()))? {
+            Verdict::Proved(proof) => known.upper = Ok(*proof),
+            Verdict::Refuted(found) => return Ok(known.raise(Lower::of_profile(*found))).map(|()| false),
+            Verdict::Undecided(_) => return Ok(false),
+        }
+        Ok(true)
+    };
+    let (mut low, mut gap, two) = (unproved.floor(), Real::one(), Real::int(2));
+    for doubling in 0.. {
+        if is_proved(&low.plus(&gap))? {
+            break;
+        } else if doubling == DOUBLINGS {
+            return Ok(());
+        }
+        (low, gap) = (low.plus(&gap), gap.times(&two));
+    }
+    for _ in 0..HALVINGS {
+        gap = gap.over(&two);
+        if low.plus(&gap) <= *unproved || !is_proved(&low.plus(&gap))? {
+            low = low.plus(&gap);
+        }
+    }
+    Ok(())
+}

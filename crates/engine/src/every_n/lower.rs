@@ -1,0 +1,97 @@
+//! A lower bound for every n: one profile, or a family whose ratios tend to it.
+
+use super::Known;
+use crate::Result;
+use crate::certify::{Certified, checked};
+use crate::search::task::Task;
+use crate::upper_bound::counterexample;
+use distortion_check::format::{Certificate, Count, Kind};
+use distortion_control::{begin, current};
+use distortion_exact::{Eps, Field, Germ, Ratio, Real};
+use distortion_model::{Objective, Placement, Profile};
+use distortion_prove::counts::Worst;
+use distortion_render::text::{family_story, story};
+use distortion_results::findings::Finding;
+use distortion_results::game::{EVERY_N, Game};
+use distortion_results::verified::{Checked, Stamp, note};
+use distortion_results::witness::{family_through, from_model};
+use distortion_search::Job;
+use std::convert::Infallible;
+
+/// Where the smallest profiles are too many to list, a stochastic search takes this many steps.
+const STEPS: u64 = 2000;
+
+pub struct Lower {
+    pub finding: Finding<Count>,
+    pub ratio_in_n: Option<String>,
+    pub checked: Checked,
+    /// The witness, for people.
+    pub story: String,
+}
+
+impl Lower {
+    pub(super) fn of_profile(Certified { finding, checked, .. }: Certified) -> Lower {
+        let story = story(&finding);
+        let Ok(mut finding) = finding.try_map::<_, Infallible>(&mut |&count| Ok(Count::Whole(count)));
+        finding.game.agents = EVERY_N;
+        Lower { finding, ratio_in_n: None, checked, story }
+    }
+
+    /// A stop does not keep it from being certified, since it is small.
+    pub(super) fn of_worst(task: &Task, worst: &Worst) -> Result<Lower> {
+        begin("certifying the worst profile", "steps");
+        current().unstopped().on_one_profile().run(|| match worst.is_limit() {
+            true => Lower::of_limit(task, worst),
+            false => task.attacker().certify_in_full(&worst.member(1).0).map(Lower::of_profile),
+        })
+    }
+
+    fn of_limit(task: &Task, worst: &Worst) -> Result<Lower> {
+        let members = [worst.member(1), worst.member(2)];
+        let [first, second] =
+            members.each_ref().map(|(profile, placement)| from_model(profile, &[(None, placement.clone())]));
+        let (witness, game, ratio) =
+            (family_through(&first, &second), Game { agents: EVERY_N, ..task.game() }, &worst.ratio);
+        let claim = task.attacker().claim(Kind::Limit, ratio.to_string(), &game);
+        let checked = checked(Certificate { family: Some(witness.clone()), ..claim })?;
+        let ratio_in_n = ratio_in_n(&members);
+        let story = family_story(&witness, game.problem, &ratio_in_n);
+        let finding = Finding {
+            certified: Stamp::certified(&checked, &game, ratio),
+            game,
+            ratio: ratio.clone(),
+            ratio_float: ratio.approx(),
+            needs_empty_facility: members[0].0.roster.capacities.contains(&0),
+            chosen_alpha: None,
+            witness,
+            menu_witnesses: Vec::new(),
+            lottery: None,
+            notes: vec![note(&checked)],
+        };
+        Ok(Lower { finding, ratio_in_n: Some(ratio_in_n), checked, story })
+    }
+}
+
+/// From two members of a family, as `eps` tends to 0.
+fn ratio_in_n(members: &[(Profile<Real>, Placement<Real>); 2]) -> String {
+    let [start, next] = members.each_ref().map(|(profile, _)| Germ::count(profile.roster.agents()));
+    let steps = Germ::variable().minus(&start).over(&next.minus(&start));
+    let in_n = |cost: fn(&Placement<Real>, Objective) -> Eps<Real>| {
+        let [first, second] =
+            members.each_ref().map(|(_, own)| Germ::from_real(cost(own, Objective::Social).base()));
+        first.plus(&second.minus(&first).times(&steps))
+    };
+    Ratio::new(in_n(Placement::paid), in_n(Placement::best)).to_string().replace("alpha", "n")
+}
+
+/// Raises the lower bound by a search of the smallest profiles.
+pub(super) fn from_few_agents(task: &Task, known: &mut Known) -> Result<()> {
+    let none = Ratio::from(Real::zero());
+    let sampled = || {
+        let job = Job { steps: Some(STEPS), ..task.job.clone() };
+        counterexample(&Task { job, ..task.clone() }, &none)
+    };
+    let found = counterexample(task, &none)?.map_or_else(sampled, |found| Ok(Some(found)))?;
+    found.into_iter().for_each(|found| known.raise(Lower::of_profile(found)));
+    Ok(())
+}

@@ -1,0 +1,70 @@
+//! A witness whose counts grow with n, as tables.
+
+use crate::prose::block::{Cell, Line, Tabular, prose};
+use distortion_check::format::{Count, Ranking, Witness};
+use distortion_model::Problem;
+
+fn math(number: impl ToString) -> Line {
+    vec![Cell::Math(number.to_string())]
+}
+
+fn joined(names: &[String], separator: &str) -> Line {
+    let cells = names.iter().flat_map(|name| [Cell::words(separator), Cell::Name(name.clone())]);
+    cells.skip(1).collect()
+}
+
+/// Their capacities, and their positions or distances.
+pub(crate) fn facilities(family: &Witness<Count>, problem: Problem) -> Tabular {
+    let (listed, placement) = (&family.facilities, &family.placements[0]);
+    let names = listed.iter().map(|x| vec![Cell::Name(x.name.clone())]);
+    let mut table = Tabular::new(if problem.is_election() { "candidate" } else { "facility" }, names);
+    if !problem.is_election() {
+        table.add_column(prose("capacity", []), |x| listed[x].capacity.iter().flat_map(math).collect());
+    }
+    match family.distances.as_ref().or(placement.distances.as_ref()) {
+        Some(rows) => listed.iter().enumerate().for_each(|(y, other)| {
+            table.add_column(prose("to {}", [Cell::Name(other.name.clone())]), |x| math(&rows[x][y]))
+        }),
+        None => table.add_column(prose("at", []), |x| {
+            listed[x].at.iter().chain(placement.positions.as_ref().map(|at| &at[x])).flat_map(math).collect()
+        }),
+    }
+    table
+}
+
+/// Their reports and their points, where the outcome sends them, and where the alternative does.
+pub(crate) fn agents(family: &Witness<Count>) -> Tabular {
+    let points = &family.placements[0].agents;
+    let (group, mut table) = (
+        |k: usize| &family.agents[points[k].group],
+        Tabular::new("agents", points.iter().map(|own| math(&own.count))),
+    );
+    if group(0).ranking.is_some() {
+        table.add_column(prose("ranking", []), |k| match &group(k).ranking {
+            Some(Ranking::Names(names)) => joined(names, " > "),
+            Some(Ranking::Tiers(tiers)) => tiers
+                .iter()
+                .flat_map(|tier| [vec![Cell::words(" > ")], joined(tier, ", ")])
+                .skip(1)
+                .flatten()
+                .collect(),
+            None => Line::new(),
+        });
+    }
+    if group(0).approves.is_some() {
+        table.add_column(prose("approves", []), |k| {
+            joined(group(k).approves.as_deref().unwrap_or_default(), ", ")
+        });
+    }
+    if points[0].at.is_some() {
+        table.add_column(prose("at", []), |k| points[k].at.iter().flat_map(math).collect());
+    }
+    for (x, facility) in family.facilities.iter().enumerate().filter(|_| points[0].distances.is_some()) {
+        table.add_column(prose("to {}", [Cell::Name(facility.name.clone())]), |k| {
+            points[k].distances.iter().flat_map(|to| math(&to[x])).collect()
+        });
+    }
+    table.add_column(prose("outcome", []), |k| joined(points[k].assigned.as_slice(), ""));
+    table.add_column(prose("alternative", []), |k| vec![Cell::Name(points[k].best.clone())]);
+    table
+}
