@@ -45,6 +45,7 @@ def verify(certificate: Any) -> str:
         interval=kind == "upper-curve",
         holds_for=is_upper and "holds_for" in claim,
     )
+    present_if(certificate.get("proof", {}), kept=is_upper and claim["against"] == "any")
     if kind == "limit":
         return verify_limit(certificate)
     if is_upper and certificate["proof"]["method"] == "counts":

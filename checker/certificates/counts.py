@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import permutations, product
 from math import lcm
 
-from .arithmetic import ONE, Number
-from .conditions import CONDITIONS, Choice, Condition, Forms, Inequality, unfolded
+from .arithmetic import ONE, ZERO, Number
+from .conditions import CONDITIONS, Choice, Condition, Forms, Inequality, one_of, unfolded
 from .errors import Rejected, Unreadable, expect, require
 from .game import Game
 from .layouts import Layout, Shape, biased_layout, critical_biases
-from .limits import MAX_CANDIDATES, MAX_COORDINATES, MAX_SPLITS, MAX_TRACED_CANDIDATES
+from .limits import MAX_CANDIDATES, MAX_CANDIDATES_AGAINST_ANY, MAX_COORDINATES, MAX_SPLITS, MAX_TRACED_CANDIDATES
 from .profiles import Report, places
 from .reading import Reader
 from .shapes import Json
@@ -53,6 +53,10 @@ class Root:
     classes: list[int]
     rows: list[Row]
     condition: Condition
+
+
+# The form of each number, how many classes there are, and the root cases.
+Cases = tuple[Callable[[int], Row], int, Iterable[Root]]
 
 
 def all_reports(game: Game) -> list[Report]:
@@ -110,6 +114,39 @@ def roots(game: Game, rule: VotingRule | TracedRule, forms: Forms, alpha: Number
         yield Root([numbers[report] * game.size + x for (report, _), x, _ in columns], rows, conditions[0])
 
 
+def against_any(game: Game, bound: Number, kept: list[list[int]]) -> Cases:
+    """Its forms are each winner's gains, and then their negatives."""
+    is_biased = game.problem.is_election and not game.line and "app" not in game.setting
+    expect(is_biased and game.size <= MAX_CANDIDATES_AGAINST_ANY, "the method does not apply")
+    listed, everyone = [*layouts(game, ONE, False)], range(game.size)
+    numbers = range(len(listed))
+    expect(len(kept) == game.size and all(own == [k for k in numbers if k in own] for own in kept), "kept is misused")
+    gains = [[to[w] - bound * to[best] for _, to in layout] for w in everyone for layout, (best,) in listed]
+    forms = [*map(Row.of, gains), *(Row.of([ZERO - gain for gain in own]) for own in gains)]
+
+    def positive(w: int, k: int) -> Inequality:
+        return Inequality(w * len(listed) + k, True)
+
+    conditions: list[Condition] = [
+        [positive(w, k), *(Inequality(len(gains) + positive(w, own).form, False) for own in kept[w])]
+        for w in everyone
+        for k in numbers
+        if k not in kept[w]
+    ]
+    conditions.append([one_of(positive(w, k) for k in kept[w]) for w in everyone])
+    classes = [*range(len(gains[0]))]
+    return forms.__getitem__, len(classes), [Root(classes, [Row([1] * len(classes), [], 1)], own) for own in conditions]
+
+
+def of_rule(game: Game, alpha: Number, bound: Number) -> Cases:
+    if not isinstance(rule := game.rule, VotingRule | TracedRule):
+        raise Unreadable("a proof by counts is about a voting rule or a traced rule")
+    reports, scores = (all_reports(game), rule.scores) if isinstance(rule, VotingRule) else (rule.reports, [])
+    forms = Forms(reports, game.size, game.problem.is_election, scores)
+    form = cache(lambda number: Row.of_fractions(forms.coefficients[number]))
+    return form, len(reports) * forms.seats, roots(game, rule, forms, alpha, bound)
+
+
 def combined(terms: list[tuple[Row, Row]], scale: int, radicand: int, length: int) -> list[list[int]]:
     """Both parts of `scale` times the sum of some rows, each with its multiplier."""
     sums = [[0] * length, [0] * length]
@@ -123,10 +160,9 @@ def combined(terms: list[tuple[Row, Row]], scale: int, radicand: int, length: in
 
 
 class TreeReader:
-    def __init__(self, forms: Forms, lists: list[Multipliers], radicand: int) -> None:
+    def __init__(self, form: Callable[[int], Row], classes: int, lists: list[Multipliers], radicand: int) -> None:
         self.lists = [[(row, Row.of([factor])) for row, factor in own] for own in lists]
-        self.form = cache(lambda number: Row.of_fractions(forms.coefficients[number]))
-        self.classes, self.radicand = len(forms.ballots) * forms.seats, radicand
+        self.form, self.classes, self.radicand = form, classes, radicand
 
     def check_empty(self, root: Root, rows: list[Inequality], word: str) -> None:
         expect(read_index(word) < len(self.lists), "a list of multipliers does not exist")
@@ -161,8 +197,6 @@ def verify_by_counts(certificate: Json) -> str:
     game, claim, proof, reader = Game(certificate), certificate["claim"], certificate["proof"], Reader()
     is_plain = claim["kind"] == "upper" and "holds_for" not in claim and not game.centrum and "tiers" not in game.setting
     expect(game.version >= 5 and is_plain and 1 < game.size <= MAX_CANDIDATES, "the method does not apply")
-    if not isinstance(rule := game.rule, VotingRule | TracedRule):
-        raise Unreadable("a proof by counts is about a voting rule or a traced rule")
     if "alpha" in claim:
         reader.alpha = reader.factor_of_approval(claim["alpha"])
     bound = reader.bound(claim["bound"])
@@ -174,10 +208,10 @@ def verify_by_counts(certificate: Json) -> str:
         return reader.plain(written)
 
     lists = [read_multipliers(written, factor) for written in proof["multipliers"]]
-    reports, scores = (all_reports(game), rule.scores) if isinstance(rule, VotingRule) else (rule.reports, [])
-    forms = Forms(reports, game.size, game.problem.is_election, scores)
-    tree_reader, trees = TreeReader(forms, lists, max(reader.radicands)), iter(proof["trees"])
-    for root in roots(game, rule, forms, reader.alpha or ONE, bound):
+    form, classes, cases = against_any(game, bound, proof["kept"]) if game.against == "any" else of_rule(game, reader.alpha or ONE, bound)
+    subject = "some deterministic algorithm" if game.against == "any" else f"{game.rule_name()}, under every tie-break,"
+    tree_reader, trees = TreeReader(form, classes, lists, max(reader.radicands)), iter(proof["trees"])
+    for root in cases:
         if (tree := next(trees, None)) is None:
             raise Rejected("each root case needs one tree")
         words = iter(tree.split(" "))
@@ -185,7 +219,7 @@ def verify_by_counts(certificate: Json) -> str:
         require(next(words, None) is None, "a tree goes on after its last case")
     require(next(trees, None) is None, "each root case needs one tree")
     return (
-        f"{game.in_words(reader.alpha)}, {game.rule_name()}, under every tie-break, has ratio at most {bound}"
+        f"{game.in_words(reader.alpha)}, {subject} has ratio at most {bound}"
         f" in social cost on every profile with f = {game.size} facilities, for every number of"
         f" agents{'' if game.problem.is_election else ', all capacities'} and every layout."
     )

@@ -62,7 +62,7 @@ CERTIFICATE = {
     "family?": witness_shape((COUNT, str)),
     "witnesses?": [WITNESS],
     "spans?": [{"from": str, "to": str, "ratio": str, "witness": WITNESS}],
-    "proof?": {"method": str, "multipliers": [str], "trees": [str]},
+    "proof?": {"method": str, "multipliers": [str], "kept?": [[COUNT]], "trees": [str]},
 }
 
 

@@ -10,6 +10,7 @@ import threading
 import traceback
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from operator import add, neg, sub
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -17,7 +18,7 @@ from ._errors import RuleError
 from ._number import Number
 
 # A coefficient for each group's count, and then for each capacity.
-Form = tuple[int | Fraction, ...]
+Form = tuple[int, ...]
 ALLOWED = (
     "A CountRule may add and subtract counts and capacities, multiply them by an int or a"
     " Fraction, and compare them with each other and with 0."
@@ -53,11 +54,11 @@ def _refusal(what: str) -> Callable[..., Any]:
 
 
 def _factor(value: object) -> int | Fraction | None:
+    if isinstance(value, int | Fraction):
+        return value
     if isinstance(value, Number):
         return value.fraction
-    if isinstance(value, numbers.Integral):
-        return int(value)
-    return value if isinstance(value, Fraction) else None
+    return int(value) if isinstance(value, numbers.Integral) else None
 
 
 def is_zero(value: object) -> bool:
@@ -65,12 +66,14 @@ def is_zero(value: object) -> bool:
 
 
 class Count:
-    """A sum of counts and capacities, each times a fraction."""
+    """A sum of counts and capacities, each times a whole number, over a positive denominator."""
 
-    __slots__ = ("form", "oracle")
+    __slots__ = ("denominator", "form", "oracle")
 
-    def __init__(self, form: Form, oracle: Oracle) -> None:
-        self.form, self.oracle = form, oracle
+    def __init__(self, form: Form, oracle: Oracle, denominator: int = 1) -> None:
+        common = 1 if denominator == 1 else math.gcd(denominator, *form)
+        self.form = form if common == 1 else tuple([a // common for a in form])
+        self.oracle, self.denominator = oracle, denominator // common
 
     def __repr__(self) -> str:
         return "<a count>"
@@ -78,9 +81,14 @@ class Count:
     def __deepcopy__(self, _: object) -> Count:
         return self
 
+    def _times(self, factor: int) -> Form:
+        return self.form if factor == 1 else tuple([factor * a for a in self.form])
+
     def _plus(self, other: object, sign: int, what: str) -> Count:
         if isinstance(other, Count) and other.oracle is self.oracle:
-            return Count(tuple([a + sign * b for a, b in zip(self.form, other.form)]), self.oracle)
+            below = math.lcm(self.denominator, other.denominator)
+            left, right = self._times(below // self.denominator), other._times(below // other.denominator)
+            return Count(tuple(map(add if sign > 0 else sub, left, right)), self.oracle, below)
         if isinstance(other, Count):
             self.oracle.refuse("keeps a count from an earlier call")
         return self if is_zero(other) else self.oracle.refuse(what.format(repr(other)))
@@ -99,7 +107,7 @@ class Count:
     def __mul__(self, other: object) -> Count:
         if (factor := _factor(other)) is None:
             self.oracle.refuse(f"multiplies a count by {other!r}")
-        return Count(tuple([factor * a for a in self.form]), self.oracle)
+        return Count(self._times(factor.numerator), self.oracle, self.denominator * factor.denominator)
 
     __rmul__ = __mul__
 
@@ -109,7 +117,7 @@ class Count:
         return self * (1 / Fraction(divisor))
 
     def __neg__(self) -> Count:
-        return self * -1
+        return Count(tuple(map(neg, self.form)), self.oracle, self.denominator)
 
     def __pos__(self) -> Count:
         return self
@@ -144,7 +152,7 @@ class Count:
 
     def least(self, other: Count, sign: int) -> Count:
         """The lesser, or with `sign` -1 the greater. Where they are equal either will do, which saves a branch."""
-        excess = (other - self) * sign
+        excess = other - self if sign > 0 else self - other
         if self.oracle.is_never_negative((-excess).form):
             return other
         return self if self.oracle.is_at_least_zero(excess.form) else other

@@ -106,8 +106,8 @@ def linear_answer(function: Callable[[GroupedProfile], object], profile: Grouped
             raise oracle.failure from None
 
     def form(seats: object) -> Form:
-        if isinstance(seats, Count) and all(a.denominator == 1 for a in seats.form):
-            return tuple(map(int, seats.form))
+        if isinstance(seats, Count) and seats.denominator == 1:
+            return seats.form
         if not isinstance(seats, Count) and is_zero(seats):
             return (0,) * size
         what = "a fraction of a count" if isinstance(seats, Count) else f"the fixed number {seats!r}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from math import gcd, lcm
+from math import gcd
 from typing import Any
 
 from ._counts import Form, Oracle, with_few_branches
@@ -34,14 +34,12 @@ class Node:
 
 
 def _row(form: Form, sign: int = 1) -> Row:
-    scale = lcm(*[a.denominator for a in form])
-    whole = [int(a * scale) for a in form]
-    common = sign * (gcd(*whole) or 1)
-    return _small(tuple([a // common for a in whole]))
+    common = sign * (gcd(*form) or 1)
+    return form if common == 1 else tuple([a // common for a in form])
 
 
 def _small(row: Row) -> Row:
-    if any(abs(a) >= MAX_COEFFICIENT for a in row):
+    if max(map(abs, row)) >= MAX_COEFFICIENT:
         raise RuleError("the rule multiplies a count by a number of over 18 digits; use smaller ones")
     return row
 
@@ -57,7 +55,7 @@ class Run(Oracle):
         if (row, is_strict) not in node.can_hold:
             if node.region is None:
                 raise RuleError(UNSTEADY)
-            node.can_hold[row, is_strict] = node.region.admits(row, is_strict)
+            node.can_hold[row, is_strict] = node.region.admits(_small(row), is_strict)
         return node.can_hold[row, is_strict]
 
     def is_never_negative(self, form: Form) -> bool:

@@ -9,8 +9,8 @@ mod rule;
 
 pub use answers::{Curve, Estimate, Evaluation, Finding, ProofAttempt, Reproduction};
 pub use commands::{
-    Format, attack, attack_rule, curve, estimate, evaluate, import, merge, prove, prove_between, prove_least, report,
-    reproduce, reproduce_literature, rules, search, search_in, search_rule, verify,
+    Format, attack, attack_rule, curve, estimate, evaluate, import, merge, prove, prove_between, prove_least,
+    report, reproduce, reproduce_literature, rules, search, search_in, search_rule, verify,
 };
 pub use control::{Control, Progress};
 pub use error::Error;

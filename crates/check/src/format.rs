@@ -340,6 +340,9 @@ pub struct Proof {
     pub method: Method,
     /// Lists of `ROW:MULTIPLIER`, which the trees' leaves refer to by number.
     pub multipliers: Vec<String>,
+    /// In a proof by counts against `any`, the numbers of the layouts that are kept for each winner.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub kept: Vec<Vec<usize>>,
     /// One for each root case, in the order in which the checker lists them.
     pub trees: Vec<String>,
 }

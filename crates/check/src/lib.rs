@@ -88,6 +88,8 @@ pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
     present_if("proof", certificate.proof.is_some(), is_upper)?;
     present_if("interval", claim.interval.is_some(), kind == Kind::UpperCurve)?;
     present_if("holds_for", claim.holds_for.is_some(), is_upper && claim.holds_for.is_some())?;
+    let has_kept = certificate.proof.as_ref().is_some_and(|proof| !proof.kept.is_empty());
+    present_if("kept", has_kept, is_upper && claim.against == "any")?;
     let game = game::Game::of(certificate)?;
     if let Some(family) = &certificate.family {
         return lower::limit::verify(&game, claim, family);

@@ -65,6 +65,9 @@ pub fn missed(expected: Option<&Ratio<Real>>, found: &Ratio<Real>) -> Option<Str
         .map(|expected| format!("expected {expected}, but found {found}"))
 }
 
+pub const TRACED_NOTE: &str = "This is about the saved rule that the certificate holds, and not about a function. \
+    Tracing tests the two against each other at one point of each branch.";
+
 pub fn domain_note(opponent: &Opponent) -> Option<String> {
     let Opponent::Rule(rule) = opponent else { return None };
     rule.needs().domain.map(|domain| format!("The search ranged only over the rule's domain: {domain}."))

@@ -58,6 +58,7 @@ impl Trees {
         Proof {
             method,
             multipliers,
+            kept: Vec::new(),
             trees: self.trees.iter().map(|tree| tree.iter().map(word).join(" ")).collect(),
         }
     }

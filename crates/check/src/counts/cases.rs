@@ -18,7 +18,9 @@ use std::collections::{BTreeSet, HashMap};
 pub const MAX_CANDIDATES: usize = 6;
 /// There, a rule that may depend on the names has a layout for every order of them.
 const MAX_TRACED_CANDIDATES: usize = 5;
-/// Elsewhere.
+/// Against `any`.
+const MAX_CANDIDATES_AGAINST_ANY: usize = 4;
+/// Of the layouts of every other setting.
 const MAX_COORDINATES: usize = 3;
 
 /// One variable of a root case: how many agents are at one point, with one seat and one alternative.
@@ -33,8 +35,8 @@ pub struct Column<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Root {
-    /// A traced rule's seats are no assignment.
-    Failure,
+    /// The counts meet the condition of this number, wherever the agents are.
+    Counts(usize),
     Assignment {
         layout: usize,
     },
@@ -50,7 +52,8 @@ pub struct Cases {
     pub layouts: Vec<Layout>,
     pub roots: Vec<Root>,
     pub forms: Forms,
-    /// For each winner. In an assignment: that the rule gives the seats, and that it fails.
+    /// For each winner. In an assignment: that the rule gives the seats, and that they are no assignment.
+    /// Against `any`: one for each root.
     conditions: Vec<Condition>,
     nowhere: Vector,
 }
@@ -127,7 +130,7 @@ impl Cases {
             Rule::Traced(traced) => vec![traced.condition(&mut forms, 0), traced.failure(&mut forms)],
             _ => reject!(Field, "a proof by counts is about a voting rule or a traced rule"),
         };
-        let mut roots = if is_election { Vec::new() } else { vec![Root::Failure] };
+        let mut roots = if is_election { Vec::new() } else { vec![Root::Counts(1)] };
         for (layout, own) in layouts.iter().enumerate() {
             roots.extend((!is_election).then_some(Root::Assignment { layout }));
             for best in (0..f).filter(|&best| is_election && own.alternative.is_none_or(|only| only == best))
@@ -138,10 +141,70 @@ impl Cases {
         Ok(Cases { reports, layouts, roots, forms, conditions, nowhere: vec![Real::zero(); f] })
     }
 
+    /// The claim is that every profile has a winner whose gain is positive on no layout. The forms are those
+    /// gains, winner by winner. A layout that is not `kept` for a winner has a root case, in which it is positive and
+    /// none of the kept is. In the last root case, each winner has a positive gain on a kept layout.
+    pub fn against_any(game: &Game, bound: &Real, kept: &[Vec<usize>]) -> Checked<Cases> {
+        let (setting, f) = (&game.setting, game.setting.facilities);
+        let is_biased = setting.problem.winner
+            && !setting.line
+            && !setting.app
+            && !setting.tiers
+            && game.centrum.is_none();
+        ensure!(
+            is_biased && f > 1,
+            Field,
+            "a proof against `any` is for social cost in an election in a general metric, with no `app` and no `tiers`"
+        );
+        ensure!(
+            f <= MAX_CANDIDATES_AGAINST_ANY,
+            TooLarge,
+            "a proof against `any` may have at most {MAX_CANDIDATES_AGAINST_ANY} candidates"
+        );
+        let reports = Report::all(setting);
+        let layouts = layouts(setting, &Real::one(), &reports, false)?;
+        let is_listed =
+            |own: &Vec<usize>| own.is_sorted_by(|a, b| a < b) && own.iter().all(|&k| k < layouts.len());
+        ensure!(
+            kept.len() == f && kept.iter().all(is_listed),
+            Field,
+            "`kept` needs ascending numbers of layouts for each candidate"
+        );
+        let mut forms = Forms::new(&reports, f, true, &[]);
+        for (sign, winner) in
+            [1, -1].into_iter().flat_map(|sign| (0..f).map(move |winner| (Real::int(sign), winner)))
+        {
+            for Layout { points, alternative, .. } in &layouts {
+                let gain =
+                    |to: &Vector| to[winner].minus(&bound.times(&to[alternative.unwrap_or(0)])).times(&sign);
+                forms.coefficients.push(points.iter().map(|(_, to)| gain(to)).collect());
+            }
+        }
+        let positive =
+            |winner: usize, k: usize| Condition::Row { form: winner * layouts.len() + k, is_strict: true };
+        let not_positive = |winner: usize, k: usize| Condition::Row {
+            form: (f + winner) * layouts.len() + k,
+            is_strict: false,
+        };
+        let mut conditions = Vec::new();
+        for (winner, own) in kept.iter().enumerate() {
+            let only = |k: usize| {
+                Condition::all(
+                    [positive(winner, k)].into_iter().chain(own.iter().map(|&k| not_positive(winner, k))),
+                )
+            };
+            conditions.extend((0..layouts.len()).filter(|k| !own.contains(k)).map(only));
+        }
+        let is_bad = |winner: usize| Condition::any(kept[winner].iter().map(|&k| positive(winner, k)));
+        conditions.push(Condition::all((0..f).map(is_bad)));
+        let roots = (0..conditions.len()).map(Root::Counts).collect();
+        Ok(Cases { reports, layouts, roots, forms, conditions, nowhere: vec![Real::zero(); f] })
+    }
+
     pub fn condition(&self, root: Root) -> &Condition {
         match root {
             Root::Assignment { .. } => &self.conditions[0],
-            Root::Failure => &self.conditions[1],
+            Root::Counts(number) => &self.conditions[number],
             Root::Election { winner, .. } => &self.conditions[winner],
         }
     }
@@ -152,7 +215,7 @@ impl Cases {
             self.layouts[layout].points.iter().map(|(report, to)| (*report, &to[..])).collect()
         };
         let (points, trips): (Vec<(usize, &[Real])>, Vec<(usize, usize)>) = match root {
-            Root::Failure => (
+            Root::Counts(_) => (
                 (0..self.reports.len()).map(|report| (report, &self.nowhere[..])).collect(),
                 all.clone().zip(all).collect(),
             ),
@@ -178,7 +241,7 @@ impl Cases {
     /// the gain is positive. In an assignment, no facility is the alternative of more agents than it seats.
     pub fn first_rows(&self, root: Root, columns: &[Column], bound: &Real) -> Vec<Vector> {
         let gain = |Column { distances, seat, best, .. }: &Column| match root {
-            Root::Failure => Real::one(),
+            Root::Counts(_) => Real::one(),
             _ => distances[*seat].minus(&bound.times(&distances[*best])),
         };
         let free = |x: usize| {

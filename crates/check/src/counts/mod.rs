@@ -18,7 +18,7 @@ pub use crate::rules::condition::Condition;
 pub use cases::{Cases, Column, MAX_CANDIDATES, Root};
 
 use crate::format::{Claim, Kind, Proof};
-use crate::game::Game;
+use crate::game::{Against, Game};
 use crate::model::setting::Version;
 use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
@@ -48,7 +48,12 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
     };
     let lists: Vec<Multipliers<Real>> =
         proof.multipliers.iter().map(|text| Multipliers::read(text, factor)).collect::<Checked<_>>()?;
-    let cases = Cases::of(game, &alpha)?;
+    let (cases, subject) = match &game.against {
+        Against::Any => {
+            (Cases::against_any(game, &bound, &proof.kept)?, "some deterministic algorithm".into())
+        }
+        _ => (Cases::of(game, &alpha)?, format!("{}, under every tie-break,", game.rule()?)),
+    };
     let (given, needed) = (proof.trees.len(), cases.roots.len());
     ensure!(given == needed, Cases, "the proof has {given} trees for {needed} root cases");
     for (index, (&root, tree)) in cases.roots.iter().zip(&proof.trees).enumerate() {
@@ -63,10 +68,9 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
         ensure!(reader.words.next().is_none(), Cases, "tree {index} goes on after its last case");
     }
     Ok(format!(
-        "{}, {}, under every tie-break, has ratio at most {bound} in social cost on every profile with f = {} \
+        "{}, {subject} has ratio at most {bound} in social cost on every profile with f = {} \
          facilities, for every number of agents{} and every layout.",
         game.setting_at(Some(&alpha)),
-        game.rule()?,
         claim.facilities,
         if game.setting.problem.winner { "" } else { ", all capacities" },
     ))

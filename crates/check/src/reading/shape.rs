@@ -51,7 +51,9 @@ impl<'de> Visitor<'de> for Shape<'_> {
         while items.next_element_seed(Shape { lists, ..self })?.is_some() {
             is_empty = false;
         }
-        match is_empty && matches!(self.key, "menu" | "witnesses" | "spans" | "candidates") {
+        match is_empty && matches!(self.key, "menu" | "witnesses" | "spans" | "candidates")
+            || is_empty && self.key == "kept" && lists == 1
+        {
             true => Err(Error::custom(format_args!("`{}` is empty", self.key))),
             false => Ok(()),
         }
@@ -61,7 +63,7 @@ impl<'de> Visitor<'de> for Shape<'_> {
         while let Some(key) = fields.next_key::<String>()? {
             let lists = match key.as_str() {
                 "claim" | "rule" | "proof" | "witness" | "interval" | "traced" | "family" => 0,
-                "distances" | "tables" | "ranking" | "lottery" | "seats" => 2,
+                "distances" | "tables" | "ranking" | "lottery" | "seats" | "kept" => 2,
                 _ => 1,
             };
             fields.next_value_seed(Shape { key: &key, lists })?;

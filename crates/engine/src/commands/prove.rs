@@ -3,7 +3,7 @@
 use crate::every_n::Bounds;
 use crate::search::task::{Task, missing_alpha};
 use crate::upper_bound::{Verdict, attempt, attempt_reaching, counterexample};
-use crate::wording::{describe, ratio_of, told};
+use crate::wording::{TRACED_NOTE, describe, ratio_of, told};
 use crate::{Answer, ConfigInput, Failure, Options, Result, Status, every_n, spans};
 use distortion_check::format::Certificate;
 use distortion_check::upper::in_words;
@@ -232,7 +232,8 @@ impl Answer for Attempt {
         let Attempt { title, bound, .. } = self;
         let verdict = match (&self.verdict, self.stop) {
             (Verdict::Proved(verified), _) => {
-                format!("Proved, and verified by the checker: {}\n", verified.theorem())
+                let note = verified.certificate().traced.as_ref().map(|_| format!("{TRACED_NOTE}\n")).unwrap_or_default();
+ format!("Proved, and verified by the checker: {}\n{note}", verified.theorem())
             }
             (Verdict::Refuted(found), _) => {
                 let alpha = found.finding.game.alpha.as_ref().filter(|_| bound.contains("alpha"));

@@ -6,10 +6,11 @@ use crate::search::task::Task;
 use crate::upper_bound::{Verdict, accepted};
 use crate::{Failure, Result};
 use distortion_adversary::Opponent;
+use distortion_check::format::Certificate;
 use distortion_control::{begin, promptly};
 use distortion_exact::Real;
-use distortion_model::{Objective, default_names};
-use distortion_prove::counts::{Outcome, Prover, Worst};
+use distortion_model::{Objective, Profile, Roster, default_names};
+use distortion_prove::counts::{Outcome, Prover, Worst, any};
 use distortion_results::verified::Checked;
 use itertools::Itertools;
 
@@ -30,10 +31,7 @@ fn prover<'a>(task: &'a Task, against: &Against) -> Result<Result<Prover<'a>, St
 /// The proof that the checker has accepted, or why there is none; and the worst case, if one was found.
 fn judged(task: &Task, prover: &Prover, bound: Option<&Real>) -> Result<(Checked, Option<Worst>)> {
     Ok(match promptly(|| prover.prove(bound))? {
-        Outcome::Closed { proof, worst } => {
-            begin("checking the proof", "");
-            (promptly(|| accepted(*proof))??, worst)
-        }
+        Outcome::Closed { proof, worst } => (checked_proof(*proof)?, worst),
         Outcome::Open(worst) => (Err(format!("a case has ratio {}", worst.ratio)), Some(worst)),
         Outcome::Undecided(why) => (Err(why), prover.so_far()),
         Outcome::NoAssignment(worst) => {
@@ -77,37 +75,84 @@ pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
     if worst.is_none() { lower::from_few_agents(task, known) } else { Ok(()) }
 }
 
+fn profile_of(task: &Task, roster: Roster) -> Profile<Real> {
+    let setting = &task.job.family.setting;
+    Profile { setting: setting.clone(), names: default_names(roster.facilities), roster, layout: None }
+}
+
+/// One attempt against `any` itself. With `dist` its worst profiles would need one layout for all winners.
+fn attempt_any(task: &Task, bound: &Real) -> Result<Result<any::Attempt, String>> {
+    match task.job.family.setting.info.dist {
+        true => Ok(Err("no built-in rule meets the lower bound".into())),
+        false => Ok(promptly(|| any::attempt(&task.job.family, bound))?),
+    }
+}
+
+/// A built-in rule may meet the lower bound. If none does, each counterexample raises the bound that is tried.
 fn narrow_any(task: &Task, known: &mut Known) -> Result<()> {
     known.upper = Err("no built-in rule is defined here".into());
     lower::from_few_agents(task, known)?;
-    for rule in good_rules(task) {
-        if known.at_least().is_infinite() || bound_of(&known.upper) == Some(known.at_least()) {
-            break;
-        }
-        let upper = prover(task, &rule)?
-            .map_or_else(|why| Ok(Err(why)), |prover| judged(task, &prover, None).map(|(upper, _)| upper))?;
+    let is_settled =
+        |known: &Known| known.at_least().is_infinite() || bound_of(&known.upper) == Some(known.at_least());
+    let lower_by = |known: &mut Known, upper: Checked| {
         if bound_of(&known.upper).is_none_or(|known| bound_of(&upper).is_some_and(|own| own < known)) {
             known.upper = upper;
+        }
+    };
+    for rule in good_rules(task) {
+        if !is_settled(known) {
+            let upper = prover(task, &rule)?.map_or_else(
+                |why| Ok(Err(why)),
+                |prover| judged(task, &prover, None).map(|(upper, _)| upper),
+            )?;
+            lower_by(known, upper);
+        }
+    }
+    let mut bound = known.at_least().finite();
+    while let Some(tried) = bound.take().filter(|_| !is_settled(known)) {
+        match attempt_any(task, &tried)? {
+            Ok(any::Attempt::Closed(proof)) => lower_by(known, checked_proof(*proof)?),
+            Ok(any::Attempt::Open { roster, next }) => {
+                known.raise(Lower::of_profile(task.attacker().certify_in_full(&profile_of(task, roster))?));
+                bound = known.at_least().finite().map(|lower| lower.max(next));
+            }
+            Err(why) => lower_by(known, Err(why)),
         }
     }
     Ok(())
 }
 
+fn checked_proof(proof: Certificate) -> Result<Checked> {
+    begin("checking the proof", "");
+    promptly(|| accepted(proof))?
+}
+
 /// Whether the task's opponent meets `bound`.
 pub fn decide(task: &Task, bound: &Real) -> Result<Verdict> {
-    let is_any = matches!(task.against.opponent, Opponent::Any);
-    let mut verdict = Verdict::Undecided("no built-in rule was proved to meet the bound".into());
-    for rule in if is_any { good_rules(task).collect() } else { vec![task.against.clone()] } {
-        match prover(task, &rule)?
-            .map_or_else(|why| Ok((Err(why), None)), |prover| judged(task, &prover, Some(bound)))?
-        {
-            (Ok(proof), _) => return Ok(Verdict::Proved(proof.into())),
-            _ if is_any => {}
-            (Err(_), Some(worst)) => {
-                verdict = Verdict::Refuted(task.attacker().certify_in_full(&worst.member(1).0)?.into())
+    let by_rule = |rule: &Against| {
+        prover(task, rule)?
+            .map_or_else(|why| Ok((Err(why), None)), |prover| judged(task, &prover, Some(bound)))
+    };
+    let (upper, counterexample) = if matches!(task.against.opponent, Opponent::Any) {
+        for rule in good_rules(task) {
+            if let (Ok(proof), _) = by_rule(&rule)? {
+                return Ok(Verdict::Proved(proof.into()));
             }
-            (Err(why), None) => verdict = Verdict::Undecided(why),
         }
-    }
-    Ok(verdict)
+        match attempt_any(task, bound)? {
+            Ok(any::Attempt::Closed(proof)) => (checked_proof(*proof)?, None),
+            Ok(any::Attempt::Open { roster, .. }) => {
+                (Err("a case stays open".into()), Some(profile_of(task, roster)))
+            }
+            Err(why) => (Err(why), None),
+        }
+    } else {
+        by_rule(&task.against).map(|(upper, worst)| (upper, worst.map(|worst| worst.member(1).0)))?
+    };
+    let found = counterexample.map(|profile| task.attacker().certify_in_full(&profile)).transpose()?;
+    Ok(match (upper, found.filter(|found| found.ratio > bound.clone().into())) {
+        (Ok(proof), _) => Verdict::Proved(proof.into()),
+        (Err(_), Some(found)) => Verdict::Refuted(found.into()),
+        (Err(why), None) => Verdict::Undecided(why),
+    })
 }

@@ -13,12 +13,19 @@ const HALVINGS: usize = 6;
 
 /// Tries to prove the lower bound, and raises it by each counterexample.
 pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
-    lower::from_few_agents(task, known)?;
+    let mut two_agents = task.clone();
+    (two_agents.job.family.agents, two_agents.job.steps) = (2, None);
+    lower::from_few_agents(&two_agents, known)?;
+    let mut has_searched = false;
     while let Some(bound) = known.at_least().finite() {
         match attempt(task, &bound.clone().into())? {
             Verdict::Proved(proof) => known.upper = Ok(*proof),
             Verdict::Refuted(found) => {
                 known.raise(Lower::of_profile(*found));
+                continue;
+            }
+            Verdict::Undecided(_) if !std::mem::replace(&mut has_searched, true) => {
+                lower::from_few_agents(task, known)?;
                 continue;
             }
             Verdict::Undecided(why) => {
@@ -36,7 +43,10 @@ fn from_above(task: &Task, known: &mut Known, unproved: &Real) -> Result<()> {
     let mut is_proved = |bound: &Real| -> Result<bool> {
         match attempt(task, &Ratio::from(bound.clone()))? {
             Verdict::Proved(proof) => known.upper = Ok(*proof),
-            Verdict::Refuted(found) => return Ok(known.raise(Lower::of_profile(*found))).map(|()| false),
+            Verdict::Refuted(found) => {
+                known.raise(Lower::of_profile(*found));
+                return Ok(false);
+            }
             Verdict::Undecided(_) => return Ok(false),
         }
         Ok(true)

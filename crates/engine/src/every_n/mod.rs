@@ -8,6 +8,7 @@ pub use by_counts::{compares_counts, decide};
 pub use lower::Lower;
 
 use crate::search::task::{Task, published};
+use crate::wording::TRACED_NOTE;
 use crate::{Failure, Result};
 use distortion_adversary::Opponent;
 use distortion_control::{Stop, current};
@@ -119,9 +120,8 @@ impl Bounds {
         };
         finding.notes.insert(0, standing);
         finding.notes.extend(self.upper.iter().map(|upper| upper.note()));
-        finding
-            .notes
-            .extend(self.stop.filter(|_| self.upper.is_ok()).map(|stop| format!("The search {stop}.")));
+        finding.notes.extend(task.against.traced.iter().map(|_| TRACED_NOTE.into()));
+        finding.notes.extend(self.stop.filter(|_| self.upper.is_ok()).map(|stop| format!("The search {stop}.")));
         EveryNResult {
             finding,
             ratio_in_n: self.lower.ratio_in_n.clone(),

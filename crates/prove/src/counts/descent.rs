@@ -48,8 +48,14 @@ impl<'a> Descent<'a> {
         for (number, row) in first_rows.iter().enumerate() {
             system.require(&|column| W::of(&row.coefficients[column]), number == 0);
         }
-        let mut descent =
-            Descent { case, first_rows, rows: Vec::new(), choices: Vec::new(), split: Vec::new(), words: Vec::new() };
+        let mut descent = Descent {
+            case,
+            first_rows,
+            rows: Vec::new(),
+            choices: Vec::new(),
+            split: Vec::new(),
+            words: Vec::new(),
+        };
         descent
             .enter(system, case.cases.condition(case.root))
             .break_value()
@@ -72,7 +78,11 @@ impl<'a> Descent<'a> {
             Err(multipliers) => self.words.push(Word::Empty(self.spelled(multipliers))),
             Ok(point) => {
                 let holds = |option: &Condition| option.holds(&mut |form| case.value(form, &point).signum());
-                let unmet = self.choices.iter().enumerate().filter(|(k, options)| !self.split.contains(k) && !options.iter().any(holds));
+                let unmet = self
+                    .choices
+                    .iter()
+                    .enumerate()
+                    .filter(|(k, options)| !self.split.contains(k) && !options.iter().any(holds));
                 let Some((number, &options)) = unmet.min_by_key(|(_, options)| options.len()) else {
                     self.split.iter().for_each(|&number| self.choices[number] = &[]);
                     while let Some(options) = self.choices.pop() {
@@ -88,7 +98,9 @@ impl<'a> Descent<'a> {
                     });
                 };
                 self.words.push(Word::Split(number));
-                self.split.push(number); options.iter().try_for_each(|option| self.enter(system.clone(), option))?; self.split.pop();
+                self.split.push(number);
+                options.iter().try_for_each(|option| self.enter(system.clone(), option))?;
+                self.split.pop();
             }
         }
         self.rows.truncate(inherited.0);

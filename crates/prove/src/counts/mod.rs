@@ -3,27 +3,27 @@
 //! It goes through the checker's root cases with a record. A case that holds at some counts shows a larger
 //! ratio, which becomes the record. Multipliers that close a case at one record close it at every larger one.
 
+pub mod any;
 mod descent;
 mod root;
 mod worst;
+mod written;
 
 pub use worst::Worst;
 
 use crate::claim::upper_claim;
-use crate::trees::{MAX_CASES, too_large};
+use crate::trees::too_large;
 use descent::{Ended, Word};
 use distortion_check::counts::{Cases, Root};
-use distortion_check::format::{Certificate, FORMAT_5, Method, Proof, TracedRule};
+use distortion_check::format::{Certificate, FORMAT_5, TracedRule};
 use distortion_check::parts::Game;
-use distortion_check::upper::SPLIT;
 use distortion_control::{advance, begin, carried, update};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::Family;
-use itertools::Itertools;
 use rayon::prelude::*;
 use root::{RootCase, WholeRow};
-use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
+use written::Written;
 
 /// Root cases are closed so many at a time from one record, so the outcome depends on no thread's speed.
 const BATCH: usize = 16;
@@ -71,9 +71,10 @@ impl<'a> Prover<'a> {
     pub fn prove(&self, bound: Option<&Real>) -> Outcome {
         begin("proving", "cases");
         let (mut record, mut worst) = (bound.cloned().unwrap_or_else(Real::one), None);
-        let (mut trees, mut lists, mut size) = (Vec::new(), HashMap::new(), 0);
+        let mut written = Written::default();
         for batch in self.cases.roots.chunks(BATCH) {
-            let detail = format!("tree {} of {}, record {record}", trees.len() + 1, self.cases.roots.len());
+            let detail =
+                format!("tree {} of {}, record {record}", written.trees.len() + 1, self.cases.roots.len());
             update(|progress| progress.detail = detail);
             let closed: Vec<_> =
                 batch.par_iter().map(carried(|&root| self.close(root, &record, bound.is_none()))).collect();
@@ -87,26 +88,12 @@ impl<'a> Prover<'a> {
                 {
                     (record, worst) = (ratio, raised);
                 }
-                size += words.len();
-                let mut spelled = words.into_iter().map(|word| match word {
-                    Word::Split(choice) => format!("{SPLIT}{choice}"),
-                    Word::Empty(list) => {
-                        let next = lists.len();
-                        lists.entry(list).or_insert(next).to_string()
-                    }
-                });
-                trees.push(spelled.join(" "));
-            }
-            if size > MAX_CASES {
-                return Outcome::Undecided(too_large());
+                if let Err(why) = written.push(words) {
+                    return Outcome::Undecided(why);
+                }
             }
         }
-        let multipliers =
-            lists.into_iter().sorted_by_key(|(_, number)| *number).map(|(list, _)| list).collect();
-        let mut proof = Box::new(self.certificate.clone());
-        (proof.claim.bound, proof.proof) =
-            (record.to_string(), Some(Proof { method: Method::Counts, multipliers, trees }));
-        Outcome::Closed { proof, worst }
+        Outcome::Closed { proof: written.certificate(&self.certificate, &record, Vec::new()), worst }
     }
 
     /// The tree of a root case, and the worst case that it has raised the record to.
@@ -127,7 +114,7 @@ impl<'a> Prover<'a> {
                 Ended::TooLarge => return Err(Outcome::Undecided(too_large()).into()),
                 Ended::Open { rows, point } => (rows, point),
             };
-            let is_failure = matches!(root, Root::Failure);
+            let is_failure = matches!(root, Root::Counts(_));
             let worst = match may_raise && !is_failure {
                 true => Worst::within(&case, &rows, &point, self.family),
                 false => Worst::at(&case, &rows, &point, &record, self.family),

@@ -162,7 +162,7 @@ impl Worst {
             Root::Assignment { layout } | Root::Election { layout, .. } => {
                 case.cases.layouts[layout].between.clone()
             }
-            Root::Failure => Vec::new(),
+            Root::Counts(_) => Vec::new(),
         };
         Worst { ratio, family: family.clone(), between, agents: agents.collect() }
     }

@@ -50,11 +50,13 @@ fn setting(entry: &Entry) -> Line {
 fn predicate(entry: &Entry) -> Line {
     let game = entry.game();
     let subject = match &game.against {
+        Any if entry.is_upper() => "some deterministic algorithm".into(),
         Any => "every deterministic algorithm".into(),
         AnyRandomized => "every randomized algorithm".into(),
         rule => given(game).map_or(format!("the rule {rule}"), String::from),
     };
     let manner = match &game.against {
+        Any if entry.is_upper() => "",
         _ if entry.is_upper() => ", wherever it is defined and however it breaks ties,",
         _ if !game.menu.is_empty() => {
             " that picks $alpha$ from a menu, without chance and before it sees approvals,"
