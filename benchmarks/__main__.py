@@ -159,6 +159,34 @@ class Benchmark:
                 compared = [costs(usual)[0], f"{usual.seconds / run.seconds:.0f}"]
             yield [f"{ballots:,}", f"{voters:,}", *costs(run), *compared]
 
+    def voters(self) -> Rows:
+        yield [
+            "five candidates, every n",
+            "value",
+            *COSTS,
+            "the script's LPs",
+            "its seconds",
+            "ratio",
+        ]
+        for rule in ("instant-runoff", "ranked-pairs"):
+            run = self.run(
+                f"{GENERAL} --problem winner --facilities 5 --agents all --against {rule}"
+            )
+            usual = once(
+                [sys.executable, str(ROOT / "benchmarks" / "every_n.py"), rule], 0
+            )
+            if (
+                not run.result["tight"]
+                or abs(run.result["ratio_float"] - usual.output["ratio"]) > 1e-6
+            ):
+                raise SystemExit(f"{rule} disagrees with the script")
+            compared = [
+                f"{usual.output['lps']:,}",
+                costs(usual)[0],
+                f"{usual.seconds / run.seconds:.0f}",
+            ]
+            yield [f"`{rule}`", run.result["ratio"], *costs(run), *compared]
+
     def python(self) -> Rows:
         """It measures the installed package. The two take turns, and the median pair counts."""
         yield ["profiles", "seconds as a function", "through `exec:`", "ratio"]
@@ -300,6 +328,7 @@ SECTIONS: list[Callable[[Benchmark], Rows]] = [
     Benchmark.searches,
     Benchmark.rankings,
     Benchmark.elections,
+    Benchmark.voters,
     Benchmark.python,
     Benchmark.proposals,
     Benchmark.six,
@@ -331,7 +360,9 @@ def main() -> None:
     parser.add_argument("--binary", help="measure this one, and build nothing")
     args = parser.parse_args()
     chosen = args.only or list(sections)
-    if {"baseline", "elections", "six"} & set(chosen) and find_spec("scipy") is None:
+    if {"baseline", "elections", "voters", "six"} & set(chosen) and find_spec(
+        "scipy"
+    ) is None:
         raise SystemExit("These tables need SciPy: python3 -m pip install scipy")
     if "python" in chosen and find_spec("distortion") is None:
         raise SystemExit("One table needs the package: python3 -m pip install .")

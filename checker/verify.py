@@ -37,7 +37,13 @@ def verify(certificate: Any) -> str:
     expect(is_lower or is_upper or kind in ("curve", "limit"), "the kind is unknown")
     lists = [certificate.get("witnesses"), certificate.get("spans"), claim.get("menu")]
     expect([] not in lists, "a list of witnesses, spans or alphas is empty")
-    present_if(certificate, witnesses=is_lower, spans=kind == "curve", family=kind == "limit", proof=is_upper)
+    present_if(
+        certificate,
+        witnesses=is_lower,
+        spans=kind == "curve",
+        family=kind == "limit",
+        proof=is_upper,
+    )
     present_if(
         claim,
         alpha=kind in ("lower", "limit", "upper") and "app" in claim["info"],
@@ -45,7 +51,9 @@ def verify(certificate: Any) -> str:
         interval=kind == "upper-curve",
         holds_for=is_upper and "holds_for" in claim,
     )
-    present_if(certificate.get("proof", {}), kept=is_upper and claim["against"] == "any")
+    present_if(
+        certificate.get("proof", {}), kept=is_upper and claim["against"] == "any"
+    )
     if kind == "limit":
         return verify_limit(certificate)
     if is_upper and certificate["proof"]["method"] == "counts":

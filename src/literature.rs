@@ -4,9 +4,9 @@ use distortion_engine::commands::literature::{Claim, Request, Test};
 use distortion_engine::{ConfigInput, Options};
 use distortion_input::Source;
 
-/// A config by its name, with `agents` overridden where a number follows.
+/// A config by its name, with `agents` overridden where a number or `all` follows.
 macro_rules! searches {
-    ($($name:literal $(with $agents:literal)?),* $(,)?) => {
+    ($($name:literal $(with $agents:tt)?),* $(,)?) => {
         vec![$(ConfigInput {
             source: Some(Source::from_text($name, include_str!(concat!("../search-configs/literature/", $name, ".toml")))),
             overrides: vec![$(("agents".into(), stringify!($agents).into()))?],
@@ -64,36 +64,42 @@ pub fn request(options: Options) -> Request {
             FILOS_RATSIKAS,
             "On the line, rankings achieve 3 in every centrum (searched one centrum at a time)",
             Test::Each,
-            searches!["line-max", "line-centrum-2", "line-centrum-3", "line-social"],
+            searches!["line-max", "line-centrum-2", "line-centrum-3", "line-social", "line-social" with all],
         ),
         claim(
             "winner",
             BHARDWAJ,
             "In an election, every deterministic rule has ratio at least 3",
             Test::Each,
-            searches!["winner-any"],
+            searches!["winner-any", "winner-any" with all],
         ),
         claim(
             "plurality",
             BHARDWAJ,
             "Plurality has ratio 2f - 1",
             Test::Each,
-            searches!["plurality-3", "plurality-4"],
+            searches!["plurality-3", "plurality-4", "plurality-3" with all, "plurality-4" with all],
         ),
-        claim("borda", BHARDWAJ, "Borda has ratio 2f - 1", Test::Each, searches!["borda-3", "borda-4"]),
+        claim(
+            "borda",
+            BHARDWAJ,
+            "Borda has ratio 2f - 1",
+            Test::Each,
+            searches!["borda-3", "borda-4", "borda-3" with all, "borda-4" with all],
+        ),
         claim(
             "copeland",
             BHARDWAJ,
             "Copeland has ratio at most 5",
             Test::Limit,
-            searches!["copeland" with 10, "copeland" with 100, "copeland"],
+            searches!["copeland" with 10, "copeland" with 100, "copeland" with all],
         ),
         claim(
             "plurality-veto",
             KIZILKAYA,
             "Plurality veto has ratio 3",
             Test::Each,
-            searches!["plurality-veto-3", "plurality-veto-4"],
+            searches!["plurality-veto-3", "plurality-veto-4", "plurality-veto-3" with all, "plurality-veto-4" with all],
         ),
         claim(
             "winner-lottery",
@@ -101,6 +107,13 @@ pub fn request(options: Options) -> Request {
             "With three candidates, every lottery has ratio at least 2.0261",
             Test::Limit,
             searches!["winner-lottery" with 10, "winner-lottery" with 100, "winner-lottery"],
+        ),
+        claim(
+            "winner-lottery-4",
+            CHARIKAR,
+            "With four candidates, every lottery has ratio at least 2.0496, rounded",
+            Test::Limit,
+            searches!["winner-lottery-4"],
         ),
         claim(
             "winner-approvals",

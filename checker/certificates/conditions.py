@@ -58,7 +58,13 @@ def holds(condition: Condition, sign: Callable[[int], int]) -> bool:
 class Forms:
     """Linear forms in the numbers of agents with each report and, in an assignment, seat."""
 
-    def __init__(self, reports: list[Report], size: int, is_election: bool, scores: Sequence[Fraction]) -> None:
+    def __init__(
+        self,
+        reports: list[Report],
+        size: int,
+        is_election: bool,
+        scores: Sequence[Fraction],
+    ) -> None:
         self.size, self.seats, self.scores = size, 1 if is_election else size, scores
         self.ballots = [tier_numbers(report, size) for report in reports]
         self.numbers: dict[Sum, int] = {}
@@ -79,9 +85,13 @@ class Forms:
         own = {"agents": (report,), "capacity": (seat,), "seated": (report, seat)}
         return own[kind] == (x, *more)
 
-    def row(self, terms: Iterable[tuple[Tally, int]], strict: bool = False) -> Inequality:
+    def row(
+        self, terms: Iterable[tuple[Tally, int]], strict: bool = False
+    ) -> Inequality:
         if (key := tuple(terms)) not in self.numbers:
-            classes = [(r, x) for r in range(len(self.ballots)) for x in range(self.seats)]
+            classes = [
+                (r, x) for r in range(len(self.ballots)) for x in range(self.seats)
+            ]
             sums: list[Fraction | int] = [0] * len(classes)
             for tally, factor in key:
                 if tally not in self.tallies:
@@ -99,7 +109,9 @@ class Forms:
 
     def sets_with(self, x: int, within: Sequence[int]) -> list[tuple[int, ...]]:
         """Those that lack some candidate, ascending as binary numbers."""
-        sets = (own for k in range(self.size) for own in combinations(within, k) if x in own)
+        sets = (
+            own for k in range(self.size) for own in combinations(within, k) if x in own
+        )
         return sorted(sets, key=lambda own: sum(1 << y for y in own))
 
 
@@ -130,10 +142,14 @@ def copeland(forms: Forms, w: int) -> Condition:
             -1: [forms.row([(tally, -1)], True)],
         }
         possible = [sign for sign in rows if goal - sign * weight <= total - weight]
-        return one_of([rows[sign], reach(rest, goal - sign * weight)] for sign in possible)
+        return one_of(
+            [rows[sign], reach(rest, goal - sign * weight)] for sign in possible
+        )
 
     def lead(y: int) -> list[tuple[Tally, int]]:
-        thirds = [(own, 1) for z in forms.others(w, y) for own in (margin(w, z), margin(z, y))]
+        thirds = [
+            (own, 1) for z in forms.others(w, y) for own in (margin(w, z), margin(z, y))
+        ]
         return [(margin(w, y), 2), *thirds]
 
     return [reach(lead(y), 0) for y in forms.others(w)]
@@ -141,7 +157,10 @@ def copeland(forms: Forms, w: int) -> Condition:
 
 def minimax(forms: Forms, w: int) -> Condition:
     return [
-        one_of([forms.at_least(margin(z, y), margin(x, w)) for x in forms.others(w)] for z in forms.others(y))
+        one_of(
+            [forms.at_least(margin(z, y), margin(x, w)) for x in forms.others(w)]
+            for z in forms.others(y)
+        )
         for y in forms.others(w)
     ]
 
@@ -155,16 +174,28 @@ def schulze(forms: Forms, w: int) -> Condition:
 
     def option(widest: Tally, some: Sequence[int]) -> Condition:
         parts = forms.sets_with(w, some)
-        return [bounds(widest, some), one_of(bounds(widest, forms.others(*part)) for part in parts)]
+        return [
+            bounds(widest, some),
+            one_of(bounds(widest, forms.others(*part)) for part in parts),
+        ]
 
-    return [one_of(option(widest, some) for widest in leaving(some)) for some in forms.sets_with(w, forms.others())]
+    return [
+        one_of(option(widest, some) for widest in leaving(some))
+        for some in forms.sets_with(w, forms.others())
+    ]
 
 
 def instant_runoff(forms: Forms, w: int) -> Condition:
     def survives(left: tuple[int, ...]) -> Condition:
         def leaves(x: int) -> Condition:
             rest = tuple(y for y in left if y != x)
-            return [[forms.at_least(("firsts", y, left), ("firsts", x, left)) for y in rest], survives(rest)]
+            return [
+                [
+                    forms.at_least(("firsts", y, left), ("firsts", x, left))
+                    for y in rest
+                ],
+                survives(rest),
+            ]
 
         return [] if left == (w,) else one_of(leaves(x) for x in left if x != w)
 
@@ -174,14 +205,23 @@ def instant_runoff(forms: Forms, w: int) -> Condition:
 def ranked_pairs(forms: Forms, w: int) -> Condition:
     def is_matched(high: int, *rest: int) -> Condition:
         *between, low = rest
-        subsets = ([x for k, x in enumerate(between) if bits >> k & 1] for bits in range(1 << len(between)))
+        subsets = (
+            [x for k, x in enumerate(between) if bits >> k & 1]
+            for bits in range(1 << len(between))
+        )
         return one_of(
-            [forms.at_least(margin(*step), margin(low, high)) for step in pairwise([high, *stops, low])]
+            [
+                forms.at_least(margin(*step), margin(low, high))
+                for step in pairwise([high, *stops, low])
+            ]
             for stops in subsets
         )
 
     return one_of(
-        [is_matched(*(w, *rest)[high : low + 1]) for high, low in combinations(range(forms.size), 2)]
+        [
+            is_matched(*(w, *rest)[high : low + 1])
+            for high, low in combinations(range(forms.size), 2)
+        ]
         for rest in permutations(forms.others(w))
     )
 
@@ -189,7 +229,9 @@ def ranked_pairs(forms: Forms, w: int) -> Condition:
 def plurality_veto(forms: Forms, w: int) -> Condition:
     everyone = tuple(forms.others())
     return [forms.row([(("firsts", w, everyone), 1)], True)] + [
-        forms.row([*((("firsts", x, everyone), 1) for x in some), (("confined", w, some), -1)])
+        forms.row(
+            [*((("firsts", x, everyone), 1) for x in some), (("confined", w, some), -1)]
+        )
         for some in forms.sets_with(w, everyone)
     ]
 

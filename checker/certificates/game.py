@@ -80,8 +80,13 @@ class Game:
 
         self.against: str = claim["against"]
         voting = VotingRule.named(self.against)
-        expect(voting or self.against in (*OPPONENTS, *NEEDS, "table", "traced"), "the opponent is unknown")
-        present_if(certificate, rule=self.against == "table", traced=self.against == "traced")
+        expect(
+            voting or self.against in (*OPPONENTS, *NEEDS, "table", "traced"),
+            "the opponent is unknown",
+        )
+        present_if(
+            certificate, rule=self.against == "table", traced=self.against == "traced"
+        )
         expect(self.against != "given-lottery" or self.version >= 3, "needs version 3")
         self.lottery = self.against == "any-randomized"
         self.random = self.lottery or self.against in CHANCES
@@ -110,7 +115,9 @@ class Game:
         elif self.against == "traced":
             self.rule = TracedRule(certificate["traced"])
             needs = self.rule.needs
-            require(self.rule.setting == self.setting, "the rule is for another setting")
+            require(
+                self.rule.setting == self.setting, "the rule is for another setting"
+            )
         elif voting:
             self.rule = voting
             needs = {"winner", "ord" if self.against == "plurality-veto" else "ranked"}

@@ -6,7 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, combinations, combinations_with_replacement, permutations
+from itertools import (
+    accumulate,
+    combinations,
+    combinations_with_replacement,
+    permutations,
+)
 from math import lcm
 
 from .arithmetic import ONE, ZERO, Number
@@ -44,7 +49,9 @@ def wall(form: Vector) -> Vector:
     return next((times(a.inverse(), form) for a in form if a.terms), ())
 
 
-def meetings(basis: list[Vector], forms: Sequence[Vector], kept: int, cuts: int) -> Iterator[list[Vector]]:
+def meetings(
+    basis: list[Vector], forms: Sequence[Vector], kept: int, cuts: int
+) -> Iterator[list[Vector]]:
     """What each `cuts` independent forms leave of a space. Its last `kept` vectors stay."""
     if not cuts:
         yield basis
@@ -53,33 +60,57 @@ def meetings(basis: list[Vector], forms: Sequence[Vector], kept: int, cuts: int)
         values = [dot(form, vector) for vector in basis]
         for k in [k for k in range(len(basis) - kept) if values[k].terms][:1]:
             dropped = times(values[k].inverse(), basis[k])
-            rest = [plus(own, times(values[j], dropped), -1) for j, own in enumerate(basis) if j != k]
+            rest = [
+                plus(own, times(values[j], dropped), -1)
+                for j, own in enumerate(basis)
+                if j != k
+            ]
             yield from meetings(rest, forms[index + 1 :], kept, cuts - 1)
 
 
 def rays(facets: list[Vector], walls: Iterable[Vector]) -> list[Vector]:
     size, forms = len(facets[0]), [*{*map(wall, facets), *map(wall, walls)} - {()}]
     lines = {wall(line) for (line,) in meetings(units(size), forms, 0, size - 1)}
-    scaled = (times(total.inverse(), line) for line in lines if (total := sum(line, ZERO)).terms)
-    return sorted(ray for ray in scaled if all(dot(own, ray).sign() >= 0 for own in facets))
+    scaled = (
+        times(total.inverse(), line)
+        for line in lines
+        if (total := sum(line, ZERO)).terms
+    )
+    return sorted(
+        ray for ray in scaled if all(dot(own, ray).sign() >= 0 for own in facets)
+    )
 
 
 def critical_biases(size: int) -> list[list[Fraction]]:
-    spans = [whole(x <= k < y for k in range(size - 1)) for x, y in combinations(range(size), 2)]
+    spans = [
+        whole(x <= k < y for k in range(size - 1))
+        for x, y in combinations(range(size), 2)
+    ]
     differences = (plus(a, b, -1) for a, b in combinations(spans, 2))
     walls = (own for own in differences if min(own) < ZERO < max(own))
     return [
-        [*accumulate((Fraction(gap.terms.get((0, 1), 0), gap.denominator) for gap in ray), initial=Fraction(0))]
+        [
+            *accumulate(
+                (Fraction(gap.terms.get((0, 1), 0), gap.denominator) for gap in ray),
+                initial=Fraction(0),
+            )
+        ]
         for ray in rays(units(size - 1), walls)
     ]
 
 
 def biased_layout(biases: Sequence[Fraction], reports: list[Report]) -> Layout:
     scale = 2 * lcm(*(bias.denominator for bias in biases))
-    own, number = [int(bias * scale) for bias in biases], cache(lambda top: Number.of(Fraction(top, scale)))
+    own, number = (
+        [int(bias * scale) for bias in biases],
+        cache(lambda top: Number.of(Fraction(top, scale))),
+    )
 
     def point(tiers: list[int]) -> Vector:
-        excesses = [min([bias, *(b for b, t in zip(own, tiers) if t > tier)]) for bias, tier in zip(own, tiers)]
+        excesses = [
+            min([bias, *(b for b, t in zip(own, tiers) if t > tier)])
+            for bias, tier in zip(own, tiers)
+        ]
         least = max(bias - excess for bias, excess in zip(own, excesses)) // 2
         return tuple(number(least + excess) for excess in excesses)
 
@@ -113,9 +144,14 @@ class Shape:
 
     def between(self, x: int, y: int) -> Vector:
         low, high = sorted((x, y))
-        return whole(low <= k < high if self.line else self.pairs[k] == (low, high) for k in range(self.coordinates))
+        return whole(
+            low <= k < high if self.line else self.pairs[k] == (low, high)
+            for k in range(self.coordinates)
+        )
 
-    def cell(self, report: Report, alpha: Number, nearest: int, rightward: bool) -> Cell:
+    def cell(
+        self, report: Report, alpha: Number, nearest: int, rightward: bool
+    ) -> Cell:
         own = 1 if self.line else self.size
         space, everyone = units(own + self.coordinates), range(self.size)
 
@@ -124,21 +160,40 @@ class Shape:
 
         if self.line:
             ahead = [x != nearest and (x > nearest) == rightward for x in everyone]
-            to = [plus(between(nearest, x), space[0], -1 if ahead[x] else 1) for x in everyone]
+            to = [
+                plus(between(nearest, x), space[0], -1 if ahead[x] else 1)
+                for x in everyone
+            ]
             rows = [to[nearest]]
         else:
             to = space[:own]
-            triangles = (permutations((to[x], to[y], between(x, y))) for x, y in self.pairs)
-            rows = [*{plus(plus(a, b), c, -1) for sides in triangles for a, b, c in sides}]
-        rows += [plus(to[y], to[x], -1) for x, y in permutations(everyone, 2) if x == nearest or x in report.above(y)]
+            triangles = (
+                permutations((to[x], to[y], between(x, y))) for x, y in self.pairs
+            )
+            rows = [
+                *{plus(plus(a, b), c, -1) for sides in triangles for a, b, c in sides}
+            ]
+        rows += [
+            plus(to[y], to[x], -1)
+            for x, y in permutations(everyone, 2)
+            if x == nearest or x in report.above(y)
+        ]
         reach = times(alpha, to[nearest])
         rows += [plus(reach, to[y], -1) for y in report.approves - {nearest}]
-        beyond = [plus(to[y], reach, -1) for y in everyone if report.approves and y not in report.approves]
+        beyond = [
+            plus(to[y], reach, -1)
+            for y in everyone
+            if report.approves and y not in report.approves
+        ]
         rows, corners = beyond + rows, {}
         for basis in meetings(space, rows, self.coordinates, own):
-            distances = tuple(tuple(dot(form, vector) for vector in basis) for form in to)
+            distances = tuple(
+                tuple(dot(form, vector) for vector in basis) for form in to
+            )
             if distances not in corners:
-                values = tuple(tuple(dot(form, vector) for vector in basis) for form in rows)
+                values = tuple(
+                    tuple(dot(form, vector) for vector in basis) for form in rows
+                )
                 corners[distances] = Corner(distances, values)
         return Cell(report, [*range(len(beyond))], [*corners.values()])
 
@@ -147,18 +202,32 @@ class Shape:
             self.cell(report, alpha, nearest, rightward)
             for report in reports
             for nearest in range(self.size)
-            if report.ranking[:1] in ((), (nearest,)) and nearest in (report.approves or [nearest])
+            if report.ranking[:1] in ((), (nearest,))
+            and nearest in (report.approves or [nearest])
             for rightward in (False, True)[: 1 + self.line]
         ]
         extremes = rays(self.facets, [])
         signs = cache(lambda form: {dot(form, ray).sign() for ray in extremes})
         for cell in cells:
-            cell.corners = [own for own in cell.corners if all(signs(row) != {-1} for row in own.rows)]
-        forms = {row: None for cell in cells for own in cell.corners for row in own.rows}
+            cell.corners = [
+                own
+                for own in cell.corners
+                if all(signs(row) != {-1} for row in own.rows)
+            ]
+        forms = {
+            row: None for cell in cells for own in cell.corners for row in own.rows
+        }
         crossing = [form for form in forms if signs(form) >= {-1, 1}]
-        listed = [*forms | dict.fromkeys([*self.facets, *(self.between(*pair) for pair in self.pairs)])]
+        listed = [
+            *forms
+            | dict.fromkeys(
+                [*self.facets, *(self.between(*pair) for pair in self.pairs)]
+            )
+        ]
         numbered = Numbered(self, cells, listed)
-        return [layout for ray in rays(self.facets, crossing) for layout in numbered.at(ray)]
+        return [
+            layout for ray in rays(self.facets, crossing) for layout in numbered.at(ray)
+        ]
 
 
 class Numbered:
@@ -169,11 +238,17 @@ class Numbered:
         self.forms, self.cells = forms, cells
         self.facets = [number[facet] for facet in shape.facets]
         self.distances = [number[shape.between(*pair)] for pair in shape.pairs]
-        self.corners = [[([number[row] for row in own.rows], own) for own in cell.corners] for cell in cells]
+        self.corners = [
+            [([number[row] for row in own.rows], own) for own in cell.corners]
+            for cell in cells
+        ]
 
     def at(self, ray: Vector) -> list[Layout]:
         signs = [dot(form, ray).sign() for form in self.forms]
-        corners = [[own for own in listed if all(signs[k] >= 0 for k in own[0])] for listed in self.corners]
+        corners = [
+            [own for own in listed if all(signs[k] >= 0 for k in own[0])]
+            for listed in self.corners
+        ]
         rows = {k for listed in corners for numbers, _ in listed for k in numbers}
         tight = [k for k in {*rows, *self.facets} if not signs[k]]
         walls = {wall(self.forms[k]) for k in tight} - {()}
@@ -181,28 +256,51 @@ class Numbered:
             return []
         if len(ray) == 3:
             turns = ((1, 2), (2, 0), (0, 1))
-            walls = {tuple(own[a] * ray[b] - own[b] * ray[a] for a, b in turns) for own in walls}
+            walls = {
+                tuple(own[a] * ray[b] - own[b] * ray[a] for a, b in turns)
+                for own in walls
+            }
         tight = [*{*tight, *(k for k in self.distances if not signs[k])}]
         steps = [tuple(dot(self.forms[k], step) for k in tight) for step in walls]
         steps += [times(ZERO - ONE, step) for step in steps] + [(ZERO,) * len(tight)]
-        faces = {tuple(value.sign() for value in plus(a, b)) for a, b in combinations_with_replacement(steps, 2)}
+        faces = {
+            tuple(value.sign() for value in plus(a, b))
+            for a, b in combinations_with_replacement(steps, 2)
+        }
         sets = set()
         for face in faces:
             for k, sign in zip(tight, face):
                 signs[k] = sign
-            if all(signs[k] >= 0 for k in self.facets) and all(signs[k] > 0 for k in self.distances):
-                near = [[rows for rows, _ in listed if all(signs[k] >= 0 for k in rows)] for listed in corners]
-                sets.add(frozenset(
-                    number
-                    for number, (cell, own) in enumerate(zip(self.cells, near))
-                    if own and all(any(signs[rows[k]] > 0 for rows in own) for k in cell.strict)
-                ))
-        largest = sorted(sorted(own) for own in sets if not any(own < other for other in sets))
+            if all(signs[k] >= 0 for k in self.facets) and all(
+                signs[k] > 0 for k in self.distances
+            ):
+                near = [
+                    [rows for rows, _ in listed if all(signs[k] >= 0 for k in rows)]
+                    for listed in corners
+                ]
+                sets.add(
+                    frozenset(
+                        number
+                        for number, (cell, own) in enumerate(zip(self.cells, near))
+                        if own
+                        and all(
+                            any(signs[rows[k]] > 0 for rows in own) for k in cell.strict
+                        )
+                    )
+                )
+        largest = sorted(
+            sorted(own) for own in sets if not any(own < other for other in sets)
+        )
         return [
-            [*{
-                (self.cells[number].report, tuple(dot(form, ray) for form in corner.distances))
-                for number in numbers
-                for _, corner in corners[number]
-            }]
+            [
+                *{
+                    (
+                        self.cells[number].report,
+                        tuple(dot(form, ray) for form in corner.distances),
+                    )
+                    for number in numbers
+                    for _, corner in corners[number]
+                }
+            ]
             for numbers in largest
         ]

@@ -41,8 +41,20 @@ TRACED = {
 
 
 def witness_shape(count: object) -> Json:
-    point = {"group": COUNT, "count": count, "at?": str, "distances?": [str], "assigned?": str, "best": str}
-    placement = {"weight?": str, "positions?": [str], "distances?": [[str]], "agents": [point]}
+    point = {
+        "group": COUNT,
+        "count": count,
+        "at?": str,
+        "distances?": [str],
+        "assigned?": str,
+        "best": str,
+    }
+    placement = {
+        "weight?": str,
+        "positions?": [str],
+        "distances?": [[str]],
+        "agents": [point],
+    }
     return {
         "facilities": [{"name": str, "capacity?": count, "at?": str}],
         "distances?": [[str]],

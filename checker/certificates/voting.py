@@ -30,7 +30,10 @@ def tier_numbers(report: Report, size: int) -> list[int]:
 
 
 def ballots(profile: Profile) -> list[tuple[list[int], int]]:
-    return [(tier_numbers(report, len(profile.names)), count) for report, count in zip(profile.reports, profile.counts)]
+    return [
+        (tier_numbers(report, len(profile.names)), count)
+        for report, count in zip(profile.reports, profile.counts)
+    ]
 
 
 def first_among(tiers: list[int], among: Sequence[int]) -> list[int]:
@@ -89,7 +92,13 @@ def has_most(scores: Iterable[Any], winner: int) -> bool:
 
 def has_most_points(profile: Profile, winner: int, scores: Scores) -> bool:
     listed, everyone = ballots(profile), range(len(profile.names))
-    return has_most((sum(count * points(tiers, x, scores) for tiers, count in listed) for x in everyone), winner)
+    return has_most(
+        (
+            sum(count * points(tiers, x, scores) for tiers, count in listed)
+            for x in everyone
+        ),
+        winner,
+    )
 
 
 def margins(profile: Profile) -> list[list[int]]:
@@ -105,7 +114,9 @@ def margins(profile: Profile) -> list[list[int]]:
 def reached(table: list[list[int]], start: int, width: int) -> set[int]:
     """Where paths lead whose margins are all at least `width`."""
     for x in (found := [start]):
-        found.extend([y for y, own in enumerate(table[x]) if own >= width and y not in found])
+        found.extend(
+            [y for y, own in enumerate(table[x]) if own >= width and y not in found]
+        )
     return set(found)
 
 
@@ -113,10 +124,17 @@ def has_widest_paths(table: list[list[int]], winner: int) -> bool:
     """At every width, she reaches all who reach her."""
     backwards = [list(column) for column in zip(*table)]
     widths = {own for row in table for own in row}
-    return all(reached(backwards, winner, width) <= reached(table, winner, width) for width in widths)
+    return all(
+        reached(backwards, winner, width) <= reached(table, winner, width)
+        for width in widths
+    )
 
 
-def can_end(start: State, following: Callable[[State], Iterable[State]], is_end: Callable[[State], bool]) -> bool:
+def can_end(
+    start: State,
+    following: Callable[[State], Iterable[State]],
+    is_end: Callable[[State], bool],
+) -> bool:
     pending, seen = [start], {start}
     while pending:
         if is_end(state := pending.pop()):
@@ -142,7 +160,9 @@ def survives_runoffs(profile: Profile, winner: int) -> bool:
             if winner not in leaving:
                 yield tuple(x for x in left if x not in leaving)
 
-    return can_end(tuple(range(len(profile.names))), following, lambda left: left == (winner,))
+    return can_end(
+        tuple(range(len(profile.names))), following, lambda left: left == (winner,)
+    )
 
 
 def tops_ranked_pairs(table: list[list[int]], winner: int) -> bool:
@@ -155,7 +175,11 @@ def tops_ranked_pairs(table: list[list[int]], winner: int) -> bool:
         return below
 
     def following(below: Below) -> Iterator[Below]:
-        pairs = [(x, y) for x, y in permutations(range(len(table)), 2) if x not in below[y] and y not in below[x]]
+        pairs = [
+            (x, y)
+            for x, y in permutations(range(len(table)), 2)
+            if x not in below[y] and y not in below[x]
+        ]
         greatest = max(table[x][y] for x, y in pairs)
         tied = [(x, y) for x, y in pairs if table[x][y] == greatest]
         with_all = fixing(below, tied)
@@ -166,11 +190,17 @@ def tops_ranked_pairs(table: list[list[int]], winner: int) -> bool:
                 yield fixing(below, step)
 
     start = tuple(frozenset([x]) for x in range(len(table)))
-    can_answer_defeats = all(x in reached(table, winner, row[winner]) for x, row in enumerate(table))
-    return can_answer_defeats and can_end(start, following, lambda below: len(below[winner]) == len(table))
+    can_answer_defeats = all(
+        x in reached(table, winner, row[winner]) for x, row in enumerate(table)
+    )
+    return can_answer_defeats and can_end(
+        start, following, lambda below: len(below[winner]) == len(table)
+    )
 
 
-def by_margins(score: Callable[[list[int]], int]) -> Callable[[Profile, int, Scores], bool]:
+def by_margins(
+    score: Callable[[list[int]], int],
+) -> Callable[[Profile, int, Scores], bool]:
     return lambda profile, x, _: has_most(map(score, margins(profile)), x)
 
 
@@ -180,7 +210,9 @@ VOTING: dict[str, Callable[[Profile, int, Scores], bool]] = {
     "scores": has_most_points,
     "borda": by_margins(sum),
     "copeland": by_margins(lambda row: sum((own > 0) - (own < 0) for own in row)),
-    "plurality-veto": lambda profile, x, _: first_places(profile)[x] > 0 and survives_vetoes(profile, x),
+    "plurality-veto": lambda profile, x, _: (
+        first_places(profile)[x] > 0 and survives_vetoes(profile, x)
+    ),
     "instant-runoff": lambda profile, x, _: survives_runoffs(profile, x),
     "minimax": by_margins(min),
     "schulze": lambda profile, x, _: has_widest_paths(margins(profile), x),
@@ -197,10 +229,17 @@ class VotingRule:
     @staticmethod
     def named(name: str) -> VotingRule | None:
         if not name.startswith("scores:"):
-            return VotingRule(name, [Fraction(1)]) if name in VOTING and name != "scores" else None
+            return (
+                VotingRule(name, [Fraction(1)])
+                if name in VOTING and name != "scores"
+                else None
+            )
         listed = name.removeprefix("scores:").split(",")
         score = r"-?[0-9]{1,18}(/(?=0*[1-9])[0-9]{1,18})?"
-        expect(all(re.fullmatch(score, own) for own in listed), "a score is no whole number and no fraction")
+        expect(
+            all(re.fullmatch(score, own) for own in listed),
+            "a score is no whole number and no fraction",
+        )
         expect(len(listed) <= MAX_SCORES, "there are too many scores")
         return VotingRule("scores", [Fraction(own) for own in listed])
 

@@ -28,7 +28,11 @@ def _optional(number: object) -> str | None:
 
 
 def _asked(
-    request: dict[str, Any], rule: Rule | None, time_limit: float | str | None, threads: int | None, progress: bool
+    request: dict[str, Any],
+    rule: Rule | None,
+    time_limit: float | str | None,
+    threads: int | None,
+    progress: bool,
 ) -> dict[str, Any]:
     must_look_inside = request["command"] in ("prove", "curve")
     rule, time_limit = add_rule(request, rule, must_look_inside, time_limit, progress)
@@ -152,7 +156,11 @@ def prove(
     Number('2')
     """
     given, rule = read(config, keys)
-    request: dict[str, Any] = {"command": "prove", "input": given, "bound": _optional(bound)}
+    request: dict[str, Any] = {
+        "command": "prove",
+        "input": given,
+        "bound": _optional(bound),
+    }
     if start is not None or end is not None:
         request["range"] = [_optional(start) or "1", _optional(end) or "inf"]
     return Proof(_asked(request, rule, time_limit, threads, progress))

@@ -41,10 +41,12 @@ class Oracle:
     def refuse(self, what: str) -> NoReturn:
         """The failure is kept, since the rule may catch it."""
         frames = traceback.extract_stack()
-        own = [f for f in frames if Path(f.filename).parent != Path(__file__).parent][-1]
+        own = [f for f in frames if Path(f.filename).parent != Path(__file__).parent][
+            -1
+        ]
         text = f": {own.line}" if own.line else ""
         self.failure = self.failure or RuleError(
-            f"the rule {what}, which is not linear, in {own.filename}, line {own.lineno}{text}\n{ALLOWED}"
+            f"the rule {what}, which it may not, in {own.filename}, line {own.lineno}{text}\n{ALLOWED}"
         )
         raise self.failure
 
@@ -87,8 +89,13 @@ class Count:
     def _plus(self, other: object, sign: int, what: str) -> Count:
         if isinstance(other, Count) and other.oracle is self.oracle:
             below = math.lcm(self.denominator, other.denominator)
-            left, right = self._times(below // self.denominator), other._times(below // other.denominator)
-            return Count(tuple(map(add if sign > 0 else sub, left, right)), self.oracle, below)
+            left, right = (
+                self._times(below // self.denominator),
+                other._times(below // other.denominator),
+            )
+            return Count(
+                tuple(map(add if sign > 0 else sub, left, right)), self.oracle, below
+            )
         if isinstance(other, Count):
             self.oracle.refuse("keeps a count from an earlier call")
         return self if is_zero(other) else self.oracle.refuse(what.format(repr(other)))
@@ -107,14 +114,13 @@ class Count:
     def __mul__(self, other: object) -> Count:
         if (factor := _factor(other)) is None:
             self.oracle.refuse(f"multiplies a count by {other!r}")
-        return Count(self._times(factor.numerator), self.oracle, self.denominator * factor.denominator)
+        return Count(
+            self._times(factor.numerator),
+            self.oracle,
+            self.denominator * factor.denominator,
+        )
 
     __rmul__ = __mul__
-
-    def __truediv__(self, other: object) -> Count:
-        if (divisor := _factor(other)) is None:
-            self.oracle.refuse(f"divides a count by {other!r}")
-        return self * (1 / Fraction(divisor))
 
     def __neg__(self) -> Count:
         return Count(tuple(map(neg, self.form)), self.oracle, self.denominator)
@@ -145,7 +151,11 @@ class Count:
         return not self >= other
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Count | numbers.Real | Number) and self >= other and self <= other
+        return (
+            isinstance(other, Count | numbers.Real | Number)
+            and self >= other
+            and self <= other
+        )
 
     def __bool__(self) -> bool:
         return not self == 0  # noqa: SIM201
@@ -160,10 +170,14 @@ class Count:
     __hash__ = _refusal("uses a count as a key, or in a set")
     __index__ = __int__ = __float__ = _refusal("takes a count as a plain number")
     __round__ = __floor__ = __ceil__ = __trunc__ = _refusal("rounds a count")
-    __floordiv__ = __mod__ = __divmod__ = _refusal("divides a count with a remainder")
-    __rtruediv__ = __rfloordiv__ = __rmod__ = __rdivmod__ = _refusal("divides by a count")
+    __truediv__ = __floordiv__ = __mod__ = __divmod__ = _refusal("divides a count")
+    __rtruediv__ = __rfloordiv__ = __rmod__ = __rdivmod__ = _refusal(
+        "divides by a count"
+    )
     __pow__ = __rpow__ = _refusal("takes a power with a count")
-    __and__ = __or__ = __xor__ = __lshift__ = __rshift__ = _refusal("takes the bits of a count")
+    __and__ = __or__ = __xor__ = __lshift__ = __rshift__ = _refusal(
+        "takes the bits of a count"
+    )
 
 
 def _extreme(plain: Callable[..., Any], sign: int) -> Callable[..., Any]:
@@ -172,7 +186,9 @@ def _extreme(plain: Callable[..., Any], sign: int) -> Callable[..., Any]:
             return plain(*items, **options)
         items = (*items[0],) if len(items) == 1 else items
         counts = [item for item in items if isinstance(item, Count)]
-        if not counts or not all(isinstance(item, Count) or is_zero(item) for item in items):
+        if not counts or not all(
+            isinstance(item, Count) or is_zero(item) for item in items
+        ):
             return plain(items, **options)
         found = counts[0] * 0 if len(counts) < len(items) else counts[0]
         for count in counts:

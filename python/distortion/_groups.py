@@ -38,39 +38,71 @@ class GroupedProfile:
 
     def _with(self, amounts: Sequence[Any]) -> GroupedProfile:
         """With these counts, and then capacities."""
-        groups = tuple([Group(g.ranking, g.tiers, g.approves, n) for g, n in zip(self.groups, amounts)])
+        groups = tuple(
+            [
+                Group(g.ranking, g.tiers, g.approves, n)
+                for g, n in zip(self.groups, amounts)
+            ]
+        )
         seats = [*amounts[len(groups) :]] or [None] * len(self.facilities)
-        return replace(self, groups=groups, facilities=tuple([Facility(x.name, n) for x, n in zip(self.facilities, seats)]))
+        return replace(
+            self,
+            groups=groups,
+            facilities=tuple(
+                [Facility(x.name, n) for x, n in zip(self.facilities, seats)]
+            ),
+        )
 
 
 @cache
-def all_reports(names: tuple[str, ...], info: tuple[str, ...], order: tuple[str, ...] | None) -> list[Agent]:
+def all_reports(
+    names: tuple[str, ...], info: tuple[str, ...], order: tuple[str, ...] | None
+) -> list[Agent]:
     """On a line of known order, what is near an agent is a stretch of it."""
-    places = len(names) if "ord" in info else sum(int(kind[4:]) for kind in info if kind.startswith("top:"))
+    places = (
+        len(names)
+        if "ord" in info
+        else sum(int(kind[4:]) for kind in info if kind.startswith("top:"))
+    )
 
     def is_stretch(some: Sequence[str]) -> bool:
-        return not order or all(b == a + 1 for a, b in pairwise(sorted(map(order.index, some))))
+        return not order or all(
+            b == a + 1 for a, b in pairwise(sorted(map(order.index, some)))
+        )
 
     def report(nearest_first: tuple[str, ...], size: int) -> Agent:
         ranking = nearest_first[:places]
         rest = tuple(x for x in names if ranking and x not in ranking)
-        return Agent(ranking, (*((x,) for x in ranking), *[rest] * bool(rest)), frozenset(nearest_first[:size]))
+        return Agent(
+            ranking,
+            (*((x,) for x in ranking), *[rest] * bool(rest)),
+            frozenset(nearest_first[:size]),
+        )
 
-    orders = (own for own in permutations(names) if all(is_stretch(own[:k]) for k in range(len(own))))
+    orders = (
+        own
+        for own in permutations(names)
+        if all(is_stretch(own[:k]) for k in range(len(own)))
+    )
     sizes = range(1, len(names) + 1) if "app" in info else [0]
     return [*dict.fromkeys(report(own, size) for own in orders for size in sizes)]
 
 
 def written(agent: Agent, names: Sequence[str]) -> Json:
     """As in a rule file."""
-    keys = {"ranking": [*agent.ranking], "approves": [x for x in names if x in agent.approves]}
+    keys = {
+        "ranking": [*agent.ranking],
+        "approves": [x for x in names if x in agent.approves],
+    }
     return {key: listed for key, listed in keys.items() if listed}
 
 
 def _facility(item: object, names: list[str]) -> int:
     name = item.name if isinstance(item, Facility) else item
     if not isinstance(name, str) or name not in names:
-        raise RuleError(f"the rule returned {item!r} in place of one of the names {names}")
+        raise RuleError(
+            f"the rule returned {item!r} in place of one of the names {names}"
+        )
     return names.index(name)
 
 
@@ -81,10 +113,14 @@ def read_answer(answer: object, profile: GroupedProfile) -> list[Any]:
         is_list = isinstance(answer, Iterable) and not isinstance(answer, str | Mapping)
         listed: Any = answer if is_list else [answer]
         if not (winners := sorted({_facility(item, names) for item in listed})):
-            raise RuleError("the rule returned no winner; return a name, or a list of tied names")
+            raise RuleError(
+                "the rule returned no winner; return a name, or a list of tied names"
+            )
         return winners
     numbers = {group: k for k, group in enumerate(profile.groups)}
-    if not isinstance(answer, Mapping) or not all(key in numbers and isinstance(own, Mapping) for key, own in answer.items()):
+    if not isinstance(answer, Mapping) or not all(
+        key in numbers and isinstance(own, Mapping) for key, own in answer.items()
+    ):
         raise RuleError(
             f"the rule returned {answer!r:.200}; return a dict from each group to a dict from names to seats"
         )
@@ -95,7 +131,11 @@ def read_answer(answer: object, profile: GroupedProfile) -> list[Any]:
     return rows
 
 
-def linear_answer(function: Callable[[GroupedProfile], object], profile: GroupedProfile, oracle: Oracle) -> list[Any]:
+def linear_answer(
+    function: Callable[[GroupedProfile], object],
+    profile: GroupedProfile,
+    oracle: Oracle,
+) -> list[Any]:
     """As `read_answer`, for counts that only the oracle knows. Each number of seats is a form."""
     size = len(profile.groups) + len(profile.facilities) * (profile.problem != "winner")
     shown = profile._with([Count(form, oracle) for form in _units(size)])
@@ -110,10 +150,18 @@ def linear_answer(function: Callable[[GroupedProfile], object], profile: Grouped
             return seats.form
         if not isinstance(seats, Count) and is_zero(seats):
             return (0,) * size
-        what = "a fraction of a count" if isinstance(seats, Count) else f"the fixed number {seats!r}"
-        raise RuleError(f"the rule returned {what} as seats; they must be whole sums of counts and capacities")
+        what = (
+            "a fraction of a count"
+            if isinstance(seats, Count)
+            else f"the fixed number {seats!r}"
+        )
+        raise RuleError(
+            f"the rule returned {what} as seats; they must be whole sums of counts and capacities"
+        )
 
-    return answer if profile.problem == "winner" else [[*map(form, row)] for row in answer]
+    return (
+        answer if profile.problem == "winner" else [[*map(form, row)] for row in answer]
+    )
 
 
 @cache

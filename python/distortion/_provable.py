@@ -14,7 +14,15 @@ from . import _native
 from ._counts import Form, Oracle
 from ._engine import ask
 from ._errors import InputError, RuleError, TimeLimitError
-from ._groups import MAX_LISTED_FACILITIES, Group, GroupedProfile, all_reports, linear_answer, value, written
+from ._groups import (
+    MAX_LISTED_FACILITIES,
+    Group,
+    GroupedProfile,
+    all_reports,
+    linear_answer,
+    value,
+    written,
+)
 from ._input import read
 from ._number import Number
 from ._prices import cheapest, whole_prices
@@ -38,10 +46,20 @@ def _grouped(setting: Json) -> GroupedProfile:
     elif len(names) <= MAX_LISTED_FACILITIES:
         reports = all_reports(names, info, order)
     else:
-        raise InputError(f"a rule file lists every report, so it takes at most {MAX_LISTED_FACILITIES} facilities")
+        raise InputError(
+            f"a rule file lists every report, so it takes at most {MAX_LISTED_FACILITIES} facilities"
+        )
     alpha = setting["alpha"] and Number(setting["alpha"])
     facilities = tuple(Facility(name, None) for name in names)
-    return GroupedProfile(_empty(reports), facilities, setting["metric"], info, setting["problem"], alpha, order)
+    return GroupedProfile(
+        _empty(reports),
+        facilities,
+        setting["metric"],
+        info,
+        setting["problem"],
+        alpha,
+        order,
+    )
 
 
 class _Provable:
@@ -55,7 +73,9 @@ class _Provable:
     def __call__(self, profile: Profile) -> object:
         raise NotImplementedError
 
-    def save(self, path: str | os.PathLike[str], config: Any = None, /, **keys: Any) -> None:
+    def save(
+        self, path: str | os.PathLike[str], config: Any = None, /, **keys: Any
+    ) -> None:
         """Writes the rule for one setting as a file, for `--against table:FILE`."""
         request: Json = {"command": "rule", "input": read(config, keys)[0]}
         add_rule(request, Rule(self), True, None, True)
@@ -76,17 +96,29 @@ class CostRule(_Provable):
 
     price: Callable[[Agent, str], object]
 
-    def _prices(self, agents: Sequence[Agent], names: Sequence[str]) -> list[list[object]]:
-        return [[self.price(Agent(own.ranking, own.tiers, own.approves), x) for x in names] for own in agents]
+    def _prices(
+        self, agents: Sequence[Agent], names: Sequence[str]
+    ) -> list[list[object]]:
+        return [
+            [self.price(Agent(own.ranking, own.tiers, own.approves), x) for x in names]
+            for own in agents
+        ]
 
-    def _winners(self, agents: Sequence[Agent], names: Sequence[str]) -> Callable[[Sequence[Any]], list[str]]:
+    def _winners(
+        self, agents: Sequence[Agent], names: Sequence[str]
+    ) -> Callable[[Sequence[Any]], list[str]]:
         prices = self._prices(agents, names)
         whole = whole_prices(prices)
         if any(Number(price).fraction is None for row in prices for price in row):  # type: ignore[arg-type]
-            raise RuleError("in an election the prices must be whole numbers or fractions")
+            raise RuleError(
+                "in an election the prices must be whole numbers or fractions"
+            )
 
         def winners(counts: Sequence[Any]) -> list[str]:
-            totals = [sum(count * row[x] for count, row in zip(counts, whole)) for x in range(len(names))]
+            totals = [
+                sum(count * row[x] for count, row in zip(counts, whole))
+                for x in range(len(names))
+            ]
             least = min(totals)
             return [name for name, total in zip(names, totals) if total <= least]
 
@@ -97,19 +129,31 @@ class CostRule(_Provable):
         if profile.problem == "winner":
             return self._winners([*counts], names)([*counts.values()])
         capacities = tuple(x.capacity or 0 for x in profile.facilities)
-        outcomes = cheapest(whole_prices(self._prices(profile.agents, names)), capacities)
+        outcomes = cheapest(
+            whole_prices(self._prices(profile.agents, names)), capacities
+        )
         return [[names[x] for x in outcome] for outcome in outcomes]
 
     def _prefers_file(self, setting: Json) -> bool:
-        is_listed = "reports" in setting or len(setting["facilities"]) <= MAX_LISTED_FACILITIES
-        return is_listed and setting["problem"] != "winner" and "tiers" not in setting["info"]
+        is_listed = (
+            "reports" in setting or len(setting["facilities"]) <= MAX_LISTED_FACILITIES
+        )
+        return (
+            is_listed
+            and setting["problem"] != "winner"
+            and "tiers" not in setting["info"]
+        )
 
     def _rule_file(self, profile: GroupedProfile, watch: Watch) -> Json:
         names = [x.name for x in profile.facilities]
         if profile.problem == "winner":
             winners = self._winners(profile.groups, names)
-            return CountRule(lambda own: winners([group.count for group in own.groups]))._rule_file(profile, watch)
-        info = ["order"] * bool(profile.order) + [kind for kind in profile.info if kind not in ("dist", "order")]
+            return CountRule(
+                lambda own: winners([group.count for group in own.groups])
+            )._rule_file(profile, watch)
+        info = ["order"] * bool(profile.order) + [
+            kind for kind in profile.info if kind not in ("dist", "order")
+        ]
         rows = zip(profile.groups, whole_prices(self._prices(profile.groups, names)))
         return {
             "format": "distortion-rule-1",
@@ -117,7 +161,9 @@ class CostRule(_Provable):
             "info": info,
             **({"alpha": str(profile.alpha or 1)} if "app" in info else {}),
             "facilities": names,
-            "tables": [[written(group, names) | {"costs": costs} for group, costs in rows]],
+            "tables": [
+                [written(group, names) | {"costs": costs} for group, costs in rows]
+            ],
         }
 
 
@@ -148,30 +194,65 @@ class CountRule(_Provable):
     function: Callable[[GroupedProfile], object]
 
     def __call__(self, profile: Profile) -> object:
-        names, counts = tuple(x.name for x in profile.facilities), Counter(profile.agents)
+        names, counts = (
+            tuple(x.name for x in profile.facilities),
+            Counter(profile.agents),
+        )
         is_listed = len(names) <= MAX_LISTED_FACILITIES and "tiers" not in profile.info
-        reports = [*dict.fromkeys([*(all_reports(names, profile.info, profile.order) if is_listed else ()), *counts])]
-        seen = (profile.facilities, profile.metric, profile.info, profile.problem, profile.alpha, profile.order)
-        amounts = [counts[own] for own in reports] + [x.capacity for x in profile.facilities if x.capacity is not None]
-        answer = linear_answer(self.function, GroupedProfile(_empty(reports), *seen), _AtPoint(amounts))
+        reports = [
+            *dict.fromkeys(
+                [
+                    *(
+                        all_reports(names, profile.info, profile.order)
+                        if is_listed
+                        else ()
+                    ),
+                    *counts,
+                ]
+            )
+        ]
+        seen = (
+            profile.facilities,
+            profile.metric,
+            profile.info,
+            profile.problem,
+            profile.alpha,
+            profile.order,
+        )
+        amounts = [counts[own] for own in reports] + [
+            x.capacity for x in profile.facilities if x.capacity is not None
+        ]
+        answer = linear_answer(
+            self.function, GroupedProfile(_empty(reports), *seen), _AtPoint(amounts)
+        )
         if profile.problem == "winner":
             return [names[x] for x in answer]
         seats = {}
         for report, row in zip(reports, answer):
             own = [value(form, amounts) for form in row]
             if min(own) < 0 or sum(own) != counts[report]:
-                raise RuleError(f"the rule gave the seats {own} to the {counts[report]} agents with {written(report, names)}")
-            seats[report] = iter([name for name, count in zip(names, own) for _ in range(count)])
+                raise RuleError(
+                    f"the rule gave the seats {own} to the {counts[report]} agents with {written(report, names)}"
+                )
+            seats[report] = iter(
+                [name for name, count in zip(names, own) for _ in range(count)]
+            )
         return [next(seats[agent]) for agent in profile.agents]
 
     def _rule_file(self, profile: GroupedProfile, watch: Watch) -> Json:
         if "dist" in profile.info:
-            raise InputError("a traced rule cannot see distances; leave out dist, or on the line write order for it")
+            raise InputError(
+                "a traced rule cannot see distances; leave out dist, or on the line write order for it"
+            )
         return Tracer(self.function, profile).rule_file(watch)
 
 
 def add_rule(
-    request: Json, rule: Rule | None, must_look_inside: bool, time_limit: float | str | None, progress: bool
+    request: Json,
+    rule: Rule | None,
+    must_look_inside: bool,
+    time_limit: float | str | None,
+    progress: bool,
 ) -> tuple[Rule | None, float | str | None]:
     """Adds the file of a provable rule to the request, where that serves.
 
@@ -185,16 +266,28 @@ def add_rule(
             )
         return rule, time_limit
     is_profile = request["command"] in ("attack", "evaluate")
-    question = {"command": "setting", "input": request["input"], "of": request["command"] if is_profile else "config"}
+    question = {
+        "command": "setting",
+        "input": request["input"],
+        "of": request["command"] if is_profile else "config",
+    }
     setting = ask(question, None, time_limit, None, False)
-    if not (must_look_inside or setting["is_for_every_n"] or provable._prefers_file(setting)):
+    if not (
+        must_look_inside or setting["is_for_every_n"] or provable._prefers_file(setting)
+    ):
         return Rule(provable, anonymous=True), time_limit
-    began, seconds, shown = time.monotonic(), _native.seconds(str(time_limit)), Progress(progress)
+    began, seconds, shown = (
+        time.monotonic(),
+        _native.seconds(str(time_limit)),
+        Progress(progress),
+    )
 
     def watch(branches: int) -> None:
         shown(f"tracing the rule: {branches} branches", None, [])
         if seconds is not None and time.monotonic() - began > seconds:
-            raise TimeLimitError("the time limit came before the rule was traced; allow more time")
+            raise TimeLimitError(
+                "the time limit came before the rule was traced; allow more time"
+            )
 
     try:
         request["rule_file"] = json.dumps(provable._rule_file(_grouped(setting), watch))

@@ -17,7 +17,9 @@ MAX_LEAVES = 100_000
 MAX_DEPTH = 200
 MAX_COEFFICIENT = 10**18
 Row = tuple[int, ...]
-UNSTEADY = "the rule does not do the same each time; it may depend on nothing but the profile"
+UNSTEADY = (
+    "the rule does not do the same each time; it may depend on nothing but the profile"
+)
 
 
 @dataclass
@@ -40,7 +42,9 @@ def _row(form: Form, sign: int = 1) -> Row:
 
 def _small(row: Row) -> Row:
     if max(map(abs, row)) >= MAX_COEFFICIENT:
-        raise RuleError("the rule multiplies a count by a number of over 18 digits; use smaller ones")
+        raise RuleError(
+            "the rule multiplies a count by a number of over 18 digits; use smaller ones"
+        )
     return row
 
 
@@ -67,9 +71,16 @@ class Run(Oracle):
             return self.is_never_negative(form)
         if node.region:
             if depth == MAX_DEPTH:
-                raise InputError(f"the rule makes over {MAX_DEPTH} open comparisons in one call; use fewer facilities")
-            regions = node.region.within(row, False), node.region.within(_row(form, -1), True)
-            node.sides = [Node(region, (*node.path, side)) for side, region in enumerate(regions)]
+                raise InputError(
+                    f"the rule makes over {MAX_DEPTH} open comparisons in one call; use fewer facilities"
+                )
+            regions = (
+                node.region.within(row, False),
+                node.region.within(_row(form, -1), True),
+            )
+            node.sides = [
+                Node(region, (*node.path, side)) for side, region in enumerate(regions)
+            ]
             node.fork, node.region = row, None
             self.pending.append(node.sides[1])
         elif node.fork != row:
@@ -79,12 +90,16 @@ class Run(Oracle):
 
 
 class Tracer:
-    def __init__(self, function: Callable[[GroupedProfile], object], profile: GroupedProfile) -> None:
+    def __init__(
+        self, function: Callable[[GroupedProfile], object], profile: GroupedProfile
+    ) -> None:
         self.function, self.profile = function, profile
         self.names = [x.name for x in profile.facilities]
         self.is_election = profile.problem == "winner"
         self.letters = [f"g{k}" for k in range(len(profile.groups))]
-        self.letters += [f"c{x}" for x in range(len(self.names)) if not self.is_election]
+        self.letters += [
+            f"c{x}" for x in range(len(self.names)) if not self.is_election
+        ]
 
     def spelled(self, row: Row) -> str:
         terms = (
@@ -106,12 +121,20 @@ class Tracer:
         """The function must give the same on plain numbers, at a point of the region."""
         amounts = [*map(int, region.inner_point())]
         shown = self.profile._with(amounts)
-        expected = answer if self.is_election else [[value(form, amounts) for form in row] for row in answer]
+        expected = (
+            answer
+            if self.is_election
+            else [[value(form, amounts) for form in row] for row in answer]
+        )
         if read_answer(self.function(shown), shown) != expected:
-            counts = [(written(group, self.names), group.count) for group in shown.groups if group.count]
+            counts = [
+                (written(group, self.names), group.count)
+                for group in shown.groups
+                if group.count
+            ]
             raise RuleError(
                 f"on plain numbers the rule does not do what it did when it was traced, for the groups {counts}"
-                f" and the capacities {amounts[len(shown.groups) :]}; it may not draw at random, divide with /,"
+                f" and the capacities {amounts[len(shown.groups) :]}; it may not draw at random,"
                 " or look at the type of a count"
             )
         if self.is_election:
@@ -136,7 +159,11 @@ class Tracer:
         if not node.sides:
             return [node.leaf]
         first, second = map(self.branches, node.sides)
-        return first if first == second else [{"if": self.spelled(node.fork)}, *first, *second]
+        return (
+            first
+            if first == second
+            else [{"if": self.spelled(node.fork)}, *first, *second]
+        )
 
     def rule_file(self, on_leaf: Callable[[int], None]) -> Json:
         root, profile = Node(self.everywhere(), ()), self.profile

@@ -2,21 +2,21 @@
 
 import argparse
 import json
-import math
 import re
 import time
 from collections.abc import Callable
 from functools import partial
 
+import elections
 import lists
 from audit import faults, pages
 from bounds import bounds
 from grid import CELLS
 from runs import RESULTS, Engine, Json, write
-from spelling import size
 from table import MARK
 
 DATA = RESULTS / "atlas.json"
+MOST_FACILITIES_OF_A_TABLE = 4
 
 
 def settle(engine: Engine, atlas: Json, only: str) -> None:
@@ -28,14 +28,11 @@ def settle(engine: Engine, atlas: Json, only: str) -> None:
     ):
         known = bounds(cell, rows)
         if re.search(only, f"proofs/{cell.name}") and not known.is_settled:
+            proved = engine.proof(cell, known.lower, known.upper)
             # With few facilities, a weaker bound is worth having where that one is not met.
-            above = math.floor(size(known.lower)) + 1
-            weaker = map(str, range(above, above + 3 * (cell.facilities < 4)))
-            for bound in [known.lower, *weaker]:
-                is_known = known.upper is not None and size(known.upper) <= size(bound)
-                if proved := not is_known and engine.proof(cell, bound):
-                    rows[cell.name] |= proved
-                    break
+            if not proved and cell.facilities <= MOST_FACILITIES_OF_A_TABLE:
+                proved = engine.proof(cell, None, known.upper)
+            rows[cell.name] |= proved
             print(
                 cell.name,
                 known.lower,
@@ -52,6 +49,10 @@ def regenerate(engine: Engine, atlas: Json, only: str) -> None:
     for path in sorted(RESULTS.glob("studies/*.toml")):
         work.append(("studies", path.stem, partial(engine.study, path)))
     work += [("lists", g.name, partial(lists.run, engine, g)) for g in lists.GAMES]
+    work += [
+        ("elections", g.name, partial(elections.run, engine, g))
+        for g in elections.GAMES
+    ]
     for section, name, run in work:
         if re.search(only, f"{section}/{name}"):
             started = time.monotonic()
@@ -79,7 +80,7 @@ def main() -> int:
     parser.add_argument("--threads", help="for the engine")
     args = parser.parse_args()
     atlas: Json = {"format": "distortion-atlas-1"}
-    atlas |= {"cells": {}, "studies": {}, "lists": {}, "seconds": {}}
+    atlas |= {"cells": {}, "studies": {}, "lists": {}, "elections": {}, "seconds": {}}
     if DATA.exists():
         atlas |= json.loads(DATA.read_text(encoding="utf-8"))
     if args.action == "run":

@@ -10,13 +10,13 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
+import elections
 import lists
 from grid import CELLS, Cell
-from runs import RESULTS, Json
+from runs import RESULTS, SECOND_CHECKER, Json
 from table import MARK, grid, long_tables, studies
 
 MAX_BYTES = 5_000_000
-SECOND_CHECKER = RESULTS.parent / "checker" / "verify.py"
 
 
 def claim_of(path: Path) -> Json:
@@ -48,6 +48,7 @@ def pages(atlas: Json) -> dict[Path, str]:
         RESULTS / "README.md": grid(atlas),
         RESULTS / "table.md": long_tables(atlas),
         RESULTS / "studies.md": studies(atlas),
+        elections.PAGE: elections.render(atlas["elections"]),
         lists.PAGE: lists.render(atlas["lists"]),
     }
 
@@ -94,8 +95,9 @@ def faults(binary: str, atlas: Json) -> Iterator[str]:
             pair = [str(folder / f"{name}{side}.json") for side in ("", ".upper")]
             if "tight for" not in run([binary, "report", *pair]).stdout:
                 yield f"{name}: its two certificates do not meet"
-    for game in lists.GAMES:
-        row = atlas["lists"][game.name]
+    games: list[lists.Game | elections.Game] = [*lists.GAMES, *elections.GAMES]
+    for game in games:
+        row = atlas["lists" if isinstance(game, lists.Game) else "elections"][game.name]
         for side in row.keys() & {"lower", "upper"}:
             claim = claim_of(RESULTS / game.certificate(side))
             if any(claim.get(k) != v for k, v in game.claim(side, row[side]).items()):

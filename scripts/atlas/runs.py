@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from grid import Cell
+from spelling import size
 
 Json = dict[str, Any]
 
 RESULTS = Path(__file__).resolve().parents[2] / "results"
+SECOND_CHECKER = RESULTS.parent / "checker" / "verify.py"
 SECONDS_BY_FACILITIES = {2: 3, 3: 9, 4: 15, 5: 9}
 MOST_AGENTS = {2: 24, 3: 10, 4: 7}
 MOST_CENTRUM_AGENTS = 6
@@ -97,11 +99,17 @@ class Engine:
             row = row or self.deepest(cell, ((n, 4**k) for k in range(1, 12)), limit)
         return row or {}
 
-    def proof(self, cell: Cell, bound: str) -> Json:
-        """What the cell's row gains if some algorithm is proved to meet the bound."""
-        words, seconds = ["prove", "--bound", bound], PROOF_SECONDS * self.patience
-        proof = self.ask(words, cell.config(cell.facilities, None), seconds)
-        if proof is None:
+    def proof(self, cell: Cell, bound: str | None, known: str | None) -> Json:
+        """What the row gains from a proof of the bound, or of the least that is found in time."""
+        seconds = PROOF_SECONDS * self.patience
+        words = [
+            "prove",
+            "--time-limit",
+            f"{seconds}s",
+            *(["--bound", bound] if bound else []),
+        ]
+        proof = self.ask(words, cell.config(cell.facilities, None), 2 * seconds)
+        if proof is None or known and size(known) <= size(proof[0]["bound"]):
             return {}
         write(RESULTS / "certificates" / f"{cell.name}.upper.json", proof[1])
         return {"upper": proof[0]["bound"]}

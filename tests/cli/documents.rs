@@ -68,6 +68,7 @@ fn the_notes_on_the_paper() {
 fn proofs_and_certificates() {
     let shell = Shell::new();
     follow(&shell, "docs/proofs.md");
+    follow(&shell, "docs/every-n.md");
     follow(&shell, "docs/reference/soundness.md");
     shell.write("example.json", &blocks("docs/reference/certificates.md", "json")[0]);
     shell.both_checkers_accept("example.json");

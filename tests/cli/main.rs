@@ -6,6 +6,7 @@ mod cases;
 mod concrete;
 mod conventions;
 mod documents;
+mod every_n;
 mod exec;
 mod forged;
 mod general;

@@ -37,7 +37,8 @@ def test_the_docstrings_and_the_manual(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     items = [distortion, *(getattr(distortion, name) for name in distortion.__all__)]
     runner, parser = doctest.DocTestRunner(), doctest.DocTestParser()
-    manual = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    pages = ["docs/python.md", "docs/every-n.md", "README.md"]
+    manual = "".join((ROOT / page).read_text(encoding="utf-8") for page in pages)
     texts = [item.__doc__ or "" for item in items]
     texts.append("\n".join(re.findall(r"```pycon\n(.*?)```", manual, re.DOTALL)))
     for text in texts:

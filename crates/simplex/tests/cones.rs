@@ -1,7 +1,7 @@
 //! Each answer carries its own proof, so these tests check the proofs.
 
 use distortion_exact::{Field, Real, dot};
-use distortion_simplex::{Cone, Form, Machine, Whole, WholeCone, evaluate};
+use distortion_simplex::{Cone, Feasible, Form, Machine, Whole, WholeCone, evaluate};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -93,4 +93,47 @@ fn the_cone_without_fractions_agrees_or_says_that_it_overflowed() {
         seen.insert(in_64_bits);
     }
     assert_eq!(seen.len(), 3);
+}
+
+#[test]
+fn the_dual_simplex_gives_a_point_or_multipliers_in_either_arithmetic() {
+    fn run<W: Whole<Real>>(rows: &[(Form<Real>, bool)]) -> usize {
+        let mut system = Feasible::<Real, W>::new(VARIABLES);
+        for (index, (row, is_strict)) in rows.iter().enumerate() {
+            system.require(&|k| W::of(&row[k].1), *is_strict);
+            let exact = |list: Vec<(usize, W)>| {
+                list.iter().map(|(k, value)| (*k, value.in_field())).collect::<Form<Real>>()
+            };
+            match system.solve().map(exact).map_err(exact) {
+                Ok(point) => {
+                    let value = |row: &Form<Real>| {
+                        evaluate(&point, &row.iter().map(|term| term.1.clone()).collect::<Vec<_>>())
+                    };
+                    assert!(point.iter().all(|(_, count)| count.is_positive()));
+                    assert!(
+                        rows[..=index]
+                            .iter()
+                            .all(|(row, is_strict)| value(row).sign() as i8 >= i8::from(*is_strict))
+                    );
+                }
+                Err(multipliers) => {
+                    let column = |k: usize| rows.iter().map(|(row, _)| row[k].1.clone()).collect::<Vec<_>>();
+                    assert!(
+                        multipliers.iter().all(|(_, m)| m.is_positive())
+                            && multipliers.iter().any(|(k, _)| rows[*k].1)
+                    );
+                    assert!((0..VARIABLES).all(|k| !evaluate(&multipliers, &column(k)).is_positive()));
+                    return index;
+                }
+            }
+        }
+        rows.len()
+    }
+    let (mut rng, mut empty) = (ChaCha8Rng::seed_from_u64(9), 0);
+    for _ in 0..300 {
+        let rows: Vec<(Form<Real>, bool)> = (0..14).map(|_| (random_form(&mut rng), rng.random())).collect();
+        assert_eq!(run::<Machine>(&rows), run::<Real>(&rows));
+        empty += usize::from(run::<Real>(&rows) < rows.len());
+    }
+    assert!((20..280).contains(&empty), "{empty}");
 }

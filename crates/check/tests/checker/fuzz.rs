@@ -87,7 +87,13 @@ fn both_checkers_read_the_same_numbers() {
 }
 
 fn samples() -> Vec<Value> {
-    LOWER_BOUNDS.into_iter().chain(["curve"]).chain(crate::support::UPPER_BOUNDS).map(sample).collect()
+    LOWER_BOUNDS
+        .into_iter()
+        .chain(["curve"])
+        .chain(crate::support::UPPER_BOUNDS)
+        .chain(crate::support::BY_COUNTS)
+        .map(sample)
+        .collect()
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //! Where `python3` is installed, the second checker must agree.
 
 mod brute_force;
+mod counts;
 mod curves;
 mod fuzz;
 mod judge;

@@ -93,7 +93,7 @@ fn certificate(
         fields
     };
     without_nulls(json!({
-        "format": "distortion-certificate-3",
+        "format": "distortion-certificate-5",
         "claim": without_nulls(json!({
             "kind": "lower", "bound": "1", "metric": "line", "info": info.names(),
             "alpha": profile.setting.alpha.to_string(), "facilities": names.len(), "objective": "social",
@@ -133,6 +133,15 @@ fn compare(rule: &dyn Rule, file: &Value, random: &mut ChaCha8Rng) -> [usize; 2]
             let certificate = certificate(&profile, &points, &table, rule.name(), file);
             assert_eq!(check(&certificate).is_ok(), is_output, "{certificate}");
             counts[usize::from(is_output)] += 1;
+            if roster.problem.is_election() && counts[usize::from(is_output)] <= 60 {
+                // A limit is judged by the rule's condition, which is a second definition of it.
+                let mut limit = certificate.clone();
+                limit["family"] = limit["witnesses"][0].take();
+                (limit["claim"]["kind"], limit["witnesses"]) = (json!("limit"), Value::Null);
+                let limit = without_nulls(limit);
+                assert_eq!(check(&limit).is_ok(), is_output, "{limit}");
+                certificates.push(limit);
+            }
             certificates.push(certificate);
         }
     }
@@ -143,8 +152,9 @@ fn compare(rule: &dyn Rule, file: &Value, random: &mut ChaCha8Rng) -> [usize; 2]
 
 #[test]
 fn every_named_rule_has_the_engines_outputs() {
-    for rule in RULES {
-        let counts = compare(*rule, &Value::Null, &mut ChaCha8Rng::seed_from_u64(2));
+    let scores = distortion_rules::named("scores:3,1/2,-1").unwrap();
+    for rule in RULES.iter().map(|&rule| rule as &dyn Rule).chain([&*scores]) {
+        let counts = compare(rule, &Value::Null, &mut ChaCha8Rng::seed_from_u64(2));
         assert!(counts.iter().all(|&count| count > 100), "{}: {counts:?}", rule.name());
     }
 }

@@ -27,6 +27,9 @@ pub const OTHER_MODELS: [&str; 7] =
 /// The first is of version 1, the second of version 3, and the rest of version 4.
 pub const UPPER_BOUNDS: [&str; 5] = ["upper", "upper-table", "upper-curve", "upper-every-f", "upper-max"];
 
+/// Those of version 5.
+pub const BY_COUNTS: [&str; 5] = ["limit", "counts-runoff", "counts-traced", "counts-roots", "counts-any"];
+
 pub fn sample(name: &str) -> Value {
     let path = format!("{}/tests/samples/{name}.json", env!("CARGO_MANIFEST_DIR"));
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()

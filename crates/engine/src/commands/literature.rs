@@ -1,5 +1,7 @@
 //! Searches for other papers' results, and says of each claim how far that bears it out.
 
+use crate::certify::certificate;
+use crate::every_n::{self, Bounds};
 use crate::files::{create_folder, write_json};
 use crate::search::task::Task;
 use crate::search::worst_profile::Searched;
@@ -45,6 +47,8 @@ pub enum Test {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Verdict {
+    /// At each size, the checker has accepted the published value as an upper bound for every n.
+    Certified,
     /// The checker has accepted a witness of every published lower bound.
     Confirmed,
     /// Every family was searched in full, and stays within the published upper bound.
@@ -99,6 +103,7 @@ fn verdict(test: Test, all: &[&Comparison]) -> Verdict {
 impl Verdict {
     fn word(self) -> &'static str {
         match self {
+            Verdict::Certified => "certified",
             Verdict::Confirmed => "confirmed",
             Verdict::Holds => "holds",
             Verdict::Approached => "approached",
@@ -109,6 +114,7 @@ impl Verdict {
 
     fn phrase(self) -> String {
         match self {
+            Verdict::Certified => "Certified for every n, at each of these f.".into(),
             Verdict::Confirmed => {
                 "Confirmed as a lower bound, with a witness that the checker has verified.".into()
             }
@@ -128,9 +134,17 @@ struct Run {
     comparison: Comparison,
 }
 
+/// A search over every number of agents.
+struct EveryN {
+    task: Task,
+    bounds: Bounds,
+    published: Option<Ratio<Real>>,
+}
+
 struct Examined {
     claim: Claim,
     runs: Vec<Run>,
+    every_n: Vec<EveryN>,
     verdict: Verdict,
 }
 
@@ -156,12 +170,21 @@ fn search(task: &Task, stats: &mut Stats) -> Result<Run> {
 }
 
 fn examine(claim: Claim, options: &Options, stats: &mut Stats) -> Result<Examined> {
-    let runs: Vec<Run> =
-        Task::of_configs(&claim.searches, options)?.iter().map(|task| search(task, stats)).try_collect()?;
+    let (every_n, up_to): (Vec<Task>, Vec<Task>) =
+        Task::of_configs(&claim.searches, options)?.into_iter().partition(|task| task.is_for_every_n);
+    let runs: Vec<Run> = up_to.iter().map(|task| search(task, stats)).try_collect()?;
+    let every_n: Vec<EveryN> = every_n.into_iter().map(EveryN::of).try_collect()?;
     // Work that met a stop may be short of a profile.
     check()?;
-    let verdict = verdict(claim.test, &runs.iter().map(|run| &run.comparison).collect_vec());
-    Ok(Examined { claim, runs, verdict })
+    let is_certified = |task: &Task| every_n.iter().any(|own| own.task.name == task.name && own.is_within());
+    let verdict = match verdict(claim.test, &runs.iter().map(|run| &run.comparison).collect_vec()) {
+        _ if every_n.iter().any(EveryN::refutes) => Verdict::Fails,
+        Verdict::Confirmed | Verdict::Holds | Verdict::Approached if up_to.iter().all(is_certified) => {
+            Verdict::Certified
+        }
+        verdict => verdict,
+    };
+    Ok(Examined { claim, runs, every_n, verdict })
 }
 
 pub fn run(Request { claims, options }: Request) -> Result<Literature> {
@@ -214,10 +237,41 @@ impl Run {
     }
 }
 
+impl EveryN {
+    fn of(task: Task) -> Result<EveryN> {
+        update(|progress| progress.detail.clone_from(&task.name));
+        let bounds = current().quiet().run(|| every_n::bounds(&task))?;
+        let published =
+            task.published.as_ref().map(|bound| bound.at(&task.job.family.setting.alpha)).transpose()?;
+        Ok(EveryN { task, bounds, published })
+    }
+
+    fn is_within(&self) -> bool {
+        self.bounds
+            .at_most()
+            .zip(self.published.as_ref())
+            .is_some_and(|(upper, published)| upper <= *published)
+    }
+
+    fn refutes(&self) -> bool {
+        self.published.as_ref().is_some_and(|published| self.bounds.lower.finding.ratio > *published)
+    }
+
+    fn row(&self) -> Vec<String> {
+        let is_tight = self.bounds.tight().is_set();
+        vec![
+            format!("  f = {}, every n", self.task.job.family.facilities),
+            self.bounds.lower.finding.ratio.to_string(),
+            self.published.iter().map(|published| format!("<= {published}")).collect(),
+            if is_tight { "tight" } else { "a lower bound" }.into(),
+        ]
+    }
+}
+
 impl Examined {
     fn text(&self) -> String {
         let heading = wrapped(&format!("{} ({}).", self.claim.says, self.claim.source), WIDTH, "");
-        let rows = self.runs.iter().map(Run::row).collect_vec();
+        let rows = self.runs.iter().map(Run::row).chain(self.every_n.iter().map(EveryN::row)).collect_vec();
         let values = if rows.is_empty() {
             String::new()
         } else {
@@ -238,6 +292,7 @@ impl Examined {
             "found": self.runs.iter().map(|run| run.comparison.found.to_string()).collect_vec(),
             "holds": holds,
             "verdict": self.verdict.word(),
+            "every_n": self.every_n.iter().map(|own| own.bounds.result(&own.task)).collect_vec(),
         })
     }
 }
@@ -249,6 +304,14 @@ impl Literature {
 
     pub fn write_certificates(&self, folder: &Path) -> Result<()> {
         create_folder(folder)?;
+        for EveryN { task, bounds, .. } in self.claims.iter().flat_map(|examined| &examined.every_n) {
+            for (side, checked) in [("lower", &bounds.lower.checked), ("upper", &bounds.upper)] {
+                write_json(
+                    &folder.join(format!("{}-every-n.{side}.json", task.name)),
+                    certificate(checked)?,
+                )?;
+            }
+        }
         self.runs().try_for_each(|run| {
             write_json(
                 &folder.join(format!("{}.lower.json", run.name)),
@@ -267,7 +330,7 @@ impl Answer for Literature {
         format!(
             "{}Other papers, by search: {} claims are borne out, {} are not confirmed, and {} fail.\n\n{}",
             self.unfinished.map(warning).unwrap_or_default(),
-            count(&["confirmed", "holds", "approached"]),
+            count(&["certified", "confirmed", "holds", "approached"]),
             count(&["not-confirmed"]),
             count(&["fails"]),
             self.claims.iter().map(Examined::text).join("\n")

@@ -232,8 +232,13 @@ impl Answer for Attempt {
         let Attempt { title, bound, .. } = self;
         let verdict = match (&self.verdict, self.stop) {
             (Verdict::Proved(verified), _) => {
-                let note = verified.certificate().traced.as_ref().map(|_| format!("{TRACED_NOTE}\n")).unwrap_or_default();
- format!("Proved, and verified by the checker: {}\n{note}", verified.theorem())
+                let note = verified
+                    .certificate()
+                    .traced
+                    .as_ref()
+                    .map(|_| format!("{TRACED_NOTE}\n"))
+                    .unwrap_or_default();
+                format!("Proved, and verified by the checker: {}\n{note}", verified.theorem())
             }
             (Verdict::Refuted(found), _) => {
                 let alpha = found.finding.game.alpha.as_ref().filter(|_| bound.contains("alpha"));

@@ -121,7 +121,9 @@ impl Bounds {
         finding.notes.insert(0, standing);
         finding.notes.extend(self.upper.iter().map(|upper| upper.note()));
         finding.notes.extend(task.against.traced.iter().map(|_| TRACED_NOTE.into()));
-        finding.notes.extend(self.stop.filter(|_| self.upper.is_ok()).map(|stop| format!("The search {stop}.")));
+        finding
+            .notes
+            .extend(self.stop.filter(|_| self.upper.is_ok()).map(|stop| format!("The search {stop}.")));
         EveryNResult {
             finding,
             ratio_in_n: self.lower.ratio_in_n.clone(),

@@ -69,7 +69,8 @@ pub fn agents(config: &Config) -> Result<u64> {
 
 /// As many agents as a smallest counterexample to a bound usually has.
 pub fn few_agents(config: &Config) -> u64 {
-    config.facilities as u64 + u64::from(config.objective != Objective::Social)
+    config.facilities as u64 * config.problem.augmentation()
+        + u64::from(config.objective != Objective::Social)
 }
 
 /// The config's opponent, if it suits the config.

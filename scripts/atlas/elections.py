@@ -1,0 +1,135 @@
+"""The page on voting rules: their ratios for every number of voters."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+
+from runs import RESULTS, SECOND_CHECKER, Engine, Json, write
+from spelling import shown
+
+PAGE = RESULTS / "elections.md"
+FOLDER = "certificates/elections"
+RULES = ["plurality", "borda", "dowdall", "instant-runoff", "copeland", "minimax"]
+RULES += ["schulze", "ranked-pairs", "plurality-veto", "any"]
+SIZES = {"ord": [3, 4, 5, 6], "top:2": [4, 5]}
+SECONDS = 60
+# Larger proofs take too much room, and those for more candidates too long to check each time.
+MAX_PROOF_BYTES = 70_000
+MAX_STORED_CANDIDATES = 5
+
+
+@dataclass(frozen=True)
+class Game:
+    rule: str
+    info: str
+    candidates: int
+
+    @property
+    def name(self) -> str:
+        return f"{self.rule}-{self.info.replace(':', '')}-f{self.candidates}"
+
+    @property
+    def against(self) -> str:
+        points = ["1", *(f"1/{place}" for place in range(2, self.candidates + 1))]
+        return f"scores:{','.join(points)}" if self.rule == "dowdall" else self.rule
+
+    def claim(self, side: str, bound: str) -> Json:
+        """What a certificate of that bound must say. Against `any`, any rule's upper bound will do."""
+        game = {
+            "metric": "general",
+            "info": [self.info],
+            "facilities": self.candidates,
+            "problem": "winner",
+        }
+        names_rule = self.rule != "any" or side == "lower"
+        return (
+            game | {"bound": bound} | ({"against": self.against} if names_rule else {})
+        )
+
+    def certificate(self, side: str) -> str:
+        return f"{FOLDER}/{self.name}.{side}.json"
+
+
+GAMES = [
+    Game(rule, info, candidates)
+    for rule, info in product(RULES, SIZES)
+    for candidates in SIZES[info]
+    if info == "ord" or rule != "plurality-veto"
+]
+
+
+def run(engine: Engine, game: Game) -> Json:
+    """Both checkers see every proof, also one that is not kept."""
+    (RESULTS / game.certificate("upper")).unlink(missing_ok=True)
+    config = json.dumps(
+        {
+            "metric": "general",
+            "info": game.info,
+            "problem": "winner",
+            "facilities": game.candidates,
+        }
+        | {"agents": "all", "against": game.against}
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        proof, seconds = Path(folder, "proof.json"), SECONDS * engine.patience
+        answer = engine.ask(
+            ["search", "--proof", str(proof), "--time-limit", f"{seconds}s"],
+            config,
+            2 * seconds,
+        )
+        if answer is None:
+            raise SystemExit(f"{game.name} gave no certificate")
+        write(RESULTS / game.certificate("lower"), answer[1])
+        row = {"lower": answer[0]["results"][0]["ratio"]}
+        if not proof.exists():
+            return row
+        subprocess.run(
+            [sys.executable, SECOND_CHECKER, proof], check=True, capture_output=True
+        )
+        text = proof.read_text(encoding="utf-8")
+        is_kept = (
+            len(text) <= MAX_PROOF_BYTES and game.candidates <= MAX_STORED_CANDIDATES
+        )
+        if is_kept:
+            write(RESULTS / game.certificate("upper"), text)
+        return row | {
+            "upper" if is_kept else "proved": json.loads(text)["claim"]["bound"]
+        }
+
+
+def entry(game: Game, rows: Json) -> str:
+    row = rows[game.name]
+    upper = row.get("upper", row.get("proved"))
+    lower = f"[{shown(row['lower'])}]({game.certificate('lower')})"
+    proof = f"([proof]({game.certificate('upper')}))" if "upper" in row else "†"
+    if upper is None:
+        return f"≥ {lower}"
+    return (
+        f"**{lower}** {proof}"
+        if upper == row["lower"]
+        else f"{lower} to {shown(upper)} {proof}"
+    )
+
+
+def render(rows: Json) -> str:
+    lines = []
+    for info, title in [("ord", "Complete rankings"), ("top:2", "Lists of two")]:
+        sizes = SIZES[info]
+        lines += [
+            "",
+            f"## {title}",
+            "",
+            "| rule | " + " | ".join(f"f = {f}" for f in sizes) + " |",
+        ]
+        lines.append("|---" * (len(sizes) + 1) + "|")
+        for rule in (rule for rule in RULES if Game(rule, info, sizes[0]) in GAMES):
+            lines.append(
+                f"| `{rule}` | "
+                + " | ".join(entry(Game(rule, info, f), rows) for f in sizes)
+                + " |"
+            )
+    return "\n".join(lines) + "\n"
