@@ -15,6 +15,7 @@ from .limits import MAX_CANDIDATES
 from .lower import Checker
 from .profiles import Profile, cost, table_of
 from .reading import Reader
+from .rules import may_return
 from .shapes import Json, present_if
 from .traced import Seats, TracedRule
 from .voting import VotingRule
@@ -98,9 +99,7 @@ def verify_limit(certificate: Json) -> str:
     is_plain = not checker.centrum and (
         checker.problem.is_election or checker.problem.fills_every_seat
     )
-    is_one_outcome = checker.against == "given" or isinstance(
-        checker.rule, VotingRule | TracedRule
-    )
+    is_one_outcome = checker.against == "given" or checker.rule is not None
     expect(
         checker.version >= 5
         and is_plain
@@ -129,6 +128,9 @@ def verify_limit(certificate: Json) -> str:
         require(
             checker.rule.may_return(profile.reports, seats), "the rule does not do so"
         )
+    elif checker.rule is not None:
+        # It reads only which seats are taken, and that is the same in every member.
+        require(may_return(checker.rule, profile, tables[1]), "the rule does not do so")
     # First eps tends to 0, and then it stands for 1/n.
     power = min(own.lowest_power() for own in costs[0])
     paid, best = (

@@ -88,6 +88,20 @@ fn the_published_rules_for_assignments_have_their_published_values() {
 }
 
 #[test]
+fn a_cycle_that_needs_a_bystander_gives_a_limit() {
+    let shell = Shell::new();
+    let flags = "--info dist+ord+app --alpha 5 --facilities 3 --against general-match";
+    let (all, few) = (settled(&shell, flags, "split"), shell.search(&format!("{flags} --agents 5")));
+    assert!(all["ratio_in_n"].is_string() && few["ratio_float"].as_f64() < all["ratio_float"].as_f64());
+    shell.both_checkers_accept("*.json");
+    let mut forged = shell.read_json("split.lower.json");
+    forged["claim"]["against"] = "virtual-min-match".into();
+    shell.write("forged", forged);
+    assert!(shell.exits(1, "distortion verify forged").out.contains("cannot return"));
+    shell.exits(1, "python3 \"$ROOT/checker/verify.py\" forged");
+}
+
+#[test]
 fn the_best_rule_for_lists_of_two_is_enclosed() {
     let (shell, flags) = (Shell::new(), format!("{ELECTION} --info top:2 --facilities 4"));
     let found = shell.search(&format!("{flags} --agents all --certificate lower.json --proof upper.json"));

@@ -23,7 +23,16 @@ pub enum Verdict {
 
 /// Tries to prove `bound` for the task's opponent by cycles, and attacks the profiles that stand in the way.
 pub fn attempt(task: &Task, bound: &Ratio<Real>) -> Result<Verdict> {
-    match promptly(|| judged(task, bound, prove(&task.job.family, target(task), bound)))?? {
+    verdict(task, bound, outcome(task, bound)?)
+}
+
+/// What the prover finds, which nothing has checked yet.
+pub fn outcome(task: &Task, bound: &Ratio<Real>) -> Result<Outcome> {
+    Ok(promptly(|| prove(&task.job.family, target(task), bound))?)
+}
+
+pub fn verdict(task: &Task, bound: &Ratio<Real>, outcome: Outcome) -> Result<Verdict> {
+    match promptly(|| judged(task, bound, outcome))?? {
         // Work that met a stop may have missed a counterexample.
         Verdict::Undecided(why) => Ok(check().map(|()| Verdict::Undecided(why))?),
         decided => Ok(decided),
@@ -78,7 +87,7 @@ fn judged(task: &Task, bound: &Ratio<Real>, outcome: Outcome) -> Result<Verdict>
             accepted(*certificate)?.map_or_else(Verdict::Undecided, |proof| Verdict::Proved(proof.into()))
         }
         Outcome::OpenAt(_) => Verdict::Undecided("a case stays open".into()),
-        Outcome::Suspects(profiles) => {
+        Outcome::Suspects(profiles, _) => {
             begin("attacking the profiles in the way", "");
             let attacked =
                 profiles.iter().filter_map(|profile| task.attacker().certify_in_full(profile).ok());

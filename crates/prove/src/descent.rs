@@ -10,8 +10,8 @@ use std::ops::ControlFlow;
 pub enum Visit<'a> {
     Split,
     Empty(Refutation<'a>),
-    /// It has no parts, and holds at this point.
-    Open(&'a Case, Vec<Real>),
+    /// It has no parts. Its rows and those above it hold at this point.
+    Open(&'a Case, &'a [Row], Vec<Real>),
 }
 
 /// `rows` are those of the cases above `case`.
@@ -49,7 +49,7 @@ impl<B> Descent<'_, B> {
                 (self.visit)(Visit::Empty(Refutation { rows: &self.rows, inherited, cone, found }))?
             }
             Ok(point) => match self.cases.split(case) {
-                None => (self.visit)(Visit::Open(case, point))?,
+                None => (self.visit)(Visit::Open(case, &self.rows, point))?,
                 Some(parts) => {
                     (self.visit)(Visit::Split)?;
                     parts.iter().try_for_each(|part| self.enter(part, Some(&cone)))?;

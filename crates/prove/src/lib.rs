@@ -18,6 +18,7 @@ mod trees;
 
 pub use formula::{Formula, parts_of};
 pub use rule_file::{cost_tables, rule_file};
+pub use suspects::Repeated;
 pub use traced_file::{traced_file, traced_rule};
 
 use claim::{certificate, upper_claim};
@@ -52,8 +53,9 @@ pub struct Reach<'a> {
 pub enum Outcome {
     /// The checker has accepted this certificate.
     Proved(Box<Certificate>),
-    /// Small profiles on which the rule seems to exceed the bound. Never for [`Target::Any`].
-    Suspects(Vec<Profile<Real>>),
+    /// Small profiles on which the rule seems to exceed the bound, and the worst that their cases
+    /// allow. Never for [`Target::Any`].
+    Suspects(Vec<Profile<Real>>, Option<Box<Repeated>>),
     /// A proof that is to reach further has an open case at this α.
     OpenAt(Real),
     /// Why the method decides nothing here.
@@ -202,7 +204,9 @@ impl Goal<'_> {
                     return Err(OPEN_WITH_SPARE_SEATS.into());
                 }
                 Err(Failure::Open(open)) => {
-                    return suspects::of(self.family, rule, &cases, &open).map(Outcome::Suspects);
+                    let profiles = suspects::of(self.family, rule, &cases, &open)?;
+                    let repeated = suspects::repeated(self.family, rule, &cases, &open);
+                    return Ok(Outcome::Suspects(profiles, repeated.map(Box::new)));
                 }
                 Err(Failure::TooLarge) => return Err(trees::too_large()),
             }

@@ -19,6 +19,8 @@ pub const BATCH: usize = 32;
 /// A case that nothing rules out, with values of its variables.
 pub struct Open {
     pub case: Case,
+    /// With those of the cases above it.
+    pub rows: Vec<Row>,
     pub point: Vec<Real>,
 }
 
@@ -90,8 +92,12 @@ fn close(
         advance(1);
         match visit {
             _ if visited.fetch_add(1, Ordering::Relaxed) >= MAX_CASES => return ControlFlow::Break(None),
-            Visit::Open(case, point) => {
-                return ControlFlow::Break(Some(Box::new(Open { case: case.clone(), point })));
+            Visit::Open(case, rows, point) => {
+                return ControlFlow::Break(Some(Box::new(Open {
+                    case: case.clone(),
+                    rows: rows.to_vec(),
+                    point,
+                })));
             }
             Visit::Split => words.push(None),
             Visit::Empty(refutation) => words.push(Some(refutation.multipliers(&mut recent))),

@@ -4,8 +4,8 @@ use crate::counts::MAX_CANDIDATES;
 use crate::format::{Claim, Count, Witness};
 use crate::game::{Against, Game};
 use crate::lower::placement::Placement;
+use crate::model::assignments::Assignment;
 use crate::model::profile::Profile;
-use crate::model::report::Report;
 use crate::model::setting::Version;
 use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, present_if, reject};
@@ -61,9 +61,18 @@ fn amount(before: &Real, after: &Real) -> Amount {
     Amount::new(after.minus(before), before.clone())
 }
 
+/// What the checks of one member have found.
+struct Member<'a> {
+    profile: Profile<'a, Real>,
+    winner: usize,
+    seats: Assignment,
+    /// Under the rule, and in the best outcome.
+    costs: [Eps<Real>; 2],
+}
+
 /// Whether, for all large n, the rule may give these seats.
-fn may_return(rule: &Rule, reports: &[Report], seats: &[Vec<Amount>], winner: usize) -> Checked<bool> {
-    let candidates = seats[0].len();
+fn may_return(rule: &Rule, first: &Member, seats: &[Vec<Amount>]) -> Checked<bool> {
+    let (reports, winner, candidates) = (&first.profile.reports, first.winner, seats[0].len());
     match rule {
         Rule::Traced(traced) => traced.may_return(reports, seats),
         Rule::Voting(voting) => {
@@ -78,7 +87,8 @@ fn may_return(rule: &Rule, reports: &[Report], seats: &[Vec<Amount>], winner: us
                 terms.fold(Amount::zero(), |sum, term| sum.plus(&term)).sign()
             }))
         }
-        _ => reject!(Field, "a limit is about a voting rule, a traced rule or a given outcome"),
+        // These read only which seats are taken, and that is the same in every member.
+        Rule::Named(_) | Rule::Table(_) => rule.may_return(&first.profile, &first.seats).map(|()| true),
     }
 }
 
@@ -98,32 +108,31 @@ pub fn verify(game: &Game, claim: &Claim, family: &Witness<Count>) -> Checked<St
     let (alpha, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
     let bound = numbers.ratio(&claim.bound)?;
     // What is linear in n and adds up at two values of n does so at all.
-    let checked = |member: &Witness| {
+    let members = members(family)?;
+    let [before, after] = members.each_ref().map(|member| {
         let profile = Profile::read(&game.setting, member, &numbers)?;
         let placement = Placement::read(game, &alpha, &profile, &member.placements[0], &numbers)?;
         let seats = placement.assignment(&profile, &profile.seats, &placement.assigned)?;
         let costs = [placement.cost(None, &placement.assigned)?, placement.cost(None, &placement.best)?];
-        Checked::Ok((profile.reports, placement.assigned[0], seats, costs))
-    };
-    let [before, after] = members(family)?;
-    let ((reports, winner, seats, costs), (_, _, more_seats, more_costs)) =
-        (checked(&before)?, checked(&after)?);
+        Checked::Ok(Member { winner: placement.assigned[0], profile, seats, costs })
+    });
+    let (before, after) = (before?, after?);
     if let Against::Rule(rule) = &game.against {
         let row = |(row, more): (&Vec<u64>, &Vec<u64>)| {
             row.iter().zip(more).map(|(&a, &b)| amount(&Real::count(a), &Real::count(b))).collect()
         };
-        let seats: Vec<Vec<Amount>> = seats.iter().zip(&more_seats).map(row).collect();
+        let seats: Vec<Vec<Amount>> = before.seats.iter().zip(&after.seats).map(row).collect();
         ensure!(
-            may_return(rule, &reports, &seats, winner)?,
+            may_return(rule, &before, &seats)?,
             NotAnOutput,
             "for large n, {rule} cannot return this outcome"
         );
     }
     // First eps tends to 0, and then n grows.
-    let power = costs.iter().filter_map(|cost| Some(cost.lowest_term()?.0)).min().unwrap_or(0);
+    let power = before.costs.iter().filter_map(|cost| Some(cost.lowest_term()?.0)).min().unwrap_or(0);
     let leading =
         |cost: &Eps<Real>| cost.poly().coefficients().get(power).cloned().unwrap_or_else(Real::zero);
-    let [paid, best] = [0, 1].map(|k| amount(&leading(&costs[k]), &leading(&more_costs[k])));
+    let [paid, best] = [0, 1].map(|k| amount(&leading(&before.costs[k]), &leading(&after.costs[k])));
     let ratio = Ratio::limit(&paid, &best);
     ensure!(ratio >= bound, BelowBound, "its ratio tends to {ratio}, below the bound {bound}");
     Ok(format!(

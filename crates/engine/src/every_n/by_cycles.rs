@@ -3,8 +3,9 @@
 use super::{Known, Lower, lower};
 use crate::Result;
 use crate::search::task::Task;
-use crate::upper_bound::{Verdict, attempt};
+use crate::upper_bound::{Verdict, attempt, outcome, verdict};
 use distortion_exact::{Field, Ratio, Real};
+use distortion_prove::Outcome;
 
 /// Where the lower bound cannot be proved, bounds up to 2 to this power above it are tried.
 const DOUBLINGS: usize = 4;
@@ -18,8 +19,14 @@ pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
     lower::from_few_agents(&two_agents, known)?;
     let mut has_searched = false;
     while let Some(bound) = known.at_least().finite() {
-        match attempt(task, &bound.clone().into())? {
+        let found = outcome(task, &bound.clone().into())?;
+        if let Outcome::Suspects(_, Some(repeated)) = &found {
+            known.raise(Lower::of_repeated(task, repeated)?);
+        }
+        let has_risen = known.at_least() > bound.clone().into();
+        match verdict(task, &bound.clone().into(), found)? {
             Verdict::Proved(proof) => known.upper = Ok(*proof),
+            Verdict::Undecided(_) if has_risen => continue,
             Verdict::Refuted(found) => {
                 known.raise(Lower::of_profile(*found));
                 continue;

@@ -9,6 +9,7 @@ use distortion_check::format::{Certificate, Count, Kind};
 use distortion_control::{begin, current};
 use distortion_exact::{Eps, Field, Germ, Ratio, Real};
 use distortion_model::{Objective, Placement, Profile};
+use distortion_prove::Repeated;
 use distortion_prove::counts::Worst;
 use distortion_render::text::{family_story, story};
 use distortion_results::findings::Finding;
@@ -20,6 +21,9 @@ use std::convert::Infallible;
 
 /// Where the smallest profiles are too many to list, a stochastic search takes this many steps.
 const STEPS: u64 = 2000;
+
+/// Two consecutive members of a family.
+type Members = [(Profile<Real>, Placement<Real>); 2];
 
 pub struct Lower {
     pub finding: Finding<Count>,
@@ -41,20 +45,27 @@ impl Lower {
     pub(super) fn of_worst(task: &Task, worst: &Worst) -> Result<Lower> {
         begin("certifying the worst profile", "steps");
         current().unstopped().on_one_profile().run(|| match worst.is_limit() {
-            true => Lower::of_limit(task, worst),
+            true => Lower::of_limit(task, &[worst.member(1), worst.member(2)], &worst.ratio),
             false => task.attacker().certify_in_full(&worst.member(1).0).map(Lower::of_profile),
         })
     }
 
-    fn of_limit(task: &Task, worst: &Worst) -> Result<Lower> {
-        let members = [worst.member(1), worst.member(2)];
+    /// One profile if that will do, and otherwise the family.
+    pub(super) fn of_repeated(task: &Task, Repeated { ratio, members }: &Repeated) -> Result<Lower> {
+        begin("certifying the worst profile", "steps");
+        match task.attacker().certify_in_full(&members[0].0)? {
+            attained if attained.ratio >= *ratio => Ok(Lower::of_profile(attained)),
+            _ => Lower::of_limit(task, members, ratio),
+        }
+    }
+
+    fn of_limit(task: &Task, members: &Members, ratio: &Ratio<Real>) -> Result<Lower> {
         let [first, second] =
             members.each_ref().map(|(profile, placement)| from_model(profile, &[(None, placement.clone())]));
-        let (witness, game, ratio) =
-            (family_through(&first, &second), Game { agents: EVERY_N, ..task.game() }, &worst.ratio);
+        let (witness, game) = (family_through(&first, &second), Game { agents: EVERY_N, ..task.game() });
         let claim = task.attacker().claim(Kind::Limit, ratio.to_string(), &game);
         let checked = checked(Certificate { family: Some(witness.clone()), ..claim })?;
-        let ratio_in_n = ratio_in_n(&members);
+        let ratio_in_n = ratio_in_n(members);
         let story = family_story(&witness, game.problem, &ratio_in_n);
         let finding = Finding {
             certified: Stamp::certified(&checked, &game, ratio),
@@ -73,7 +84,7 @@ impl Lower {
 }
 
 /// From two members of a family, as `eps` tends to 0.
-fn ratio_in_n(members: &[(Profile<Real>, Placement<Real>); 2]) -> String {
+fn ratio_in_n(members: &Members) -> String {
     let [start, next] = members.each_ref().map(|(profile, _)| Germ::count(profile.roster.agents()));
     let steps = Germ::variable().minus(&start).over(&next.minus(&start));
     let in_n = |cost: fn(&Placement<Real>, Objective) -> Eps<Real>| {

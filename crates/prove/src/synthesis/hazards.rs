@@ -160,7 +160,7 @@ pub fn by_cases(family: &Family<Real>, reports: &[Report], bound: &Real) -> Resu
     let open_below = |root: &Case| {
         let mut open = Vec::new();
         let _: ControlFlow<()> = descend(&cases, Vec::new(), root, &mut |visit| {
-            if let Visit::Open(case, _) = visit {
+            if let Visit::Open(case, ..) = visit {
                 open.push(seating(case));
             }
             ControlFlow::Continue(())

@@ -95,7 +95,7 @@ fn serial_dictatorship_doubles_its_loss_with_each_facility() {
 fn a_counterexample_has_no_empty_facility_where_none_is_allowed() {
     let family = Family { min_capacity: 2, ..family("line dist+ord+app 4 3") };
     let outcome = prove(&family, Target::Rule("general-match".into()), &ratio("1.9"));
-    let Outcome::Suspects(suspects) = outcome else { panic!("{outcome:?}") };
+    let Outcome::Suspects(suspects, _) = outcome else { panic!("{outcome:?}") };
     assert!(suspects[0].roster.capacities.iter().all(|&seats| seats >= 2));
 }
 

@@ -66,7 +66,7 @@ pub fn attacked(profile: &Profile<Real>, opponent: &Opponent) -> Ratio<Real> {
 
 #[track_caller]
 pub fn assert_counterexamples(outcome: Outcome, opponent: &Opponent, bound: &str) {
-    let Outcome::Suspects(suspects) = outcome else { panic!("at {bound}: {outcome:?}") };
+    let Outcome::Suspects(suspects, _) = outcome else { panic!("at {bound}: {outcome:?}") };
     assert!(!suspects.is_empty());
     suspects.iter().for_each(|suspect| assert!(attacked(suspect, opponent) > ratio(bound), "{suspect:?}"));
 }

@@ -98,7 +98,7 @@ fn the_proof_of_one_rule_does_not_pass_for_a_worse_one() {
         let mut mutant = good.clone();
         let rule = mutant.rule.as_mut().unwrap();
         rule.tables[0][row].costs[x] += 1;
-        if let outcome @ Outcome::Suspects(_) = prove(&family, Target::Table(rule.clone()), &ratio("2")) {
+        if let outcome @ Outcome::Suspects(..) = prove(&family, Target::Table(rule.clone()), &ratio("2")) {
             assert_counterexamples(outcome, &table_opponent(rule), "2");
             assert!(distortion_check::verify(&mutant).is_err());
             refuted += 1;
