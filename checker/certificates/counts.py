@@ -359,13 +359,21 @@ def verify_by_counts(certificate: Json) -> str:
         TreeReader(form, classes, lists, max(reader.radicands)),
         iter(proof["trees"]),
     )
+    # The roots are made one at a time, so a fault of a tree waits until all are counted.
+    fault: Exception | None = None
     for root in cases:
         if (tree := next(trees, None)) is None:
             raise Rejected("each root case needs one tree")
-        words = iter(tree.split(" "))
-        tree_reader.close(root, [], root.condition, words, 0)
-        require(next(words, None) is None, "a tree goes on after its last case")
+        if fault is None:
+            words = iter(tree.split(" "))
+            try:
+                tree_reader.close(root, [], root.condition, words, 0)
+                require(next(words, None) is None, "a tree goes on after its last case")
+            except (Rejected, Unreadable) as error:
+                fault = error
     require(next(trees, None) is None, "each root case needs one tree")
+    if fault is not None:
+        raise fault
     return (
         f"{game.in_words(reader.alpha)}, {subject} has ratio at most {bound}"
         f" in social cost on every profile with f = {game.size} facilities, for every number of"

@@ -7,7 +7,7 @@ from pathlib import Path
 from bounds import bounds
 from grid import CELLS, GAMES, Cell
 from runs import RESULTS, Json
-from spelling import shown
+from spelling import shown, size
 
 MARK = "<!-- Everything below this line is written by scripts/atlas. -->\n"
 
@@ -47,15 +47,15 @@ def cell_row(cell: Cell, rows: Json) -> list[str]:
         search_of(own) if known.lower_from == cell else f"from {known.lower_from.name}"
     )
     empty = "; empty facility" if source["needs_empty_facility"] else ""
-    upper = ["", ""]
-    if known.upper and known.upper_from:
+    upper, published = ["", ""], cell.published_upper()
+    if published and (not known.upper or size(published[0]) < size(known.upper)):
+        upper = [shown(published[0]), f"published ({published[1]})"]
+    elif known.upper and known.upper_from:
         upper = [
             shown(known.upper),
             link("certified for every n", known.upper_from, "upper")
             + other_size(cell, known.upper_from, "upper"),
         ]
-    elif published := cell.published_upper():
-        upper = [shown(published[0]), f"published ({published[1]})"]
     return [
         *(
             cell.metric,

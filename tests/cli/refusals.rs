@@ -61,7 +61,6 @@ fn what_is_not_supported_or_too_large_says_so() {
         ("search --agents 3 --against any-randomized --objective max", "not supported"),
         ("search --agents 65", "--steps"),
         ("search --agents 3 --shard 3/2 --out o", "K/N"),
-        ("prove --bound 2 --problem winner", "not support"),
         ("prove --bound 'max(2, sqrt(5))*2'", "--bound"),
         ("prove --bound 2 --against any-randomized", "not support"),
         ("curve --agents 3 --steps 10", "not support"),

@@ -60,7 +60,10 @@ def most_approved(profile):
     ("function", "setting"),
     [
         (in_turn(list), {"metric": "general", "info": "ord", "facilities": 3}),
-        (in_turn(reversed), {"info": "order+ord+app", "alpha": "1+sqrt(2)", "facilities": 3}),
+        (
+            in_turn(reversed),
+            {"info": "order+ord+app", "alpha": "1+sqrt(2)", "facilities": 3},
+        ),
         (in_turn(list), {"info": "top:1+app", "alpha": 2, "facilities": 2}),
         (
             in_turn(reversed),

@@ -1,7 +1,7 @@
 //! A dual simplex method for few rows over many variables, to which rows are added one by one. It has no
 //! fractions: every entry is a determinant, over one common denominator.
 
-use crate::{Whole, loosening};
+use crate::{Form, Whole, loosening};
 use std::marker::PhantomData;
 
 /// The points x ≥ 0 at which each row is at least 0, or at least 1 if it is strict. The rows have no constant
@@ -64,7 +64,7 @@ impl<F, W: Whole<F>> Feasible<F, W> {
     /// A point, up to scale, as its positive variables. If there is none, the error has positive multipliers
     /// of rows, one of them strict, whose sum has no positive coefficient. The answer means nothing if
     /// [`Whole::has_overflowed`].
-    pub fn solve(&mut self) -> Result<Vec<(usize, W)>, Vec<(usize, W)>> {
+    pub fn solve(&mut self) -> Result<Form<W>, Form<W>> {
         let (width, patience) = (self.variables, 20 + 4 * self.basic.len());
         for step in (0..).take_while(|_| !W::has_overflowed()) {
             distortion_control::poll();

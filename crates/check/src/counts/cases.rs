@@ -214,7 +214,7 @@ impl Cases {
         let points = |layout: usize| {
             self.layouts[layout].points.iter().map(|(report, to)| (*report, &to[..])).collect()
         };
-        let (points, trips): (Vec<(usize, &[Real])>, Vec<(usize, usize)>) = match root {
+        let (points, trips): (Vec<_>, Vec<_>) = match root {
             Root::Counts(_) => (
                 (0..self.reports.len()).map(|report| (report, &self.nowhere[..])).collect(),
                 all.clone().zip(all).collect(),

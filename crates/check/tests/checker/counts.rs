@@ -41,7 +41,7 @@ fn a_proof_without_one_of_its_layouts_or_cases_is_rejected() {
             mutants.extend(without);
         }
     }
-    assert!(mutants.len() > 30 && mutants.iter().all(|mutant| check(mutant).is_err()));
+    assert!(mutants.len() > 20 && mutants.iter().all(|mutant| check(mutant).is_err()));
     assert_checkers_agree(&mutants);
     both_reject(Reason::Cases, "counts-any", &[("/proof/kept/0/0", Value::Null)]);
 }

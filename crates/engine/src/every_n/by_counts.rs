@@ -1,6 +1,7 @@
 //! The supremum for a voting rule or a traced rule, whose outcome depends on all the counts at once.
 
-use super::{Known, Lower, bound_of, lower};
+use super::known::{Known, bound_of};
+use super::lower::Lower;
 use crate::opponent::Against;
 use crate::search::task::Task;
 use crate::upper_bound::{Verdict, accepted};
@@ -63,7 +64,7 @@ pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
         Ok(prover) => prover,
         Err(why) => {
             known.upper = Err(why);
-            return lower::from_few_agents(task, known);
+            return known.raise_by_few_agents(task);
         }
     };
     let (ended, worst) = match judged(task, &prover, None) {
@@ -72,7 +73,7 @@ pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
     };
     worst.iter().try_for_each(|worst| Lower::of_worst(task, worst).map(|lower| known.raise(lower)))?;
     known.upper = ended?;
-    if worst.is_none() { lower::from_few_agents(task, known) } else { Ok(()) }
+    if worst.is_none() { known.raise_by_few_agents(task) } else { Ok(()) }
 }
 
 fn profile_of(task: &Task, roster: Roster) -> Profile<Real> {
@@ -91,7 +92,7 @@ fn attempt_any(task: &Task, bound: &Real) -> Result<Result<any::Attempt, String>
 /// A built-in rule may meet the lower bound. If none does, each counterexample raises the bound that is tried.
 fn narrow_any(task: &Task, known: &mut Known) -> Result<()> {
     known.upper = Err("no built-in rule is defined here".into());
-    lower::from_few_agents(task, known)?;
+    known.raise_by_few_agents(task)?;
     let is_settled =
         |known: &Known| known.at_least().is_infinite() || bound_of(&known.upper) == Some(known.at_least());
     let lower_by = |known: &mut Known, upper: Checked| {

@@ -1,6 +1,7 @@
 //! The supremum in an assignment, where each counterexample to a bound is a small profile.
 
-use super::{Known, Lower, lower};
+use super::known::Known;
+use super::lower::Lower;
 use crate::Result;
 use crate::search::task::Task;
 use crate::upper_bound::{Verdict, attempt, outcome, verdict};
@@ -16,7 +17,7 @@ const HALVINGS: usize = 6;
 pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
     let mut two_agents = task.clone();
     (two_agents.job.family.agents, two_agents.job.steps) = (2, None);
-    lower::from_few_agents(&two_agents, known)?;
+    known.raise_by_few_agents(&two_agents)?;
     let mut has_searched = false;
     while let Some(bound) = known.at_least().finite() {
         let found = outcome(task, &bound.clone().into())?;
@@ -32,7 +33,7 @@ pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
                 continue;
             }
             Verdict::Undecided(_) if !std::mem::replace(&mut has_searched, true) => {
-                lower::from_few_agents(task, known)?;
+                known.raise_by_few_agents(task)?;
                 continue;
             }
             Verdict::Undecided(why) => {

@@ -1,10 +1,8 @@
 //! A lower bound for every n: one profile, or a family whose ratios tend to it.
 
-use super::Known;
 use crate::Result;
 use crate::certify::{Certified, checked};
 use crate::search::task::Task;
-use crate::upper_bound::counterexample;
 use distortion_check::format::{Certificate, Count, Kind};
 use distortion_control::{begin, current};
 use distortion_exact::{Eps, Field, Germ, Ratio, Real};
@@ -16,11 +14,7 @@ use distortion_results::findings::Finding;
 use distortion_results::game::{EVERY_N, Game};
 use distortion_results::verified::{Checked, Stamp, note};
 use distortion_results::witness::{family_through, from_model};
-use distortion_search::Job;
 use std::convert::Infallible;
-
-/// Where the smallest profiles are too many to list, a stochastic search takes this many steps.
-const STEPS: u64 = 2000;
 
 /// Two consecutive members of a family.
 type Members = [(Profile<Real>, Placement<Real>); 2];
@@ -93,16 +87,4 @@ fn ratio_in_n(members: &Members) -> String {
         first.plus(&second.minus(&first).times(&steps))
     };
     Ratio::new(in_n(Placement::paid), in_n(Placement::best)).to_string().replace("alpha", "n")
-}
-
-/// Raises the lower bound by a search of the smallest profiles.
-pub(super) fn from_few_agents(task: &Task, known: &mut Known) -> Result<()> {
-    let none = Ratio::from(Real::zero());
-    let sampled = || {
-        let job = Job { steps: Some(STEPS), ..task.job.clone() };
-        counterexample(&Task { job, ..task.clone() }, &none)
-    };
-    let found = counterexample(task, &none)?.map_or_else(sampled, |found| Ok(Some(found)))?;
-    found.into_iter().for_each(|found| known.raise(Lower::of_profile(found)));
-    Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod by_counts;
 mod by_cycles;
+mod known;
 mod lower;
 
 pub use by_counts::{compares_counts, decide};
@@ -15,30 +16,13 @@ use distortion_control::{Stop, current};
 use distortion_exact::{Ratio, Real};
 use distortion_results::findings::{Coverage, EveryNResult};
 use distortion_results::verified::{Checked, Stamp, Tight};
+use known::{Known, bound_of};
 
 pub struct Bounds {
     pub lower: Lower,
     /// The error says why there is none.
     pub upper: Checked,
     pub stop: Option<Stop>,
-}
-
-/// What is known so far. It outlasts a stop.
-struct Known {
-    lower: Option<Lower>,
-    upper: Checked,
-}
-
-impl Known {
-    fn raise(&mut self, lower: Lower) {
-        if self.lower.as_ref().is_none_or(|known| known.finding.ratio < lower.finding.ratio) {
-            self.lower = Some(lower);
-        }
-    }
-
-    fn at_least(&self) -> Ratio<Real> {
-        self.lower.as_ref().map_or_else(Ratio::one, |lower| lower.finding.ratio.clone())
-    }
 }
 
 fn check_supported(task: &Task) -> Result<()> {
@@ -63,7 +47,7 @@ pub fn bounds(task: &Task) -> Result<Bounds> {
     let ended = match compares_counts(task) {
         _ if task.against.opponent.is_random() => {
             known.upper = Err("a proof is for a deterministic rule".into());
-            lower::from_few_agents(task, &mut known)
+            known.raise_by_few_agents(task)
         }
         true => by_counts::narrow(task, &mut known),
         false => by_cycles::narrow(task, &mut known),
@@ -86,10 +70,6 @@ pub fn bounds(task: &Task) -> Result<Bounds> {
         ))),
         None => Ok(bounds),
     }
-}
-
-fn bound_of(upper: &Checked) -> Option<Ratio<Real>> {
-    upper.as_ref().ok()?.claim().bound.parse().ok()
 }
 
 impl Bounds {

@@ -1,7 +1,7 @@
 //! The least sum of ranks, which is the greatest sum of margins.
 
-use super::Method;
 use super::ballots::Ballots;
+use super::method::Method;
 use crate::model::setting::Version;
 use crate::rejection::Checked;
 use crate::rules::condition::{Condition, Forms, Tally};

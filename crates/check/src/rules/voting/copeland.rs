@@ -1,7 +1,7 @@
 //! The most pairwise wins less losses.
 
-use super::Method;
 use super::ballots::Ballots;
+use super::method::Method;
 use crate::model::setting::Version;
 use crate::rejection::Checked;
 use crate::rules::condition::{Condition, Forms, Tally};

@@ -1,7 +1,7 @@
 //! One candidate with the fewest first places among those left leaves, until one is left.
 
-use super::Method;
 use super::ballots::{Ballots, MAX_STATES};
+use super::method::Method;
 use crate::model::ballot::{Set, everyone, members};
 use crate::model::setting::Version;
 use crate::rejection::{Checked, ensure};

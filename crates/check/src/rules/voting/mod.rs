@@ -5,6 +5,7 @@ mod ballots;
 mod borda;
 mod copeland;
 mod instant_runoff;
+mod method;
 mod minimax;
 mod plurality_veto;
 mod ranked_pairs;
@@ -17,18 +18,10 @@ use crate::model::setting::{Setting, Version};
 use crate::rejection::{Checked, ensure};
 use ballots::Ballots;
 use distortion_exact::{Field, Real};
+use method::Method;
 
 const MAX_SCORES: usize = 64;
 const MAX_SCORE_DIGITS: usize = 18;
-
-struct Method {
-    name: &'static str,
-    /// The first version of the format that has it, with complete rankings.
-    since: Version,
-    takes_tiers: bool,
-    may_win: fn(&Ballots, usize) -> Checked<bool>,
-    condition: fn(&mut Forms, usize) -> Condition,
-}
 
 const METHODS: [&Method; 8] = [
     &scores::PLURALITY,

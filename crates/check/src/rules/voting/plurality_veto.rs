@@ -1,8 +1,8 @@
 //! Agents, in any order, each take one first place from their lowest candidate that has any left.
 //! The last candidate to lose its first places wins.
 
-use super::Method;
 use super::ballots::Ballots;
+use super::method::Method;
 use crate::model::ballot::{everyone, members};
 use crate::model::setting::Version;
 use crate::rejection::Checked;

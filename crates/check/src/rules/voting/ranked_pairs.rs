@@ -1,7 +1,7 @@
 //! Pairs are fixed from the greatest margin down, in any order among equals, unless they close a cycle.
 
-use super::Method;
 use super::ballots::{Ballots, MAX_STATES, widest_paths};
+use super::method::Method;
 use crate::model::ballot::{Set, members};
 use crate::model::report::orders;
 use crate::model::setting::Version;

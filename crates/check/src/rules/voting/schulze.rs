@@ -1,7 +1,7 @@
 //! The widest path from the winner to each other candidate is as wide as the widest back.
 
-use super::Method;
 use super::ballots::{Ballots, widest_paths};
+use super::method::Method;
 use crate::model::ballot::{Set, everyone, members};
 use crate::model::setting::Version;
 use crate::rejection::Checked;

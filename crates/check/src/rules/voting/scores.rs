@@ -1,7 +1,7 @@
 //! The most points, which are given by place. Plurality gives one, for the first.
 
-use super::Method;
 use super::ballots::Ballots;
+use super::method::Method;
 use crate::model::setting::Version;
 use crate::rejection::Checked;
 use crate::rules::condition::{Condition, Forms, Tally};
