@@ -131,6 +131,10 @@ fn a_limit_is_reported_and_cannot_be_forged() {
         shell.ok("distortion report found.json upper.json --format html").out.contains("tight for f = 3")
     );
     assert!(!shell.ok("distortion report found.json --format html").out.contains("tight"));
+    for format in ["html", "tex"] {
+        let page = shell.ok(&format!("distortion report lower.json --format {format}")).out;
+        assert!(page.contains("these tables") && page.contains("alternative"), "{format}");
+    }
     found["results"][0]["ratio"] = "6".into();
     shell.write("found.json", found);
     assert!(shell.exits(1, "distortion report found.json --format csv").err.contains("below the bound"));

@@ -121,7 +121,7 @@ fn result(entry: &Entry, number: usize, is_open: bool) -> String {
     let claim = entry.claim.as_ref().map(|id| format!(": {}", escaped(id))).unwrap_or_default();
     let Argument { blocks, floats } = Argument::of(entry, number, Medium::Screen);
     let argument = match floats.iter().map(figure).chain(blocks.iter().map(block)).join("") {
-        _ if entry.shown_witnesses.is_empty() => String::new(),
+        _ if !entry.has_witness() => String::new(),
         body => format!(
             "<details{}><summary>{}</summary>\n{body}</details>\n",
             if is_open { " open" } else { "" },

@@ -101,7 +101,7 @@ impl Body {
                 self.parts.push(format!("\\begin{{proposition}}\n{statement}\\end{{proposition}}\n"));
                 let title = if title == "Proof" { String::new() } else { format!("[{title}]") };
                 let proof = format!("\\begin{{proof}}{title}\n{argument}\\end{{proof}}\n");
-                self.parts.extend((!entry.shown_witnesses.is_empty()).then_some(proof));
+                self.parts.extend(entry.has_witness().then_some(proof));
             }
             None => self.parts.extend([format!("\\noindent\\textbf{{Unchecked.}} {statement}"), argument]),
         }

@@ -47,7 +47,7 @@ impl Argument {
         } else if !entry.game().menu.is_empty() && entry.verified().is_none() {
             argument.say("Only the file's choice of $alpha$ from the menu is shown.");
         }
-        if let Some(witness) = entry.verified().and_then(|verified| verified.certificate().family.as_ref()) {
+        if let Some(witness) = entry.family() {
             argument.say(
                 "For large $n$, take the facilities and agents of these tables. Every report is true, and the outcome \
                  shown may be returned. As $eps$ tends to $0$ and then $n$ grows, its cost over that of the \

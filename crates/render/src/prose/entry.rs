@@ -3,6 +3,7 @@
 use crate::prose::block::{Cell, Line, prose};
 use crate::prose::phrases::problem_phrases;
 use crate::prose::shown_witness::ShownWitness;
+use distortion_check::format::{Count, Witness};
 use distortion_results::audited::{Audited, Evidence, Remark};
 use distortion_results::findings::{Coverage, Side};
 use distortion_results::game::{EVERY_N, Game};
@@ -60,6 +61,15 @@ impl Entry {
 
     pub fn values(&self) -> &[Value] {
         self.statement.values()
+    }
+
+    /// The witness of a limit as n grows.
+    pub fn family(&self) -> Option<&Witness<Count>> {
+        self.verified()?.certificate().family.as_ref()
+    }
+
+    pub fn has_witness(&self) -> bool {
+        !self.shown_witnesses.is_empty() || self.family().is_some()
     }
 
     pub fn is_curve(&self) -> bool {
