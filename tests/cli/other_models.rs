@@ -133,7 +133,9 @@ fn the_literature_is_found_by_search() {
     assert_eq!(claim("plurality")["found"], serde_json::json!(["5", "7"]));
     for (id, verdict) in [
         ("winner-lottery", "confirmed"),
-        ("copeland", "approached"),
+        ("winner-lottery-4", "confirmed"),
+        ("copeland", "certified"),
+        ("plurality-veto", "certified"),
         ("line", "holds"),
         ("rep-match", "not-confirmed"),
     ] {
