@@ -149,7 +149,7 @@ def test_each_failure_has_its_exception(tmp_path):
         distortion.attack(PROFILE, agents=[{"count": 2, "ranking": {"x", "y"}}])
     with pytest.raises(distortion.InputError, match="no certificate"):
         distortion.verify({"format": "distortion-certificate-1"})
-    with pytest.raises(distortion.InputError, match="takes no function"):
+    with pytest.raises(distortion.InputError, match="takes no plain function"):
         distortion.prove(FAMILY, bound=3, against=len)
     with pytest.raises(distortion.InconsistentError):
         facilities = [{"name": name, "capacity": 1} for name in "xyz"]
