@@ -81,6 +81,10 @@ class Benchmark:
             ("line, ord+app, f = 4, n = 4", f"{ORD_APP} --facilities 4 --agents 4"),
             ("general, ord, f = 5, n = 5", f"{GENERAL} --facilities 5 --agents 5"),
             (
+                "the same, `serial-dictatorship`",
+                f"{GENERAL} --facilities 5 --agents 5 --against serial-dictatorship",
+            ),
+            (
                 "line, ord+app, f = 3, n ≤ 4, `any-randomized`",
                 f"{three} --agents 4 --against any-randomized",
             ),

@@ -18,11 +18,12 @@ pub enum Technique {
     LayoutSplitting,
     Proposals,
     BiasedMetrics,
+    Detours,
 }
 
 impl Technique {
     /// Each with its name and what its counter counts.
-    pub const ALL: [(Technique, &str, &str); 15] = [
+    pub const ALL: [(Technique, &str, &str); 16] = [
         (Technique::LineTables, "line-tables", "layouts tried from a table, with no LP"),
         (Technique::CycleTest, "cycle-test", "layouts dismissed for having no unsafe cycle"),
         (
@@ -54,6 +55,7 @@ impl Technique {
             "biased-metrics",
             "alternatives of an election settled with one variable for each candidate",
         ),
+        (Technique::Detours, "detours", "assignments dismissed by a bound that serves the whole profile"),
     ];
 }
 

@@ -13,8 +13,8 @@ const MAX_OPEN_FACILITIES: usize = 8;
 /// Past this many, it is quicker to list its outcomes, which are the Pareto-optimal assignments.
 const FEW_OPEN_FACILITIES: usize = 5;
 const MAX_OUTPUTS: usize = 50_000;
-/// With spare seats there are more ways to fill up, so this many outcomes are listed in any case.
-const FEW_OUTPUTS: usize = 100;
+/// So few outcomes are quicker to list than the orders of filling up.
+const FEW_OUTPUTS: usize = 120;
 const CHANGES_OF_ORDER: usize = 2000;
 
 pub struct SerialDictatorship;
@@ -35,8 +35,10 @@ impl Rule for SerialDictatorship {
     fn outputs(&self, view: &View) -> Result<Vec<Ties>, NoOutput> {
         let (allowed, chains) = (view.roster.allowed(), chains(view));
         let open: FacilitySet = allowed.capacities().iter().positions(|&seats| seats > 0).collect();
-        let most = (open.len() > FEW_OPEN_FACILITIES).then_some(MAX_OUTPUTS);
-        let most = most.or(allowed.has_spare_seats().then_some(FEW_OUTPUTS));
+        let most = match open.len() {
+            size if size > FEW_OPEN_FACILITIES => Some(MAX_OUTPUTS),
+            size => (size == FEW_OPEN_FACILITIES || allowed.has_spare_seats()).then_some(FEW_OUTPUTS),
+        };
         if most.is_some_and(|most| allowed.count_pareto_optimal(&chains, most).is_some()) {
             Ok(one_by_one(&allowed, &chains))
         } else if open.len() <= MAX_OPEN_FACILITIES {

@@ -4,9 +4,11 @@
 use crate::greatest::{compare, profile};
 use crate::world::placed_ratio;
 use crate::{OBJECTIVES, rounds};
-use distortion_adversary::{Election, Evidence, Opponent, Technique, Tuning, attack};
+use distortion_adversary::{
+    Attackable, Choice, Effort, Election, Evidence, Opponent, Technique, Tuning, attack,
+};
 use distortion_control::Control;
-use distortion_exact::{Ratio, Real};
+use distortion_exact::{Field, Ratio, Real};
 use distortion_model::*;
 use itertools::Itertools;
 use rand::seq::IndexedRandom;
@@ -156,4 +158,40 @@ fn a_rating_rises_to_the_ratio_of_the_lp_and_always_has_its_placement() {
             assert_eq!(rating.ratio, by_lp.unwrap().ratio, "{profile:?}");
         }
     }
+}
+
+#[test]
+fn detours_dismiss_only_what_cannot_beat_the_record() {
+    let (mut rng, mut dismissed, mut beaten) = (ChaCha8Rng::seed_from_u64(31), 0, 0);
+    for round in 0..rounds(150) {
+        let size = *[(3, 3, 3), (4, 4, 4), (5, 5, 5), (4, 3, 5)].choose(&mut rng).unwrap();
+        let mut profile = profile(size, false, &mut rng);
+        match round % 4 {
+            0 => add_ties(&mut profile, &mut rng),
+            1 if size.0 < 5 => add_seats(&mut profile, &mut rng),
+            _ => {}
+        }
+        let (Profile { setting, roster, .. }, record) = (&profile, Real::count(2 * size.2 + 1).into());
+        let (allowed, Some(chains)) = (roster.allowed(), roster.chains()) else { continue };
+        let in_turn = |_| {
+            let order = (0..chains.len()).sorted_by_cached_key(|_| rng.random::<u32>()).collect_vec();
+            allowed.in_turn(&chains, &order)
+        };
+        let tried = (0..4).map(in_turn).chain([allowed.first()]).collect_vec();
+        let [fast, plain] =
+            [Tuning::default(), Tuning::default().without(Technique::Detours)].map(|tuning| {
+                let layouts =
+                    Real::methods().free(setting, size.0, &Vec::new(), false, Objective::Social, tuning);
+                let mut layouts = layouts.unwrap();
+                let mut adversary = Real::methods().adversary(&mut layouts, &roster.groups)?;
+                let beat =
+                    |one: &Assignment| adversary.beat(Choice::Fixed(one), roster, &record, Effort::Best);
+                let ratios = tried.iter().map(beat).map(Result::unwrap).collect_vec();
+                dismissed += adversary.stats().uses(Technique::Detours);
+                Some(ratios)
+            });
+        assert_eq!(fast, plain, "{profile:?}");
+        beaten += plain.into_iter().flatten().flatten().filter(|ratio| !ratio.is_infinite()).count();
+    }
+    assert!(dismissed > 50 && beaten > 0, "{dismissed} dismissed, {beaten} beaten");
 }

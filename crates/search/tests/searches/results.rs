@@ -24,6 +24,7 @@ fn assorted() -> Vec<Job<Real>> {
         centrum,
         job("general+winner+ord", "1", (3, 4, 0), "any"),
         job("general+ord", "1", (3, 9, 3), "any"),
+        job("general+ord", "1", (3, 3, 1), "serial-dictatorship"),
     ]
 }
 

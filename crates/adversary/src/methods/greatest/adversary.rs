@@ -4,6 +4,7 @@ use super::agent::{Agent, chain_of};
 use super::alternatives::{Alternatives, has_few_agents};
 use super::attempt::{Attempt, Found};
 use super::biased::{Rival, fits_biased_metrics};
+use super::detours::Detours;
 use super::one_alternative::{Buffers, Masters, Solver};
 use super::splitting::{Splitting, all_layouts};
 use crate::adversary::Beaten;
@@ -40,7 +41,9 @@ pub(crate) struct GreatestAdversary<'a, F> {
     solver: Solver<'a, F>,
     /// Those that the solver's placements were found for.
     capacities: Vec<u64>,
-    /// The assignment that the last of them was replayed against, if it was not found for that.
+    /// For those capacities, once they are needed.
+    detours: Option<Detours>,
+    /// The assignment that the last placement was replayed against, if it was not found for that.
     replayed: Option<Seats>,
     /// The highest ratio that biased metrics have had, with or without a placement.
     highest: Option<Ratio<F>>,
@@ -81,6 +84,7 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
             rivals: None,
             solver,
             capacities: Vec::new(),
+            detours: None,
             replayed: None,
             highest: None,
         }
@@ -96,6 +100,24 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
         self.replayed = Some(seats);
         self.solver.stats.count(Technique::Replay);
         Some(ratio)
+    }
+
+    fn is_dismissed_by_detours(
+        &mut self,
+        assignment: &Assignment,
+        roster: &Roster,
+        record: &Ratio<F>,
+    ) -> bool {
+        // A detour is 0 or at least 2, so under a low record the bound seldom helps.
+        let pays_off = self.solver.tuning.uses(Technique::Detours)
+            && self.solver.objective == Objective::Social
+            && has_few_agents(self.groups.len(), roster)
+            && *record > F::count(2 * roster.agents()).into()
+            && !self.uses_biased_metrics(roster);
+        pays_off && {
+            let detours = self.detours.get_or_insert_with(|| Detours::of(&self.chains, roster));
+            detours.bound(assignment, roster).is_some_and(|bound| Ratio::from(F::count(bound)) <= *record)
+        }
     }
 
     /// The alternative of the last placement, for these classes.
@@ -218,6 +240,12 @@ impl<F: Field> Adversary<F> for GreatestAdversary<'_, F> {
         control::check()?;
         if self.capacities != roster.capacities {
             (self.capacities, self.solver.found) = (roster.capacities.clone(), Vec::new());
+            self.detours = None;
+        }
+        if matches!(choice, Choice::Fixed(assignment) if self.is_dismissed_by_detours(assignment, roster, record))
+        {
+            self.solver.stats.count(Technique::Detours);
+            return Ok(None);
         }
         let kept = MAX_REPLAYED.min(MAX_REPLAYED_DISTANCES / (self.groups.len() * self.solver.facilities));
         self.solver.found.drain(..self.solver.found.len().saturating_sub(kept.max(1)));

@@ -7,6 +7,7 @@
 //! | `alternatives` | lists the alternative assignments worth trying |
 //! | `one_alternative`, `problem` | states the problem of one alternative |
 //! | `master`, `cuts`, `relaxation` | solves it |
+//! | `detours` | a loose bound for all assignments at once, which spares most of that under a high record |
 //! | `agent`, `regions` | one agent's best point on a known layout |
 //! | `splitting` | for many agents, a search over layouts in place of alternatives |
 //! | `biased` | an election, with one variable for each candidate |
@@ -18,6 +19,7 @@ mod alternatives;
 mod attempt;
 mod biased;
 mod cuts;
+mod detours;
 mod master;
 mod one_alternative;
 mod problem;
