@@ -33,7 +33,7 @@ from .profiles import Report, places
 from .reading import Reader
 from .shapes import Json
 from .traced import TracedRule
-from .upper import Multipliers, read_index, read_multipliers
+from .upper import Multipliers, bound_and_factor, read_index, read_multipliers
 from .voting import VotingRule
 
 
@@ -334,16 +334,7 @@ def verify_by_counts(certificate: Json) -> str:
         game.version >= 5 and is_plain and 1 < game.size <= MAX_CANDIDATES,
         "the method does not apply",
     )
-    if "alpha" in claim:
-        reader.alpha = reader.factor_of_approval(claim["alpha"])
-    bound = reader.bound(claim["bound"])
-    if bound is None or bound < ONE:
-        raise Unreadable("an upper bound must be finite and at least 1")
-
-    def factor(written: str) -> Number:
-        require(reader.plain(written).sign() > 0, "a multiplier is not positive")
-        return reader.plain(written)
-
+    bound, factor = bound_and_factor(claim, reader)
     lists = [read_multipliers(written, factor) for written in proof["multipliers"]]
     form, classes, cases = (
         against_any(game, bound, proof["kept"])

@@ -141,8 +141,10 @@ def covered_rule(game: Game, certificate: Json) -> str | TableRule:
     return rule
 
 
-def at_one_alpha(game: Game, certificate: Json) -> tuple[str, str]:
-    claim, proof, reader = certificate["claim"], certificate["proof"], Reader()
+def bound_and_factor(
+    claim: Json, reader: Reader
+) -> tuple[Number, Callable[[str], Number]]:
+    """A claim's bound at its one alpha, which `reader` keeps, and how to read a multiplier."""
     if "alpha" in claim:
         reader.alpha = reader.factor_of_approval(claim["alpha"])
     bound = reader.bound(claim["bound"])
@@ -152,6 +154,13 @@ def at_one_alpha(game: Game, certificate: Json) -> tuple[str, str]:
     def factor(written: str) -> Number:
         require(reader.plain(written).sign() > 0, "a multiplier is not positive")
         return reader.plain(written)
+
+    return bound, factor
+
+
+def at_one_alpha(game: Game, certificate: Json) -> tuple[str, str]:
+    claim, proof, reader = certificate["claim"], certificate["proof"], Reader()
+    bound, factor = bound_and_factor(claim, reader)
 
     def leaf(combinations: list[Combination]) -> None:
         expect(len(combinations) == 1, "at one alpha, a case has one list")
