@@ -6,7 +6,7 @@ use crate::unfinished::so_far;
 use crate::{LayoutSet, Opponent, Outcome, Refusal, Stats, Tuning, check_facilities};
 use distortion_control as control;
 use distortion_control::{Stop, promptly};
-use distortion_exact::{Eps, Field, Germ, Poly, Ratio, Real};
+use distortion_exact::{Field, Ratio};
 use distortion_model::{Objective, Profile, Report};
 use distortion_rules::{Distances, View};
 use itertools::Itertools;
@@ -28,55 +28,6 @@ impl From<Stop> for AttackError {
     fn from(stop: Stop) -> Self {
         AttackError::Refused(stop.into())
     }
-}
-
-/// The exact ratio of `opponent` on `profile`. If that is stopped while [`Evidence`] is wanted, the
-/// result says what is known so far.
-pub fn attack(
-    profile: &Profile<Real>,
-    opponent: &Opponent,
-    objective: Objective,
-    tuning: Tuning,
-    evidence: Evidence,
-) -> Result<Attack<Real>, AttackError> {
-    let opponent = &opponent.consulted(profile, objective)?;
-    let pairs = || (0..profile.names.len()).tuple_combinations();
-    let Some(layout) =
-        profile.layout.as_ref().filter(|l| pairs().any(|(x, y)| l.distance(x, y).base().is_zero()))
-    else {
-        return attack_in_field(profile, opponent, objective, tuning, evidence);
-    };
-    // Between facilities `eps` apart both costs can vanish in the limit and still have any ratio,
-    // so here `eps` joins the field, and a yet smaller infinitesimal takes its old job.
-    let lifted = Profile {
-        setting: profile.setting.map(Germ::from_real),
-        names: profile.names.clone(),
-        roster: profile.roster.clone(),
-        layout: Some(layout.map(|x| Germ::from(x.poly().clone()).into())),
-    };
-    let found = attack_in_field(&lifted, opponent, objective, tuning, evidence)?;
-    let at_zero = |x: &Germ| x.at(&Real::zero()).unwrap_or_else(Real::zero);
-    let lowered = |x: &Eps<Germ>| {
-        let base = x.base().as_poly().cloned().unwrap_or_else(|| Poly::constant(at_zero(&x.base())));
-        Eps::from_poly(base.plus(&Poly::new(vec![Real::zero(), Real::zero(), at_zero(&x.drift())])))
-    };
-    let limit =
-        |ratio: &Ratio<Germ>| ratio.finite().map_or_else(Ratio::infinite, |ratio| ratio.limit_at_zero());
-    let is_plain = |weight: &Germ| weight.as_poly().is_some_and(|poly| poly.degree() == 0);
-    Ok(Attack {
-        ratio: limit(&found.ratio),
-        is_finished: found.is_finished,
-        at_most: found.at_most.as_ref().map(limit),
-        lottery: found.lottery.map(|rows| rows.iter().map(|row| row.iter().map(at_zero).collect()).collect()),
-        placements: found
-            .placements
-            .iter()
-            .map(|(weight, p)| (weight.as_ref().map(at_zero), p.map(lowered)))
-            .collect(),
-        is_complete: found.is_complete
-            && found.placements.iter().flat_map(|(weight, _)| weight).all(is_plain),
-        stats: found.stats,
-    })
 }
 
 pub(crate) fn attack_in_field<F: Field>(

@@ -1,32 +1,19 @@
 //! The adversary is generic over its field, and Rust compiles a generic function again in every crate
-//! that calls it. Other crates therefore reach the large ones through [`Methods`], which is compiled here alone.
+//! that calls it. Other crates therefore reach the large ones through [`Methods`], which is compiled once for each field.
 
 use crate::attack::attack_in_field;
 use crate::methods::tables::line::{LineLayout, critical_layouts};
 use crate::{Adversary, Attack, AttackError, Evidence, LayoutSet, Opponent, Outcome, Refusal, Tuning};
-use distortion_exact::{Field, Germ, Ratio, Real};
+use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Group, Layout, Objective, Profile, Report, Roster, Setting};
 use distortion_rules::{Conditions, Ties, View};
 
 type Judged<F> = Result<Option<Outcome<F>>, Refusal>;
 
-/// A field that the adversary is compiled for.
-pub trait Attackable: Field {
-    fn methods() -> &'static dyn Methods<Self>;
-}
-
-impl Attackable for Real {
-    #[inline(never)]
-    fn methods() -> &'static dyn Methods<Real> {
-        &Compiled
-    }
-}
-
-impl Attackable for Germ {
-    #[inline(never)]
-    fn methods() -> &'static dyn Methods<Germ> {
-        &Compiled
-    }
+/// The adversary for numbers.
+#[inline(never)]
+pub fn real_methods() -> &'static dyn Methods<Real> {
+    &Compiled
 }
 
 pub trait Methods<F: Field> {
@@ -93,7 +80,7 @@ pub trait Methods<F: Field> {
         floor: Option<&Ratio<F>>,
     ) -> Judged<F>;
 
-    /// As [`attack`](crate::attack), over any field. Where facilities coincide in the limit it gives a lower
+    /// The exact ratio of `opponent` on `profile`. Where facilities coincide in the limit it gives a lower
     /// bound: it ignores placements whose costs both vanish.
     fn attack(
         &self,
@@ -105,7 +92,8 @@ pub trait Methods<F: Field> {
     ) -> Result<Attack<F>, AttackError>;
 }
 
-struct Compiled;
+/// The crate that turns this into a `dyn Methods` compiles the adversary for that field.
+pub struct Compiled;
 
 impl<F: Field> Methods<F> for Compiled {
     fn on_layout(

@@ -5,10 +5,9 @@ use crate::limit::Part;
 use crate::replay::{Points, Seats};
 use crate::{Adversary, Choice, Opponent, Outcome, Refusal, Stats};
 use distortion_control as control;
-use distortion_exact::{Eps, Field, Ratio};
+use distortion_exact::{Eps, Field, Ordered, Ratio};
 use distortion_model::transport::EpsCost;
 use distortion_model::{Assignment, Chain, Metric, Objective, Placed, Placement, Profile, Roster};
-use itertools::Itertools;
 use std::ops::ControlFlow;
 
 /// In a general metric a placement is large, so past this many assignments they share placements.
@@ -206,7 +205,7 @@ impl<'a, F: Field> Shared<'a, F> {
             best: agent.best,
         };
         let agents = std::mem::take(&mut placement.agents).into_iter().map(|agent| (part(&agent), agent));
-        let sorted = agents.sorted_by_key(|(part, _)| part.seating_order(self.chains));
+        let sorted = agents.ordered_by_key(|(part, _)| part.seating_order(self.chains));
         let (parts, agents): (Vec<Part<F>>, Vec<Placed<F>>) = sorted.unzip();
         placement.agents = agents.into_iter().map(|agent| Placed { assigned: None, ..agent }).collect();
         self.placements.insert(0, (Points::new(parts, self.objective), placement));

@@ -7,7 +7,7 @@
 use crate::choice::{Choice, Class, Target};
 use crate::limit::{LimitPlacement, Part};
 use crate::methods::greatest::chain_of;
-use distortion_exact::{Eps, Field, Ratio, Real};
+use distortion_exact::{Eps, Field, Order, Ordered, Ratio, Real};
 use distortion_model::{Assignment, Layout, Metric, Objective, Profile, Roster, RowForm, Tiers};
 use itertools::Itertools;
 use std::cmp::Reverse;
@@ -45,7 +45,7 @@ pub(crate) fn election_costs(roster: &Roster) -> Vec<(usize, Vec<u64>)> {
         }
         (best, costs)
     };
-    (0..fans.len()).sorted_by_key(|&x| Reverse(fans[x])).take(2).map(with_costs).collect()
+    (0..fans.len()).ordered_by_key(|&x| Reverse(fans[x])).take(2).map(with_costs).collect()
 }
 
 /// The first bound on one assignment, or 1 where it does not apply.
@@ -103,7 +103,7 @@ impl<'a, F: Field> FirstBound<'a, F> {
             Part { group, count, distances, assigned: target.facility(), best }
         };
         let row = |x: usize| (0..f).map(|y| Eps::from(F::int(if x == y { 0 } else { 2 }))).collect();
-        let parts = self.seated.iter().map(part).sorted_by_key(|part| part.group).collect();
+        let parts = self.seated.iter().map(part).ordered_by_key(|part| part.group).collect();
         LimitPlacement { layout: Layout::General((0..f).map(row).collect()), parts }
     }
 }
@@ -115,7 +115,7 @@ fn first_choices_seated<'a, F: Field>(
     roster: &Roster,
 ) -> Vec<(Class<'a, F>, usize)> {
     let tiers = |class: &Class<F>| chain_of(&roster.groups[class.group].report);
-    classes.sort_by_key(|class| class.target.facility() == tiers(class).order().next());
+    classes.order_by_key(|class| class.target.facility() == tiers(class).order().next());
     let (mut free, mut seated) = (roster.capacities.clone(), Vec::new());
     for places in [1, usize::MAX] {
         for class in &mut classes {

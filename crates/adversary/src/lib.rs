@@ -24,10 +24,10 @@ mod unfinished;
 mod witness;
 
 pub use adversary::{Adversary, Effort};
-pub use attack::{AttackError, attack};
+pub use attack::AttackError;
 pub use choice::Choice;
 pub use comparisons::ComparisonTree;
-pub use compiled::{Attackable, Methods};
+pub use compiled::{Compiled, Methods, real_methods};
 pub use evidence::{Attack, Evidence};
 pub use first_bound::first_bound;
 pub use limit::{LimitPlacement, Part, is_too_late_for};

@@ -3,7 +3,7 @@
 use crate::limit::{LimitPlacement, Part};
 use crate::methods::lp::{System, scaled};
 use distortion_control::poll;
-use distortion_exact::{Eps, Field, Real};
+use distortion_exact::{Eps, Field, Ordered, Real};
 use distortion_model::{Layout, Placed, Placement, Profile, Report, Row, RowForm, Setting, Spot};
 use distortion_simplex::{Form, evaluate};
 use itertools::{Itertools, iproduct};
@@ -143,7 +143,7 @@ fn turning_drifts<F: Field>(
 ) -> Vec<F> {
     let f = facilities.len();
     let passed =
-        facilities.iter().filter(|x| x.base() == *limit).map(Eps::drift).sorted().dedup().collect_vec();
+        facilities.iter().filter(|x| x.base() == *limit).map(Eps::drift).ordered().dedup().collect_vec();
     let before = passed.first().map_or_else(F::zero, |first| first.minus(&F::one()));
     let after = passed.last().unwrap_or(&before).plus(&F::one());
     let samples = [before]
@@ -159,7 +159,7 @@ fn turning_drifts<F: Field>(
         let root = || from.plus(&to.minus(from).times(&start.drift()).over(&fall));
         (start.base().is_zero() && !fall.is_zero()).then(root)
     });
-    roots.chain(passed).sorted().dedup().collect()
+    roots.chain(passed).ordered().dedup().collect()
 }
 
 /// Only the rows that are tight in the limit constrain the `eps` parts, which a small LP finds.

@@ -2,7 +2,8 @@
 
 use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
-use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, attack, is_too_late_for};
+use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, is_too_late_for};
+use distortion_attack::attack;
 use distortion_check::format::{Certificate, Kind, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, MAX_DISTANCES, MAX_PARETO_OPTIMAL, Rejection};
 use distortion_control::{Stop, current, promptly};

@@ -3,7 +3,8 @@
 use crate::certify::Attacker;
 use crate::failure::{Failure, Result};
 use crate::search::task;
-use distortion_adversary::{Attackable, Evidence};
+use distortion_adversary::Evidence;
+use distortion_attack::Attackable;
 use distortion_check::format::{Certificate, Kind, Span, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, span_reach, witness_holds};
 use distortion_control::{Stop, advance, begin, current};

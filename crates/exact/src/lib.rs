@@ -7,7 +7,7 @@ mod algebraic;
 mod eps;
 mod field;
 mod germ;
-
+mod ordering;
 mod parse;
 mod poly;
 mod ratio;
@@ -20,6 +20,7 @@ pub use algebraic::Algebraic;
 pub use eps::Eps;
 pub use field::{Field, dot};
 pub use germ::Germ;
+pub use ordering::{Order, Ordered};
 pub use parse::{MAX_NUMBER_LENGTH, NumberError};
 pub use poly::Poly;
 pub use ratio::Ratio;

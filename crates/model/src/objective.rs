@@ -1,6 +1,6 @@
 //! How distances add up to a cost.
 
-use distortion_exact::{Eps, Field};
+use distortion_exact::{Eps, Field, Order};
 use itertools::Itertools;
 use std::fmt;
 
@@ -53,7 +53,7 @@ impl Objective {
     pub fn cost<F: Field>(self, mut distances: Vec<(Eps<F>, u64)>) -> Eps<F> {
         let mut left = u64::MAX;
         if let Objective::Centrum(k) = self {
-            distances.sort_by(|a, b| b.0.cmp(&a.0));
+            distances.order_by(|a, b| b.0.cmp(&a.0));
             left = k;
         }
         distances.iter().fold(Eps::zero(), |sum, (distance, count)| {

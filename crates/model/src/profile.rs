@@ -1,7 +1,7 @@
 //! A profile: all that the algorithm sees.
 
 use crate::{Allowed, Assignment, Chain, Layout, Problem, Report, Setting};
-use distortion_exact::Field;
+use distortion_exact::{Field, Ordered};
 use itertools::Itertools;
 
 /// Agents with the same report.
@@ -105,7 +105,7 @@ impl<F: Field> Profile<F> {
     /// The facilities from left to right, if the profile reveals that.
     pub fn order(&self) -> Option<Vec<usize>> {
         match &self.layout {
-            Some(Layout::Line(at)) => Some((0..at.len()).sorted_by_key(|&x| &at[x]).collect()),
+            Some(Layout::Line(at)) => Some((0..at.len()).ordered_by_key(|&x| &at[x]).collect()),
             _ => self.setting.reveals_order().then(|| (0..self.names.len()).collect()),
         }
     }

@@ -1,7 +1,7 @@
 //! What one agent reports.
 
 use crate::{Chain, FacilitySet, Info, Ranks, Setting, Tiers};
-use distortion_exact::{Eps, Field};
+use distortion_exact::{Eps, Field, Order, Ordered};
 use itertools::Itertools;
 use std::fmt;
 
@@ -44,7 +44,7 @@ impl Report {
                 })
                 .collect(),
         };
-        reports.sort();
+        reports.order();
         reports.dedup();
         reports
     }
@@ -52,7 +52,7 @@ impl Report {
     /// The report of an agent at these distances. Equal ones share a tier with `tiers`, and are
     /// otherwise ranked by index.
     pub fn truthful<F: Field>(setting: &Setting<F>, distances: &[Eps<F>]) -> Report {
-        let ranking: Vec<usize> = (0..distances.len()).sorted_by_key(|&x| &distances[x]).collect();
+        let ranking: Vec<usize> = (0..distances.len()).ordered_by_key(|&x| &distances[x]).collect();
         let reach = distances[ranking[0]].scaled(&setting.alpha);
         let approves = ranking.iter().copied().filter(|&x| distances[x] <= reach).collect();
         let has_ties = setting.info.ranks == Ranks::Tiers;

@@ -1,7 +1,7 @@
 //! The layouts that a search with `dist` tries: critical ones derived from α, and random ones.
 
-use distortion_adversary::Attackable;
 use distortion_adversary::line::LineLayout;
+use distortion_attack::Attackable;
 use distortion_exact::Eps;
 use distortion_model::{Layout, Metric, Setting};
 use itertools::{Itertools, iproduct};

@@ -2,9 +2,10 @@
 
 use crate::generator::{Multisets, Symmetry, capacity_vectors};
 use crate::{Job, layouts};
-use distortion_adversary::{Attackable, LayoutSet, Opponent, Refusal, Technique, check_facilities};
+use distortion_adversary::{LayoutSet, Opponent, Refusal, Technique, check_facilities};
+use distortion_attack::Attackable;
 use distortion_control::{check, poll};
-use distortion_exact::Real;
+use distortion_exact::{Ordered, Real};
 use distortion_model::{Info, Layout, Metric, Objective, Report, Setting};
 use itertools::Itertools;
 use std::any::Any;
@@ -131,7 +132,7 @@ impl<F: Attackable> Job<F> {
                 .reports_on_layout()
                 .iter()
                 .map(|report| report.restricted(first))
-                .sorted()
+                .ordered()
                 .dedup()
                 .collect();
             Subfamily { reports, symmetry: Symmetry::none(), layout_sets, consistency: None }

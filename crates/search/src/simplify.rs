@@ -2,7 +2,9 @@
 
 use crate::layouts::{general_from_pairs, line_from_gaps};
 use crate::{Job, Record};
-use distortion_adversary::{Attack, AttackError, Attackable, Evidence, Opponent, attack, plainer_layouts};
+use distortion_adversary::{Attack, AttackError, Evidence, Opponent, plainer_layouts};
+use distortion_attack::Attackable;
+use distortion_attack::attack;
 use distortion_exact::{Eps, Field, Germ, Real};
 use distortion_model::{Layout, Profile, Roster, joined_groups};
 use itertools::{Itertools, iproduct};

@@ -4,9 +4,9 @@ use crate::generator::groups_of;
 use crate::plan::{Plan, Unit};
 use crate::{Job, Record};
 use distortion_adversary::{
-    Attackable, Choice, ComparisonTree, Effort, LayoutSet, Opponent, Outcome, Refusal, Returned, Stats,
-    Technique,
+    Choice, ComparisonTree, Effort, LayoutSet, Opponent, Outcome, Refusal, Returned, Stats, Technique,
 };
+use distortion_attack::Attackable;
 use distortion_control::check;
 use distortion_exact::{Ratio, Real};
 use distortion_model::{

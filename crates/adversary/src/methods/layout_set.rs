@@ -7,7 +7,7 @@ use crate::methods::tables::line::{LineLayout, Need, layouts_for};
 use crate::methods::tables::{FacilityOrder, GainTable, LineTable, Regions, TableAdversary};
 use crate::{Adversary, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
-use distortion_exact::{Eps, Field};
+use distortion_exact::{Eps, Field, Ordered};
 use distortion_model::{Group, Layout, Metric, Objective, Report, RowForm, Setting};
 use distortion_rules::Conditions;
 use itertools::Itertools;
@@ -67,7 +67,7 @@ impl<F: Field> LayoutSet<F> {
         let layout_cone = LayoutCone::known(layout, false);
         let (places, regions) = match (layout, &layout_cone.places) {
             (Layout::Line(at), Some(places)) if tuning.uses(Technique::LineTables) => {
-                let sorted: Vec<Eps<F>> = at.iter().cloned().sorted().collect();
+                let sorted: Vec<Eps<F>> = at.iter().cloned().ordered().collect();
                 let reports: Vec<Report> = reports.iter().map(|report| report.relabelled(places)).collect();
                 (places.clone(), line_regions(vec![LineLayout::at(setting, &sorted, &reports)]))
             }
@@ -166,7 +166,7 @@ impl<F: Field> LayoutSet<F> {
     /// The reports that the known layout admits.
     pub fn reports_on_layout(&self) -> Vec<Report> {
         let (places, gain_table) = &self.orders[0];
-        let names: Vec<usize> = (0..places.len()).sorted_by_key(|&x| places[x]).collect();
+        let names: Vec<usize> = (0..places.len()).ordered_by_key(|&x| places[x]).collect();
         self.gain_tables[*gain_table]
             .regions
             .reports()

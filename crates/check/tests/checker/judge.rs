@@ -1,7 +1,8 @@
 //! Decides whether a lower bound is true by asking the engine, which shares no definition with the
 //! checker. It ignores the certificate's placements.
 
-use distortion_adversary::{Evidence, Opponent, Tuning, attack};
+use distortion_adversary::{Evidence, Opponent, Tuning};
+use distortion_attack::attack;
 use distortion_check::format::{Certificate, Kind, Ranking, TableRule, Witness};
 use distortion_exact::{Algebraic, Field, NumberReader, Ratio, Real};
 use distortion_model::{

@@ -7,7 +7,7 @@
 use super::hazards::{NOBODY, Seating};
 use distortion_check::upper::{Move, cycles};
 use distortion_control::poll;
-use distortion_exact::{Field, Real};
+use distortion_exact::{Field, Ordered, Real};
 use distortion_simplex::Cone;
 use itertools::Itertools;
 use std::cmp::Reverse;
@@ -54,7 +54,7 @@ impl Demands {
             };
             rearrangements[seats.len()].iter().map(|cycle| cycle.iter().filter_map(cells).collect()).collect()
         };
-        let hazards = hazards.iter().sorted_by_key(|hazard| hazard.size()).map(trades).collect();
+        let hazards = hazards.iter().ordered_by_key(|hazard| hazard.size()).map(trades).collect();
         Demands { cells: reports * facilities, facilities, hazards }
     }
 
@@ -161,7 +161,7 @@ impl CostSolver {
     /// Tries first the rearrangement that is closest to saving.
     fn choose(&mut self, trades: &[Trade], costs: &[i64]) {
         let by_promise =
-            trades.iter().cloned().sorted_by_key(|trade| (saving(trade, costs), Reverse(trade.len())));
+            trades.iter().cloned().ordered_by_key(|trade| (saving(trade, costs), Reverse(trade.len())));
         let mut untried: Vec<Trade> = by_promise.collect();
         let (rows_before, cone_before) = (self.rows.len(), Some(self.cone.clone()));
         if let Some(first) = untried.pop() {

@@ -5,12 +5,12 @@ use crate::descent::{Visit, descend};
 use crate::rule_file::table_rule;
 use crate::traced_file::report_of;
 use distortion_adversary::line::LineLayout;
-use distortion_adversary::{Attackable, Choice, Effort, LayoutSet, Tuning};
+use distortion_adversary::{Choice, Effort, LayoutSet, Tuning, real_methods};
 use distortion_check::format::Method;
 use distortion_check::upper::{Bound, Case, Cases, Move, cycles, end};
 use distortion_control::{carried, poll};
-use distortion_exact::{Field, Ratio, Real};
-use distortion_model::{Assignment, Family, Group, Problem, Report, Roster, Setting};
+use distortion_exact::{Field, Ordered, Ratio, Real};
+use distortion_model::{Assignment, Family, Group, Objective, Report, Roster};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::collections::{BTreeSet, HashSet};
@@ -61,21 +61,17 @@ fn minimal(hazards: BTreeSet<Seating>) -> Vec<Seating> {
 }
 
 /// The reports that some layout admits, ascending, and the hazards with reports numbered so.
-pub fn on_the_line(
-    setting: &Setting<Real>,
-    problem: Problem,
-    facilities: usize,
-    bound: &Real,
-) -> (Vec<Report>, Vec<Seating>) {
-    let line_layouts = Real::methods().critical_layouts(setting, facilities);
+pub fn on_the_line(family: &Family<Real>, bound: &Real) -> (Vec<Report>, Vec<Seating>) {
+    let (setting, facilities) = (&family.setting, family.facilities);
+    let line_layouts = real_methods().critical_layouts(setting, facilities);
     let orders =
         (0..facilities).permutations(facilities).filter(|order| !setting.info.order || order.is_sorted());
     let orders: Vec<Vec<usize>> = orders.collect();
     let admitted = line_layouts.iter().flat_map(LineLayout::reports).unique().cartesian_product(&orders);
     let reports: Vec<Report> =
-        admitted.map(|(report, order)| report.relabelled(order)).sorted().dedup().collect();
+        admitted.map(|(report, order)| report.relabelled(order)).ordered().dedup().collect();
     let in_every_order = |line_layout: &LineLayout<Real>| {
-        let (found, own) = (on_layout(line_layout, problem, bound.approx()), line_layout.reports());
+        let (found, own) = (on_layout(line_layout, family, bound.approx()), line_layout.reports());
         let renamed = |(seating, order): (&Seating, &Vec<usize>)| {
             let renumbered =
                 |r: usize| own.get(r).map_or(NOBODY, |report| number(&reports, report.relabelled(order)));
@@ -92,8 +88,8 @@ fn number(reports: &[Report], report: Report) -> usize {
 }
 
 /// The hazards of one layout that hold no smaller one, with reports numbered as in the layout.
-fn on_layout(line_layout: &LineLayout<Real>, problem: Problem, bound: f64) -> Vec<Seating> {
-    let facilities = line_layout.positions.len();
+fn on_layout(line_layout: &LineLayout<Real>, family: &Family<Real>, bound: f64) -> Vec<Seating> {
+    let Family { problem, facilities, objective, .. } = *family;
     let threshold = TOLERANCE * line_layout.positions[facilities - 1].approx();
     let gains: Vec<Vec<f64>> = (line_layout.regions.iter())
         .map(|(_, region)| {
@@ -112,7 +108,22 @@ fn on_layout(line_layout: &LineLayout<Real>, problem: Problem, bound: f64) -> Ve
             let own = gains.get(usize::from(seating.0[step.assigned]?));
             Some(own.map_or(0.0, |gains| gains[step.assigned * facilities + step.best]))
         };
-        cycle.iter().map(gain).sum::<Option<f64>>().is_some_and(|gain| gain > threshold)
+        let trips =
+            |step: &Move| {
+                let own = line_layout.regions.get(usize::from(seating.0[step.assigned]?));
+                let trip = |to: &Vec<Real>| [to[step.assigned].approx(), to[step.best].approx()];
+                Some(own.map_or(vec![[0.0; 2]], |(_, region)| {
+                    region.closest[step.best].iter().map(trip).collect()
+                }))
+            };
+        let gain = match objective {
+            Objective::Social => cycle.iter().map(gain).sum::<Option<f64>>(),
+            Objective::Centrum(most) => {
+                let trips: Option<Vec<_>> = cycle.iter().map(trips).collect();
+                trips.map(|trips| centrum_gain(trips, most as usize, bound))
+            }
+        };
+        gain.is_some_and(|gain| gain > threshold)
     };
     let (mut hazards, mut safe) = (Vec::new(), HashSet::from([Seating::default()]));
     for size in 1..=facilities {
@@ -134,14 +145,33 @@ fn on_layout(line_layout: &LineLayout<Real>, problem: Problem, bound: f64) -> Ve
     hazards
 }
 
-/// The cases that stay open for the rule to which every assignment is a tie.
-pub fn by_cases(family: &Family<Real>, reports: &[Report], bound: &Real) -> Result<Vec<Seating>, String> {
+/// The most by which some of the `most` largest costs exceed the bound times as many of the largest best
+/// costs. Each agent has a list of what she may pay, with her best cost.
+fn centrum_gain(trips: Vec<Vec<[f64; 2]>>, most: usize, bound: f64) -> f64 {
+    let gain = |trips: Vec<[f64; 2]>| {
+        let [paid, best] =
+            [0, 1].map(|side| trips.iter().map(|trip| trip[side]).ordered_by(|a, b| b.total_cmp(a)));
+        let sums = paid.zip(best).take(most).scan(0.0, |sum, (paid, best)| {
+            *sum += paid - bound * best;
+            Some(*sum)
+        });
+        sums.fold(f64::MIN, f64::max)
+    };
+    trips.into_iter().multi_cartesian_product().map(gain).fold(f64::MIN, f64::max)
+}
+
+/// The cases that stay open for the rule with these costs. If all costs are 0, they are all the hazards.
+pub fn by_cases(
+    family: &Family<Real>,
+    reports: &[Report],
+    costs: &[i64],
+    bound: &Real,
+) -> Result<Vec<Seating>, String> {
     let (setting, facilities) = (&family.setting, family.facilities);
-    let zeros = vec![0; facilities];
-    let indifferent = table_rule(setting, facilities, reports.iter().map(|&report| (report, &zeros[..])));
+    let rule = table_rule(setting, facilities, reports.iter().copied().zip(costs.chunks_exact(facilities)));
     let claim = upper_claim(family, "table", bound);
     let cases = Bound::at_one_alpha(&claim)
-        .and_then(|bound| Cases::new(&claim, Some(&indifferent), bound, Method::Cycles))
+        .and_then(|bound| Cases::new(&claim, Some(&rule), bound, Method::Cycles))
         .map_err(|why| why.to_string())?;
     let seating = |case: &Case| {
         let numbers = case.reports.iter().map(|&report| {
@@ -173,7 +203,7 @@ pub fn by_cases(family: &Family<Real>, reports: &[Report], bound: &Real) -> Resu
 /// The seatings whose own ratio is above the bound, by the adversary. It is for the sum.
 pub fn by_adversary(family: &Family<Real>, reports: &[Report], bound: &Real) -> Result<Vec<Seating>, String> {
     let (facilities, record) = (family.facilities, Ratio::from(bound.clone()));
-    let layouts = Real::methods().free(
+    let layouts = real_methods().free(
         &family.setting,
         facilities,
         &Vec::new(),
@@ -191,7 +221,7 @@ pub fn by_adversary(family: &Family<Real>, reports: &[Report], bound: &Real) -> 
             Assignment::empty(seating.size(), facilities),
         );
         seating.seats().enumerate().for_each(|(agent, (x, _))| assignment[agent][x] = 1);
-        let beaten = Real::methods()
+        let beaten = real_methods()
             .adversary(layouts, &roster.groups)
             .map(|mut adversary| adversary.beat(Choice::Fixed(&assignment), &roster, &record, Effort::Best));
         matches!(beaten, Some(Ok(Some(_))))

@@ -10,15 +10,18 @@ use distortion_check::format::TableRule;
 use distortion_exact::Real;
 use distortion_model::{Family, Metric, Objective, Report};
 
+/// The checker's own cases show every hazard, but take too long for more facilities than this.
+const MOST_BY_CASES: usize = 3;
+
 fn is_quick(Family { setting, objective, .. }: &Family<Real>) -> bool {
-    *objective == Objective::Social && (setting.metric == Metric::Line || setting.info.ord())
+    setting.metric == Metric::Line || (*objective == Objective::Social && setting.info.ord())
 }
 
 pub fn most_facilities(family: &Family<Real>) -> usize {
     let setting = &family.setting;
     // Rankings with approvals make 96 reports at four facilities, of which a known order leaves 32.
     let few_reports = setting.info.order || !(setting.info.is_ranked() && setting.info.app);
-    if is_quick(family) && few_reports { hazards::MAX_FACILITIES } else { 3 }
+    if is_quick(family) && few_reports { hazards::MAX_FACILITIES } else { MOST_BY_CASES }
 }
 
 /// The family has no `dist`. The rule is a proposal, still to be proved.
@@ -29,22 +32,38 @@ pub fn synthesise(family: &Family<Real>, bound: &Real) -> Result<TableRule, Stri
         return Err(format!("tables are synthesised for 2 to {limit} facilities in this setting"));
     }
     distortion_control::begin("looking for a rule", "");
-    let (reports, hazards) = if setting.metric == Metric::Line && is_quick(family) {
-        hazards::on_the_line(setting, problem, facilities, bound)
+    let is_sum = family.objective == Objective::Social;
+    let is_by_layouts = setting.metric == Metric::Line && (is_sum || facilities > MOST_BY_CASES);
+    let (reports, mut hazards) = if is_by_layouts {
+        hazards::on_the_line(family, bound)
     } else {
         let reports = Report::all(setting.info, facilities);
-        let hazards = match facilities > 3 && problem.fills_every_seat() {
+        let hazards = match facilities > MOST_BY_CASES && problem.fills_every_seat() {
             true => hazards::by_adversary(family, &reports, bound)?,
-            false if facilities > 3 => {
+            false if facilities > MOST_BY_CASES => {
                 return Err(
                     "with spare seats, tables are synthesised for 2 or 3 facilities in this setting".into()
                 );
             }
-            false => hazards::by_cases(family, &reports, bound)?,
+            false => hazards::by_cases(family, &reports, &vec![0; reports.len() * facilities], bound)?,
         };
         (reports, hazards)
     };
-    let demands = Demands::new(reports.len(), facilities, &hazards);
-    let costs = demands.simplified(&demands.solve()?);
-    Ok(table_rule(setting, facilities, reports.into_iter().zip(costs.chunks_exact(facilities))))
+    loop {
+        let demands = Demands::new(reports.len(), facilities, &hazards);
+        let costs = demands.simplified(&demands.solve()?);
+        // The critical layouts show every hazard of the sum, and may miss some of another objective.
+        let missed = match is_by_layouts && !is_sum {
+            true => hazards::by_cases(family, &reports, &costs, bound)?,
+            false => Vec::new(),
+        };
+        if missed.iter().all(|hazard| hazards.contains(hazard)) {
+            return Ok(table_rule(
+                setting,
+                facilities,
+                reports.into_iter().zip(costs.chunks_exact(facilities)),
+            ));
+        }
+        hazards.extend(missed);
+    }
 }

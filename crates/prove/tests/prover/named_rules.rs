@@ -1,7 +1,8 @@
 //! The bounds of "Metric Facility Assignment with Partial Information", each proved and tight.
 
 use crate::support::{assert_counterexamples, family, just_below, proved, random_profile, ratio, undecided};
-use distortion_adversary::{Evidence, Opponent, Tuning, attack};
+use distortion_adversary::{Evidence, Opponent, Tuning};
+use distortion_attack::attack;
 use distortion_exact::Real;
 use distortion_model::{Family, Objective};
 use distortion_prove::{Outcome, Target, prove};

@@ -1,6 +1,7 @@
 //! Short ways to ask for a proof, and to attack a rule.
 
-use distortion_adversary::{Evidence, Opponent, Tuning, attack};
+use distortion_adversary::{Evidence, Opponent, Tuning};
+use distortion_attack::attack;
 use distortion_check::format::{Certificate, TableRule};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{

@@ -10,7 +10,7 @@ pub use stretch::Step;
 use crate::Job;
 use distortion_adversary::Refusal;
 use distortion_control::{Stop, begin, carried};
-use distortion_exact::{Algebraic, Field, Germ, Real};
+use distortion_exact::{Algebraic, Field, Germ, Order, Real};
 use rayon::prelude::*;
 use stretch::{Part, Stretch, undisturbed};
 
@@ -43,7 +43,7 @@ pub fn curve(job: &Job<Germ>, from: &Algebraic, to: Option<&Algebraic>) -> Resul
         }
     });
     let mut parts: Vec<_> = stretches.enumerate().par_bridge().map(derive).collect::<Result<_, _>>()?;
-    parts.sort_by_key(|(index, ..)| *index);
+    parts.order_by_key(|(index, ..)| *index);
     let stop = parts.iter().find_map(|(.., stop)| *stop);
     let (mut steps, mut reached) = (Vec::new(), None);
     for (_, part, _) in parts.into_iter().take_while(|(_, part, _)| !part.steps.is_empty()) {

@@ -4,7 +4,8 @@
 
 use super::neighbours::{State, Walker};
 use crate::layouts;
-use distortion_adversary::Attackable;
+use distortion_attack::Attackable;
+use distortion_exact::Order;
 use distortion_model::{Group, Metric, Roster};
 use rand::RngExt;
 
@@ -21,7 +22,7 @@ impl<F: Attackable> Walker<'_, F> {
         let agents = family.agents - if self.rng.random() { fewer } else { 0 };
         let mut cuts: Vec<u64> = (1..family.facilities).map(|_| self.rng.random_range(0..=agents)).collect();
         cuts.extend([0, agents]);
-        cuts.sort_unstable();
+        cuts.order();
         let is_cycle = family.setting.metric == Metric::General && self.rng.random_ratio(1, 3);
         let (first, f) = (self.report(&layout), family.facilities);
         let group = |(k, pair): (usize, &[u64])| {

@@ -4,6 +4,7 @@
 //! their agents compete, and new facilities make up for the seats that this loses.
 
 use super::reports::approving;
+use distortion_exact::Order;
 use distortion_model::{Group, Roster};
 use itertools::Itertools;
 use rand::RngExt;
@@ -26,7 +27,7 @@ pub(super) fn joined(first: &Roster, second: &Roster, rng: &mut ChaCha8Rng) -> R
     let mut rest = (0..facilities).collect_vec();
     rest.shuffle(rng);
     if rng.random() {
-        rest.sort_by_key(|&x| !of_second.iter().any(|own| offset + own == x));
+        rest.order_by_key(|&x| !of_second.iter().any(|own| offset + own == x));
     }
     let extended = |group: &Group, names: &[usize]| {
         let ranking = group.report.ranking().map(|x| names[x]).chain(rest.iter().copied()).unique().collect();

@@ -15,7 +15,8 @@ mod symmetric;
 
 use crate::worker::Tally;
 use crate::{Job, Record, layouts};
-use distortion_adversary::{Attackable, Opponent, Refusal, Stats};
+use distortion_adversary::{Opponent, Refusal, Stats};
+use distortion_attack::Attackable;
 use distortion_control::{advance, check, promptly};
 use distortion_exact::Ratio;
 use distortion_model::{Group, Layout, Metric, Objective, Roster};

@@ -6,8 +6,9 @@
 use super::reports::{nudged, random_report};
 use crate::Job;
 use crate::layouts::{self, line_from_gaps, random_length, shortest_paths};
+use distortion_adversary::Opponent;
 use distortion_adversary::line::walls;
-use distortion_adversary::{Attackable, Opponent};
+use distortion_attack::Attackable;
 use distortion_exact::{Eps, dot};
 use distortion_model::{Group, Layout, Metric, Report, Roster, Spot};
 use itertools::Itertools;

@@ -1,5 +1,6 @@
 use crate::{job, run};
-use distortion_adversary::{Evidence, Opponent, Technique, Tuning, attack};
+use distortion_adversary::{Evidence, Opponent, Technique, Tuning};
+use distortion_attack::attack;
 use distortion_model::{Group, Objective, Problem, Profile, Report, Roster, default_names};
 use distortion_search::Shard;
 use itertools::Itertools;

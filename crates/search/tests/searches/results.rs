@@ -1,5 +1,6 @@
 use crate::{job, run, value};
-use distortion_adversary::{Evidence, Opponent, Stats, Technique, Tuning, attack};
+use distortion_adversary::{Evidence, Opponent, Stats, Technique, Tuning};
+use distortion_attack::attack;
 use distortion_exact::{Ratio, Real};
 use distortion_model::{FacilitySet, Objective, Profile};
 use distortion_rules::{Distances, Needs, NoOutput, Rule, Ties, View};

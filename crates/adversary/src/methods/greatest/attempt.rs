@@ -4,7 +4,7 @@ use crate::Effort;
 use crate::choice::{Class, Target};
 use crate::limit::Part;
 use crate::replay::Points;
-use distortion_exact::{Field, Ratio};
+use distortion_exact::{Field, Order, Ratio};
 use distortion_model::{Chain, Objective};
 use itertools::Itertools;
 
@@ -50,7 +50,7 @@ impl<'a, F: Field> Attempt<'a, F> {
         objective: Objective,
         chains: &[Chain],
     ) {
-        parts.sort_by_key(|(part, _)| part.seating_order(chains));
+        parts.order_by_key(|(part, _)| part.seating_order(chains));
         let trips =
             parts.iter().map(|(part, target)| (target.paid(&part.distances), part.count)).collect_vec();
         let paid = objective.plain_cost(trips.iter().map(|(distance, count)| (distance, *count)));

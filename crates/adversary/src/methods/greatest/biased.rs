@@ -13,7 +13,7 @@ use crate::choice::{Class, Target};
 use crate::limit::Part;
 use crate::{Effort, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
-use distortion_exact::{Field, Ratio, dot};
+use distortion_exact::{Field, Ordered, Ratio, dot};
 use distortion_model::{Chain, Group, Layout, MAX_FACILITIES, Metric, Objective, Roster, RowForm, Setting};
 use distortion_simplex::{Cone, Form};
 use itertools::{Itertools, iproduct};
@@ -63,7 +63,7 @@ impl Comparisons {
     fn of<F: Field>(biases: &[F], alternative: usize) -> Comparisons {
         let values = iproduct!(biases, biases).map(|(a, b)| a.minus(b)).collect_vec();
         let (mut differences, sorted) =
-            (vec![0; values.len()], (0..values.len()).sorted_by_key(|&k| &values[k]));
+            (vec![0; values.len()], (0..values.len()).ordered_by_key(|&k| &values[k]));
         for (lower, higher) in sorted.tuple_windows() {
             differences[higher] = differences[lower] + u16::from(values[lower] != values[higher]);
         }
@@ -109,7 +109,7 @@ impl Rival {
                 .for_each(|(place, x)| ranks[x] += group.count * chain.tier_start(place) as u64);
         }
         let rival = |facility| Rival { facility, facilities, cost_cuts: Vec::new() };
-        (0..facilities).sorted_by_key(|&x| ranks[x]).map(rival).collect()
+        (0..facilities).ordered_by_key(|&x| ranks[x]).map(rival).collect()
     }
 
     /// The coefficients of the biases in the choice's excess cost, and in twice the alternative's cost.

@@ -2,9 +2,8 @@
 
 use super::agent::{Agent, chain_of, is_admitted};
 use crate::choice::Target;
-use distortion_exact::{Field, Ratio};
+use distortion_exact::{Field, Ordered, Ratio};
 use distortion_model::{Chain, Layout, Report};
-use itertools::Itertools;
 
 #[derive(Clone)]
 pub(crate) struct ChainRegions<F> {
@@ -20,7 +19,7 @@ pub(crate) struct ChainRegions<F> {
 
 impl<F: Field> ChainRegions<F> {
     pub fn new(layout: &Layout<F>, alpha: &F, candidates: &[Report]) -> Self {
-        let chained = candidates.iter().sorted().map(|report| (*report, chain_of(report)));
+        let chained = candidates.iter().ordered().map(|report| (*report, chain_of(report)));
         let (reports, chains): (Vec<Report>, _) =
             chained.filter(|(_, chain)| is_admitted(layout, alpha, chain)).unzip();
         let limit = layout.distances().iter().map(|row| row.iter().map(|d| d.base()).collect()).collect();

@@ -8,7 +8,7 @@ use crate::limit::Part;
 use crate::refusal::check_centrum_size;
 use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
-use distortion_exact::{Field, Ratio};
+use distortion_exact::{Field, Order, Ratio};
 use distortion_model::{Assignment, Group, Layout, Objective, Roster, Setting};
 use distortion_simplex::{Cone, Form, evaluate};
 use itertools::Itertools;
@@ -169,7 +169,7 @@ impl<'a, F: Field> LpAdversary<'a, F> {
                     )));
                 }
                 let mut seated: Vec<(Slot, Cell)> = slots.iter().copied().zip(cells).collect();
-                seated.sort_by_key(|(slot, cell)| (classes[slot.class].group, *cell));
+                seated.order_by_key(|(slot, cell)| (classes[slot.class].group, *cell));
                 if let Some(ratio) =
                     self.beat_in(layout_cone, classes, &seated, found.as_ref().unwrap_or(record))
                 {

@@ -4,10 +4,9 @@
 use super::system::System;
 use crate::{Stats, Technique, Tuning};
 use clarabel::solver::SolverStatus;
-use distortion_exact::Field;
+use distortion_exact::{Field, Ordered};
 use distortion_simplex::{Cone, Form};
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, Variable, variable};
-use itertools::Itertools;
 
 /// An interior-point solver stops just short of the boundary.
 const TIGHT: f64 = 1e-6;
@@ -50,7 +49,7 @@ fn tight_rows<F: Field>(system: &System<F>, objective: &Form<F>, norm: &Form<F>)
     let slack = |row: &Form<F>| row.iter().map(|(k, c)| c.approx() * point[*k]).sum::<f64>();
     let slacks = point.iter().copied().chain(system.rows.iter().map(|(row, _)| slack(row)));
     let tight = slacks.enumerate().filter(|(_, slack)| *slack < TIGHT * size);
-    Some(tight.sorted_by(|a, b| a.1.total_cmp(&b.1)).map(|(number, _)| number).collect())
+    Some(tight.ordered_by(|a, b| a.1.total_cmp(&b.1)).map(|(number, _)| number).collect())
 }
 
 fn optimum<F: Field>(system: &System<F>, objective: &Form<F>, norm: &Form<F>) -> Option<Vec<f64>> {

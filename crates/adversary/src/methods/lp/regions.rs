@@ -4,7 +4,7 @@ use super::layout_cone::{LayoutCone, cells_on};
 use super::system::{System, scaled};
 use crate::choice::Target;
 use crate::{Stats, Tuning};
-use distortion_exact::{Field, Ratio};
+use distortion_exact::{Field, Order, Ratio};
 use distortion_model::{Layout, Report, Setting};
 use distortion_simplex::{Cone, Form, evaluate};
 
@@ -61,7 +61,7 @@ impl<F: Field> LpRegions<F> {
         let mut admitted: Vec<(Report, Vec<CellCone<F>>)> =
             candidates.iter().map(|r| (*r, cones_of(r))).collect();
         admitted.retain(|(_, cell_cones)| !cell_cones.is_empty());
-        admitted.sort_by_key(|(report, _)| *report);
+        admitted.order_by_key(|(report, _)| *report);
         let (reports, cell_cones) = admitted.into_iter().unzip();
         LpRegions { layout: layout.clone(), reports, cell_cones, tuning }
     }

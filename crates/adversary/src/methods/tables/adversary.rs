@@ -8,7 +8,7 @@ use crate::choice::{Class, Target};
 use crate::limit::Part;
 use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning};
 use distortion_control as control;
-use distortion_exact::{Field, Ratio};
+use distortion_exact::{Field, Order, Ratio};
 use distortion_model::{Allowed, Assignment, FacilitySet, Group, Layout, Roster};
 
 /// With more facilities, most of a report's gains for every pair of them would never be read.
@@ -220,9 +220,9 @@ impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
         };
         let centre = |group: usize| line.region(order.layouts[0], order.reports[group]).centre;
         let mut groups: Vec<usize> = (0..self.groups.len()).collect();
-        groups.sort_by(|&a, &b| centre(a).total_cmp(&centre(b)));
+        groups.order_by(|&a, &b| centre(a).total_cmp(&centre(b)));
         let mut facilities: Vec<usize> = (0..capacities.len()).collect();
-        facilities.sort_by_key(|&x| order.places[x]);
+        facilities.order_by_key(|&x| order.places[x]);
         let seats: Vec<u64> = facilities.iter().map(|&x| capacities[x]).collect();
         let sorted = Allowed::new(groups.iter().map(|&group| self.groups[group].count), &seats).first();
         let mut assignment = Assignment::empty(groups.len(), capacities.len());

@@ -5,7 +5,7 @@ use crate::methods::greatest::ChainRegions;
 use crate::methods::lp::LpRegions;
 use crate::methods::tables::line::{LineLayout, Region};
 use crate::{Stats, Technique};
-use distortion_exact::{Field, Ratio};
+use distortion_exact::{Field, Ordered, Ratio};
 use distortion_model::{Layout, Report};
 use itertools::Itertools;
 use std::borrow::Cow;
@@ -24,7 +24,7 @@ pub(crate) struct LineTable<F> {
 impl<F: Field> LineTable<F> {
     pub fn new(line_layouts: Vec<LineLayout<F>>) -> Self {
         let reports: Vec<Report> =
-            line_layouts.iter().flat_map(LineLayout::reports).unique().sorted().collect();
+            line_layouts.iter().flat_map(LineLayout::reports).unique().ordered().collect();
         let mut admitting = vec![vec![0; line_layouts.len().div_ceil(64)]; reports.len()];
         let mut slots = vec![0; line_layouts.len() * reports.len()];
         for (layout, line_layout) in line_layouts.iter().enumerate() {

@@ -3,10 +3,9 @@
 use super::cell::{Ends, LineCell, span, stretch};
 use crate::open_cone::OpenCone;
 use distortion_control as control;
-use distortion_exact::{Eps, Field, dot};
+use distortion_exact::{Eps, Field, Order, Ordered, dot};
 use distortion_model::{Layout, Report, Setting};
 use distortion_rules::Conditions;
-use itertools::Itertools;
 use std::collections::HashMap;
 
 /// A closed interval; `None` is no end.
@@ -89,7 +88,7 @@ struct Draft<F> {
 
 fn cells_of<F: Field>(setting: &Setting<F>, facilities: usize, reports: &[Report]) -> Cells<F> {
     let mut reports = reports.to_vec();
-    reports.sort();
+    reports.order();
     reports
         .into_iter()
         .flat_map(|r| LineCell::all(setting, facilities, &r).into_iter().map(move |cell| (r, cell)))
@@ -156,7 +155,7 @@ impl<F: Field> LineLayout<F> {
         let (positions, mut intervals) = (running_sums(&base, &stretch), Vec::new());
         let mut sign = |form: &[F]| dot(form, &base).sign().then_with(|| dot(form, &drift).sign());
         // A cell has up to f³ numbers, so only one report's are kept at a time.
-        for report in reports.iter().sorted() {
+        for report in reports.iter().ordered() {
             control::poll();
             for cell in LineCell::all(setting, f, report) {
                 intervals.extend(
@@ -238,7 +237,7 @@ pub(crate) fn layouts_for<F: Field>(
     let size = |draft: &Draft<F>| {
         draft.gaps.iter().map(|gap| if gap.is_zero() { 1e9 } else { gap.approx() }).sum::<f64>()
     };
-    drafts.sort_by(|a, b| size(a).total_cmp(&size(b)));
+    drafts.order_by(|a, b| size(a).total_cmp(&size(b)));
     Some(drafts.into_iter().map(|draft| draft.finished(&stretch)).collect())
 }
 

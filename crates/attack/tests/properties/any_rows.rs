@@ -2,7 +2,8 @@
 
 use crate::world::{World, attacked, placed_ratio};
 use crate::{OBJECTIVES, both_metrics};
-use distortion_adversary::{AttackError, Evidence, Opponent, Tuning, attack};
+use distortion_adversary::{AttackError, Evidence, Opponent, Tuning};
+use distortion_attack::attack;
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{Objective, Ranks, Row};
 use itertools::Itertools;

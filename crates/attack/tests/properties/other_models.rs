@@ -4,9 +4,8 @@
 use crate::greatest::{compare, profile};
 use crate::world::placed_ratio;
 use crate::{OBJECTIVES, rounds};
-use distortion_adversary::{
-    Attackable, Choice, Effort, Election, Evidence, Opponent, Technique, Tuning, attack,
-};
+use distortion_adversary::{Choice, Effort, Election, Evidence, Opponent, Technique, Tuning, real_methods};
+use distortion_attack::attack;
 use distortion_control::Control;
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::*;
@@ -181,9 +180,9 @@ fn detours_dismiss_only_what_cannot_beat_the_record() {
         let [fast, plain] =
             [Tuning::default(), Tuning::default().without(Technique::Detours)].map(|tuning| {
                 let layouts =
-                    Real::methods().free(setting, size.0, &Vec::new(), false, Objective::Social, tuning);
+                    real_methods().free(setting, size.0, &Vec::new(), false, Objective::Social, tuning);
                 let mut layouts = layouts.unwrap();
-                let mut adversary = Real::methods().adversary(&mut layouts, &roster.groups)?;
+                let mut adversary = real_methods().adversary(&mut layouts, &roster.groups)?;
                 let beat =
                     |one: &Assignment| adversary.beat(Choice::Fixed(one), roster, &record, Effort::Best);
                 let ratios = tried.iter().map(beat).map(Result::unwrap).collect_vec();

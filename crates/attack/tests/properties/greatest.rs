@@ -3,8 +3,9 @@
 use crate::world::placed_ratio;
 use crate::{OBJECTIVES, rounds};
 use distortion_adversary::{
-    Attack, AttackError, Attackable, Choice, Effort, Evidence, Opponent, Technique, Tuning, attack,
+    Attack, AttackError, Choice, Effort, Evidence, Opponent, Technique, Tuning, real_methods,
 };
+use distortion_attack::attack;
 use distortion_exact::{Eps, Field, Ratio, Real};
 use distortion_model::*;
 use itertools::{Itertools, iproduct};
@@ -282,8 +283,8 @@ fn a_placement_found_for_other_capacities_is_not_replayed() {
     };
     for tuning in [Tuning::default(), Tuning::lp()] {
         let mut layout_set =
-            Real::methods().free(&setting, 2, &Vec::new(), false, Objective::Social, tuning).unwrap();
-        let mut adversary = Real::methods().adversary(&mut layout_set, &groups).unwrap();
+            real_methods().free(&setting, 2, &Vec::new(), false, Objective::Social, tuning).unwrap();
+        let mut adversary = real_methods().adversary(&mut layout_set, &groups).unwrap();
         let mut beat = |seats, capacities: &[u64]| {
             let roster = Roster::new(Problem::default(), capacities.to_vec(), groups);
             adversary.beat(Choice::Fixed(&assignment(seats)), &roster, &Ratio::one(), Effort::First).unwrap()

@@ -5,7 +5,8 @@ mod greatest;
 mod other_models;
 mod world;
 
-use distortion_adversary::{AttackError, Evidence, Opponent, Technique, Tuning, attack};
+use distortion_adversary::{AttackError, Evidence, Opponent, Technique, Tuning};
+use distortion_attack::attack;
 use distortion_exact::Real;
 use distortion_model::*;
 use itertools::Itertools;

@@ -1,6 +1,7 @@
 //! Random concrete instances, from which consistent profiles are read off.
 
-use distortion_adversary::{Attack, Evidence, Opponent, Tuning, attack};
+use distortion_adversary::{Attack, Evidence, Opponent, Tuning};
+use distortion_attack::attack;
 use distortion_exact::{Eps, Field, Ratio, Real};
 use distortion_model::*;
 use distortion_rules::RULES;
