@@ -43,7 +43,7 @@ pub fn request(options: Options) -> Request {
             CARAGIANNIS,
             "With augmentation g >= 3, it has ratio at most g/(g-2)",
             Test::Each,
-            searches!["augmentation-3", "augmentation-4"],
+            searches!["augmentation-3", "augmentation-4", "augmentation-3" with all, "augmentation-4" with all],
         ),
         claim(
             "rankings",
@@ -64,7 +64,10 @@ pub fn request(options: Options) -> Request {
             FILOS_RATSIKAS,
             "On the line, rankings achieve 3 in every centrum (searched one centrum at a time)",
             Test::Each,
-            searches!["line-max", "line-centrum-2", "line-centrum-3", "line-social", "line-social" with all],
+            searches![
+                "line-max", "line-centrum-2", "line-centrum-3", "line-social",
+                "line-max" with all, "line-centrum-2" with all, "line-centrum-3" with all, "line-social" with all,
+            ],
         ),
         claim(
             "winner",

@@ -178,6 +178,28 @@ def roots(
         )
 
 
+def serial_roots(game: Game, alpha: Number, bound: Number) -> Iterator[Root]:
+    """A root case for each layout, and each sequence in which some facilities fill up."""
+    everyone, factor = range(game.size), game.problem.augmentation
+    sequences = [
+        own for size in range(game.size + 1) for own in permutations(everyone, size)
+    ]
+    gain = cache(lambda paid, best: paid - bound * best)
+    for (layout, _), filled in product(layouts(game, alpha, True), sequences):
+        columns = [
+            (to, x, y)
+            for (report, to), x, y in product(layout, everyone, everyone)
+            if report.above(x) <= {*filled[: filled.index(x) if x in filled else None]}
+        ]
+        rows = [Row.of([gain(to[x], to[y]) for to, x, y in columns])]
+        rows += [
+            Row([sign * ((x == z) - factor * (y == z)) for _, x, y in columns], [], 1)
+            for sign, facilities in ((-1, everyone), (1, filled))
+            for z in facilities
+        ]
+        yield Root([0] * len(columns), rows, [])
+
+
 def against_any(game: Game, bound: Number, kept: list[list[int]]) -> Cases:
     """Its forms are each winner's gains, and then their negatives."""
     is_biased = game.problem.is_election and not game.line and "app" not in game.setting
@@ -224,8 +246,11 @@ def against_any(game: Game, bound: Number, kept: list[list[int]]) -> Cases:
 
 
 def of_rule(game: Game, alpha: Number, bound: Number) -> Cases:
+    expect(not game.problem.spare_seats, "a proof by counts has no spare seat")
+    if game.rule == "serial-dictatorship":
+        return lambda _: Row([0], [], 1), 1, serial_roots(game, alpha, bound)
     if not isinstance(rule := game.rule, VotingRule | TracedRule):
-        raise Unreadable("a proof by counts is about a voting rule or a traced rule")
+        raise Unreadable("a proof by counts is not about this rule")
     reports, scores = (
         (all_reports(game), rule.scores)
         if isinstance(rule, VotingRule)

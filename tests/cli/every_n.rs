@@ -44,6 +44,29 @@ fn five_candidates_have_their_reference_values() {
 }
 
 #[test]
+fn augmentation_lowers_the_bound_of_serial_dictatorship_to_what_a_search_finds() {
+    let shell = Shell::new();
+    let settings = [
+        "--metric general --info ord --facilities 3 --augmentation 2",
+        "--metric general --info top:1 --facilities 3 --augmentation 2",
+        "--info ord --facilities 2 --augmentation 4",
+        "--info ord+app --alpha 2 --facilities 2 --augmentation 3",
+    ];
+    for (index, setting) in settings.iter().enumerate() {
+        let flags = format!("{setting} --against serial-dictatorship");
+        let few = shell.search(&format!("{flags} --agents 6 --min-capacity 0"));
+        assert_eq!(settled(&shell, &flags, &index.to_string())["ratio"], few["ratio"], "{flags}");
+    }
+    shell.both_checkers_accept("*.json");
+    for (from, to) in
+        [("\"augmentation\": 4", "\"augmentation\": 3"), ("serial-dictatorship", "left-to-right")]
+    {
+        shell.ok(&format!("sed 's/{from}/{to}/' 2.upper.json > forged"));
+        shell.ok("! distortion verify forged && ! python3 \"$ROOT/checker/verify.py\" forged");
+    }
+}
+
+#[test]
 fn no_search_exceeds_the_proved_bound_and_one_of_its_size_reaches_a_witness() {
     let shell = Shell::new();
     let settings = [

@@ -6,7 +6,7 @@ use crate::trees::{MAX_CASES, Trees, spelled};
 use distortion_check::format::{Method, Proof};
 use distortion_check::upper::{Case, Cases, Row};
 use distortion_control::{advance, begin, carried, update};
-use distortion_exact::{Field, Real};
+use distortion_exact::{Field, Ordered, Real};
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::ops::ControlFlow;
@@ -45,7 +45,7 @@ pub fn branches<'a, F: Field>(
     cases: &'a Cases<F>,
     roots: &'a [Case<F>],
 ) -> impl Iterator<Item = Branch<'a, F>> {
-    let by_length = roots.iter().enumerate().sorted_by_key(|(_, root)| root.moves.len());
+    let by_length = roots.iter().enumerate().ordered_by_key(|(_, root)| root.moves.len());
     by_length.flat_map(|(tree, root)| {
         let parts = cases.split(root).filter(|parts| !parts.is_empty());
         let (above, parts) =

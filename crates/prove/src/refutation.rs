@@ -2,9 +2,8 @@
 //! that is already in the proof if one serves, and else a short one.
 
 use distortion_check::upper::{Form, Row};
-use distortion_exact::{Field, Real};
+use distortion_exact::{Field, Order, Ordered, Real};
 use distortion_simplex::Cone;
-use itertools::Itertools;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -43,7 +42,7 @@ impl Refutation<'_> {
         let candidates = (self.inherited..self.rows.len()).filter_map(|last| recent.0.get(&last)).flatten();
         let sketch = self.sketch();
         let known =
-            candidates.filter(|list| self.seems_shown_by(list, &sketch)).sorted_by_key(|list| list.len());
+            candidates.filter(|list| self.seems_shown_by(list, &sketch)).ordered_by_key(|list| list.len());
         let known = known.into_iter().find(|list| self.is_shown_by(list)).cloned();
         let multipliers = known.unwrap_or_else(|| Arc::new(self.shortest()));
         recent.remember(&multipliers);
@@ -91,7 +90,7 @@ impl Refutation<'_> {
 /// The checker knows without being told that no variable is negative.
 pub fn without_variables<F: Field>(mut multipliers: Form<F>, width: usize) -> Form<F> {
     multipliers.retain(|(number, _)| *number >= width);
-    multipliers.sort_by_key(|term| term.0);
+    multipliers.order_by_key(|term| term.0);
     let total = |terms: &[(usize, F)]| terms.iter().fold(F::zero(), |sum, term| sum.plus(&term.1));
     let by_row = multipliers.chunk_by(|a, b| a.0 == b.0).map(|terms| (terms[0].0 - width, total(terms)));
     let (rows, mut factors): (Vec<usize>, Vec<F>) = by_row.unzip();

@@ -7,7 +7,7 @@
 use crate::proof::Open;
 use distortion_check::upper::{Case, Cases, Form};
 use distortion_control::poll;
-use distortion_exact::{Eps, Field, Ratio, Real};
+use distortion_exact::{Eps, Field, Order, Ordered, Ratio, Real};
 use distortion_model::{
     Family, Group, Layout, Metric, Objective, Placed, Placement, Profile, Report, Roster, Spot, default_names,
 };
@@ -35,7 +35,7 @@ pub fn of(
     }
     let mut suspects: Vec<Profile<Real>> =
         sites.iter().filter_map(|site| site.suspect(&cases.bound.quotients[0].0)).collect();
-    suspects.sort_by_key(|profile| (profile.roster.capacities.contains(&0), profile.roster.agents()));
+    suspects.order_by_key(|profile| (profile.roster.capacities.contains(&0), profile.roster.agents()));
     suspects.dedup_by(|a, b| a.roster == b.roster);
     suspects.truncate(MAX_SUSPECTS);
     match suspects.is_empty() {
@@ -120,7 +120,7 @@ impl<'a> Site<'a> {
         case: &Case,
         value: impl Fn(&Form) -> Eps<Real>,
     ) -> Site<'a> {
-        let listed: Vec<usize> = (0..family.facilities).sorted_by_key(|&x| case.columns[x]).collect();
+        let listed: Vec<usize> = (0..family.facilities).ordered_by_key(|&x| case.columns[x]).collect();
         let from = |x: usize| listed.iter().map(|&y| value(&cases.geometry.between(x, y))).collect();
         let layout = match family.setting.metric {
             Metric::Line => Layout::Line(from(0)),
@@ -159,7 +159,7 @@ impl<'a> Site<'a> {
             let group = group.expect("the profile has these agents");
             Placed { group, count, spot: self.spot(agent), assigned: Some(*x), best }
         });
-        let agents = placed.sorted_by_key(|placed| placed.group).collect();
+        let agents = placed.ordered_by_key(|placed| placed.group).collect();
         (profile, Placement { layout: self.layout.clone(), agents })
     }
 
@@ -247,6 +247,6 @@ impl<'a> Site<'a> {
 fn truthful(family: &Family<Real>, distances: Vec<Eps<Real>>, ranked: &[usize]) -> Agent {
     let approves = Report::truthful(&family.setting, &distances).approves();
     let tie_break = |x: usize| ranked.iter().position(|&y| y == x).unwrap_or(ranked.len());
-    let ranking = (0..distances.len()).sorted_by_key(|&x| (&distances[x], tie_break(x)));
+    let ranking = (0..distances.len()).ordered_by_key(|&x| (&distances[x], tie_break(x)));
     Agent { report: Report::new(ranking, approves).restricted(family.setting.info), distances }
 }

@@ -2,7 +2,7 @@
 
 use distortion_check::format::{Method, Proof};
 use distortion_check::upper::{Form, SPLIT};
-use distortion_exact::Field;
+use distortion_exact::{Field, Ordered};
 use itertools::Itertools;
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -49,7 +49,7 @@ impl Trees {
     /// The most used lists get the shortest numbers.
     pub fn written(self, method: Method) -> Proof {
         let uses = self.trees.iter().flatten().flatten().counts();
-        let lists = self.lists.into_iter().sorted_by_key(|(_, old)| (Reverse(uses[old]), *old));
+        let lists = self.lists.into_iter().ordered_by_key(|(_, old)| (Reverse(uses[old]), *old));
         let (multipliers, olds): (Vec<String>, Vec<usize>) = lists.unzip();
         let numbers: HashMap<usize, usize> = olds.into_iter().zip(0..).collect();
         let word = |olds: &Vec<usize>| {

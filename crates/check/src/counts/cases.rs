@@ -11,6 +11,7 @@ use crate::model::setting::Setting;
 use crate::rejection::{Checked, ensure, reject};
 use crate::rules::Rule;
 use crate::rules::condition::{Condition, Forms};
+use crate::upper::sequences;
 use distortion_exact::{Field, Real};
 use std::collections::{BTreeSet, HashMap};
 
@@ -45,6 +46,11 @@ pub enum Root {
         winner: usize,
         best: usize,
     },
+    /// Serial dictatorship has filled the facilities of the sequence with this number, one after another.
+    Filled {
+        layout: usize,
+        sequence: usize,
+    },
 }
 
 pub struct Cases {
@@ -55,6 +61,9 @@ pub struct Cases {
     /// For each winner. In an assignment: that the rule gives the seats, and that they are no assignment.
     /// Against `any`: one for each root.
     conditions: Vec<Condition>,
+    /// For serial dictatorship, every sequence of different facilities.
+    sequences: Vec<Vec<usize>>,
+    augmentation: Real,
     nowhere: Vector,
 }
 
@@ -95,13 +104,17 @@ impl Cases {
     pub fn of(game: &Game, alpha: &Real) -> Checked<Cases> {
         let (setting, rule) = (&game.setting, game.rule()?);
         let (f, is_election) = (setting.facilities, setting.problem.winner);
-        let is_plain = game.centrum.is_none()
-            && !setting.tiers
-            && (is_election || setting.problem == Problem::FULL_SEATS);
+        let is_serial = rule.is_serial_dictatorship();
+        let Problem { spare_seats, augmentation, .. } = setting.problem;
         ensure!(
-            is_plain && f > 1,
+            game.centrum.is_none() && !setting.tiers && spare_seats == 0 && f > 1,
             Field,
-            "a proof by counts is for social cost and two or more facilities, with no `tiers` and no empty seat"
+            "a proof by counts is for social cost and two or more facilities, with no `tiers` and no spare seat"
+        );
+        ensure!(
+            is_serial || augmentation == 1,
+            Field,
+            "a proof by counts takes augmentation only for serial-dictatorship"
         );
         ensure!(
             f <= MAX_CANDIDATES,
@@ -109,7 +122,7 @@ impl Cases {
             "a proof by counts may have at most {MAX_CANDIDATES} facilities"
         );
         let mut reports = Report::all(setting);
-        let mut layouts = layouts(setting, alpha, &reports, matches!(rule, Rule::Voting(_)))?;
+        let mut layouts = layouts(setting, alpha, &reports, is_serial || matches!(rule, Rule::Voting(_)))?;
         if let Rule::Traced(traced) = rule {
             let numbers: HashMap<&Report, usize> = traced.reports.iter().zip(0..).collect();
             for (report, _) in layouts.iter_mut().flat_map(|layout| &mut layout.points) {
@@ -128,17 +141,26 @@ impl Cases {
                 (0..f).map(|winner| traced.condition(&mut forms, winner)).collect()
             }
             Rule::Traced(traced) => vec![traced.condition(&mut forms, 0), traced.failure(&mut forms)],
-            _ => reject!(Field, "a proof by counts is about a voting rule or a traced rule"),
+            _ if is_serial => vec![Condition::all([])],
+            _ => reject!(
+                Field,
+                "a proof by counts is about a voting rule, a traced rule or serial-dictatorship"
+            ),
         };
-        let mut roots = if is_election { Vec::new() } else { vec![Root::Counts(1)] };
+        let of_length = |length: usize| sequences(length, f, |start, next| !start.contains(&next));
+        let sequences: Vec<Vec<usize>> = (0..=f).filter(|_| is_serial).flat_map(of_length).collect();
+        let is_traced_assignment = !is_election && !is_serial;
+        let mut roots = Vec::from_iter(is_traced_assignment.then_some(Root::Counts(1)));
         for (layout, own) in layouts.iter().enumerate() {
-            roots.extend((!is_election).then_some(Root::Assignment { layout }));
+            roots.extend(is_traced_assignment.then_some(Root::Assignment { layout }));
+            roots.extend((0..sequences.len()).map(|sequence| Root::Filled { layout, sequence }));
             for best in (0..f).filter(|&best| is_election && own.alternative.is_none_or(|only| only == best))
             {
                 roots.extend(forms.others(best).map(|winner| Root::Election { layout, winner, best }));
             }
         }
-        Ok(Cases { reports, layouts, roots, forms, conditions, nowhere: vec![Real::zero(); f] })
+        let (augmentation, nowhere) = (Real::count(augmentation), vec![Real::zero(); f]);
+        Ok(Cases { reports, layouts, roots, forms, conditions, sequences, augmentation, nowhere })
     }
 
     /// The claim is that every profile has a winner whose gain is positive on no layout. The forms are those
@@ -198,12 +220,13 @@ impl Cases {
         let is_bad = |winner: usize| Condition::any(kept[winner].iter().map(|&k| positive(winner, k)));
         conditions.push(Condition::all((0..f).map(is_bad)));
         let roots = (0..conditions.len()).map(Root::Counts).collect();
-        Ok(Cases { reports, layouts, roots, forms, conditions, nowhere: vec![Real::zero(); f] })
+        let (sequences, augmentation, nowhere) = (Vec::new(), Real::one(), vec![Real::zero(); f]);
+        Ok(Cases { reports, layouts, roots, forms, conditions, sequences, augmentation, nowhere })
     }
 
     pub fn condition(&self, root: Root) -> &Condition {
         match root {
-            Root::Assignment { .. } => &self.conditions[0],
+            Root::Assignment { .. } | Root::Filled { .. } => &self.conditions[0],
             Root::Counts(number) => &self.conditions[number],
             Root::Election { winner, .. } => &self.conditions[winner],
         }
@@ -219,7 +242,7 @@ impl Cases {
                 (0..self.reports.len()).map(|report| (report, &self.nowhere[..])).collect(),
                 all.clone().zip(all).collect(),
             ),
-            Root::Assignment { layout } => {
+            Root::Assignment { layout } | Root::Filled { layout, .. } => {
                 (points(layout), all.clone().flat_map(|x| all.clone().map(move |y| (x, y))).collect())
             }
             Root::Election { layout, winner, best } => (points(layout), vec![(winner, best)]),
@@ -234,20 +257,37 @@ impl Cases {
                 best,
             })
         });
-        columns.collect()
+        columns.filter(|column| self.may_sit(root, column)).collect()
+    }
+
+    /// Under serial dictatorship, every facility that an agent prefers to her seat was filled before it.
+    fn may_sit(&self, root: Root, &Column { report, seat, .. }: &Column) -> bool {
+        let Root::Filled { sequence, .. } = root else { return true };
+        let before = self.sequences[sequence].split(|&x| x == seat).next().unwrap_or_default();
+        self.forms.others(seat).all(|x| before.contains(&x) || !self.reports[report].prefers(x, seat))
     }
 
     /// The rows that come before the rule's, with a coefficient for each column. Only the first is strict:
-    /// the gain is positive. In an assignment, no facility is the alternative of more agents than it seats.
+    /// the gain is positive. The others say that the seats and the alternatives have the same capacities.
     pub fn first_rows(&self, root: Root, columns: &[Column], bound: &Real) -> Vec<Vector> {
         let gain = |Column { distances, seat, best, .. }: &Column| match root {
             Root::Counts(_) => Real::one(),
             _ => distances[*seat].minus(&bound.times(&distances[*best])),
         };
-        let free = |x: usize| {
-            columns.iter().map(|own| Real::int(i64::from(own.seat == x) - i64::from(own.best == x))).collect()
+        let full = |x: usize| -> Vector {
+            let seats = |own: &Column| if own.best == x { self.augmentation.clone() } else { Real::zero() };
+            columns.iter().map(|own| Real::int((own.seat == x).into()).minus(&seats(own))).collect()
         };
-        let facilities = if let Root::Assignment { .. } = root { self.forms.facilities } else { 0 };
-        [columns.iter().map(gain).collect()].into_iter().chain((0..facilities).map(free)).collect()
+        let within_capacity = |x: usize| full(x).iter().map(Real::negated).collect();
+        let (mut rows, all) = (vec![columns.iter().map(gain).collect()], 0..self.forms.facilities);
+        match root {
+            Root::Assignment { .. } => rows.extend(all.map(full)),
+            Root::Filled { sequence, .. } => {
+                rows.extend(all.map(within_capacity));
+                rows.extend(self.sequences[sequence].iter().copied().map(full));
+            }
+            Root::Counts(_) | Root::Election { .. } => {}
+        }
+        rows
     }
 }

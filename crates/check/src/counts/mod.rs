@@ -20,9 +20,8 @@ pub use cases::{Cases, Column, MAX_CANDIDATES, Root};
 use crate::format::{Claim, Kind, Proof};
 use crate::game::{Against, Game};
 use crate::model::setting::Version;
-use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
-use crate::upper::{Multipliers, SPLIT};
+use crate::upper::{Bound, Multipliers, SPLIT};
 use distortion_control::poll;
 use distortion_exact::{Field, Real};
 use rays::Vector;
@@ -37,17 +36,8 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
         Field,
         "a proof by counts is for one alpha and one f"
     );
-    let (alpha, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
-    let Some(bound) = numbers.ratio(&claim.bound)?.finite().filter(|bound| *bound >= Real::one()) else {
-        reject!(Number, "an upper bound must be finite and at least 1")
-    };
-    let factor = |text: &str| {
-        let factor: Real = numbers.plain(text)?;
-        ensure!(factor.is_positive(), Multipliers, "the multiplier {factor} is not positive");
-        Ok(factor)
-    };
-    let lists: Vec<Multipliers<Real>> =
-        proof.multipliers.iter().map(|text| Multipliers::read(text, factor)).collect::<Checked<_>>()?;
+    let Bound { alpha, mut quotients } = Bound::at_one_alpha(claim)?;
+    let (bound, lists) = (quotients.swap_remove(0).0, Multipliers::at_one_alpha(claim, proof)?);
     let (cases, subject) = match &game.against {
         Against::Any => {
             (Cases::against_any(game, &bound, &proof.kept)?, "some deterministic algorithm".into())

@@ -9,7 +9,7 @@ use crate::model::space::Space;
 use crate::reading::numbers::{Numbers, weighted_sum};
 use crate::rejection::{Checked, ensure, present_if};
 use distortion_control::poll;
-use distortion_exact::{Eps, Field};
+use distortion_exact::{Eps, Field, Order};
 
 /// Some agents of one group at one point.
 pub struct Agents<F> {
@@ -100,7 +100,7 @@ impl<F: Field> Placement<F> {
 /// The trips that a cost adds up, each as a distance and a number of agents: the `centrum` longest, or all.
 pub fn counted<D: Ord>(mut trips: Vec<(D, u64)>, mut centrum: Option<u64>) -> impl Iterator<Item = (D, u64)> {
     if centrum.is_some() {
-        trips.sort_by(|a, b| b.0.cmp(&a.0));
+        trips.order_by(|a, b| b.0.cmp(&a.0));
     }
     trips.into_iter().map(move |(distance, count)| {
         let count = centrum.map_or(count, |left| left.min(count));

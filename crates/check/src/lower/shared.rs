@@ -4,7 +4,7 @@ use crate::lower::placement::Placement;
 use crate::lower::threshold::{Threshold, Work};
 use crate::model::pareto::Seats;
 use crate::rejection::Checked;
-use distortion_exact::{Field, Ratio};
+use distortion_exact::{Field, Order, Ratio};
 
 struct Shared<F> {
     /// The count at each point: by group, and then as listed.
@@ -26,7 +26,7 @@ impl<F: Field> SharedPlacements<F> {
 
     pub fn add(&mut self, mut placement: Placement<F>, centrum: Option<u64>, bound: &Ratio<F>) -> Checked {
         let best = placement.cost(centrum, &placement.best)?;
-        placement.agents.sort_by_key(|agents| agents.group);
+        placement.agents.order_by_key(|agents| agents.group);
         let counts = placement.agents.iter().map(|agents| agents.count).collect();
         let threshold = Threshold::new(placement.agents.iter().map(|agents| &agents.distances), &best, bound);
         self.placements.push(Shared { counts, threshold });

@@ -5,7 +5,7 @@ use crate::model::assignments::{Assignment, few_enough};
 use crate::model::profile::Profile;
 use crate::rejection::{Checked, ensure};
 use distortion_control::poll;
-use distortion_exact::Field;
+use distortion_exact::{Field, Order};
 
 /// The most Pareto-optimal assignments that a claim about every algorithm may range over.
 pub const MAX_PARETO_OPTIMAL: usize = 1_000_000;
@@ -138,7 +138,7 @@ impl State {
             self.seated.extend((count > 0).then_some(Seats { group, facility, count }));
         }
         // A pointer only moves down its ranking, and the sort is stable.
-        self.seated.sort_by_key(|seats| seats.group);
+        self.seated.order_by_key(|seats| seats.group);
         self.seated
     }
 }

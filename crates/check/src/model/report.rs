@@ -3,7 +3,7 @@
 use crate::format::Ranking;
 use crate::model::setting::Setting;
 use crate::rejection::{Checked, ensure, present_if, reject};
-use distortion_exact::{Eps, Field};
+use distortion_exact::{Eps, Field, Order};
 use std::collections::BTreeSet;
 
 /// Facilities are indices from 0.
@@ -83,7 +83,7 @@ impl Report {
             None => Default::default(),
         };
         let mut approves = indices("approves", approves, setting.app, 1)?;
-        approves.sort_unstable();
+        approves.order();
         Ok(Report { ranking, tiers, approves })
     }
 
@@ -93,7 +93,7 @@ impl Report {
         for order in orders(setting.facilities) {
             for size in 1..=setting.facilities {
                 let mut approves = order[..if setting.app { size } else { 0 }].to_vec();
-                approves.sort_unstable();
+                approves.order();
                 all.insert(Report {
                     ranking: order[..setting.places()].to_vec(),
                     tiers: Vec::new(),
@@ -107,7 +107,7 @@ impl Report {
     /// The same report with facility x called `new_index[x]`, and without its tiers.
     pub(crate) fn renamed(&self, new_index: &[usize]) -> Report {
         let mut approves: Vec<usize> = self.approves.iter().map(|&x| new_index[x]).collect();
-        approves.sort_unstable();
+        approves.order();
         Report { ranking: self.ranking.iter().map(|&x| new_index[x]).collect(), tiers: Vec::new(), approves }
     }
 
@@ -126,7 +126,7 @@ impl Report {
         let ranked = if self.ranking.is_empty() && self.tiers.is_empty() { 0 } else { distances.len() };
         let mut order: Vec<(usize, &Eps<F>, usize)> =
             (0..ranked).map(|x| (self.tier(x), &distances[x], x)).collect();
-        order.sort();
+        order.order();
         for pair in order.windows(2) {
             let (near, far) = (names.0[pair[0].2], names.0[pair[1].2]);
             ensure!(pair[0].1 <= pair[1].1, Ranking, "it ranks {near} above the nearer {far}");

@@ -4,7 +4,7 @@ use crate::format::Placed;
 use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, present_if};
 use distortion_control::poll;
-use distortion_exact::{Eps, Field};
+use distortion_exact::{Eps, Field, Order};
 
 /// Facilities at distinct points of a metric.
 #[derive(Clone, PartialEq)]
@@ -77,7 +77,7 @@ impl<F: Field> Space<F> {
     /// The facilities from left to right; none in a general metric.
     pub fn order(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.positions.len()).collect();
-        order.sort_by_key(|&x| &self.positions[x]);
+        order.order_by_key(|&x| &self.positions[x]);
         order
     }
 }

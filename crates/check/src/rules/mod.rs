@@ -69,6 +69,10 @@ impl fmt::Display for Rule {
 }
 
 impl Rule {
+    pub fn is_serial_dictatorship(&self) -> bool {
+        matches!(self, Rule::Named(named) if named.name == serial_dictatorship::RULE.name)
+    }
+
     pub fn named(name: &str) -> Checked<Rule> {
         let named = NAMED.into_iter().find(|named| named.name == name).map(Rule::Named);
         match named.or(Voting::named(name)?.map(Rule::Voting)) {

@@ -1,6 +1,7 @@
 //! Who sits where, and what that looks like along the line.
 
 use crate::model::report::Report;
+use distortion_exact::Order;
 use std::cmp::Ordering;
 
 /// Agents with this report go to this facility. Every report here has a ranking.
@@ -37,6 +38,6 @@ pub fn on_both_sides(seats: &[Seat], order: &[usize]) -> bool {
 /// Whether no pair has a smaller first part and a larger second part than another.
 pub fn never_inverted<A: Ord, B: Ord>(pairs: impl Iterator<Item = (A, B)>) -> bool {
     let mut pairs: Vec<(A, B)> = pairs.collect();
-    pairs.sort();
+    pairs.order();
     pairs.iter().map(|pair| &pair.1).is_sorted()
 }

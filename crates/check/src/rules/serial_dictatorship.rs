@@ -2,6 +2,7 @@
 
 use super::named::{Named, Outputs, Reads};
 use super::seats::Seat;
+use distortion_exact::Order;
 
 pub const RULE: Named = Named {
     name: "serial-dictatorship",
@@ -15,7 +16,7 @@ pub const RULE: Named = Named {
 /// some facility holds only agents who like it best, and so on among the remaining facilities.
 fn is_pareto_optimal(seats: &[Seat], empty: &[usize]) -> bool {
     let mut open: Vec<usize> = seats.iter().map(|seat| seat.facility).collect();
-    open.sort_unstable();
+    open.order();
     open.dedup();
     let content = |seat: &Seat, open: &[usize]| open.iter().all(|&y| !seat.report.prefers(y, seat.facility));
     while let Some(index) =

@@ -1,5 +1,7 @@
 //! Cycles and paths through distinct things.
 
+use distortion_exact::Order;
+
 /// An agent's facility under the rule, and under the best assignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move {
@@ -13,7 +15,7 @@ pub fn cycles(count: usize) -> Vec<Vec<Move>> {
     let steps = |path: &Vec<usize>| {
         let step = |k: usize| Move { assigned: path[k], best: path[(k + 1) % path.len()] };
         let mut steps: Vec<Move> = (0..path.len()).map(step).collect();
-        steps.sort_by_key(|step| step.best);
+        steps.order_by_key(|step| step.best);
         steps
     };
     // Each cycle is written from its least member.
@@ -30,7 +32,7 @@ pub fn paths(count: usize) -> Vec<Vec<Move>> {
     let steps = |path: Vec<usize>| {
         let mut steps: Vec<Move> =
             path.windows(2).map(|pair| Move { assigned: pair[0], best: pair[1] }).collect();
-        steps.sort_by_key(|step| step.best);
+        steps.order_by_key(|step| step.best);
         steps
     };
     (2..=count)

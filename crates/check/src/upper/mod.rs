@@ -23,6 +23,7 @@ pub use crate::reading::ends::Ends;
 pub use bound::{Bound, in_words};
 pub use case::Case;
 pub use cases::Cases;
+pub(crate) use cycles::sequences;
 pub use cycles::{Move, cycles, end, subsets};
 pub use geometry::{Agent, Form, Geometry, Row};
 pub use multipliers::{Combination, Multipliers};
@@ -33,7 +34,7 @@ use crate::model::setting::Version;
 use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
 use distortion_control::poll;
-use distortion_exact::{Field, Real};
+use distortion_exact::Field;
 
 /// The word of a tree that splits a case. Every other word has the numbers of lists of multipliers.
 pub const SPLIT: &str = "*";
@@ -44,15 +45,7 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
     let (setting, bound) = match &claim.interval {
         None => {
             let cases = Cases::of(game, claim, Bound::at_one_alpha(claim)?, proof.method)?;
-            let (_, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
-            // Reading the bound makes its root the file's.
-            numbers.ratio(&claim.bound)?;
-            let factor = |text: &str| {
-                let factor: Real = numbers.plain(text)?;
-                ensure!(factor.is_positive(), Multipliers, "the multiplier {factor} is not positive");
-                Ok(factor)
-            };
-            check_trees(&cases, proof, factor, &|combinations| {
+            check_trees(&cases, proof, &Multipliers::at_one_alpha(claim, proof)?, &|combinations| {
                 let [only] = combinations else {
                     reject!(Field, "at one alpha, a case has one list of multipliers")
                 };
@@ -72,7 +65,7 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
             check_trees(
                 &Cases::of(game, claim, bound, proof.method)?,
                 proof,
-                bound::polynomial,
+                &Multipliers::of(proof, bound::polynomial)?,
                 &|combinations| {
                     let some_serves = || combinations.iter().any(|each| each.fault().is_none());
                     ensure!(
@@ -103,16 +96,14 @@ type Leaf<'a, F> = &'a dyn Fn(&[Combination<F>]) -> Checked;
 fn check_trees<F: Field>(
     cases: &Cases<F>,
     proof: &Proof,
-    factor: impl Fn(&str) -> Checked<F>,
+    lists: &[Multipliers<F>],
     leaf: Leaf<F>,
 ) -> Checked {
-    let lists = proof.multipliers.iter().map(|text| Multipliers::read(text, &factor));
-    let lists: Vec<Multipliers<F>> = lists.collect::<Checked<_>>()?;
     let roots = cases.roots();
     let (given, needed) = (proof.trees.len(), roots.len());
     ensure!(given == needed, Cases, "the proof has {given} trees for {needed} root cases");
     for (index, (root, tree)) in roots.into_iter().zip(&proof.trees).enumerate() {
-        let mut reader = TreeReader { cases, lists: &lists, leaf, words: tree.split(' '), rows: Vec::new() };
+        let mut reader = TreeReader { cases, lists, leaf, words: tree.split(' '), rows: Vec::new() };
         reader.close(root).map_err(|rejection| rejection.within(format_args!("tree {index}")))?;
         ensure!(reader.words.next().is_none(), Cases, "tree {index} goes on after its last case");
     }

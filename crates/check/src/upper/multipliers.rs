@@ -1,8 +1,10 @@
 //! The evidence that a case is empty (Motzkin's transposition theorem).
 
 use super::geometry::Row;
+use crate::format::{Claim, Proof};
+use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
-use distortion_exact::Field;
+use distortion_exact::{Field, Real};
 
 /// Rows by ascending number, each with its factor.
 pub struct Multipliers<F>(pub Vec<(usize, F)>);
@@ -14,8 +16,26 @@ pub struct Combination<F> {
     coefficients: Vec<F>,
 }
 
+impl Multipliers<Real> {
+    /// Every list of a proof whose factors are positive numbers.
+    pub(crate) fn at_one_alpha(claim: &Claim, proof: &Proof) -> Checked<Vec<Self>> {
+        let (_, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
+        // Reading the bound makes its root the file's.
+        numbers.ratio(&claim.bound)?;
+        Multipliers::of(proof, |text| {
+            let factor: Real = numbers.plain(text)?;
+            ensure!(factor.is_positive(), Multipliers, "the multiplier {factor} is not positive");
+            Ok(factor)
+        })
+    }
+}
+
 impl<F: Field> Multipliers<F> {
-    pub(crate) fn read(text: &str, number: impl Fn(&str) -> Checked<F>) -> Checked<Self> {
+    pub(super) fn of(proof: &Proof, number: impl Fn(&str) -> Checked<F>) -> Checked<Vec<Self>> {
+        proof.multipliers.iter().map(|text| Self::read(text, &number)).collect()
+    }
+
+    fn read(text: &str, number: impl Fn(&str) -> Checked<F>) -> Checked<Self> {
         let term = |word: &str| {
             let Some((Ok(row), factor)) = word.split_once(':').map(|(row, factor)| (row.parse(), factor))
             else {

@@ -5,7 +5,7 @@ use super::geometry::{Agent, Geometry, Row, scaled};
 use crate::model::report::Report;
 use crate::rules::Rule;
 use crate::rules::named::Reads;
-use distortion_exact::Field;
+use distortion_exact::{Field, Order};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -36,7 +36,7 @@ impl Reports {
             for ranking in sequences(scope.len(), geometry.facilities, may_follow) {
                 for size in 1..=ranking.len() {
                     let mut approves = ranking[..if app { size } else { 0 }].to_vec();
-                    approves.sort_unstable();
+                    approves.order();
                     let ranking = ranking.iter().copied().take(if ord { places } else { 0 }).collect();
                     all.insert(Report { ranking, approves, ..Report::default() });
                 }

@@ -14,6 +14,7 @@ use distortion_model::Objective;
 use distortion_render::problem_phrases;
 use distortion_render::text::{table, wrapped};
 use distortion_results::findings::Stopped;
+use distortion_results::game::Game;
 use distortion_results::printed::FORMAT;
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -205,6 +206,13 @@ pub fn run(Request { claims, options }: Request) -> Result<Literature> {
     Ok(done)
 }
 
+fn size(game: &Game, agents: &str) -> String {
+    let mut size = vec![format!("  f = {}, {agents}", game.facilities)];
+    size.extend(problem_phrases(game.problem).into_iter().filter(|_| !game.problem.is_election()));
+    size.extend((game.objective != Objective::Social).then(|| game.objective.to_string()));
+    size.join(", ")
+}
+
 impl Run {
     fn published(&self) -> Option<String> {
         self.comparison.published.as_ref().map(|(bound, _)| bound.to_string())
@@ -213,9 +221,6 @@ impl Run {
     fn row(&self) -> Vec<String> {
         let result = &self.searched.result;
         let game = &result.finding.game;
-        let mut size = vec![format!("f = {}, n <= {}", game.facilities, game.agents)];
-        size.extend(problem_phrases(game.problem).into_iter().filter(|_| !game.problem.is_election()));
-        size.extend((game.objective != Objective::Social).then(|| game.objective.to_string()));
         let published = self.comparison.published.as_ref().map(|(bound, is_upper)| {
             let spelled = result
                 .published
@@ -229,7 +234,7 @@ impl Run {
             )
         });
         vec![
-            format!("  {}", size.join(", ")),
+            size(game, &format!("n <= {}", game.agents)),
             ratio_of(&result.finding),
             published.unwrap_or_default(),
             result.coverage.to_string(),
@@ -260,7 +265,7 @@ impl EveryN {
     fn row(&self) -> Vec<String> {
         let is_tight = self.bounds.tight().is_set();
         vec![
-            format!("  f = {}, every n", self.task.job.family.facilities),
+            size(&self.task.game(), "every n"),
             self.bounds.lower.finding.ratio.to_string(),
             self.published.iter().map(|published| format!("<= {published}")).collect(),
             if is_tight { "tight" } else { "a lower bound" }.into(),

@@ -1,4 +1,4 @@
-//! The supremum for a voting rule or a traced rule, whose outcome depends on all the counts at once.
+//! The supremum for a rule whose outcome depends on all the counts at once.
 
 use super::known::{Known, bound_of};
 use super::lower::Lower;
@@ -18,8 +18,12 @@ use itertools::Itertools;
 /// An upper bound for one of these is one for `any`.
 const GOOD_RULES: [&str; 4] = ["plurality-veto", "plurality", "instant-runoff", "minimax"];
 
+/// A proof by cycles makes no use of augmentation, and one by counts does, for few facilities.
 pub fn compares_counts(task: &Task) -> bool {
-    task.job.family.problem.is_election() || task.against.traced.is_some()
+    let family = &task.job.family;
+    let gains_by_augmentation =
+        || family.problem.augmentation() > 1 && matches!(prover(task, &task.against), Ok(Ok(_)));
+    family.problem.is_election() || task.against.traced.is_some() || gains_by_augmentation()
 }
 
 fn prover<'a>(task: &'a Task, against: &Against) -> Result<Result<Prover<'a>, String>> {

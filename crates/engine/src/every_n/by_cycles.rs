@@ -23,11 +23,12 @@ pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
         let found = outcome(task, &bound.clone().into())?;
         if let Outcome::Suspects(_, Some(repeated)) = &found {
             known.raise(Lower::of_repeated(task, repeated)?);
+            if known.at_least() > bound.clone().into() {
+                continue;
+            }
         }
-        let has_risen = known.at_least() > bound.clone().into();
         match verdict(task, &bound.clone().into(), found)? {
             Verdict::Proved(proof) => known.upper = Ok(*proof),
-            Verdict::Undecided(_) if has_risen => continue,
             Verdict::Refuted(found) => {
                 known.raise(Lower::of_profile(*found));
                 continue;

@@ -3,7 +3,7 @@
 use super::root::{RootCase, RuleRow, WholeRow};
 use crate::trees::{MAX_CASES, spelled};
 use distortion_check::counts::{Condition, MAX_SPLITS};
-use distortion_exact::{Field, Real};
+use distortion_exact::{Field, Order, Real};
 use distortion_simplex::{Feasible, Form, Machine, Whole};
 use itertools::Itertools;
 use std::ops::ControlFlow;
@@ -109,7 +109,7 @@ impl<'a> Descent<'a> {
     }
 
     fn spelled<W: Whole<Real>>(&self, mut multipliers: Vec<(usize, W)>) -> String {
-        multipliers.sort_by_key(|(row, _)| *row);
+        multipliers.order_by_key(|(row, _)| *row);
         let scale = |row: usize| match row.checked_sub(self.first_rows.len()) {
             Some(own) => &self.case.forms[self.rows[own].0].scale,
             None => &self.first_rows[row].scale,

@@ -1,7 +1,7 @@
 //! One root case, with its rows in whole numbers and only the columns that can matter.
 
 use distortion_check::counts::{Cases, Column, Root};
-use distortion_exact::{Field, Real};
+use distortion_exact::{Field, Order, Real};
 use distortion_simplex::{Feasible, Whole};
 use itertools::Itertools;
 
@@ -37,7 +37,7 @@ impl<'a> RootCase<'a> {
         let key = |own: &Column<'a>| (own.class, own.best);
         let costs =
             |own: &Column<'a>| (&own.distances[own.best], std::cmp::Reverse(&own.distances[own.seat]));
-        columns.sort_by_key(|own| (key(own), costs(own)));
+        columns.order_by_key(|own| (key(own), costs(own)));
         columns.dedup_by(|later, kept| key(later) == key(kept) && costs(later).1 >= costs(kept).1);
         RootCase { cases, forms, root, columns }
     }

@@ -4,7 +4,7 @@ use super::root::{RootCase, RuleRow, WholeRow};
 use crate::traced_file::report_of;
 use distortion_adversary::{Part, placement_near};
 use distortion_check::counts::Root;
-use distortion_exact::{Eps, Field, Ratio, Real};
+use distortion_exact::{Eps, Field, Ordered, Ratio, Real};
 use distortion_model::{
     Family, Group, Layout, Metric, Placement, Profile, Report, Roster, default_names, joined_groups,
 };
@@ -148,7 +148,7 @@ impl Worst {
         let of = |list: &[(usize, u64)], column: usize| {
             list.iter().find(|own| own.0 == column).map_or(0, |own| own.1)
         };
-        let agents = counts.iter().chain(growth).map(|(column, _)| *column).sorted().dedup().map(|column| {
+        let agents = counts.iter().chain(growth).map(|(column, _)| *column).ordered().dedup().map(|column| {
             let own = &case.columns[column];
             let (count, distances) = (of(counts, column), own.distances.to_vec());
             Agents {
@@ -159,7 +159,7 @@ impl Worst {
             }
         });
         let between = match case.root {
-            Root::Assignment { layout } | Root::Election { layout, .. } => {
+            Root::Assignment { layout } | Root::Election { layout, .. } | Root::Filled { layout, .. } => {
                 case.cases.layouts[layout].between.clone()
             }
             Root::Counts(_) => Vec::new(),
@@ -177,9 +177,8 @@ impl Worst {
         let groups = joined_groups(
             self.agents.iter().map(|own| Group { report: own.report, count: own.after(steps) }),
         );
-        let load = |x: usize| {
-            self.agents.iter().filter(|own| own.part.assigned == Some(x)).map(|own| own.after(steps)).sum()
-        };
+        let load =
+            |x: usize| self.agents.iter().filter(|own| own.part.best == x).map(|own| own.after(steps)).sum();
         let capacities = problem.seats(0).iter().flat_map(|_| 0..facilities).map(load).collect();
         Roster { problem, facilities, capacities, groups }
     }

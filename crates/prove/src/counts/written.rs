@@ -4,7 +4,7 @@ use super::descent::Word;
 use crate::trees::{MAX_CASES, too_large};
 use distortion_check::format::{Certificate, Method, Proof};
 use distortion_check::upper::SPLIT;
-use distortion_exact::Real;
+use distortion_exact::{Ordered, Real};
 use itertools::Itertools;
 use std::collections::HashMap;
 
@@ -33,7 +33,7 @@ impl Written {
     /// `claim` has no proof yet.
     pub fn certificate(self, claim: &Certificate, bound: &Real, kept: Vec<Vec<usize>>) -> Box<Certificate> {
         let multipliers =
-            self.lists.into_iter().sorted_by_key(|(_, number)| *number).map(|(list, _)| list).collect();
+            self.lists.into_iter().ordered_by_key(|(_, number)| *number).map(|(list, _)| list).collect();
         let proof = Some(Proof { method: Method::Counts, multipliers, kept, trees: self.trees });
         let mut certificate = Box::new(Certificate { proof, ..claim.clone() });
         certificate.claim.bound = bound.to_string();

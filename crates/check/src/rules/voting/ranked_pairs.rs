@@ -7,6 +7,7 @@ use crate::model::report::orders;
 use crate::model::setting::Version;
 use crate::rejection::{Checked, ensure};
 use crate::rules::condition::{Condition, Forms, Tally};
+use distortion_exact::Order;
 use std::collections::HashSet;
 
 pub(super) const METHOD: Method =
@@ -46,7 +47,7 @@ fn may_win(ballots: &Ballots, winner: usize) -> Checked<bool> {
         let with_all = with_pairs(below.clone(), &next);
         let safe: Vec<(usize, usize)> =
             next.iter().copied().filter(|&(x, y)| with_all[y] >> x & 1 == 0).collect();
-        next.sort_by_key(|&(x, _)| is_above(winner, x));
+        next.order_by_key(|&(x, _)| is_above(winner, x));
         let steps = if safe.is_empty() { next.chunks(1).collect() } else { vec![&safe[..]] };
         let states = steps.into_iter().map(|step| with_pairs(below.clone(), step));
         pending.extend(states.filter(|state| seen.insert(state.clone())));
