@@ -54,7 +54,7 @@ fn augmentation_lowers_the_bound_of_serial_dictatorship_to_what_a_search_finds()
     ];
     for (index, setting) in settings.iter().enumerate() {
         let flags = format!("{setting} --against serial-dictatorship");
-        let few = shell.search(&format!("{flags} --agents 6 --min-capacity 0"));
+        let few = shell.search(&format!("{flags} --agents 7 --min-capacity 0"));
         assert_eq!(settled(&shell, &flags, &index.to_string())["ratio"], few["ratio"], "{flags}");
     }
     shell.both_checkers_accept("*.json");

@@ -1,9 +1,9 @@
 //! One profile against one opponent: the ratio, and the placements that show it.
 
 use crate::evidence::{Attack, Evidence, gather};
-use crate::methods::check_distances;
+use crate::methods::check_profile;
 use crate::unfinished::so_far;
-use crate::{LayoutSet, Opponent, Outcome, Refusal, Stats, Tuning, check_facilities};
+use crate::{LayoutSet, Opponent, Outcome, Refusal, Stats, Tuning};
 use distortion_control as control;
 use distortion_control::{Stop, promptly};
 use distortion_exact::{Field, Ratio};
@@ -38,8 +38,7 @@ pub(crate) fn attack_in_field<F: Field>(
     evidence: Evidence,
 ) -> Result<Attack<F>, AttackError> {
     let (setting, roster) = (&profile.setting, &profile.roster);
-    check_facilities(setting, roster.facilities, tuning)?;
-    check_distances(profile, objective, tuning)?;
+    check_profile(profile, objective, tuning)?;
     let mut layout_set = promptly(|| match &profile.layout {
         Some(layout) => Ok(LayoutSet::on_layout(
             setting,

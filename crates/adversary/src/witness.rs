@@ -1,10 +1,11 @@
 //! From a limit of placements to a placement that fits, with `eps` only where it is needed.
 
 use crate::limit::{LimitPlacement, Part};
+use crate::methods::greatest::{WIDEST_ROWS_ON_A_LAYOUT, inner_point};
 use crate::methods::lp::{System, scaled};
 use distortion_control::poll;
 use distortion_exact::{Eps, Field, Ordered, Real};
-use distortion_model::{Layout, Placed, Placement, Profile, Report, Row, RowForm, Setting, Spot};
+use distortion_model::{Chain, Layout, Placed, Placement, Profile, Report, Row, RowForm, Setting, Spot};
 use distortion_simplex::{Form, evaluate};
 use itertools::{Itertools, iproduct};
 use std::cmp::Ordering;
@@ -13,6 +14,9 @@ use std::cmp::Ordering;
 const MAX_NUDGED: usize = 2;
 /// With more coordinates, nobody reads the layout, and there are too many ways to nudge it.
 const MAX_PLAIN_COORDINATES: usize = 8;
+
+/// With more facilities, an LP takes too long to find the plainest `eps` for each agent.
+const FEW_FACILITIES: usize = 8;
 
 /// Layouts with the same limit as `layout`, plainest first, ending with `layout` itself.
 pub fn plainer_layouts<F: Field>(layout: &Layout<F>) -> impl Iterator<Item = Layout<F>> {
@@ -61,9 +65,12 @@ impl<F: Field> LimitPlacement<F> {
     /// A placement that fits `profile` and has this limit placement as its limit.
     pub(crate) fn placement(&self, profile: &Profile<F>) -> Placement<F> {
         let is_grouped = self.parts.is_sorted_by_key(|part| part.group);
+        let is_large = profile.layout.is_some()
+            && profile.roster.facilities > FEW_FACILITIES
+            && profile.setting.row_form() <= WIDEST_ROWS_ON_A_LAYOUT;
         let place_on = |layout: Layout<F>| {
             let mut agents: Vec<Placed<F>> = Vec::new();
-            let has_eps = layout.numbers().into_iter().any(|number| number.has_eps());
+            let has_eps = layout.has_eps();
             for part in &self.parts {
                 poll();
                 let (report, setting) = (&profile.roster.groups[part.group].report, &profile.setting);
@@ -72,6 +79,9 @@ impl<F: Field> LimitPlacement<F> {
                     // With no strict row and no `eps`, the limit itself fits.
                     Layout::General(_) if !has_eps && setting.row_form() == RowForm::Order => {
                         Spot::Distances(part.distances.iter().cloned().map(Eps::from).collect())
+                    }
+                    Layout::General(between) if !has_eps && is_large => {
+                        Spot::Distances(towards_inner_point(between, setting, report, part)?)
                     }
                     Layout::General(between) => Spot::Distances(distances(between, setting, report, part)?),
                 };
@@ -160,6 +170,23 @@ fn turning_drifts<F: Field>(
         (start.base().is_zero() && !fall.is_zero()).then(root)
     });
     roots.chain(passed).ordered().dedup().collect()
+}
+
+/// On a layout without `eps` each cell is convex, so a step from its edge towards a point inside it fits.
+fn towards_inner_point<F: Field>(
+    between: &[Vec<Eps<F>>],
+    setting: &Setting<F>,
+    report: &Report,
+    Part { distances: limit, .. }: &Part<F>,
+) -> Option<Vec<Eps<F>>> {
+    let fitting = |point: Vec<Eps<F>>| setting.is_truthful(report, &point).then_some(point);
+    let stepped = |chain: &Chain| {
+        let inner = inner_point(chain, &setting.alpha, &|x, y| between[x][y].base())?;
+        fitting(limit.iter().zip(inner).map(|(d, goal)| Eps::new(d.clone(), goal.minus(d))).collect())
+    };
+    let is_nearest = |chain: &&Chain| limit.iter().all(|d| limit[chain.nearest()] <= *d);
+    fitting(limit.iter().cloned().map(Eps::from).collect())
+        .or_else(|| report.chains(limit.len()).iter().filter(is_nearest).find_map(stepped))
 }
 
 /// Only the rows that are tight in the limit constrain the `eps` parts, which a small LP finds.

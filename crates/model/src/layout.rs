@@ -60,6 +60,10 @@ impl<F: Field> Layout<F> {
         }
     }
 
+    pub fn has_eps(&self) -> bool {
+        self.numbers().into_iter().any(Eps::has_eps)
+    }
+
     pub fn map<G>(&self, change: impl Fn(&Eps<F>) -> Eps<G>) -> Layout<G> {
         match self {
             Layout::Line(positions) => Layout::Line(positions.iter().map(change).collect()),

@@ -20,7 +20,7 @@ mod setting;
 mod tiers;
 pub mod transport;
 
-pub use allowed::{Allowed, Quota};
+pub use allowed::{Allowed, Quota, Split, Subgroup};
 pub use assignment::Assignment;
 pub use chain::Chain;
 pub use facility_set::{FacilitySet, MAX_FACILITIES};

@@ -121,6 +121,22 @@ impl Report {
         Chain::of(&self.tiers, self.approves)
     }
 
+    /// Chains that between them hold every point of the report: one, or else one for each facility that
+    /// may be the nearest.
+    pub fn chains(&self, facilities: usize) -> Vec<Chain> {
+        let starting = |nearest: usize| {
+            let tiers = [FacilitySet::default().with(nearest)].into_iter().chain(self.tiers.sets());
+            Chain::of(&Tiers::new(tiers, facilities), self.approves)
+        };
+        match self.chain() {
+            Some(chain) => vec![chain],
+            None if self.approves.is_empty() => {
+                Vec::from_iter(Chain::of(&Tiers::new([], facilities), self.approves))
+            }
+            None => self.possible_nearest(facilities).iter().filter_map(starting).collect(),
+        }
+    }
+
     /// A guess at how far a facility is, which affects only speed.
     pub fn likely_distance(&self, facility: usize) -> i64 {
         let rank = self.tiers.above(facility).len() as i64;

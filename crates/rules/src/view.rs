@@ -1,8 +1,8 @@
 //! A profile as a rule sees it.
 
 use distortion_exact::{Eps, Field};
-use distortion_model::transport::Cost;
-use distortion_model::{FacilitySet, Layout, Report, Roster};
+use distortion_model::transport::{Cost, EpsCost};
+use distortion_model::{Allowed, FacilitySet, Layout, Report, Roster};
 use itertools::Itertools;
 use std::cmp::Ordering;
 
@@ -26,6 +26,12 @@ impl DistanceSum {
     /// Each pair of facilities that occurs, ascending, with its coefficient.
     pub fn terms(&self) -> &[((usize, usize), i64)] {
         &self.0
+    }
+
+    fn on<F: Field>(&self, layout: &Layout<F>) -> Eps<F> {
+        let terms =
+            self.0.iter().map(|&((x, y), coefficient)| layout.distance(x, y).scaled(&F::int(coefficient)));
+        terms.reduce(|total, term| total.plus(&term)).unwrap_or_else(Eps::zero)
     }
 
     fn plus_multiple(&self, other: &DistanceSum, factor: i64) -> DistanceSum {
@@ -55,13 +61,24 @@ impl Cost for DistanceSum {
 /// possible answer, and so cover every layout.
 pub trait Distances {
     fn sign(&self, sum: &DistanceSum) -> Ordering;
+
+    /// The ties that hold exactly the cheapest of the allowed assignments.
+    fn cheapest_ties(&self, allowed: &Allowed, costs: &[DistanceSum]) -> Ties {
+        allowed.cheapest_ties(costs, |a, b| self.sign(&a.sub(b)))
+    }
 }
 
 impl<F: Field> Distances for Layout<F> {
     fn sign(&self, sum: &DistanceSum) -> Ordering {
-        let term =
-            |&((x, y), coefficient): &((usize, usize), i64)| self.distance(x, y).scaled(&F::int(coefficient));
-        sum.terms().iter().map(term).fold(Eps::zero(), |total, term| total.plus(&term)).sign()
+        sum.on(self).sign()
+    }
+
+    fn cheapest_ties(&self, allowed: &Allowed, costs: &[DistanceSum]) -> Ties {
+        let costs = costs.iter().map(|cost| cost.on(self));
+        match self.has_eps() {
+            true => allowed.cheapest_ties(&costs.map(EpsCost).collect_vec(), |a, b| a.0.cmp(&b.0)),
+            false => allowed.cheapest_ties(&costs.map(|cost| cost.base()).collect_vec(), F::cmp),
+        }
     }
 }
 
@@ -76,7 +93,11 @@ pub struct View<'a> {
 impl View<'_> {
     /// Compares two sums of distances. Only a rule that needs `dist` may ask.
     pub fn compare(&self, left: &DistanceSum, right: &DistanceSum) -> Ordering {
-        self.distances.expect("the rule declares that it needs dist").sign(&left.sub(right))
+        self.distances().sign(&left.sub(right))
+    }
+
+    fn distances(&self) -> &dyn Distances {
+        self.distances.expect("the rule declares that it needs dist")
     }
 
     /// How many agents make a report of which this holds.
@@ -101,6 +122,6 @@ impl View<'_> {
             _ => cost(&group.report, x),
         };
         let costs: Vec<DistanceSum> = cells.map(cost).collect();
-        self.roster.allowed().cheapest_ties(&costs, |a, b| self.compare(a, b))
+        self.distances().cheapest_ties(&self.roster.allowed(), &costs)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::methods::greatest::{ChainRegions, GreatestAdversary, Masters};
 use crate::methods::lp::{LayoutCone, LpAdversary, LpRegions};
-use crate::methods::reach::{check_facilities, uses_greatest_placements};
+use crate::methods::reach::{check_facilities, has_best_points, uses_greatest_placements};
 use crate::methods::tables::line::{LineLayout, Need, layouts_for};
 use crate::methods::tables::{FacilityOrder, GainTable, LineTable, Regions, TableAdversary};
 use crate::{Adversary, Refusal, Stats, Technique, Tuning};
@@ -71,7 +71,7 @@ impl<F: Field> LayoutSet<F> {
                 let reports: Vec<Report> = reports.iter().map(|report| report.relabelled(places)).collect();
                 (places.clone(), line_regions(vec![LineLayout::at(setting, &sorted, &reports)]))
             }
-            _ if uses_greatest_placements(setting, tuning) => (
+            _ if has_best_points(setting, tuning) => (
                 (0..f).collect(),
                 Regions::Chains(Box::new(ChainRegions::new(layout, &setting.alpha, reports))),
             ),

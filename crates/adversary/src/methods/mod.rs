@@ -14,5 +14,5 @@ mod reach;
 pub(crate) mod tables;
 
 pub use layout_set::LayoutSet;
-pub(crate) use reach::check_distances;
 pub use reach::check_facilities;
+pub(crate) use reach::check_profile;

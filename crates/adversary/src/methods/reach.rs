@@ -21,6 +21,13 @@ pub(crate) fn uses_greatest_placements<F: Field>(setting: &Setting<F>, tuning: T
         && tuning.uses(Technique::GreatestPlacements)
 }
 
+/// Whether they give each agent's best point on a known layout.
+pub(crate) fn has_best_points<F: Field>(setting: &Setting<F>, tuning: Tuning) -> bool {
+    setting.metric == Metric::General
+        && setting.row_form() <= greatest::WIDEST_ROWS_ON_A_LAYOUT
+        && tuning.uses(Technique::GreatestPlacements)
+}
+
 /// Refuses more facilities than any adversary for this setting takes.
 pub fn check_facilities<F: Field>(
     setting: &Setting<F>,
@@ -34,12 +41,16 @@ pub fn check_facilities<F: Field>(
         Metric::Line if !setting.info.dist => {
             (MAX_LP_FACILITIES, "a line without distances", "add dist to `info`")
         }
-        Metric::General if setting.info.is_ranked() && setting.row_form() == RowForm::Thresholds => {
-            (MAX_LP_FACILITIES, "a general metric with tiers and approvals", "leave out app")
-        }
-        Metric::General if !setting.info.is_ranked() => {
-            (MAX_LP_FACILITIES, "a general metric without rankings", "add ord to `info`")
-        }
+        Metric::General if setting.info.is_ranked() && setting.row_form() == RowForm::Thresholds => (
+            MAX_LP_FACILITIES,
+            "a general metric with tiers and approvals",
+            "leave out app, or attack the sum with dist",
+        ),
+        Metric::General if !setting.info.is_ranked() => (
+            MAX_LP_FACILITIES,
+            "a general metric without rankings",
+            "add ord to `info`, or attack the sum with dist",
+        ),
         Metric::General if !uses_greatest_placements(setting, tuning) => {
             (MAX_LP_FACILITIES, "the LP adversary in a general metric", "use the default adversary")
         }
@@ -53,14 +64,17 @@ pub fn check_facilities<F: Field>(
     }
 }
 
-/// Refuses a profile in a general metric whose one LP has a variable for too many distances.
-pub(crate) fn check_distances<F: Field>(
+/// Refuses a profile with too many facilities, or whose one LP has a variable for too many distances.
+pub(crate) fn check_profile<F: Field>(
     profile: &Profile<F>,
     objective: Objective,
     tuning: Tuning,
 ) -> Result<(), Refusal> {
     let Profile { setting, roster, layout, .. } = profile;
     let has_tables = layout.is_some() && objective.for_agents(roster.agents()) == Objective::Social;
+    if !(has_tables && has_best_points(setting, tuning)) {
+        check_facilities(setting, roster.facilities, tuning)?;
+    }
     match setting.metric == Metric::General && !uses_greatest_placements(setting, tuning) && !has_tables {
         true => check_variables(roster.groups.len() * roster.facilities),
         false => Ok(()),

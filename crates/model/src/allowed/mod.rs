@@ -8,13 +8,19 @@
 
 mod listing;
 mod pareto;
+mod subgroups;
 mod vertices;
+
+pub use subgroups::{Split, Subgroup};
 
 use crate::transport::{Cost, Transport};
 use crate::{Assignment, FacilitySet};
 use distortion_exact::{Field, Real};
 use std::borrow::Cow;
 use std::cmp::Ordering;
+
+/// With more groups times facilities, shortest paths are quicker than cancelling cycles.
+const FEW_CELLS: usize = 200;
 
 /// The allowed assignments of some groups of agents.
 pub struct Allowed<'a> {
@@ -151,7 +157,17 @@ impl<'a> Allowed<'a> {
         }
     }
 
-    fn may_keep_empty_seats(&self, ties: Option<&[FacilitySet]>) -> FacilitySet {
+    /// One for each group, with its facilities that have seats. It is not for elections.
+    pub fn subgroups(&self, ties: Option<&[FacilitySet]>) -> Vec<Subgroup> {
+        let open: FacilitySet = (0..self.facilities()).filter(|&x| self.capacities[x] > 0).collect();
+        let facilities = |group: usize| ties.map_or(open, |ties| ties[group].within(open));
+        (0..)
+            .zip(&self.counts)
+            .map(|(group, &count)| Subgroup { group, count, facilities: facilities(group) })
+            .collect()
+    }
+
+    pub fn may_keep_empty_seats(&self, ties: Option<&[FacilitySet]>) -> FacilitySet {
         let listed = ties.and_then(|ties| ties.get(self.groups()));
         listed
             .copied()
@@ -190,9 +206,13 @@ impl<'a> Allowed<'a> {
 
     /// One of least total cost, where one agent of a group pays `costs[group * facilities + x]` at x.
     pub fn cheapest<C: Cost>(&self, costs: &[C], compare: impl Fn(&C, &C) -> Ordering) -> Assignment {
-        let mut assignment = self.first();
-        self.make_cheapest(&mut assignment, costs, compare);
-        assignment
+        if self.has_one_winner || costs.len() <= FEW_CELLS {
+            let mut assignment = self.first();
+            self.make_cheapest(&mut assignment, costs, compare);
+            return assignment;
+        }
+        let (costs, counts) = (self.with_costs_of_nobody(costs), [&self.counts[..], &[self.spare]].concat());
+        Transport { costs: &costs, compare }.by_shortest_paths(&counts, &self.capacities).without_last_group()
     }
 
     /// The same, starting from an allowed assignment.
@@ -225,8 +245,24 @@ impl<'a> Allowed<'a> {
         assignment.with_group(self.capacities.iter().enumerate().map(|(x, seats)| seats - assignment.load(x)))
     }
 
-    fn with_costs_of_nobody<C: Cost>(&self, costs: &[C]) -> Vec<C> {
-        costs.iter().cloned().chain(std::iter::repeat_n(costs[0].multiple(0), self.facilities())).collect()
+    fn with_costs_of_nobody<'c, C: Cost>(&self, costs: &'c [C]) -> Cow<'c, [C]> {
+        let zeros = std::iter::repeat_n(costs[0].multiple(0), self.facilities());
+        if self.spare > 0 { costs.iter().cloned().chain(zeros).collect() } else { costs.into() }
+    }
+
+    /// Prices that show `cheapest` to be so. None is negative, one of an empty seat is 0, and with them added
+    /// every agent has her cheapest facility that has seats. It is not for elections.
+    pub fn prices<C: Cost>(
+        &self,
+        cheapest: &Assignment,
+        costs: &[C],
+        compare: impl Fn(&C, &C) -> Ordering,
+    ) -> Vec<C> {
+        let costs = self.with_costs_of_nobody(costs);
+        let discounts = Transport { costs: &costs, compare: &compare }.prices_of(&self.filled(cheapest));
+        let open = discounts.iter().zip(&*self.capacities).map(|(own, &seats)| (seats > 0).then_some(own));
+        let highest = open.clone().flatten().max_by(|a, b| compare(a, b)).expect("there is a seat");
+        open.map(|own| highest.sub(own.unwrap_or(highest))).collect()
     }
 
     /// Ties that hold exactly the cheapest assignments. It is not for elections.
@@ -236,11 +272,7 @@ impl<'a> Allowed<'a> {
         compare: impl Fn(&C, &C) -> Ordering,
     ) -> Vec<FacilitySet> {
         let cheapest = self.cheapest(costs, &compare);
-        match self.spare {
-            0 => Transport { costs, compare }.support(&cheapest),
-            _ => Transport { costs: &self.with_costs_of_nobody(costs), compare }
-                .support(&self.filled(&cheapest)),
-        }
+        Transport { costs: &self.with_costs_of_nobody(costs), compare }.support(&self.filled(&cheapest))
     }
 
     /// One within `ties`, if there is any.

@@ -11,7 +11,7 @@
 
 use crate::choice::Target;
 use distortion_exact::{Eps, Field, Ratio};
-use distortion_model::{Chain, FacilitySet, Layout, Report};
+use distortion_model::{Chain, FacilitySet, Report};
 use itertools::Itertools;
 
 pub(crate) fn chain_of(report: &Report) -> Chain {
@@ -19,7 +19,7 @@ pub(crate) fn chain_of(report: &Report) -> Chain {
 }
 
 /// A length that may carry more than its value.
-pub(super) trait Amount<F>: Clone + Ord {
+pub(crate) trait Amount<F>: Clone + Ord {
     fn sum(&self, other: &Self) -> Self;
     fn multiple(&self, factor: &F) -> Self;
 
@@ -216,14 +216,36 @@ impl<F: Field, A: Amount<F>> Agent<F, A> {
     }
 }
 
-/// Whether an agent can meet the rows of `chain` on `layout`, for every small enough `eps`.
-pub(super) fn is_admitted<F: Field>(layout: &Layout<F>, alpha: &F, chain: &Chain) -> bool {
-    if [0, layout.facilities()].contains(&chain.within()) {
-        return true;
+impl<F: Field> Agent<F, F> {
+    /// Her distances to `seat` and to her alternative, at the one or two points that a record of at least 1
+    /// can make the best. Only one line rises faster than her distance to her alternative.
+    pub fn corners(&self, seat: usize) -> impl Iterator<Item = [F; 2]> {
+        let (paid, line) = self.line_at(seat, &self.least);
+        let flatter =
+            self.lines[seat].iter().filter(|other| line.slope > F::one() && other.slope < line.slope);
+        let crossings =
+            flatter.map(|other| other.offset.minus(&line.offset).over(&line.slope.minus(&other.slope)));
+        [[paid, self.least.clone()]].into_iter().chain(crossings.min().map(|x| [line.at(&x), x]))
     }
-    let between = |x: usize, y: usize| WithEps(layout.distance(x, y));
-    let from_first = paths(chain, first(chain, 1), &between);
-    Agent::new(chain, alpha, chain.nearest(), &between).is_ok_and(|agent| {
-        chain.first_beyond().all(|u| agent.least.multiple(&alpha.minus(&F::one())) < from_first[u])
-    })
+}
+
+/// Her distances at a point that meets every row of `chain`, the strict ones too, if there is one.
+pub(crate) fn inner_point<F: Field, A: Amount<F>>(
+    chain: &Chain,
+    alpha: &F,
+    between: &impl Fn(usize, usize) -> A,
+) -> Option<Vec<A>> {
+    let agent = Agent::new(chain, alpha, chain.nearest(), between).ok()?;
+    let (distances, reach) = (agent.distances(&agent.least), agent.least.multiple(alpha));
+    (chain.within() == 0 || chain.first_beyond().all(|u| reach < distances[u])).then_some(distances)
+}
+
+/// Whether an agent can meet the rows of `chain` among facilities so far apart, for every small enough `eps`.
+pub(super) fn is_admitted<F: Field>(between: &[Vec<Eps<F>>], alpha: &F, chain: &Chain) -> bool {
+    let with_eps = || inner_point(chain, alpha, &|x, y| WithEps(between[x][y].clone())).is_some();
+    [0, between.len()].contains(&chain.within())
+        || match between.iter().flatten().any(Eps::has_eps) {
+            true => with_eps(),
+            false => inner_point(chain, alpha, &|x, y| between[x][y].base()).is_some(),
+        }
 }

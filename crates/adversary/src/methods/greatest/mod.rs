@@ -31,10 +31,12 @@ mod splitting;
 use distortion_model::RowForm;
 
 pub(crate) use adversary::GreatestAdversary;
-pub(crate) use agent::chain_of;
+pub(crate) use agent::{chain_of, inner_point};
 pub(crate) use alternatives::has_few_agents;
 pub(crate) use one_alternative::Masters;
 pub use ratings::{Election, Rating};
 pub(crate) use regions::ChainRegions;
 
 pub(crate) const WIDEST_ROWS: RowForm = RowForm::Chain;
+/// For the sum on a known layout, where each agent is on her own.
+pub(crate) const WIDEST_ROWS_ON_A_LAYOUT: RowForm = RowForm::Thresholds;

@@ -1,8 +1,9 @@
 //! Tries each layout in turn: the agents' best points, and then the best alternative.
 
+use super::cycles;
 use super::gains::{FacilityOrder, GainTable};
 use super::regions::Regions;
-use super::{cycles, ties};
+use super::ties::TieBreaks;
 use crate::adversary::Beaten;
 use crate::choice::{Class, Target};
 use crate::limit::Part;
@@ -12,7 +13,7 @@ use distortion_exact::{Field, Order, Ratio};
 use distortion_model::{Allowed, Assignment, FacilitySet, Group, Layout, Roster};
 
 /// With more facilities, most of a report's gains for every pair of them would never be read.
-const MAX_TABULATED_GAINS: usize = 12;
+const MAX_TABULATED_GAINS: usize = 8;
 
 pub(crate) struct TableAdversary<'a, F> {
     pub gain_tables: &'a mut [GainTable<F>],
@@ -80,6 +81,12 @@ impl<F: Field> TableAdversary<'_, F> {
                     self.stats,
                 );
                 gains.extend(places.iter().map(|&y| known.exact[places[x] * places.len() + y].clone()));
+            } else if let Target::Facility(x) = class.target {
+                control::check()?;
+                let (regions, report) =
+                    (&mut self.gain_tables[gain_table].regions, self.orders[order].reports[class.group]);
+                let by_place = regions.gains((layout, report), places[x], record, self.stats);
+                gains.extend(places.iter().map(|&y| by_place[y].clone()));
             } else {
                 control::check()?;
                 for y in 0..places.len() {
@@ -236,26 +243,15 @@ impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
         roster: &Roster,
         record: &Ratio<F>,
     ) -> Option<Result<Option<Assignment>, Refusal>> {
-        let allowed = roster.allowed();
-        let capacities = allowed.capacities();
-        let open = |(group, set): (usize, &FacilitySet)| {
-            set.iter().filter(|&x| capacities[x] > 0).map(move |x| (group, x))
-        };
-        let cells: Vec<(usize, usize)> =
-            ties[..self.groups.len()].iter().enumerate().flat_map(open).collect();
-        if cells.len() * capacities.len() > ties::MAX_VARIABLES {
-            return None;
-        }
-        let classes: Vec<Class<F>> =
-            cells.iter().map(|&(group, x)| Class { group, count: 0, target: Target::Facility(x) }).collect();
-
+        let tie_breaks = TieBreaks::new(roster, ties);
+        let class = |&(group, x): &(usize, usize)| Class { group, count: 0, target: Target::Facility(x) };
+        let classes: Vec<Class<F>> = tie_breaks.cells.iter().map(class).collect();
         let layouts: Vec<(usize, usize)> = self
             .orders
             .iter()
             .enumerate()
             .flat_map(|(v, order)| order.layouts.iter().map(move |&layout| (v, layout)))
             .collect();
-        let mut program = ties::TieProgram::new(&cells, ties, roster);
         for (order, layout) in layouts {
             let gain_table = &mut self.gain_tables[self.orders[order].gain_table];
             if roster.problem.fills_every_seat()
@@ -273,7 +269,7 @@ impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
             }
             match self
                 .gains(order, layout, &classes, record)
-                .and_then(|gains| program.positive_assignment(&gains))
+                .and_then(|gains| tie_breaks.with_positive_gain(gains))
             {
                 Ok(None) => {}
                 found => return Some(found),

@@ -2,9 +2,7 @@
 
 use super::regions::Regions;
 use crate::Stats;
-use crate::choice::Target;
 use distortion_exact::{Field, Ratio};
-use itertools::Itertools;
 
 /// One order of the facilities, with the layouts that admit every group in it.
 pub(crate) struct FacilityOrder<'a> {
@@ -48,11 +46,8 @@ impl<F: Field> GainTable<F> {
         let slot = &mut gains[layout * regions.reports().len() + report];
         slot.take_if(|gains| gains.age != *age);
         slot.get_or_insert_with(|| {
-            let gain = |(x, y): (usize, usize)| {
-                let point = regions.best_point(layout, report, Target::Facility(x), y, record, stats);
-                record.gain(&point[x], &point[y])
-            };
-            let exact: Vec<F> = (0..*facilities).cartesian_product(0..*facilities).map(gain).collect();
+            let exact: Vec<F> =
+                (0..*facilities).flat_map(|x| regions.gains((layout, report), x, record, stats)).collect();
             let machine =
                 exact.iter().map(|gain| gain.to_i64().filter(|g| g.unsigned_abs() < 1 << 56)).collect();
             Box::new(Gains { exact, machine, age: *age })

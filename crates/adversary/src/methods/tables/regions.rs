@@ -87,6 +87,50 @@ impl<F: Field> Regions<F> {
         }
     }
 
+    /// For each alternative, what `value` makes of the two costs of the point with the greatest gain.
+    pub fn best_costs<T>(
+        &mut self,
+        (layout, report): (usize, usize),
+        seat: usize,
+        record: &Ratio<F>,
+        stats: &mut Stats,
+        value: impl Fn(&F, &F) -> T,
+    ) -> Vec<T> {
+        let worst = |costs: &mut dyn Iterator<Item = [&F; 2]>| {
+            let better = |a: [&F; 2], b: [&F; 2]| record.gain(b[0], b[1]) > record.gain(a[0], a[1]);
+            let [paid, best] = costs.reduce(|a, b| if better(a, b) { b } else { a }).expect("it has a point");
+            value(paid, best)
+        };
+        match self {
+            Regions::Line(table) => {
+                let closest = table.region(layout, report).closest.iter().enumerate();
+                closest.map(|(y, points)| worst(&mut points.iter().map(|to| [&to[seat], &to[y]]))).collect()
+            }
+            Regions::Chains(regions) => {
+                stats.count(Technique::GreatestPlacements);
+                let corners = regions.corners(report, seat).iter();
+                corners.map(|own| worst(&mut own.iter().map(<[F; 2]>::each_ref))).collect()
+            }
+            Regions::Lp(regions) => (0..regions.layout().facilities())
+                .map(|y| {
+                    let point = regions.best_point(report, Target::Facility(seat), y, record, stats);
+                    value(&point[seat], &point[y])
+                })
+                .collect(),
+        }
+    }
+
+    /// For each alternative, the greatest gain.
+    pub fn gains(
+        &mut self,
+        region: (usize, usize),
+        seat: usize,
+        record: &Ratio<F>,
+        stats: &mut Stats,
+    ) -> Vec<F> {
+        self.best_costs(region, seat, record, stats, |paid, best| record.gain(paid, best))
+    }
+
     /// The distances from a point of the report's region with the greatest gain.
     pub fn best_point(
         &mut self,

@@ -1,7 +1,7 @@
 //! Where one report can sit beside one nearest facility, as linear forms in the gaps.
 
 use distortion_exact::{Field, Ratio};
-use distortion_model::{Report, Setting};
+use distortion_model::{Report, Row, Setting};
 use itertools::{Itertools, iproduct};
 use std::cmp::Ordering;
 
@@ -20,6 +20,43 @@ pub fn span<F: Field>(facilities: usize, x: usize, y: usize) -> Vec<F> {
 
 fn difference<F: Field>(left: &[F], right: &[F]) -> Vec<F> {
     left.iter().zip(right).map(|(a, b)| a.minus(b)).collect()
+}
+
+/// How fast a row grows as the agent moves away from her nearest facility.
+fn slope<F: Field>(row: &Row<F>, nearest: usize, right: bool) -> F {
+    let is_ahead = |x: usize| x != nearest && (x > nearest) == right;
+    row.terms
+        .iter()
+        .fold(F::zero(), |sum, (x, factor)| if is_ahead(*x) { sum.minus(factor) } else { sum.plus(factor) })
+}
+
+/// The least and the greatest distance from `nearest` at which the rows hold on one side of it, in the limit.
+/// Each position is a number and its coefficient of `eps`.
+pub fn distances_from<F: Field>(
+    positions: &[[F; 2]],
+    rows: &[Row<F>],
+    nearest: usize,
+    right: bool,
+) -> Option<(F, Option<F>)> {
+    // A strict row moves its end inwards by a yet smaller amount, which is the third part.
+    let (mut low, mut high) = (([F::zero(), F::zero()], 0), None);
+    for row in rows {
+        let at_nearest = [0, 1].map(|part| {
+            let span = |x: usize| positions[x.max(nearest)][part].minus(&positions[x.min(nearest)][part]);
+            row.terms.iter().fold(F::zero(), |sum, (x, factor)| sum.plus(&span(*x).times(factor)))
+        });
+        let (slope, strict) = (slope(row, nearest, right), i8::from(row.is_strict));
+        let root = || at_nearest.each_ref().map(|part| part.over(&slope).negated());
+        match slope.sign() {
+            Ordering::Greater => low = low.max((root(), strict)),
+            Ordering::Less => high = high.into_iter().chain([(root(), -strict)]).min(),
+            Ordering::Equal if (at_nearest[0].sign().then_with(|| at_nearest[1].sign()) as i8) < strict => {
+                return None;
+            }
+            Ordering::Equal => {}
+        }
+    }
+    high.as_ref().is_none_or(|high| low <= *high).then(|| (low.0[0].clone(), high.map(|([far, _], _)| far)))
 }
 
 /// A form that must be ≥ 0, or > 0 if strict.
@@ -76,10 +113,9 @@ impl<F: Field> LineCell<F> {
         let (mut highs, mut conditions) = (Vec::new(), Vec::new());
         for row in setting.rows(report, f, nearest) {
             // It reads slope·s + form ≥ 0, for the agent's distance s to its nearest facility.
-            let (mut slope, mut form, strict) = (F::zero(), vec![F::zero(); f - 1], row.is_strict);
+            let (slope, mut form, strict) =
+                (slope(&row, nearest, right), vec![F::zero(); f - 1], row.is_strict);
             for (x, factor) in row.terms {
-                let ahead = x != nearest && (x > nearest) == right;
-                slope = if ahead { slope.minus(&factor) } else { slope.plus(&factor) };
                 form[x.min(nearest)..x.max(nearest)].iter_mut().for_each(|c| *c = c.plus(&factor));
             }
             if slope.is_zero() {

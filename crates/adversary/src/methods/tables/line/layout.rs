@@ -1,6 +1,6 @@
 //! One layout of the line, and where on it each report can sit.
 
-use super::cell::{Ends, LineCell, span, stretch};
+use super::cell::{Ends, LineCell, distances_from, span, stretch};
 use crate::open_cone::OpenCone;
 use distortion_control as control;
 use distortion_exact::{Eps, Field, Order, Ordered, dot};
@@ -16,6 +16,14 @@ pub struct Interval<F> {
 }
 
 impl<F: Field> Interval<F> {
+    /// On one side of `home`, between two distances from it.
+    fn beside(home: &F, rightward: bool, (near, far): (F, Option<F>)) -> Self {
+        match rightward {
+            true => Interval { from: Some(home.plus(&near)), to: far.map(|far| home.plus(&far)) },
+            false => Interval { from: far.map(|far| home.minus(&far)), to: Some(home.minus(&near)) },
+        }
+    }
+
     fn holds(&self, other: &Interval<F>) -> bool {
         let reaches = |mine: &Option<F>, theirs: &Option<F>, beyond: fn(&F, &F) -> bool| {
             mine.as_ref().is_none_or(|mine| theirs.as_ref().is_some_and(|theirs| beyond(mine, theirs)))
@@ -108,11 +116,8 @@ fn interval<F: Field>(
     gaps: &[F],
     positions: &[F],
 ) -> Interval<F> {
-    let home = &positions[cell.nearest];
-    let at =
-        |form: &[F]| if cell.rightward { home.plus(&dot(form, gaps)) } else { home.minus(&dot(form, gaps)) };
-    let (near, far) = (Some(at(&cell.lows[low])), high.map(|high| at(&cell.highs[high])));
-    if cell.rightward { Interval { from: near, to: far } } else { Interval { from: far, to: near } }
+    let ends = (dot(&cell.lows[low], gaps), high.map(|high| dot(&cell.highs[high], gaps)));
+    Interval::beside(&positions[cell.nearest], cell.rightward, ends)
 }
 
 impl<F: Field> Draft<F> {
@@ -153,14 +158,18 @@ impl<F: Field> LineLayout<F> {
         F::make_integral(&mut base);
         let (stretch, f) = (stretch(setting), positions.len());
         let (positions, mut intervals) = (running_sums(&base, &stretch), Vec::new());
-        let mut sign = |form: &[F]| dot(form, &base).sign().then_with(|| dot(form, &drift).sign());
-        // A cell has up to f³ numbers, so only one report's are kept at a time.
+        let drifts = running_sums(&drift, &F::one());
+        let with_drifts: Vec<[F; 2]> = positions.iter().cloned().zip(drifts).map(<[F; 2]>::from).collect();
         for report in reports.iter().ordered() {
             control::poll();
-            for cell in LineCell::all(setting, f, report) {
-                intervals.extend(
-                    cell.ends(&mut sign).map(|ends| (*report, interval(&cell, ends, &base, &positions))),
-                );
+            for nearest in report.possible_nearest(f).iter() {
+                let rows = setting.rows(report, f, nearest);
+                for right in [false, true] {
+                    let ends = distances_from(&with_drifts, &rows, nearest, right);
+                    intervals.extend(
+                        ends.map(|ends| (*report, Interval::beside(&positions[nearest], right, ends))),
+                    );
+                }
             }
         }
         Draft { gaps: base, drift, intervals }.finished(&stretch)

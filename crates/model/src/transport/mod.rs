@@ -1,5 +1,7 @@
 //! The transport problem with few facilities and any number of agents, by cancelling cycles.
 
+mod shortest_paths;
+
 use crate::{Assignment, FacilitySet};
 use distortion_exact::{Eps, Field};
 use std::cmp::Ordering;
@@ -88,8 +90,7 @@ impl<C: Cost, O: Fn(&C, &C) -> Ordering> Transport<'_, C, O> {
     /// For each row, the facilities that it uses in some assignment as cheap as `optimum`.
     pub(crate) fn support(&self, optimum: &Assignment) -> Vec<FacilitySet> {
         let capacities = optimum.loads();
-        let prices =
-            self.prices(optimum, 1).unwrap_or_else(|_| unreachable!("an optimum has no cheaper cycle"));
+        let prices = self.prices_of(optimum);
         let support = |(row, costs): (&[u64], &[C])| {
             let net = |x: usize| costs[x].sub(&prices[x]);
             let Some(used) = row.iter().position(|&count| count > 0) else { return FacilitySet::default() };
@@ -98,6 +99,11 @@ impl<C: Cost, O: Fn(&C, &C) -> Ordering> Transport<'_, C, O> {
             (0..row.len()).filter(|&x| ties(x)).collect()
         };
         optimum.rows().zip(self.costs.chunks_exact(capacities.len())).map(support).collect()
+    }
+
+    /// With these taken from the costs, every agent of `optimum` has her cheapest facility with a seat.
+    pub(crate) fn prices_of(&self, optimum: &Assignment) -> Vec<C> {
+        self.prices(optimum, 1).unwrap_or_else(|_| unreachable!("an optimum has no cheaper cycle"))
     }
 
     /// Bellman–Ford over the moves of cells with at least `batch` agents: prices under which no
