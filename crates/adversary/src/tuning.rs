@@ -19,11 +19,13 @@ pub enum Technique {
     Proposals,
     BiasedMetrics,
     Detours,
+    Flows,
+    Branching,
 }
 
 impl Technique {
     /// Each with its name and what its counter counts.
-    pub const ALL: [(Technique, &str, &str); 16] = [
+    pub const ALL: [(Technique, &str, &str); 18] = [
         (Technique::LineTables, "line-tables", "layouts tried from a table, with no LP"),
         (Technique::CycleTest, "cycle-test", "layouts dismissed for having no unsafe cycle"),
         (
@@ -56,13 +58,15 @@ impl Technique {
             "alternatives of an election settled with one variable for each candidate",
         ),
         (Technique::Detours, "detours", "assignments dismissed by a bound that serves the whole profile"),
+        (Technique::Flows, "flows", "alternatives of an election settled by a flow among the candidates"),
+        (Technique::Branching, "branching", "sets of assignments bounded at once, in place of listing them"),
     ];
 }
 
 /// Which techniques are on. By default, all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tuning {
-    off: u16,
+    off: u32,
 }
 
 impl Tuning {
@@ -80,12 +84,12 @@ impl Tuning {
     }
 
     pub fn without(self, technique: Technique) -> Tuning {
-        Tuning { off: self.off | 1 << technique as u16 }
+        Tuning { off: self.off | 1 << technique as u32 }
     }
 
     #[inline]
     pub fn uses(self, technique: Technique) -> bool {
-        self.off >> technique as u16 & 1 == 0
+        self.off >> technique as u32 & 1 == 0
     }
 }
 

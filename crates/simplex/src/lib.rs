@@ -8,6 +8,7 @@
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
 mod feasible;
+pub mod keyed;
 mod whole;
 mod whole_cone;
 

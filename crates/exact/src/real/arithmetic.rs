@@ -83,6 +83,9 @@ impl Real {
 
     #[inline(never)]
     fn signed_sum(&self, other: &Real, sign: i64) -> Real {
+        if other.is_plain_zero() {
+            return self.clone();
+        }
         self.on_smalls(other, |x, y| x.plus(y, sign))
             .unwrap_or_else(|| self.wide().plus(&other.wide(), sign).reduced())
     }

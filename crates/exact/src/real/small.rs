@@ -4,6 +4,10 @@ use super::{Real, Small, shared_radicand};
 use std::cmp::Ordering;
 
 fn gcd(mut a: u64, mut b: u64) -> u64 {
+    // Denominators are most often small powers of 2.
+    if b.is_power_of_two() {
+        return 1 << (a | b).trailing_zeros();
+    }
     while b != 0 {
         (a, b) = (b, a % b);
     }
@@ -25,7 +29,13 @@ impl Small {
     pub fn plus(self, other: Small, sign: i64) -> Option<Real> {
         let mix = |x: i64, y: i64| x.checked_mul(other.c)?.checked_add(y.checked_mul(sign * self.c)?);
         let d = shared_radicand(self.d, other.d);
-        Small::reduced(mix(self.a, other.a)?, mix(self.b, other.b)?, self.c.checked_mul(other.c)?, d)
+        let (a, b, c) = (mix(self.a, other.a)?, mix(self.b, other.b)?, self.c.checked_mul(other.c)?);
+        // Adding a whole number brings no common factor.
+        if self.c == 1 || other.c == 1 {
+            Some(Real::from_lowest_terms(a, b, c, d))
+        } else {
+            Small::reduced(a, b, c, d)
+        }
     }
 
     pub fn times(self, other: Small) -> Option<Real> {

@@ -275,18 +275,35 @@ impl<'a> Allowed<'a> {
         Transport { costs: &self.with_costs_of_nobody(costs), compare }.support(&self.filled(&cheapest))
     }
 
+    /// Of those with the fewest agents outside `ties`, one of least total cost, and the costs that it is the
+    /// cheapest for. `cost` is asked only within the ties.
+    pub fn cheapest_within<F: Field>(
+        &self,
+        ties: &[FacilitySet],
+        cost: &dyn Fn(usize, usize) -> F,
+    ) -> (Assignment, Vec<F>) {
+        let (f, has_nobody) = (self.facilities(), ties.len() > self.groups());
+        let own = |group: usize, x: usize| if group < self.groups() { cost(group, x) } else { F::zero() };
+        let cells =
+            ties.iter().enumerate().flat_map(|(group, set)| (0..f).map(move |x| (group, x, set.contains(x))));
+        let costs: Vec<Option<F>> = cells.map(|(group, x, is_tied)| is_tied.then(|| own(group, x))).collect();
+        // A cycle has at most f moves.
+        let largest = costs.iter().flatten().map(F::abs).max().unwrap_or_else(F::zero);
+        let outside = largest.times(&F::count(2 * f as u64)).plus(&F::one());
+        let costs: Vec<F> = costs.into_iter().map(|own| own.unwrap_or_else(|| outside.clone())).collect();
+        if !has_nobody {
+            return (self.cheapest(&costs, F::cmp), costs);
+        }
+        let with_nobody = Allowed::new(self.counts.iter().copied().chain([self.spare]), &self.capacities);
+        (with_nobody.cheapest(&costs, F::cmp).without_last_group(), costs)
+    }
+
     /// One within `ties`, if there is any.
     pub fn one_within(&self, ties: &[FacilitySet]) -> Option<Assignment> {
-        let cost = |set: &FacilitySet, x: usize| Real::int((!set.contains(x)).into());
-        let costs = ties.iter().flat_map(|set| (0..self.facilities()).map(move |x| cost(set, x)));
-        let costs: Vec<Real> = costs.collect();
-        let has_nobody = ties.len() > self.groups();
-        let nearest = match has_nobody {
-            true => Allowed::new(self.counts.iter().copied().chain([self.spare]), &self.capacities)
-                .cheapest(&costs, Ord::cmp),
-            false => self.cheapest(&costs, Ord::cmp),
-        };
+        let (nearest, _) = self.cheapest_within(ties, &|_, _| Real::zero());
+        let may_be_empty = self.may_keep_empty_seats(Some(ties));
+        let fits = |x: usize| may_be_empty.contains(x) || nearest.load(x) == self.capacities[x];
         let is_within = nearest.entries().all(|(group, x, _)| ties[group].contains(x));
-        is_within.then(|| if has_nobody { nearest.without_last_group() } else { nearest })
+        (is_within && (ties.len() == self.groups() || (0..self.facilities()).all(fits))).then_some(nearest)
     }
 }

@@ -192,13 +192,13 @@ impl<'a, F: Field> GreatestAdversary<'a, F> {
 
     /// Tries each candidate as the alternative, the likely best first. Only the worst gets a placement.
     fn by_biased_metrics(&mut self, attempt: &mut Attempt<'_, F>) -> Result<(), Refusal> {
-        let (chains, Solver { facilities, found, stats, .. }) = (&self.chains, &mut self.solver);
+        let (chains, Solver { facilities, found, stats, tuning, .. }) = (&self.chains, &mut self.solver);
         let rivals = self.rivals.get_or_insert_with(|| Rival::all(chains, self.groups, *facilities));
         let (mut record, mut worst, winner) =
             (attempt.record.clone(), None, attempt.classes[0].target.facility());
         for rival in rivals.iter_mut().filter(|rival| winner != Some(rival.facility)) {
             stats.count(Technique::BiasedMetrics);
-            match rival.worst_biases(chains, attempt.classes, (&record, attempt.effort), stats) {
+            match rival.worst_biases(chains, attempt.classes, (&record, attempt.effort), (*tuning, stats)) {
                 Ok(Some((ratio, biases))) => (record, worst) = (ratio, Some((&*rival, biases))),
                 Ok(None) => continue,
                 Err(_) => break,

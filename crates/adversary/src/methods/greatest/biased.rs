@@ -9,6 +9,7 @@
 //! need one variable for each candidate. A cut depends only on how the biases and their differences
 //! compare, which is worked out once for all agents.
 
+use super::flows::Flows;
 use crate::choice::{Class, Target};
 use crate::limit::Part;
 use crate::{Effort, Refusal, Stats, Technique, Tuning};
@@ -21,6 +22,8 @@ use itertools::{Itertools, iproduct};
 const WIDEST_ROWS: RowForm = RowForm::Order;
 /// Cuts kept from one opponent to the next, for each candidate.
 const KEPT_CUTS: usize = 4;
+/// With more, the numbers of cutting planes grow long, and flows are quicker.
+const FEW_CANDIDATES: usize = 10;
 
 pub(super) fn fits_biased_metrics<F: Field>(
     setting: &Setting<F>,
@@ -94,6 +97,11 @@ impl Comparisons {
     }
 }
 
+/// From the excess cost and twice the alternative's cost.
+fn ratio<F: Field>(excess: &F, cost: F) -> Ratio<F> {
+    Ratio::new(cost.plus(excess).plus(excess), cost)
+}
+
 fn in_field<F: Field>(counts: &[i64]) -> Vec<F> {
     counts.iter().map(|&count| F::int(count)).collect()
 }
@@ -146,6 +154,49 @@ impl Rival {
         chains: &[Chain],
         classes: &[Class<F>],
         (record, effort): (&Ratio<F>, Effort),
+        (tuning, stats): (Tuning, &mut Stats),
+    ) -> Result<Option<Worst<F>>, Refusal> {
+        match classes[0].target.facility() {
+            Some(winner) if self.facilities > FEW_CANDIDATES && tuning.uses(Technique::Flows) => {
+                stats.count(Technique::Flows);
+                self.by_flows(chains, classes, winner, (record, effort))
+            }
+            _ => self.by_cutting_planes(chains, classes, (record, effort), stats),
+        }
+    }
+
+    fn by_flows<F: Field>(
+        &self,
+        chains: &[Chain],
+        classes: &[Class<F>],
+        winner: usize,
+        (record, effort): (&Ratio<F>, Effort),
+    ) -> Result<Option<Worst<F>>, Refusal> {
+        let flows = Flows::new(chains, classes, winner, self.facility);
+        let first = (0..self.facilities).map(|x| F::int((x != self.facility).into())).collect_vec();
+        let (mut worst, mut is_beaten) = ((record.clone(), first), false);
+        while !(worst.0.is_infinite() || is_beaten && effort == Effort::First) {
+            match flows.biases_above(&worst.0, &worst.1) {
+                Ok(Some(mut biases)) => {
+                    F::make_integral(&mut biases);
+                    let (excess_cut, cost_cut) = self.cuts(chains, classes, &biases);
+                    (worst, is_beaten) = (
+                        (ratio(&dot(&excess_cut, &biases), dot(&in_field(&cost_cut), &biases)), biases),
+                        true,
+                    );
+                }
+                Err(stop) if !is_beaten => return Err(stop.into()),
+                _ => break,
+            }
+        }
+        Ok(is_beaten.then_some(worst))
+    }
+
+    fn by_cutting_planes<F: Field>(
+        &mut self,
+        chains: &[Chain],
+        classes: &[Class<F>],
+        (record, effort): (&Ratio<F>, Effort),
         stats: &mut Stats,
     ) -> Result<Option<Worst<F>>, Refusal> {
         // After the biases come the excess cost and twice the alternative's cost.
@@ -172,7 +223,7 @@ impl Rival {
             point[alternative] = F::zero();
             let (excess_cut, cost_cut) = self.cuts(chains, classes, &point[..f]);
             let (excess, cost) = (dot(&excess_cut, &point), dot(&in_field(&cost_cut), &point));
-            let ratio = Ratio::new(cost.plus(&excess).plus(&excess), cost.clone());
+            let ratio = ratio(&excess, cost.clone());
             if ratio > record {
                 (record, worst) = (ratio.clone(), Some((ratio, point[..f].to_vec())));
                 if effort == Effort::First || record.is_infinite() {

@@ -11,6 +11,7 @@
 //! | `agent`, `regions` | one agent's best point on a known layout |
 //! | `splitting` | for many agents, a search over layouts in place of alternatives |
 //! | `biased` | an election, with one variable for each candidate |
+//! | `flows` | the same for many candidates |
 //! | `ratings` | the same for every winner of an election |
 
 mod adversary;
@@ -20,6 +21,7 @@ mod attempt;
 mod biased;
 mod cuts;
 mod detours;
+mod flows;
 mod master;
 mod one_alternative;
 mod problem;

@@ -16,6 +16,7 @@ pub struct Election<'a> {
     profile: &'a Profile<Real>,
     chains: Vec<Chain>,
     rivals: Vec<Rival>,
+    tuning: Tuning,
 }
 
 /// What is known of one candidate as the winner.
@@ -45,7 +46,7 @@ impl<'a> Election<'a> {
         (is_served && fits_biased_metrics(setting, roster, layout.as_ref(), objective, tuning)).then(|| {
             let chains: Vec<Chain> = roster.groups.iter().map(|group| chain_of(&group.report)).collect();
             let rivals = Rival::all(&chains, &roster.groups, roster.facilities);
-            Election { profile, chains, rivals }
+            Election { profile, chains, rivals, tuning }
         })
     }
 
@@ -78,7 +79,9 @@ impl<'a> Election<'a> {
         let Some(rival) = rating.untried.last_mut() else { return Ok(()) };
         rating.stats.count(Technique::BiasedMetrics);
         let (classes, record) = (self.classes(rating.winner), (&rating.ratio, Effort::Best));
-        if let Some(worst) = rival.worst_biases(&self.chains, &classes, record, &mut rating.stats)? {
+        if let Some(worst) =
+            rival.worst_biases(&self.chains, &classes, record, (self.tuning, &mut rating.stats))?
+        {
             ((rating.ratio, rating.biases), rating.alternative) = (worst, rival.facility);
         }
         control::check()?;

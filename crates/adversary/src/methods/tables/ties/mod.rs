@@ -9,18 +9,14 @@ mod program;
 use crate::Refusal;
 use distortion_control as control;
 use distortion_exact::{Field, Ordered};
-use distortion_model::{Assignment, FacilitySet, Roster, Split, Subgroup};
+use distortion_model::{Allowed, Assignment, FacilitySet, Roster, Split, Subgroup};
 use itertools::Itertools;
-use program::{Block, Data, Program};
+use program::{Gains, Program, Solution};
+use std::rc::Rc;
 
 const MAX_BRANCHES: usize = 20_000;
-/// About how far the first prices are from those of the optimum, as a share of the largest gain.
-const FIRST_ERROR: f64 = 1.0 / 64.0;
-/// The same for the prices of the case that was split.
-const LATER_ERROR: f64 = 1.0 / 4096.0;
 
-/// The assignments within some ties. The rows of its LP are the seats of each facility, no seat, the
-/// alternatives at each facility, and no alternative.
+/// The assignments within some ties.
 pub(super) struct TieBreaks<'a> {
     roster: &'a Roster,
     subgroups: Vec<Subgroup>,
@@ -37,83 +33,89 @@ impl<'a> TieBreaks<'a> {
         TieBreaks { roster, subgroups, may_be_empty: allowed.may_keep_empty_seats(Some(ties)), cells }
     }
 
-    /// The seats that an assignment leaves empty, and those that an alternative does.
-    fn spare_seats(&self) -> [u64; 2] {
-        [self.roster.allowed().capacities(), &self.roster.capacities]
-            .map(|seats| seats.iter().sum::<u64>() - self.roster.agents())
-    }
-
-    /// Those of the subgroups, and then those of the empty seats, whose gains are the zeros at the end.
-    fn blocks(&self, subgroups: &[Subgroup]) -> Vec<Block> {
-        let (f, [spare, spare_alternatives]) = (self.roster.facilities, self.spare_seats());
-        let (zeros, bests) = (self.cells.len() * f, f + 1..2 * f + 1);
-        let block = |&Subgroup { group, count, facilities }: &Subgroup| {
-            let seat = |x: usize| (x, f * self.cells.partition_point(|cell| *cell < (group, x)));
-            Block { count, seats: facilities.iter().map(seat).collect(), bests: bests.clone() }
-        };
-        let empty_seats = self.may_be_empty.iter().map(|x| (x, zeros)).collect();
-        let empty = [
-            Block { count: spare, seats: empty_seats, bests: bests.end..bests.end + 1 },
-            Block { count: spare_alternatives, seats: vec![(f, zeros)], bests: bests.clone() },
-        ];
-        subgroups.iter().map(block).chain(empty.into_iter().filter(|own| own.count > 0)).collect()
-    }
-
     /// One with a positive gain, given the gain of each cell with each alternative.
-    pub fn with_positive_gain<F: Field>(&self, mut gains: Vec<F>) -> Result<Option<Assignment>, Refusal> {
-        let (roster, [spare, spare_alternatives]) = (self.roster, self.spare_seats());
-        gains.extend(vec![F::zero(); roster.facilities]);
-        let floats: Vec<f64> = gains.iter().map(F::approx).collect();
-        let largest = floats.iter().fold(0.0, |largest: f64, gain| largest.max(gain.abs()));
-        let totals =
-            [roster.allowed().capacities(), &[spare_alternatives], &roster.capacities, &[spare]].concat();
-        let mut pending = vec![(self.subgroups.clone(), vec![F::zero(); totals.len()], FIRST_ERROR)];
-        let data = Data { gains, floats, largest, totals };
-        for _ in (0..).take_while(|&tried| tried < MAX_BRANCHES || control::current().lifts_limits()) {
-            let Some((subgroups, prices, error)) = pending.pop() else { return Ok(None) };
-            let blocks = self.blocks(&subgroups);
-            let mut program = Program::new(&data, &blocks, &prices, error);
-            let Some(amounts) = program.solve()? else { continue };
-            match self.whole(&subgroups, amounts) {
-                Ok(assignment) => return Ok(Some(assignment)),
-                Err(cases) => pending.extend(cases.map(|case| (case, program.prices.clone(), LATER_ERROR))),
+    pub fn with_positive_gain<F: Field>(&self, gains: Vec<F>) -> Result<Option<Assignment>, Refusal> {
+        let gains = Gains::new(&self.cells, self.roster.facilities, gains);
+        let mut pending: Vec<(Vec<Subgroup>, Option<Rc<Solution<F>>>)> = vec![(self.subgroups.clone(), None)];
+        for tried in (0..).take_while(|&tried| tried < MAX_BRANCHES || control::current().lifts_limits()) {
+            let Some((subgroups, parent)) = pending.pop() else { return Ok(None) };
+            let program = Program::new(&gains, self.roster, &subgroups, self.may_be_empty);
+            let Some(solution) = program.solve(parent.as_deref())?.map(Rc::new) else { continue };
+            let (rounded, cases) = self.rounded(&subgroups, &solution.amounts);
+            let Some(cases) = cases else { return Ok(Some(rounded)) };
+            if (tried + 1).is_power_of_two()
+                && let Some(found) = self.climbed(rounded, &gains)
+            {
+                return Ok(Some(found));
             }
+            pending.extend(cases.map(|case| (case, Some(solution.clone()))));
         }
         Err(Refusal::TooLarge(format!(
             "the worst tie-break was not settled in {MAX_BRANCHES} branches; give `attack` a --time-limit for a lower bound"
         )))
     }
 
-    /// The assignment with these amounts, or else two cases that both leave them out, the nearer one last.
-    fn whole<F: Field>(
+    /// Unless the amounts are whole, it rounds them up, and gives two cases that both leave them out, the nearer
+    /// one last.
+    fn rounded<F: Field>(
         &self,
         subgroups: &[Subgroup],
-        amounts: Vec<(usize, usize, F)>,
-    ) -> Result<Assignment, [Vec<Subgroup>; 2]> {
-        let amounts = amounts.into_iter().filter(|own| own.0 < subgroups.len());
-        let amounts =
-            amounts.ordered_by_key(|own| (own.0, own.1)).coalesce(|a, b| match (a.0, a.1) == (b.0, b.1) {
-                true => Ok((a.0, a.1, a.2.plus(&b.2))),
-                false => Err((a, b)),
-            });
-        let mut assignment = Assignment::empty(self.roster.groups.len(), self.roster.facilities);
+        amounts: &[(usize, usize, F)],
+    ) -> (Assignment, Option<[Vec<Subgroup>; 2]>) {
+        let amounts = amounts.iter().cloned().ordered_by_key(|own| (own.0, own.1));
+        let amounts = amounts.coalesce(|a, b| match (a.0, a.1) == (b.0, b.1) {
+            true => Ok((a.0, a.1, a.2.plus(&b.2))),
+            false => Err((a, b)),
+        });
+        let mut rounded = Assignment::empty(self.roster.groups.len(), self.roster.facilities);
         let mut fractions = Vec::new();
         for (subgroup, facility, amount) in amounts {
             let below = floor(&amount);
-            assignment[subgroups[subgroup].group][facility] += below;
-            if F::count(below) != amount {
-                let split = Split { subgroup, facility, count: below + 1 };
-                fractions.push((amount.minus(&F::count(below)).approx(), split));
+            let count = below + u64::from(F::count(below) != amount);
+            rounded[subgroups[subgroup].group][facility] += count;
+            if count > below {
+                fractions
+                    .push((amount.minus(&F::count(below)).approx(), Split { subgroup, facility, count }));
             }
         }
         let from_half = |own: &(f64, Split)| (own.0 - 0.5).abs();
-        let Some((fraction, split)) =
-            fractions.into_iter().min_by(|a, b| from_half(a).total_cmp(&from_half(b)))
-        else {
-            return Ok(assignment);
-        };
-        let [more, fewer] = split.cases(subgroups);
-        Err(if fraction < 0.5 { [more, fewer] } else { [fewer, more] })
+        let cases = fractions.into_iter().min_by(|a, b| from_half(a).total_cmp(&from_half(b))).map(
+            |(fraction, split)| {
+                let [more, fewer] = split.cases(subgroups);
+                if fraction < 0.5 { [more, fewer] } else { [fewer, more] }
+            },
+        );
+        (rounded, cases)
+    }
+
+    /// From an assignment that uses only the cells of `near`, the alternative and the assignment take turns to
+    /// become the worst for each other. That seldom ends far from the LP's optimum.
+    fn climbed<F: Field>(&self, near: Assignment, gains: &Gains<F>) -> Option<Assignment> {
+        let (f, allowed) = (self.roster.facilities, self.roster.allowed());
+        let used = near.rows().map(|row| row.iter().positions(|&count| count > 0).collect());
+        let mut assignment = allowed.one_within(&used.chain([self.may_be_empty]).collect_vec())?;
+        let mut before: Option<(F, Assignment)> = None;
+        loop {
+            let classes = assignment.entries().collect_vec();
+            let losses =
+                classes.iter().flat_map(|&(group, x, _)| gains.of(group, x)).map(F::negated).collect_vec();
+            let alternative =
+                self.roster.alternatives(classes.iter().map(|own| own.2)).cheapest(&losses, F::cmp);
+            let terms =
+                alternative.entries().map(|(class, y, count)| losses[class * f + y].times(&F::count(count)));
+            let gain = terms.fold(F::zero(), |sum, loss| sum.minus(&loss));
+            if let Some((gain, found)) = before.take_if(|before| before.0 >= gain) {
+                return gain.is_positive().then_some(found);
+            }
+            let parts =
+                alternative.entries().map(|(class, y, count)| (classes[class].0, y, count)).collect_vec();
+            let ties = parts.iter().map(|part| self.subgroups[part.0].facilities).chain([self.may_be_empty]);
+            let loss = |part: usize, x: usize| gains.of(parts[part].0, x)[parts[part].1].negated();
+            let (seats, _) = Allowed::new(parts.iter().map(|part| part.2), allowed.capacities())
+                .cheapest_within(&ties.collect_vec(), &loss);
+            before = Some((gain, std::mem::replace(&mut assignment, Assignment::empty(allowed.groups(), f))));
+            seats.entries().for_each(|(part, x, count)| assignment[parts[part].0][x] += count);
+        }
     }
 }
 

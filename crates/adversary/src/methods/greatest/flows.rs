@@ -1,0 +1,106 @@
+//! The worst biases of one winner and one alternative, where the candidates are too many for cutting planes.
+//!
+//! The dual of that problem is a flow among the candidates. Each agent brings a supply to the winner or to a
+//! candidate that she puts after the winner. She can also carry an amount, which grows with the record, from one
+//! candidate to another that she puts later. The record stands exactly if all supply can reach the
+//! alternative. If it cannot, the prices of the candidates are biases with a higher ratio.
+
+use crate::choice::Class;
+use distortion_control::Stop;
+use distortion_exact::{Field, Ratio};
+use distortion_model::{Chain, FacilitySet};
+use distortion_simplex::keyed::{Blocks, Column, Keyed};
+
+/// The even blocks are the agents' supplies, and the odd ones what they carry. A row says how much more
+/// leaves a candidate than arrives there, and its price is minus her bias.
+pub(super) struct Flows<'a, F> {
+    chains: &'a [Chain],
+    classes: &'a [Class<'a, F>],
+    /// For each class, the winner and the candidates after her.
+    later: Vec<FacilitySet>,
+    alternative: usize,
+    zero: F,
+}
+
+impl<'a, F: Field> Flows<'a, F> {
+    pub fn new(chains: &'a [Chain], classes: &'a [Class<'a, F>], winner: usize, alternative: usize) -> Self {
+        let later = |class: &Class<F>| {
+            let chain = &chains[class.group];
+            let place = chain.place(winner).expect("a chain has every candidate");
+            chain.order().skip(chain.next_tier(place)).chain([winner]).collect()
+        };
+        Flows { chains, classes, later: classes.iter().map(later).collect(), alternative, zero: F::zero() }
+    }
+
+    /// Biases with a ratio above the record. It starts from flows that are best for `guess`.
+    pub fn biases_above(&self, record: &Ratio<F>, guess: &[F]) -> Result<Option<Vec<F>>, Stop> {
+        let prices: Vec<f64> = guess.iter().map(|bias| -bias.approx()).collect();
+        let weights = [record.gain(&F::int(2), &F::zero()), record.gain(&F::one(), &F::one()).negated()];
+        let key = |block: usize| {
+            let (class, minus) = (&self.classes[block / 2], self.later[block / 2].iter().next().unwrap_or(0));
+            let plus = if block.is_multiple_of(2) { self.alternative } else { minus };
+            (
+                self.likely_best(Column { block, plus, minus }, &prices).0,
+                weights[block % 2].times(&F::count(class.count)),
+            )
+        };
+        let bounds =
+            (0..guess.len()).map(|x| [F::int(-i64::from(x != self.alternative)), F::zero()]).collect();
+        let keys = (0..2 * self.classes.len()).map(key).collect();
+        let mut keyed = Keyed::new(self, keys, vec![F::zero(); guess.len()], bounds);
+        let is_stuck = |keyed: &Keyed<F>| keyed.gain_of_breaches().is_negative();
+        loop {
+            keyed.improve(1e-10, &is_stuck)?;
+            if !is_stuck(&keyed) {
+                return Ok(None);
+            } else if !keyed.improve_exactly() {
+                return Ok(Some(keyed.prices().iter().map(F::negated).collect()));
+            }
+        }
+    }
+
+    /// The column whose `minus` has the highest price above that of its `plus`, or else `key`.
+    fn best<P>(&self, key: Column, prices: &[P], difference: impl Fn(&P, &P) -> P) -> Column
+    where
+        P: PartialOrd,
+    {
+        if key.block.is_multiple_of(2) {
+            let higher = |a: usize, b: usize| if prices[b] > prices[a] { b } else { a };
+            return Column { minus: self.later[key.block / 2].iter().fold(key.minus, higher), ..key };
+        }
+        let chain = &self.chains[self.classes[key.block / 2].group];
+        let mut found = (key, difference(&prices[key.minus], &prices[key.plus]));
+        // Within one tier nothing can be carried.
+        let (mut of_earlier_tiers, mut lowest) = (None, chain.nearest());
+        let idle = (Column { minus: key.plus, ..key }, difference(&prices[0], &prices[0]));
+        for (place, minus) in chain.order().enumerate() {
+            if place > 0 && !chain.is_tied(place) {
+                of_earlier_tiers = Some(lowest);
+            }
+            if let Some(plus) = of_earlier_tiers
+                && difference(&prices[minus], &prices[plus]) > found.1
+            {
+                found = (Column { plus, minus, ..key }, difference(&prices[minus], &prices[plus]));
+            }
+            if prices[minus] < prices[lowest] {
+                lowest = minus;
+            }
+        }
+        if idle.1 > found.1 { idle.0 } else { found.0 }
+    }
+}
+
+impl<F: Field> Blocks<F> for Flows<'_, F> {
+    fn gain(&self, _: Column) -> &F {
+        &self.zero
+    }
+
+    fn likely_best(&self, key: Column, prices: &[f64]) -> (Column, f64) {
+        let best = self.best(key, prices, |a, b| a - b);
+        (best, prices[best.minus] - prices[best.plus] - (prices[key.minus] - prices[key.plus]))
+    }
+
+    fn better(&self, key: Column, prices: &[F]) -> Option<Column> {
+        Some(self.best(key, prices, F::minus)).filter(|best| *best != key)
+    }
+}
