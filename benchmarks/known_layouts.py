@@ -50,7 +50,10 @@ def corners_in_general(
         if j <= k
     ]
     for slope, offset in zip(slopes, offsets):
-        rows += [[*(slope - [1, 0]), offset[nearest]], [*(slope - [0, 1]), offset[best]]]
+        rows += [
+            [*(slope - [1, 0]), offset[nearest]],
+            [*(slope - [0, 1]), offset[best]],
+        ]
         if not approved.all():
             rows.append([*(slope - [alpha, 0]), offset[~approved].min()])
     walls = np.array(rows)

@@ -2,7 +2,7 @@
 
 Usage: python3 checker/verify.py FILE...   (- reads standard input)
 
-It follows certificates.md, cases.md and counts.md of docs/reference, and uses the standard library only. A file's
+It follows the definitions in docs/reference, and uses the standard library only. A file's
 status is 0 if it is valid, 1 if it fails to prove its claim, and 2 if it is malformed or too
 large. The exit status is the highest of these.
 """

@@ -30,10 +30,10 @@ from .limits import (
     MAX_TRACED_CANDIDATES,
 )
 from .profiles import Report, places
-from .reading import Reader
+from .reading import Reader, read_index
 from .shapes import Json
 from .traced import TracedRule
-from .upper import Multipliers, bound_and_factor, read_index, read_multipliers
+from .upper import Multipliers, bound_and_factor, read_multipliers
 from .voting import VotingRule
 
 

@@ -133,6 +133,20 @@ class Game:
         if "answers" in certificate:
             is_known = certificate["answers"] == "pareto-optimal"
             expect(has_trades and self.version >= 3 and is_known, "answers is misused")
+        self.all_at_once = "branches" in certificate or "biases" in certificate
+        is_open = (
+            self.version >= 5
+            and (claim["kind"], self.against, self.centrum) == ("lower", "any", None)
+            and not self.pareto_only
+        )
+        if "branches" in certificate:
+            fits = self.dist and not self.problem.is_election
+            expect(is_open and fits, "branches does not belong here")
+        if "biases" in certificate:
+            fits = (
+                self.problem.is_election and not {"line", "dist", "app"} & self.setting
+            )
+            expect(is_open and fits and certificate["biases"], "biases is misused")
         if self.adaptive:
             expect(
                 "app" in self.setting and self.everyone,

@@ -6,6 +6,8 @@ from collections import Counter
 from fractions import Fraction
 
 from .arithmetic import ONE, ZERO, Number, reaches, total
+from .biases import check_biases
+from .branches import check_branches
 from .chances import cost_in_random_order
 from .errors import expect, require
 from .game import Game
@@ -13,11 +15,10 @@ from .limits import MAX_CAPACITY, MAX_DISTANCES, MAX_WORK
 from .profiles import (
     Point,
     Profile,
-    check_points,
-    check_report,
     cost,
     index_of,
     read_names,
+    read_points,
     read_report,
     read_space,
     table_of,
@@ -92,22 +93,11 @@ class Checker(Game):
             require(space.positions == sorted(space.positions), "the order is untrue")
         listed, points = placement["agents"], []
         shared = self.pareto_only and not any("assigned" in point for point in listed)
-        for point in listed:
+        distances = read_points(listed, profile, space, alpha, self.reader)
+        for point, to in zip(listed, distances):
             group, count = point["group"], point["count"]
-            expect(group < len(profile.counts), "a point's group does not exist")
             require(count > 0, "a count is 0")
-            present_if(
-                point,
-                assigned=not self.random and not shared,
-                at=line,
-                distances=not line,
-            )
-            if line:
-                to = [abs(x - self.reader.number(point["at"])) for x in space.positions]
-            else:
-                to = self.reader.numbers(point["distances"], self.size)
-                check_points([to], space.distances)
-            check_report(profile.reports[group], alpha, to)
+            present_if(point, assigned=not self.random and not shared)
             given = [which for which in ("assigned", "best") if which in point]
             goes_to = {which: index_of(point[which], profile.names) for which in given}
             points.append(Point(group, count, to, goes_to))
@@ -185,7 +175,7 @@ class Checker(Game):
                 )
             self.check_ratio(cost(points, "assigned", self.centrum), points)
             beaten.add(table)
-        if self.against == "any":
+        if self.against == "any" and not self.all_at_once:
             for table in (pareto_optimal_tables if self.pareto_only else all_tables)(
                 profile
             ):
@@ -269,4 +259,11 @@ def verify_lower(certificate: Json) -> str:
         profiles.append(checker.check(witness, menu[-1]))
         alike = before_approvals(profiles[0]) == before_approvals(profiles[-1])
         require(alike, "the witnesses differ before alpha")
+    if "branches" in certificate:
+        tree = certificate["branches"]
+        check_branches(tree, profiles[0], menu[0], checker.stated, reader)
+    if "biases" in certificate:
+        own = checker.candidates or [checker.stated] * checker.size
+        bounds = [[checker.stated, bound] for bound in own]
+        check_biases(certificate["biases"], profiles[0], bounds, reader)
     return checker.theorem(menu, profiles[0])

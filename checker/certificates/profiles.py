@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise, takewhile
 from operator import itemgetter, le
@@ -29,6 +29,13 @@ class Report:
         """The facilities of the tiers before that of x."""
         tiers = self.tiers or ({y} for y in self.ranking)
         return set().union(*takewhile(lambda tier: x not in tier, tiers))
+
+    def all_tiers(self, size: int) -> list[Collection[int]]:
+        """With a last one for the facilities that it does not list."""
+        tiers: list[Collection[int]] = [*(self.tiers or zip(self.ranking))]
+        if len(self.ranking) < size and not self.tiers:
+            tiers.append(set(range(size)).difference(self.ranking))
+        return tiers
 
 
 @dataclass
@@ -144,15 +151,44 @@ def read_space(line: bool, written: list[Any], size: int, reader: Reader) -> Spa
     return space
 
 
-def check_report(report: Report, alpha: Number, to: list[Number]) -> None:
-    tiers = [*(report.tiers or (frozenset([x]) for x in report.ranking))]
-    tiers.append(frozenset(range(len(to))).difference(*tiers))
-    for near, far in pairwise([to[x] for x in tier] for tier in tiers if tier):
-        require(max(near) <= min(far), "a ranking is untrue")
+def check_report(
+    report: Report, alpha: Number, to: list[Number], keys: list[Any]
+) -> None:
+    """The keys compare as the distances do."""
+    tiers = ([keys[x] for x in tier] for tier in report.all_tiers(len(to)))
+    require(all(max(a) <= min(b) for a, b in pairwise(tiers)), "a ranking is untrue")
     if report.approves:
-        reach = alpha * min(to)
-        within = {x for x, distance in enumerate(to) if distance <= reach}
-        require(report.approves == within, "an approval set is untrue")
+        order, size = sorted(range(len(to)), key=keys.__getitem__), len(report.approves)
+        reach = alpha * to[order[0]]
+        is_true = report.approves == set(order[:size]) and to[order[size - 1]] <= reach
+        is_next_out = size == len(to) or reach < to[order[size]]
+        require(is_true and is_next_out, "an approval set is untrue")
+
+
+def read_points(
+    listed: list[Json], profile: Profile, space: Space, alpha: Number, reader: Reader
+) -> Matrix:
+    """The distances from each point, which lies in the space and fits its group's report."""
+    size, is_line, found = len(profile.names), bool(space.positions), []
+    on_line: dict[str, list[Number]] = {}
+    for point in listed:
+        expect(point["group"] < len(profile.counts), "a point's group does not exist")
+        present_if(point, at=is_line, distances=not is_line)
+        if is_line and point["at"] not in on_line:
+            at = reader.number(point["at"])
+            on_line[point["at"]] = [abs(x - at) for x in space.positions]
+        found.append(
+            on_line[point["at"]]
+            if is_line
+            else reader.numbers(point["distances"], size)
+        )
+    if not is_line:
+        check_points(found, space.distances)
+    keys = stand_ins([distance for to in found for distance in to], 2)
+    for k, (point, to) in enumerate(zip(listed, found)):
+        own = keys[k * size : (k + 1) * size]
+        check_report(profile.reports[point["group"]], alpha, to, own)
+    return found
 
 
 def table_of(points: list[Point], which: str, profile: Profile) -> Table:

@@ -9,6 +9,13 @@ from math import isqrt
 from .arithmetic import ONE, ZERO, Bound, Number
 from .errors import expect
 from .limits import MAX_DEPTH, MAX_NUMBER_LENGTH, MAX_POWER, MAX_WRITTEN_OUT
+from .shapes import COUNT
+
+
+def read_index(word: str) -> int:
+    is_index = re.fullmatch(r"\+?[0-9]{1,4000}", word) and int(word) in COUNT
+    expect(is_index, "an index is no whole number")
+    return int(word)
 
 
 class Reader:

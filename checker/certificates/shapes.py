@@ -12,6 +12,7 @@ from .errors import Unreadable, expect
 Json = dict[str, Any]
 COUNT = range(2**64)
 REPORT = {"ranking?": [str], "approves?": [str]}
+POINT = {"group": COUNT, "at?": str, "distances?": [str], "best": str}
 SETTING = {"metric": str, "info": [str], "alpha?": str}
 CLAIM = {
     "kind": str,
@@ -41,14 +42,7 @@ TRACED = {
 
 
 def witness_shape(count: object) -> Json:
-    point = {
-        "group": COUNT,
-        "count": count,
-        "at?": str,
-        "distances?": [str],
-        "assigned?": str,
-        "best": str,
-    }
+    point = {**POINT, "count": count, "assigned?": str}
     placement = {
         "weight?": str,
         "positions?": [str],
@@ -71,6 +65,11 @@ CERTIFICATE = {
     "rule?": RULE,
     "traced?": TRACED,
     "answers?": str,
+    "branches?": {
+        "points": [POINT],
+        "tree": [{"split?": [COUNT], "shares?": str, "prices?": str}],
+    },
+    "biases?": [{"best": str, "values": [str]}],
     "family?": witness_shape((COUNT, str)),
     "witnesses?": [WITNESS],
     "spans?": [{"from": str, "to": str, "ratio": str, "witness": WITNESS}],

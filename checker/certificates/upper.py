@@ -14,7 +14,7 @@ from .functions import ALPHA, read_ends, read_polynomial, tidy
 from .game import Game
 from .geometry import Row
 from .limits import MAX_QUOTIENTS, MAX_TABLES
-from .reading import Reader
+from .reading import Reader, read_index
 from .roots import check_throughout
 from .rules import THREE_SAME, TableRule
 from .shapes import COUNT, Json
@@ -28,12 +28,6 @@ DOMAINS = {
         THREE_SAME, "every profile where the middle facility is everyone's first"
     ),
 }
-
-
-def read_index(word: str) -> int:
-    is_index = re.fullmatch(r"\+?[0-9]{1,4000}", word) and int(word) in COUNT
-    expect(is_index, "a row or a list of multipliers has no number")
-    return int(word)
 
 
 def read_multipliers(written: str, factor: Callable[[str], Number]) -> Multipliers:

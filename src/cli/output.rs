@@ -1,15 +1,19 @@
 //! Standard output, standard error and the exit status.
 
-use distortion_engine::files::{pretty, write_file};
+use distortion_engine::files::write_file;
 use distortion_engine::{Answer, Failure, Result, Status};
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-/// A reader that has closed the pipe wants no more, which is no error.
 pub fn print(text: impl Display) -> Result<()> {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()) {
+    print_with(&|out| write!(out, "{text}"))
+}
+
+/// A reader that has closed the pipe wants no more, which is no error.
+fn print_with(write: &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut stdout).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::bad_input(format!("cannot write the output: {error}")))
         }
@@ -24,7 +28,7 @@ pub fn message(text: impl Display) {
 
 /// Prints an answer, and says how the command ends unless writing its files fails.
 pub fn show(answer: &impl Answer, as_json: bool) -> Result<Status> {
-    print(if as_json { pretty(&answer.json()) } else { answer.text() })?;
+    if as_json { print_with(&|out| answer.write_json(out)) } else { print(answer.text()) }?;
     answer.objections().into_iter().for_each(message);
     Ok(answer.status())
 }

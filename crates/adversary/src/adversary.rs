@@ -49,9 +49,9 @@ pub trait Adversary<F: Field> {
         None
     }
 
-    /// Whether the gain is concave in the assignment, as it is for the sum on one known layout.
-    fn is_concave(&self) -> bool {
-        false
+    /// For the sum on one known layout. The gain is then concave in the assignment.
+    fn independent_agents(&mut self) -> Option<&mut dyn IndependentAgents<F>> {
+        None
     }
 
     /// Whether it works by greatest placements, where each alternative is a problem of its own.
@@ -62,6 +62,15 @@ pub trait Adversary<F: Field> {
     fn tuning(&self) -> Tuning;
 
     fn stats(&mut self) -> &mut Stats;
+}
+
+/// Where each agent has a best point of her own, for each seat and alternative.
+pub trait IndependentAgents<F> {
+    /// For each alternative, the distances from her best point to the seat and to it, in the layout's unit.
+    fn best_costs(&mut self, group: usize, seat: usize, record: &Ratio<F>) -> Vec<[F; 2]>;
+
+    /// For each of these groups with an alternative, her best point for every seat.
+    fn best_points(&mut self, trips: &[(usize, usize)], record: &Ratio<F>) -> LimitPlacement<F>;
 }
 
 /// A ratio of at least `goal` > 1, if the adversary can reach one.

@@ -3,7 +3,7 @@
 use crate::evidence::{Attack, Evidence, gather};
 use crate::methods::check_profile;
 use crate::unfinished::so_far;
-use crate::{LayoutSet, Opponent, Outcome, Refusal, Stats, Tuning};
+use crate::{LayoutSet, Opponent, Outcome, Refusal, Tuning};
 use distortion_control as control;
 use distortion_control::{Stop, promptly};
 use distortion_exact::{Field, Ratio};
@@ -63,8 +63,14 @@ pub(crate) fn attack_in_field<F: Field>(
             let outcome = outcome.expect("with no floor there is a ratio");
             let (placements, is_complete) =
                 gather(adversary, profile, (opponent, objective), &outcome, evidence)?;
-            let (ratio, lottery, stats) = (outcome.ratio, outcome.lottery, Stats::default());
-            Ok(Attack { ratio, lottery, placements, is_complete, is_finished: true, at_most: None, stats })
+            let Outcome { ratio, lottery, .. } = outcome;
+            Ok(Attack {
+                lottery,
+                placements,
+                is_complete,
+                is_finished: true,
+                ..Attack::without_evidence(ratio)
+            })
         };
         match promptly(finish).unwrap_or_else(|stop| Err(stop.into())) {
             Err(stopped @ Refusal::Stopped(_)) if !matches!(evidence, Evidence::None) => {

@@ -2,10 +2,13 @@
 //! that calls it. Other crates therefore reach the large ones through [`Methods`], which is compiled once for each field.
 
 use crate::attack::attack_in_field;
+use crate::evidence::answer;
 use crate::methods::tables::line::{LineLayout, critical_layouts};
-use crate::{Adversary, Attack, AttackError, Evidence, LayoutSet, Opponent, Outcome, Refusal, Tuning};
+use crate::{
+    Adversary, Attack, AttackError, Evidence, LayoutSet, LimitPlacement, Opponent, Outcome, Refusal, Tuning,
+};
 use distortion_exact::{Field, Ratio, Real};
-use distortion_model::{Group, Layout, Objective, Profile, Report, Roster, Setting};
+use distortion_model::{Assignment, Group, Layout, Objective, Placement, Profile, Report, Roster, Setting};
 use distortion_rules::{Conditions, Ties, View};
 
 type Judged<F> = Result<Option<Outcome<F>>, Refusal>;
@@ -79,6 +82,18 @@ pub trait Methods<F: Field> {
         outputs: &[Ties],
         floor: Option<&Ratio<F>>,
     ) -> Judged<F>;
+
+    /// A placement with a ratio of at least `goal` against `assignment`, which has one.
+    fn answer(
+        &self,
+        adversary: &mut dyn Adversary<F>,
+        profile: &Profile<F>,
+        assignment: &Assignment,
+        goal: &Ratio<F>,
+    ) -> Result<Placement<F>, Refusal>;
+
+    /// A placement that fits `profile` and has this limit.
+    fn placement(&self, limit: &LimitPlacement<F>, profile: &Profile<F>) -> Placement<F>;
 
     /// The exact ratio of `opponent` on `profile`. Where facilities coincide in the limit it gives a lower
     /// bound: it ignores placements whose costs both vanish.
@@ -163,6 +178,20 @@ impl<F: Field> Methods<F> for Compiled {
         floor: Option<&Ratio<F>>,
     ) -> Judged<F> {
         Opponent::worst_tie_break(adversary, roster, outputs, floor)
+    }
+
+    fn answer(
+        &self,
+        adversary: &mut dyn Adversary<F>,
+        profile: &Profile<F>,
+        assignment: &Assignment,
+        goal: &Ratio<F>,
+    ) -> Result<Placement<F>, Refusal> {
+        answer(adversary, profile, assignment, goal)
+    }
+
+    fn placement(&self, limit: &LimitPlacement<F>, profile: &Profile<F>) -> Placement<F> {
+        limit.placement(profile)
     }
 
     fn attack(

@@ -3,7 +3,7 @@
 use crate::adversary::reach;
 use crate::limit::Part;
 use crate::replay::{Points, Seats};
-use crate::{Adversary, Choice, Opponent, Outcome, Refusal, Stats};
+use crate::{Adversary, Choice, ForAll, Opponent, Outcome, Refusal, Stats};
 use distortion_control as control;
 use distortion_exact::{Eps, Field, Ordered, Ratio};
 use distortion_model::transport::EpsCost;
@@ -35,7 +35,9 @@ pub struct Attack<F> {
     /// The first answers the opponent's own choice. Against `AnyRandomized` each has a weight. There
     /// is none if a stop left no time for it.
     pub placements: Vec<(Option<F>, Placement<F>)>,
-    /// Whether the placements prove the ratio as a lower bound.
+    /// Against `Any`, what stands in for a placement for each outcome.
+    pub for_all: Option<ForAll>,
+    /// Whether those prove the ratio as a lower bound.
     pub is_complete: bool,
     /// If not, the work was stopped, and the ratio is only a lower bound.
     pub is_finished: bool,
@@ -52,6 +54,7 @@ impl<F> Attack<F> {
             ratio,
             lottery: None,
             placements,
+            for_all: None,
             is_complete: false,
             is_finished: false,
             at_most: None,
@@ -107,7 +110,7 @@ pub(crate) fn gather<F: Field>(
 }
 
 /// A placement with a ratio of at least `goal` against `assignment`.
-fn answer<F: Field>(
+pub(crate) fn answer<F: Field>(
     adversary: &mut dyn Adversary<F>,
     profile: &Profile<F>,
     assignment: &Assignment,

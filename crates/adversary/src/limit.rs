@@ -12,6 +12,11 @@ pub fn is_too_late_for(distances: usize) -> bool {
     distances > MAX_LATE_DISTANCES && current().stop().is_some()
 }
 
+/// A length that grows with the layout's limit.
+pub(crate) fn limit_length<F: Field>(layout: &Layout<F>) -> F {
+    (1..layout.facilities()).fold(F::zero(), |sum, x| sum.plus(&layout.distance(0, x).base()))
+}
+
 /// Some agents of a [`LimitPlacement`], at these distances from the facilities.
 #[derive(Clone, Debug)]
 pub struct Part<F> {
@@ -65,10 +70,7 @@ impl<F: Field> LimitPlacement<F> {
 
     /// The same limit placement on `known`, of whose limit its own layout's is a multiple.
     pub(crate) fn scaled_to(self, known: &Layout<F>) -> LimitPlacement<F> {
-        let length = |layout: &Layout<F>| {
-            (1..layout.facilities()).fold(F::zero(), |sum, x| sum.plus(&layout.distance(0, x).base()))
-        };
-        let factor = length(known).over(&length(&self.layout));
+        let factor = limit_length(known).over(&limit_length(&self.layout));
         self.rescaled(known.clone(), &factor)
     }
 

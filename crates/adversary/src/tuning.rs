@@ -73,7 +73,7 @@ impl Tuning {
     /// The LP adversary: an LP for each cell and pair of assignments, each proposed by Clarabel.
     pub fn lp() -> Tuning {
         use Technique::*;
-        [LineTables, CycleTest, WarmStart, GreatestPlacements, ParetoOptimal]
+        [LineTables, CycleTest, WarmStart, GreatestPlacements, ParetoOptimal, Branching]
             .into_iter()
             .fold(Tuning::default(), Tuning::without)
     }

@@ -4,6 +4,7 @@
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
 mod attackable;
+mod branching;
 
 pub use attackable::Attackable;
 
@@ -26,6 +27,10 @@ pub fn attack(
     let Some(layout) =
         profile.layout.as_ref().filter(|l| pairs().any(|(x, y)| l.distance(x, y).base().is_zero()))
     else {
+        let is_branched = matches!(opponent, Opponent::Any) && branching::applies(profile, objective, tuning);
+        if is_branched && let Some(found) = branching::attack(profile, tuning, evidence)? {
+            return Ok(found);
+        }
         return Real::methods().attack(profile, opponent, objective, tuning, evidence);
     };
     // Between facilities `eps` apart both costs can vanish in the limit and still have any ratio,
@@ -47,6 +52,7 @@ pub fn attack(
     let is_plain = |weight: &Germ| weight.as_poly().is_some_and(|poly| poly.degree() == 0);
     Ok(Attack {
         ratio: limit(&found.ratio),
+        for_all: None,
         is_finished: found.is_finished,
         at_most: found.at_most.as_ref().map(limit),
         lottery: found.lottery.map(|rows| rows.iter().map(|row| row.iter().map(at_zero).collect()).collect()),

@@ -15,7 +15,7 @@ pub const FORMAT_3: &str = "distortion-certificate-3";
 /// and every objective.
 pub const FORMAT_4: &str = "distortion-certificate-4";
 /// The value of `format` in a certificate of version 5, which adds more voting rules, traced rules, limits
-/// as n grows, and proofs by counts.
+/// as n grows, proofs by counts, branches and biases.
 pub const FORMAT_5: &str = "distortion-certificate-5";
 /// The value of `holds_for`.
 pub const EVERY_F: &str = "every f";
@@ -43,6 +43,12 @@ pub struct Certificate {
     /// One for a lower bound; one for each α of the menu for an adaptive bound.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub witnesses: Vec<Witness>,
+    /// On a known layout, in place of a placement for each assignment.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub branches: Option<Branches>,
+    /// In an election, in place of a placement for each winner.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub biases: Vec<Biases>,
     /// For a limit.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub family: Option<Witness<Count>>,
@@ -57,8 +63,26 @@ pub struct Certificate {
 impl Certificate {
     /// With no rule and no evidence yet.
     pub fn of_claim(format: &str, claim: Claim) -> Certificate {
-        let (rule, traced, answers, witnesses, family, spans, proof) = Default::default();
-        Certificate { format: format.into(), claim, rule, traced, answers, witnesses, family, spans, proof }
+        let (rule, traced, answers, witnesses, branches, biases, family, spans, proof) = Default::default();
+        let format = format.into();
+        Certificate {
+            format,
+            claim,
+            rule,
+            traced,
+            answers,
+            witnesses,
+            branches,
+            biases,
+            family,
+            spans,
+            proof,
+        }
+    }
+
+    /// Whether it answers every outcome at once, and not by a placement for each.
+    pub fn answers_all_at_once(&self) -> bool {
+        self.branches.is_some() || !self.biases.is_empty()
     }
 }
 
@@ -208,6 +232,47 @@ pub struct Placed<C = u64> {
     pub assigned: Option<String>,
     /// Where the cheaper assignment sends them.
     pub best: String,
+}
+
+/// A tree of sets of assignments, in the notation of `docs/reference/branches.md`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Branches {
+    pub points: Vec<Point>,
+    /// Each split comes before its two cases.
+    pub tree: Vec<Node>,
+}
+
+/// Where an agent of a group can be, if the cheaper assignment sends her to `best`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Point {
+    pub group: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub distances: Option<Vec<String>>,
+    pub best: String,
+}
+
+/// A split, or a leaf with its shares and prices.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Node {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub split: Option<Vec<u64>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shares: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub prices: Option<String>,
+}
+
+/// Against one winner: the cheaper candidate, and each candidate's distance to her.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Biases {
+    pub best: String,
+    pub values: Vec<String>,
 }
 
 /// A count or a capacity of a family.

@@ -54,6 +54,8 @@ pub struct Game {
     pub against: Against,
     /// Whether only the Pareto-optimal assignments need an answer.
     pub pareto_only: bool,
+    /// Whether branches or biases answer every outcome, so that the placements need not.
+    pub all_at_once: bool,
     pub version: Version,
 }
 
@@ -62,7 +64,8 @@ impl Game {
     pub fn of(certificate: &Certificate) -> Checked<Game> {
         let Certificate { format, claim, rule, traced, answers, .. } = certificate;
         Game::read(claim, rule.as_ref(), traced.as_ref(), Version::read(format)?)?
-            .answering(answers.as_deref(), claim.kind)
+            .answering(answers.as_deref(), claim.kind)?
+            .answering_at_once(certificate)
     }
 
     pub fn read(
@@ -126,7 +129,7 @@ impl Game {
             }
             _ => {}
         }
-        let game = Game { setting, centrum, against, pareto_only: false, version };
+        let game = Game { setting, centrum, against, pareto_only: false, all_at_once: false, version };
         Ok(Game { pareto_only: version == Version::Two && game.allows_pareto_only(claim.kind), ..game })
     }
 
@@ -143,6 +146,18 @@ impl Game {
         present_if("answers", true, self.version >= Version::Three && self.allows_pareto_only(kind))?;
         ensure!(answers == PARETO_OPTIMAL, Field, "`answers` is `{PARETO_OPTIMAL}`, or left out");
         Ok(Game { pareto_only: true, ..self })
+    }
+
+    /// With a certificate's `branches` or `biases`.
+    fn answering_at_once(self, certificate: &Certificate) -> Checked<Game> {
+        let Setting { line, dist, app, problem, .. } = &self.setting;
+        let is_open = self.version >= Version::Five
+            && certificate.claim.kind == Kind::Lower
+            && matches!((&self.against, self.centrum, self.pareto_only), (Against::Any, None, false));
+        let (has_branches, has_biases) = (certificate.branches.is_some(), !certificate.biases.is_empty());
+        present_if("branches", has_branches, has_branches && is_open && *dist && !problem.winner)?;
+        present_if("biases", has_biases, has_biases && is_open && problem.winner && !(line | dist | app))?;
+        Ok(Game { all_at_once: has_branches || has_biases, ..self })
     }
 
     pub fn rule(&self) -> Checked<&Rule> {

@@ -99,6 +99,6 @@ pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
         (Some(proof), _) => upper::verify(&game, claim, proof),
         (None, Kind::Adaptive) => lower::adaptive::verify(&game, claim, &certificate.witnesses),
         (None, Kind::Curve) => lower::curve::verify(&game, claim, &certificate.spans),
-        (None, _) => lower::one_alpha::verify(&game, claim, &certificate.witnesses),
+        (None, _) => lower::one_alpha::verify(&game, certificate),
     }
 }

@@ -3,6 +3,7 @@
 use crate::failure::Status;
 use distortion_adversary::Stats;
 use serde_json::Value;
+use std::io::{self, Write};
 
 pub trait Answer {
     /// For people.
@@ -10,6 +11,11 @@ pub trait Answer {
 
     /// For scripts, in the format `distortion-results-1`.
     fn json(&self) -> Value;
+
+    /// The same, indented.
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{:#}", self.json())
+    }
 
     /// Whether all that was claimed holds.
     fn status(&self) -> Status {

@@ -4,7 +4,7 @@ use crate::certify::{Attacker, Certified, EVIDENCE, while_checking};
 use crate::failure::{Failure, Result};
 use crate::opponent::Against;
 use crate::wording::with_float;
-use distortion_adversary::{Attack, Election, Rating, Refusal, Stats, first_bound, is_too_late_for};
+use distortion_adversary::{Attack, Election, ForAll, Rating, Refusal, Stats, first_bound, is_too_late_for};
 use distortion_check::MAX_DISTANCES;
 use distortion_control::{carried, check, current, promptly};
 use distortion_exact::{Ratio, Real};
@@ -20,6 +20,8 @@ use std::time::Duration;
 /// Under a time limit the candidates take turns, so that each gets a lower bound. Turns grow by a factor.
 const FIRST_TURN: Duration = Duration::from_millis(50);
 const GROWTH: u32 = 4;
+/// With more in the placements of all winners, a checker takes over a few seconds.
+const MAX_TRIANGLES: usize = 2_000_000;
 
 pub struct Rated {
     /// In the profile's order.
@@ -51,9 +53,12 @@ fn ratings(election: &Election) -> Result<Vec<Rating>> {
     Ok(std::mem::take(&mut *all()).into_iter().sorted_by_key(|own| own.winner).collect())
 }
 
-/// Placements are made only while there is time: all of them if the checker can take them, and else that
-/// of the lowest bound.
-fn by_biased_metrics(election: &Election, profile: &Profile<Real>) -> Result<Vec<Attack<Real>>> {
+/// Placements are made only while there is time: all of them if they are small. Else the biases are the
+/// evidence, and only the lowest bound gets a placement.
+fn by_biased_metrics(
+    election: &Election,
+    profile: &Profile<Real>,
+) -> Result<(Vec<Attack<Real>>, Option<ForAll>)> {
     let (ratings, f) = (ratings(election)?, profile.names.len());
     let numbers = (profile.roster.groups.len() + f) * f;
     let attack = |own: &Rating| Attack {
@@ -62,7 +67,7 @@ fn by_biased_metrics(election: &Election, profile: &Profile<Real>) -> Result<Vec
         ..Attack::without_evidence(own.ratio.clone())
     };
     let mut attacks = ratings.iter().map(attack).collect_vec();
-    let wanted = if numbers * f > MAX_DISTANCES || is_too_late_for(numbers * f) { 1 } else { f };
+    let wanted = if numbers * f * f > MAX_TRIANGLES || is_too_late_for(numbers * f) { 1 } else { f };
     for x in lowest_first(&attacks).into_iter().take(wanted).take_while(|_| !is_too_late_for(numbers)) {
         match while_checking(|| election.placement(&ratings[x])) {
             Ok(placement) if wanted == 1 || !is_too_late_for(numbers * f) => {
@@ -71,7 +76,9 @@ fn by_biased_metrics(election: &Election, profile: &Profile<Real>) -> Result<Vec
             _ => break,
         }
     }
-    Ok(attacks)
+    let biases = || ForAll::Biases(ratings.into_iter().map(|own| (own.alternative, own.biases)).collect());
+    let for_all = attacks.iter().any(|own| own.placements.is_empty()).then(biases);
+    Ok((attacks, for_all))
 }
 
 fn lowest_first(attacks: &[Attack<Real>]) -> Vec<usize> {
@@ -140,20 +147,20 @@ fn in_turns(attacker: Attacker, profile: &Profile<Real>) -> Result<Vec<Attack<Re
 
 /// With the result against `any`, which is that of the best candidate.
 pub fn rate(attacker: Attacker, profile: &Profile<Real>) -> Result<(Rated, Certified)> {
-    let mut attacks = match Election::of(profile, attacker.objective, attacker.tuning) {
+    let (mut attacks, for_all) = match Election::of(profile, attacker.objective, attacker.tuning) {
         Some(election) => by_biased_metrics(&election, profile)?,
-        None => in_turns(attacker, profile)?,
+        None => (in_turns(attacker, profile)?, None),
     };
     let best_first = lowest_first(&attacks);
     let mut stats = Stats::default();
     attacks.iter().for_each(|own| stats.add(&own.stats));
     let placements = best_first.iter().map_while(|&x| attacks[x].placements.drain(..).next()).collect_vec();
-    let is_complete = placements.len() == attacks.len();
+    let is_complete = placements.len() == attacks.len() || for_all.is_some();
     let best = &attacks[best_first[0]];
     let at_most =
         attacks.iter().filter(|own| own.is_finished && !best.is_finished).map(|own| own.ratio.clone()).min();
     let (ratio, is_finished) = (best.ratio.clone(), best.is_finished);
-    let all = Attack { ratio, lottery: None, placements, is_complete, is_finished, at_most, stats };
+    let all = Attack { ratio, lottery: None, placements, for_all, is_complete, is_finished, at_most, stats };
     let ratios = attacks.iter().map(|own| own.ratio.to_string()).collect();
     let everyone = Attacker { against: &Against::built_in("any")?, ..attacker };
     let certified = everyone.certify_attacks(std::slice::from_ref(profile), &[all], &[], ratios)?;

@@ -1,8 +1,9 @@
 //! Attacks a profile and has the checker confirm the result before anything is printed.
 
 use crate::failure::{Failure, Result, Status};
+use crate::for_all::add_to;
 use crate::opponent::Against;
-use distortion_adversary::{Attack, AttackError, Evidence, Opponent, Stats, Tuning, is_too_late_for};
+use distortion_adversary::{Attack, AttackError, Evidence, ForAll, Opponent, Stats, Tuning, is_too_late_for};
 use distortion_attack::attack;
 use distortion_check::format::{Certificate, Kind, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, MAX_DISTANCES, MAX_PARETO_OPTIMAL, Rejection};
@@ -176,15 +177,22 @@ impl Attacker<'_> {
             let is_late = placements.is_empty() || is_too_late_for(distances_in(profile, placements));
             (!is_late).then(|| while_checking(|| self.witness(profile, placements)).ok()).flatten()
         };
-        let witnesses: Option<Vec<Witness>> =
-            profiles.iter().zip(attacks).map(|(p, found)| in_time(p, &found.placements)).collect();
+        let evidence = |(profile, found): (&Profile<Real>, &Attack<Real>)| match found.for_all {
+            Some(ForAll::Biases(_)) => while_checking(|| self.witness(profile, &[])).ok(),
+            _ => in_time(profile, &found.placements),
+        };
+        let witnesses: Option<Vec<Witness>> = profiles.iter().zip(attacks).map(evidence).collect();
+        // An adaptive bound has no place for evidence that answers all at once.
+        let is_complete =
+            |found: &Attack<Real>| found.is_complete && (menu.is_empty() || found.for_all.is_none());
         let is_lottery = matches!(self.against.opponent, Opponent::AnyRandomized);
         let menu_witnesses = witnesses.as_ref().filter(|_| !menu.is_empty()).cloned().unwrap_or_default();
-        let checked = match witnesses.filter(|_| attacks.iter().all(|found| found.is_complete)) {
+        let checked = match witnesses.filter(|_| attacks.iter().all(is_complete)) {
             Some(witnesses) => {
                 let mut certificate =
                     Certificate { witnesses, ..self.claim(kind, found.ratio.to_string(), &game) };
                 certificate.claim.candidates = candidates;
+                found.for_all.iter().for_each(|evidence| add_to(&mut certificate, profile, evidence));
                 checked(certificate)?
             }
             None if !found.is_finished && found.ratio == Ratio::one() => Err("no ratio is below 1".into()),
@@ -258,12 +266,14 @@ pub fn checked(mut certificate: Certificate) -> Result<Checked> {
     if certificate.claim.against == "any" && points.any(|point| point.assigned.is_none()) {
         certificate = reaching_further(&certificate).unwrap_or(certificate);
     }
-    let Ok(verdict) = while_checking(|| Verified::check(certificate.clone())) else {
+    // A tree is all that a time limit leaves of the lower bound, and takes a small share of that time to check.
+    let patience = if certificate.branches.is_some() { Duration::MAX } else { CHECK_GRACE };
+    let further = reaching_further(&certificate).filter(|_| !certificate.witnesses.is_empty());
+    let check = || promptly(|| Verified::check(certificate));
+    let Ok(verdict) = current().with_grace(patience, CHECK_GRACE).run(check) else {
         return Ok(Err(NO_TIME.into()));
     };
-    let is_too_large =
-        verdict.as_ref().is_err_and(Rejection::is_too_large) && !certificate.witnesses.is_empty();
-    if let Some(further) = is_too_large.then(|| reaching_further(&certificate)).flatten() {
+    if let Some(further) = further.filter(|_| verdict.as_ref().is_err_and(Rejection::is_too_large)) {
         return checked(further);
     }
     judged(verdict)

@@ -17,6 +17,7 @@ mod every_n;
 mod exec;
 mod failure;
 pub mod files;
+mod for_all;
 mod instance;
 mod opponent;
 mod request;

@@ -105,7 +105,7 @@ fn judged(task: &Task, bound: &Ratio<Real>, outcome: Outcome) -> Result<Verdict>
 
 /// The worst small instance, if that exceeds `bound`.
 pub fn counterexample(task: &Task, bound: &Ratio<Real>) -> Result<Option<Certified>> {
-    let (Ok(search), mut position) = (task.prepare(), Position::default()) else {
+    let (Ok(search), mut position) = (task.prepare(Shard::WHOLE), Position::default()) else {
         return Ok(check().map(|()| None)?);
     };
     let part = current().part(None);

@@ -33,6 +33,11 @@ impl Theorem {
         let game = Game::of(certificate)?;
         match written.kind {
             _ if certificate.traced.is_some() => return unsupported("it is about a traced rule"),
+            _ if certificate.branches.is_some() => {
+                return unsupported(
+                    "it has too many assignments to list; certify a profile with fewer agents",
+                );
+            }
             Kind::Lower | Kind::Upper => {}
             Kind::Limit => return unsupported("it is a limit as n grows"),
             Kind::Adaptive => {

@@ -11,18 +11,23 @@ pub fn padded(certificate: &Certificate, facilities: usize) -> Certificate {
     for extra in 1..=facilities.saturating_sub(certificate.claim.facilities) {
         let at = far.times(&Real::count(extra as u64)).to_string();
         padded.witnesses.iter_mut().for_each(|witness| add_facility(witness, &at, &far.to_string()));
+        let points = padded.branches.iter_mut().flat_map(|branches| &mut branches.points);
+        points.flat_map(|point| &mut point.distances).for_each(|row| row.push(far.to_string()));
     }
     padded.claim.facilities = facilities;
     padded
 }
 
 /// A whole number that exceeds every coordinate by more than α times every distance.
-fn far(Certificate { claim, witnesses, .. }: &Certificate) -> Real {
+fn far(Certificate { claim, witnesses, branches, .. }: &Certificate) -> Real {
     let alphas =
         claim.alpha.iter().chain(&claim.menu).filter_map(|text| text.parse::<Real>().ok()).collect_vec();
     let reader = NumberReader::new(alphas.first().cloned());
     let above = |x: Real| x.abs().floor().plus(&Real::one());
-    let lengths = witnesses.iter().flat_map(lengths).filter_map(|text| reader.with_eps(text).ok());
+    let points = branches.iter().flat_map(|branches| &branches.points);
+    let points = points.flat_map(|point| point.at.iter().chain(point.distances.iter().flatten()));
+    let lengths =
+        witnesses.iter().flat_map(lengths).chain(points).filter_map(|text| reader.with_eps(text).ok());
     let reach = lengths.map(|length| above(length.base())).max().unwrap_or(Real::one());
     let alpha = alphas.into_iter().map(above).max().unwrap_or(Real::one());
     reach.times(&alpha.plus(&alpha).plus(&Real::one()))

@@ -26,6 +26,8 @@ pub fn with_format(version: Option<&str>, body: &impl Serialize) -> Value {
 
 #[derive(Serialize)]
 pub struct Attack<'a> {
+    /// It is too large to go through [`with_format`].
+    pub format: &'a str,
     #[serde(flatten)]
     pub finding: &'a Finding,
     /// If not, the work was stopped, and the ratio is only a lower bound.

@@ -63,7 +63,10 @@ fn layout_texts<F: Field>(layout: &Layout<F>) -> (Option<Vec<String>>, Option<Ve
     }
 }
 
-fn placement_texts<F: Field>(profile: &Profile<F>, (weight, placement): &Weighted<F>) -> format::Placement {
+pub fn placement_texts<F: Field>(
+    profile: &Profile<F>,
+    (weight, placement): &Weighted<F>,
+) -> format::Placement {
     let (positions, distances) =
         if profile.layout.is_some() { (None, None) } else { layout_texts(&placement.layout) };
     let placed = |agent: &Placed<F>| {

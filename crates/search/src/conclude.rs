@@ -67,7 +67,7 @@ pub fn conclude(job: &Job<Real>, record: Record<Real>, is_whole: bool) -> Conclu
 fn finished(job: &Job<Real>, ceiling: Option<&Ratio<Real>>) -> Option<Option<Record<Real>>> {
     let mut position = Position::default();
     check().ok()?;
-    let search = Search::new(job.clone()).ok().filter(|search| search.check_size().is_ok())?;
+    let search = Search::new(job.clone()).ok().filter(|search| search.check_size(Shard::WHOLE).is_ok())?;
     let stop =
         search.run_above(ceiling, Shard::WHOLE, &mut position, &mut Stats::default(), &mut |_| {}).ok()?;
     stop.is_none().then(|| position.record.map(|(_, record)| record))

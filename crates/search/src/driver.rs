@@ -2,10 +2,11 @@
 
 use crate::plan::{Plan, Unit};
 use crate::worker::{Tally, Worker};
-use crate::{Job, Record, Shard};
+use crate::{Division, Job, Record, Shard};
 use distortion_adversary::{Refusal, Stats};
 use distortion_control::{Control, Stop, carried, check, current, promptly};
 use distortion_exact::{Ratio, Real};
+use itertools::Either;
 use rayon::prelude::*;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -14,6 +15,7 @@ use std::time::{Duration, Instant};
 /// soon, long enough that threads seldom wait for each other.
 const ROUND: Duration = Duration::from_millis(100);
 const MAX_ROUND: usize = 1 << 14;
+const AFTER_EVERY_SIZE: u64 = 1 << 32;
 /// How long a search that has no record yet goes on after a stop, so that even the shortest has a result.
 const GRACE: Duration = Duration::from_millis(800);
 
@@ -21,16 +23,25 @@ pub(crate) fn lenient() -> Control {
     current().with_grace(GRACE, GRACE)
 }
 
+/// Where a unit stands in the order of the whole search.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct UnitName {
+    /// With windows, its number of agents, its subfamily and its reports. A walk comes after all of those.
+    pub place: Vec<u64>,
+    /// Among the units that the shard lists.
+    pub number: u64,
+}
+
 /// All that a search needs to go on from where it was.
 #[derive(Clone, Debug, Default)]
 pub struct Position {
-    /// How many units are behind it, those of other shards included.
+    pub division: Division,
+    /// How many units it has listed, which by turns includes those of other shards.
     pub units: u64,
     /// A checksum of those units, by which a resumed search knows that its order is the same.
     pub digest: u64,
     pub profiles: u64,
-    /// With the number of its unit.
-    pub record: Option<(u64, Record<Real>)>,
+    pub record: Option<(UnitName, Record<Real>)>,
     /// The profiles of units that a stop left uncounted, and the worst of them if it beats the
     /// record. Going on examines them again.
     pub unsettled: (u64, Option<Record<Real>>),
@@ -61,11 +72,8 @@ impl Position {
                 Examined::Done(tally) if !is_stopped => {
                     let Tally { profiles, record } = tally?;
                     (self.units, self.digest) = (item.number + 1, item.digest);
-                    self.join(Position {
-                        profiles,
-                        record: record.map(|r| (item.number, r)),
-                        ..Position::default()
-                    });
+                    let record = record.map(|record| (item.name(self.division), record));
+                    self.join(Position { profiles, record, ..Position::default() });
                     if is_settled(self) {
                         break;
                     }
@@ -107,6 +115,19 @@ struct Numbered {
     unit: Unit,
 }
 
+impl Numbered {
+    fn name(&self, division: Division) -> UnitName {
+        let place = match (&self.unit, division) {
+            (Unit::Reports { subfamily, multiset }, Division::Windows(_)) => {
+                [multiset.len(), *subfamily].iter().chain(multiset).map(|&own| own as u64).collect()
+            }
+            (Unit::Walk { number, .. }, Division::Windows(_)) => vec![AFTER_EVERY_SIZE, *number],
+            _ => Vec::new(),
+        };
+        UnitName { place, number: self.number }
+    }
+}
+
 enum Examined {
     Done(Result<Tally<Real>, Refusal>),
     /// Not begun, or cut short with the worst so far.
@@ -146,7 +167,12 @@ impl Search {
         on_round: &mut dyn FnMut(&Position),
     ) -> Result<Option<Stop>, Refusal> {
         position.unsettled = (0, None);
-        let mut units = self.numbered_units();
+        if position.division != Division::Turns {
+            position.division = self.plan.division(shard);
+        }
+        let within = Some(shard).filter(|_| position.division != Division::Turns);
+        // With windows, every unit that is listed is this shard's.
+        let (mut units, shard) = (self.numbered_units(within), within.map_or(shard, |_| Shard::WHOLE));
         if position.units > 0 {
             let last = promptly(|| units.nth(position.units as usize - 1));
             match check().and(last) {
@@ -154,8 +180,9 @@ impl Search {
                 Ok(Some(last)) if last.digest == position.digest => {}
                 // The order has changed since this position was reached, so only its record still counts.
                 Ok(_) => {
-                    let record = position.record.take().map(|(_, record)| (0, record));
-                    (*position, units) = (Position { record, ..Position::default() }, self.numbered_units());
+                    let record = position.record.take().map(|(_, record)| (UnitName::default(), record));
+                    *position = Position { division: position.division, record, ..Position::default() };
+                    units = self.numbered_units(within);
                 }
             }
         }
@@ -201,9 +228,13 @@ impl Search {
         Ok(stop)
     }
 
-    fn numbered_units(&self) -> impl Iterator<Item = Numbered> + Send + '_ {
+    fn numbered_units(&self, within: Option<Shard>) -> impl Iterator<Item = Numbered> + Send + '_ {
+        let units = match within {
+            Some(shard) => Either::Left(self.plan.units_within(shard)),
+            None => Either::Right(self.plan.units()),
+        };
         // Free walks are other walks than those of the same numbers among few reports.
-        self.plan.units().zip(0..).scan(self.job().walks_freely().into(), |digest, (unit, number)| {
+        units.zip(0..).scan(self.job().walks_freely().into(), |digest, (unit, number)| {
             *digest = digested(*digest, &unit);
             Some(Numbered { number, digest: *digest, unit })
         })

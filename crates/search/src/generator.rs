@@ -4,6 +4,7 @@
 //! it smaller. That holds for its prefixes too, as does consistency, so a depth-first listing can drop
 //! a prefix with all that extends it, and needs memory only for one list.
 
+use crate::shard::Windows;
 use distortion_model::{Group, Report};
 use itertools::Itertools;
 use std::cmp::Ordering;
@@ -71,6 +72,11 @@ impl Symmetry {
         (class.first().cloned().unwrap_or(multiset), class.len())
     }
 
+    /// With the identity.
+    pub(crate) fn relabellings(&self) -> usize {
+        self.relabellings.len() + 1
+    }
+
     fn is_least(&self, multiset: &[usize]) -> bool {
         self.images(multiset).all(|(_, order)| order.is_ge())
     }
@@ -115,16 +121,25 @@ pub struct Multisets<'a, A> {
     size: usize,
     prefix: Vec<usize>,
     next: usize,
+    windows: Option<Windows>,
 }
 
 impl<'a, A: FnMut(&[Report]) -> bool> Multisets<'a, A> {
     /// `admits` says whether distinct reports are consistent.
     pub fn new(reports: &'a [Report], symmetry: &'a Symmetry, size: usize, admits: A) -> Self {
-        Multisets { reports, symmetry, admits, size, prefix: Vec::new(), next: 0 }
+        Multisets { reports, symmetry, admits, size, prefix: Vec::new(), next: 0, windows: None }
+    }
+
+    /// Only those of one shard.
+    pub(crate) fn within(self, windows: Windows) -> Self {
+        Multisets { windows: Some(windows), ..self }
     }
 
     /// Appends `report` to the prefix if the result can start a multiset.
     fn try_push(&mut self, report: usize) -> bool {
+        if self.windows.as_mut().is_some_and(|windows| !windows.hold(self.prefix.len(), report)) {
+            return false;
+        }
         let is_repeat = self.prefix.last() == Some(&report);
         self.prefix.push(report);
         let distinct = || self.prefix.iter().dedup().map(|&k| self.reports[k]).collect_vec();

@@ -62,17 +62,6 @@ impl<F: Field> Job<F> {
     }
 }
 
-/// The units whose number leaves the remainder `index` when divided by `count`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shard {
-    pub index: u64,
-    pub count: u64,
-}
-
-impl Shard {
-    pub const WHOLE: Shard = Shard { index: 0, count: 1 };
-}
-
 /// The worst profile so far.
 #[derive(Clone, Debug)]
 pub struct Record<F> {

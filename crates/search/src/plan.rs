@@ -1,7 +1,8 @@
 //! A job's sequence of units, and the tables that they share.
 
 use crate::generator::{Multisets, Symmetry, capacity_vectors};
-use crate::{Job, layouts};
+use crate::shard::{Windows, mixed};
+use crate::{Division, Job, Shard, layouts};
 use distortion_adversary::{LayoutSet, Opponent, Refusal, Technique, check_facilities};
 use distortion_attack::Attackable;
 use distortion_control::{check, poll};
@@ -17,6 +18,9 @@ const MAX_ENUMERATED_AGENTS: u64 = 64;
 const MAX_LAID_OUT_FACILITIES: usize = 4;
 const MAX_RANDOM_LAYOUTS: u64 = 10_000;
 const MAX_CAPACITY_VECTORS: f64 = 1e6;
+
+/// So many units take no time to list, and turns divide them most evenly.
+const FEW_UNITS: f64 = 1e5;
 
 /// The length of one walk of the stochastic search, and of one that refines a random layout.
 const WALK_STEPS: u64 = 250;
@@ -257,5 +261,30 @@ impl<F: Attackable> Plan<F> {
 
     pub fn units(&self) -> impl Iterator<Item = Unit> + Send + '_ {
         self.levels().flat_map(|level| self.units_of(level)).chain(self.walks())
+    }
+
+    /// Those of one shard, if the family is divided by windows.
+    pub fn units_within(&self, shard: Shard) -> impl Iterator<Item = Unit> + Send + '_ {
+        let of_level = move |(size, subfamily): (usize, usize)| {
+            let windows = Windows::new(shard, self.subfamilies[subfamily].reports.len(), (size, subfamily));
+            self.multisets(size, subfamily)
+                .within(windows)
+                .map(move |multiset| Unit::Reports { subfamily, multiset })
+        };
+        self.levels()
+            .flat_map(of_level)
+            .chain(self.walks().skip(shard.index as usize).step_by(shard.count as usize))
+    }
+
+    pub fn division(&self, shard: Shard) -> Division {
+        let (mut units, mut checksum) = (0.0, self.walk_budget().0);
+        for (size, subfamily) in self.levels() {
+            let Subfamily { reports, symmetry, .. } = &self.subfamilies[subfamily];
+            let multisets: f64 = (1..=size).map(|k| (reports.len() + k - 1) as f64 / k as f64).product();
+            units += multisets / symmetry.relabellings() as f64;
+            let numbers = [size, reports.len(), symmetry.relabellings()];
+            checksum = numbers.into_iter().fold(checksum, |checksum, number| mixed(checksum, number as u64));
+        }
+        if shard.count > 1 && units > FEW_UNITS { Division::Windows(checksum) } else { Division::Turns }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::plan::Unit;
 use crate::sampling::{SAMPLED_UNITS, Sample, binomial};
-use crate::{Search, layouts};
+use crate::{Search, Shard, layouts};
 use distortion_adversary::{Opponent, Refusal};
 use distortion_control::{advance, begin, check, current, promptly};
 use itertools::Itertools;
@@ -50,15 +50,16 @@ impl Search {
         }
     }
 
-    /// Refuses a family that is surely past the limit.
-    pub fn check_size(&self) -> Result<(), Refusal> {
+    /// Refuses a family of which one shard is surely past the limit.
+    pub fn check_size(&self, shard: Shard) -> Result<(), Refusal> {
+        let most = MAX_PROFILES * shard.count as f64;
         let at_most = |(size, subfamily): (usize, usize)| {
             let reports = self.plan.subfamilies[subfamily].reports.len();
             binomial(reports + size - 1, size) * self.plan.capacities[size].len() as f64
         };
         let estimate = || current().part(Some(TIME_TO_REFUSE)).run(|| self.estimated_size().profiles);
-        if self.plan.levels().map(at_most).sum::<f64>() > MAX_PROFILES && estimate() > MARGIN * MAX_PROFILES {
-            return Err(self.job().too_large(format!("this family has more than {MAX_PROFILES:e} profiles")));
+        if self.plan.levels().map(at_most).sum::<f64>() > most && estimate() > MARGIN * most {
+            return Err(self.job().too_large(format!("this family has more than {most:e} profiles")));
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use crate::plan::Unit;
 use crate::worker::Worker;
-use crate::{Accuracy, Position, Search, Shard, Size};
+use crate::{Accuracy, Division, Position, Search, Shard, Size};
 use distortion_adversary::{Refusal, Stats};
 use distortion_control::{Control, begin, check, current, promptly};
 use distortion_exact::{Ratio, Real};
@@ -112,7 +112,8 @@ impl Search {
             (listing, examining) = (listing + cost.listing, examining + cost.examining);
             is_too_low |= !is_enough;
         }
-        // One thread lists all units, those of other shards too.
+        // One thread lists the units, which by turns are those of all shards.
+        let listing = if position.division == Division::Turns { listing } else { listing / shards };
         let threads = (rayon::current_num_threads() as f64).min(size.units.max(1.0));
         let seconds = ((listing + examining / shards) / threads).max(listing);
         Ok(Estimate { seconds: (if is_too_low { seconds / 3.0 } else { seconds }).max(tried), is_too_low })

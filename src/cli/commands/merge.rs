@@ -11,7 +11,7 @@ use std::time::Duration;
 #[command(after_help = "Example:\n  distortion search family.toml --shard 1/2 --out shard-1\n  \
     distortion search family.toml --shard 2/2 --out shard-2\n  distortion merge shard-1 shard-2 --out whole")]
 pub struct Args {
-    /// The --out folder of every shard
+    /// The --out folder of every shard, or a folder that holds them
     #[arg(required = true)]
     shards: Vec<PathBuf>,
     /// Keep the results, certificates and checkpoint of the whole search here

@@ -14,5 +14,4 @@ mod reach;
 pub(crate) mod tables;
 
 pub use layout_set::LayoutSet;
-pub use reach::check_facilities;
-pub(crate) use reach::check_profile;
+pub use reach::{check_facilities, check_profile};

@@ -65,7 +65,7 @@ pub fn check_facilities<F: Field>(
 }
 
 /// Refuses a profile with too many facilities, or whose one LP has a variable for too many distances.
-pub(crate) fn check_profile<F: Field>(
+pub fn check_profile<F: Field>(
     profile: &Profile<F>,
     objective: Objective,
     tuning: Tuning,

@@ -38,7 +38,8 @@ impl<'a> Candidates<'a> {
             true => has_few_agents(roster.groups.len(), roster),
             false => roster.agents() <= FEW_AGENTS,
         };
-        let on_vertices = adversary.is_concave() && tuning.uses(Technique::Vertices) && !has_few_agents;
+        let on_vertices =
+            adversary.independent_agents().is_some() && tuning.uses(Technique::Vertices) && !has_few_agents;
         if on_vertices {
             adversary.stats().count(Technique::Vertices);
         }

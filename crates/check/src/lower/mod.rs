@@ -1,6 +1,8 @@
 //! Lower bounds, and the placements that are their evidence.
 
 pub mod adaptive;
+pub mod biases;
+pub mod branches;
 pub mod chances;
 pub mod curve;
 pub mod limit;

@@ -1,10 +1,10 @@
 //! A lower bound: one profile on which the opponent does at least so badly.
 
-use crate::format::{Claim, Witness};
+use crate::format::{Certificate, Witness};
 use crate::game::{Against, Game};
 use crate::lower::placement::Placement;
 use crate::lower::shared::SharedPlacements;
-use crate::lower::{chances, lottery};
+use crate::lower::{biases, branches, chances, lottery};
 use crate::model::assignments::Assignment;
 use crate::model::pareto;
 use crate::model::profile::Profile;
@@ -17,8 +17,9 @@ use std::collections::HashSet;
 /// In version 2, the most distances that the placements of one witness may stand for.
 pub const MAX_DISTANCES: usize = 10_000_000;
 
-pub fn verify(game: &Game, claim: &Claim, witnesses: &[Witness]) -> Checked<String> {
-    let [witness] = witnesses else { reject!(Field, "a lower bound has one witness") };
+pub fn verify(game: &Game, certificate: &Certificate) -> Checked<String> {
+    let Certificate { claim, witnesses, .. } = certificate;
+    let [witness] = witnesses.as_slice() else { reject!(Field, "a lower bound has one witness") };
     let (alpha, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
     let bound = numbers.ratio(&claim.bound)?;
     let own: Vec<Ratio<Real>> =
@@ -29,6 +30,11 @@ pub fn verify(game: &Game, claim: &Claim, witnesses: &[Witness]) -> Checked<Stri
         "`candidates` needs a bound for each facility"
     );
     let profile = check(game, &alpha, (&bound, &own), witness, &numbers)?;
+    if let Some(tree) = &certificate.branches {
+        branches::check(&alpha, &bound, &profile, tree, &numbers).map_err(|e| e.within("`branches`"))?;
+    } else if game.all_at_once {
+        biases::check((&bound, &own), &profile, &certificate.biases, &numbers)?;
+    }
     let each = match own.iter().map(Ratio::to_string).collect::<Vec<_>>().join(", ") {
         none if none.is_empty() => none,
         bounds => format!(" In the order listed, the winners have ratios at least {bounds}."),
@@ -43,7 +49,7 @@ pub fn verify(game: &Game, claim: &Claim, witnesses: &[Witness]) -> Checked<Stri
 }
 
 /// Checks that the witness forces `bound` on the opponent, and each of `candidates`, if any, on that
-/// winner. It returns the profile.
+/// winner. It returns the profile. Branches and biases are left to the caller.
 pub fn check<'a, F: Field>(
     game: &Game,
     alpha: &F,
@@ -116,7 +122,7 @@ pub fn check<'a, F: Field>(
                 false => unanswered(&pareto::assignment(&profile, seats)),
             }
         })?;
-    } else if let Against::Any = game.against {
+    } else if matches!(game.against, Against::Any) && !game.all_at_once {
         let answered = |assignment: &Assignment| {
             if beaten.contains(assignment) { Ok(()) } else { unanswered(assignment) }
         };

@@ -1,6 +1,5 @@
 //! Where the facilities are, and where an agent can be.
 
-use crate::format::Placed;
 use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, present_if};
 use distortion_control::poll;
@@ -62,14 +61,19 @@ impl<F: Field> Space<F> {
     }
 
     /// An agent's distance to each facility.
-    pub fn distances_from(&self, agent: &Placed, numbers: &Numbers<F>) -> Checked<Vec<Eps<F>>> {
+    pub fn distances_from(
+        &self,
+        at: Option<&str>,
+        distances: Option<&[String]>,
+        numbers: &Numbers<F>,
+    ) -> Checked<Vec<Eps<F>>> {
         let line = !self.positions.is_empty();
-        present_if("at", agent.at.is_some(), line)?;
-        present_if("distances", agent.distances.is_some(), !line)?;
-        if let Some(at) = &agent.at {
+        present_if("at", at.is_some(), line)?;
+        present_if("distances", distances.is_some(), !line)?;
+        if let Some(at) = at {
             return Ok(distances_on_line(&self.positions, &numbers.with_eps(at)?));
         }
-        let distances = numbers.list(agent.distances.as_deref().unwrap_or_default(), self.distances.len())?;
+        let distances = numbers.list(distances.unwrap_or_default(), self.distances.len())?;
         self.admits_point(&distances)?;
         Ok(distances)
     }

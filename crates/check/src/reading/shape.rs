@@ -51,7 +51,7 @@ impl<'de> Visitor<'de> for Shape<'_> {
         while items.next_element_seed(Shape { lists, ..self })?.is_some() {
             is_empty = false;
         }
-        match is_empty && matches!(self.key, "menu" | "witnesses" | "spans" | "candidates")
+        match is_empty && matches!(self.key, "menu" | "witnesses" | "spans" | "candidates" | "biases")
             || is_empty && self.key == "kept" && lists == 1
         {
             true => Err(Error::custom(format_args!("`{}` is empty", self.key))),
@@ -63,6 +63,8 @@ impl<'de> Visitor<'de> for Shape<'_> {
         while let Some(key) = fields.next_key::<String>()? {
             let lists = match key.as_str() {
                 "claim" | "rule" | "proof" | "witness" | "interval" | "traced" | "family" => 0,
+                // A traced rule has a list of this name.
+                "branches" if self.key != "traced" => 0,
                 "distances" | "tables" | "ranking" | "lottery" | "seats" | "kept" => 2,
                 _ => 1,
             };

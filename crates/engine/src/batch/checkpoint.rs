@@ -11,14 +11,17 @@ use distortion_control::begin;
 use distortion_exact::Real;
 use distortion_model::Profile;
 use distortion_results::opponent::OpponentName;
-use distortion_search::{Position, Program, Returned, Shard};
+use distortion_search::{Division, Position, Program, Returned, Shard};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::path::Path;
 use std::sync::Arc;
 
 pub const FILE: &str = "checkpoint.json";
+/// Its shards take turns. A whole search is still written so.
 const FORMAT: &str = "distortion-checkpoint-1";
+/// Its shards may have windows.
+const FORMAT_2: &str = "distortion-checkpoint-2";
 
 #[derive(Serialize, Deserialize)]
 pub struct Checkpoint {
@@ -34,8 +37,10 @@ pub struct Checkpoint {
 pub struct Entry {
     config: Description,
     pub finished: bool,
-    pub units: u64,
-    pub digest: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    windows: Option<String>,
+    units: u64,
+    digest: String,
     profiles: u64,
     record: Option<Kept>,
 }
@@ -45,6 +50,7 @@ impl Checkpoint {
         let entry = |task: &Task| Entry {
             config: task.description(),
             finished: false,
+            windows: None,
             units: 0,
             digest: "0".into(),
             profiles: 0,
@@ -52,7 +58,7 @@ impl Checkpoint {
         };
         let searches = tasks.iter().map(entry).collect();
         Checkpoint {
-            format: FORMAT.into(),
+            format: if shard == Shard::WHOLE { FORMAT } else { FORMAT_2 }.into(),
             version: VERSION.into(),
             shard: (shard.index + 1, shard.count),
             searches,
@@ -66,9 +72,9 @@ impl Checkpoint {
             ))
         };
         let value: Value = serde_json::from_slice(text).map_err(damaged)?;
-        if value["format"] != FORMAT {
+        if value["format"] != FORMAT && value["format"] != FORMAT_2 {
             return Err(Failure::bad_input(format!(
-                "its format is {}, and this version reads {FORMAT}; use the version that wrote it",
+                "its format is {}, and this version reads {FORMAT} and {FORMAT_2}; use the version that wrote it",
                 value["format"]
             )));
         }
@@ -78,7 +84,36 @@ impl Checkpoint {
     /// How far each of its tasks has come, if every record stands up to a new attack.
     pub fn positions(&self, tasks: &[Task], folder: &Path) -> Result<Vec<Position>> {
         begin("checking the stored records", "");
-        let each = self.searches.iter().zip(tasks).map(|(entry, task)| entry.position(task));
+        self.positions_beside(tasks, folder, &[])
+    }
+
+    /// The same, but it leaves out a record that is below that of `known`.
+    pub fn positions_beside(
+        &self,
+        tasks: &[Task],
+        folder: &Path,
+        known: &[Position],
+    ) -> Result<Vec<Position>> {
+        let position = |(index, (entry, task)): (usize, (&Entry, &Task))| {
+            let known = known.get(index).and_then(|known| known.record.as_ref());
+            let kept = entry.record.as_ref().filter(|kept| !known.is_some_and(|known| kept.yields_to(known)));
+            let number = |text: &str| u64::from_str_radix(text, 16).unwrap_or_default();
+            let division = match &entry.windows {
+                Some(checksum) => Division::Windows(number(checksum)),
+                None if self.format == FORMAT || entry.finished => Division::Turns,
+                None => Division::Open,
+            };
+            let (record, digest) = (kept.map(|kept| kept.read(task)).transpose()?, number(&entry.digest));
+            Ok(Position {
+                division,
+                units: entry.units,
+                digest,
+                profiles: entry.profiles,
+                record,
+                unsettled: (0, None),
+            })
+        };
+        let each = self.searches.iter().zip(tasks).enumerate().map(position);
         each.collect::<Result<_>>().map_err(|failure| {
             let status = failure.stop().map_or(Status::BadInput, Status::from);
             Failure { status, ..failure }.within(&folder.join(FILE).display().to_string())
@@ -124,17 +159,13 @@ impl Entry {
         (self.finished, self.units, self.profiles) = (finished, position.units, position.profiles);
         (self.digest, self.record) =
             (format!("{:x}", position.digest), position.record.as_ref().map(Kept::of));
+        self.windows =
+            if let Division::Windows(own) = position.division { Some(format!("{own:x}")) } else { None };
     }
 
-    fn position(&self, task: &Task) -> Result<Position> {
-        let digest = u64::from_str_radix(&self.digest, 16).unwrap_or_default();
-        Ok(Position {
-            units: self.units,
-            digest,
-            profiles: self.profiles,
-            record: self.record.as_ref().map(|kept| kept.read(task)).transpose()?,
-            unsettled: (0, None),
-        })
+    /// A search ends at a record of `inf`.
+    pub fn is_unbounded(&self) -> bool {
+        self.record.as_ref().is_some_and(|kept| kept.ratio == "inf")
     }
 
     /// The task that this entry describes, validated as any config is.

@@ -2,12 +2,13 @@
 
 mod checkpoint;
 mod record;
+mod shards;
 
-pub use checkpoint::Checkpoint;
+pub use checkpoint::{Checkpoint, FILE as CHECKPOINT};
+pub use shards::joined;
 
 use crate::failure::{Failure, Result};
 use crate::files::{UNFINISHED, create_folder, write_json};
-use checkpoint::FILE as CHECKPOINT;
 use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 

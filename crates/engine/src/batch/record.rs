@@ -9,7 +9,7 @@ use distortion_adversary::{Evidence, Opponent};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_input::ProfileFile;
 use distortion_model::{Profile, Setting};
-use distortion_search::{Record, Returned};
+use distortion_search::{Record, Returned, UnitName};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -17,13 +17,15 @@ use serde_json::Value;
 #[derive(Serialize, Deserialize)]
 pub struct Kept {
     unit: u64,
-    ratio: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    place: Vec<u64>,
+    pub ratio: String,
     /// As `attack` reads them.
     profiles: Vec<Value>,
 }
 
 impl Kept {
-    pub fn of((unit, record): &(u64, Record<Real>)) -> Kept {
+    pub fn of((unit, record): &(UnitName, Record<Real>)) -> Kept {
         // Only a program of the command line has its search saved, and that returns no lottery.
         let assignment = match &record.answer {
             Some(Returned::Assignments(worst)) => worst.first(),
@@ -31,14 +33,27 @@ impl Kept {
         };
         let document = |profile| stored_input::profile(profile, assignment);
         Kept {
-            unit: *unit,
+            unit: unit.number,
+            place: unit.place.clone(),
             ratio: record.ratio.to_string(),
             profiles: record.profiles.iter().map(document).collect(),
         }
     }
 
+    fn unit_name(&self) -> UnitName {
+        UnitName { place: self.place.clone(), number: self.unit }
+    }
+
+    /// Whether it is plain from its text that this is not the record of the whole search.
+    pub fn yields_to(&self, (unit, record): &(UnitName, Record<Real>)) -> bool {
+        let is_lower = |own: Ratio<Real>| {
+            are_comparable(&own, &record.ratio) && (&own, unit) < (&record.ratio, &self.unit_name())
+        };
+        self.ratio.parse().is_ok_and(is_lower)
+    }
+
     /// Refuses a record that is not of the task's family, or whose ratio is not its profile's.
-    pub fn read(&self, task: &Task) -> Result<(u64, Record<Real>)> {
+    pub fn read(&self, task: &Task) -> Result<(UnitName, Record<Real>)> {
         let refused = |why: String| {
             Err(Failure::bad_input(format!("its record {why}; restore it, or start again in another folder")))
         };
@@ -59,16 +74,22 @@ impl Kept {
         let ratios: Vec<Ratio<Real>> = attacks.map_ok(|found| found.ratio).try_collect()?;
         let found = ratios.into_iter().min().unwrap_or_else(Ratio::one);
         let ratio: Ratio<Real> = self.ratio.parse()?;
-        let root = |ratio: &Ratio<Real>| ratio.finite().and_then(|value| value.radicand());
-        let is_comparable = root(&ratio).zip(root(&found)).is_none_or(|(a, b)| a == b);
-        if !is_comparable || ratio > found || ratio < found && !profiles.iter().any(has_touching_facilities) {
+        if !are_comparable(&ratio, &found)
+            || ratio > found
+            || ratio < found && !profiles.iter().any(has_touching_facilities)
+        {
             return refused(format!("states the ratio {ratio}, but its profile has ratio {found}"));
         }
         Ok((
-            self.unit,
+            self.unit_name(),
             Record { ratio, profiles, answer: assignment.map(|own| Returned::Assignments(vec![own])) },
         ))
     }
+}
+
+fn are_comparable(a: &Ratio<Real>, b: &Ratio<Real>) -> bool {
+    let root = |ratio: &Ratio<Real>| ratio.finite().and_then(|value| value.radicand());
+    root(a).zip(root(b)).is_none_or(|(a, b)| a == b)
 }
 
 fn is_of_family(task: &Task, profiles: &[Profile<Real>]) -> bool {

@@ -13,8 +13,9 @@ use distortion_exact::{Ratio, Real};
 use distortion_input::read_profile;
 use distortion_model::Profile;
 use distortion_results::findings::{Candidate, Finding};
-use distortion_results::printed::{self, with_format};
-use serde_json::Value;
+use distortion_results::printed;
+use serde_json::{Value, json};
+use std::io::{self, Write};
 use std::path::Path;
 
 pub struct Request {
@@ -90,6 +91,18 @@ fn with_candidates(attacker: Attacker, profile: &Profile<Real>) -> Result<(Optio
 }
 
 impl Attacked {
+    fn printed(&self) -> printed::Attack<'_> {
+        printed::Attack {
+            format: printed::FORMAT,
+            finding: self.finding(),
+            exact: self.stop.is_none(),
+            stopped: self.stop.into(),
+            candidates: self.candidates(),
+            at_most: self.certified.at_most.clone().map(Into::into),
+            concrete: self.concrete.as_ref().map(concrete::instance),
+        }
+    }
+
     pub fn finding(&self) -> &Finding {
         &self.certified.finding
     }
@@ -129,15 +142,12 @@ impl Answer for Attacked {
     }
 
     fn json(&self) -> Value {
-        let printed = printed::Attack {
-            finding: self.finding(),
-            exact: self.stop.is_none(),
-            stopped: self.stop.into(),
-            candidates: self.candidates(),
-            at_most: self.certified.at_most.clone().map(Into::into),
-            concrete: self.concrete.as_ref().map(concrete::instance),
-        };
-        with_format(None, &printed)
+        json!(self.printed())
+    }
+
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        serde_json::to_writer_pretty(&mut *out, &self.printed())?;
+        writeln!(out)
     }
 
     fn status(&self) -> Status {
@@ -162,7 +172,7 @@ fn what_is_known(opponent: &Opponent, certified: &Certified, stop: Stop) -> Vec<
         Opponent::Any => {
             notes.push(match (certified.ratio == Ratio::one(), certified.checked.is_ok()) {
                 (true, _) => "A lower bound above 1 needs an answer to every assignment, and those were not all found.",
-                (false, true) => "The placements found so far force this much on every assignment.",
+                (false, true) => "What was found so far forces this much on every assignment.",
                 (false, false) => "This much can be forced on every assignment, and not only on the one shown.",
             }.into());
             let upper = |ratio| format!("The best assignment so far has ratio {ratio}, so the answer is no higher.");

@@ -33,7 +33,7 @@ pub struct Estimates {
 pub fn run(Request { configs, shard, options }: Request) -> Result<Estimates> {
     let family = |task: &Task| {
         let started = Instant::now();
-        let search = task.prepare()?;
+        let search = task.prepare(shard)?;
         let tables = started.elapsed().as_secs_f64();
         let size = search.size(TO_COUNT, TO_ESTIMATE);
         let time = search.estimate(&size, shard)?;

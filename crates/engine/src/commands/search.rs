@@ -11,7 +11,7 @@ use distortion_search::{Position, Search, Shard};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-pub const MAX_SHARDS: u64 = 1000;
+pub use distortion_search::MAX_SHARDS;
 
 pub struct Request {
     pub configs: Vec<ConfigInput>,
@@ -73,8 +73,8 @@ impl Keeper<'_> {
 }
 
 /// The inner error is a stop that came first.
-fn prepared(task: &Task) -> Result<Result<Search, Stop>> {
-    task.prepare().map(Ok).or_else(|failure| failure.stop().map(Err).ok_or(failure))
+fn prepared(task: &Task, shard: Shard) -> Result<Result<Search, Stop>> {
+    task.prepare(shard).map(Ok).or_else(|failure| failure.stop().map(Err).ok_or(failure))
 }
 
 /// Refuses the flags that are given, if a task is for every n.
@@ -95,13 +95,14 @@ pub fn run(request: Request) -> Result<Results> {
     check_concrete(concrete.as_ref(), &tasks)?;
     check_every_n(&tasks, [(path.is_some(), "--out"), (concrete.is_some(), "--concrete")])?;
     // Every family is sized up before the first runs, so that a night is not lost to a refusal.
-    let mut first = tasks.first().filter(|task| !task.is_for_every_n).map(prepared).transpose()?;
+    let mut first =
+        tasks.first().filter(|task| !task.is_for_every_n).map(|task| prepared(task, shard)).transpose()?;
     tasks
         .iter()
         .skip(1)
         .filter(|task| !task.is_for_every_n)
         .take_while(|_| current().stop().is_none())
-        .try_for_each(|task| prepared(task).map(drop))?;
+        .try_for_each(|task| prepared(task, shard).map(drop))?;
     let (folder, checkpoint) = match (&path, Checkpoint::new(&tasks, shard)) {
         (Some(path), fresh) => Folder::open(path, fresh).map(|(folder, kept)| (Some(folder), kept))?,
         (None, fresh) => (None, fresh),
@@ -127,7 +128,7 @@ pub fn run(request: Request) -> Result<Results> {
         let stop = match (keeper.checkpoint.searches[index].finished, first.take()) {
             (true, _) => None,
             (false, search) => {
-                let search = search.map_or_else(|| prepared(task), Ok)?;
+                let search = search.map_or_else(|| prepared(task, shard), Ok)?;
                 keeper.run((index, task), search, shard, &mut position, &mut results.stats)?
             }
         };

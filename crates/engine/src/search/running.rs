@@ -5,7 +5,7 @@ use crate::search::task::Task;
 use crate::wording::domain_note;
 use distortion_adversary::{Refusal, Stats};
 use distortion_control::{Control, Stop, begin, current, update};
-use distortion_search::{Accuracy, Position, Search, Shard, Size};
+use distortion_search::{Accuracy, Division, Position, Search, Shard, Size};
 use std::sync::OnceLock;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
@@ -27,11 +27,11 @@ impl Drop for EndsSizing<'_> {
 
 impl Task {
     /// A time limit lifts the limit on the number of profiles.
-    pub fn prepare(&self) -> Result<Search> {
+    pub fn prepare(&self, shard: Shard) -> Result<Search> {
         begin("making the tables", "");
         let search = Search::new(self.job.clone()).map_err(|refusal| self.refused(refusal))?;
         if !current().has_time_limit() {
-            search.check_size().map_err(|refusal| self.refused(refusal))?;
+            search.check_size(shard).map_err(|refusal| self.refused(refusal))?;
         }
         Ok(search)
     }
@@ -90,7 +90,10 @@ impl Task {
             let Some(size) = size.filter(|size| size.accuracy != Accuracy::TooLow) else { return };
             // A size takes no account of a rule's domain, and a walk may skip steps.
             match domain_note(&self.against.opponent).is_some() || self.job.steps.is_some() {
-                true => progress.set_share(position.units as f64, size.units),
+                true if position.division == Division::Turns => {
+                    progress.set_share(position.units as f64, size.units)
+                }
+                true => progress.set_share(position.units as f64, size.units / shard.count as f64),
                 false => progress.set_share(position.profiles as f64, size.profiles / shard.count as f64),
             }
             progress.time_left = progress.share.filter(|share| *share < 0.99).and_then(|share| {

@@ -25,7 +25,7 @@ impl Task {
     /// The whole search, with no checkpoint.
     pub fn search(&self, stats: &mut Stats) -> Result<Searched> {
         let mut position = Position::default();
-        let stop = self.run(&self.prepare()?, Shard::WHOLE, &mut position, stats, &mut |_| {})?;
+        let stop = self.run(&self.prepare(Shard::WHOLE)?, Shard::WHOLE, &mut position, stats, &mut |_| {})?;
         stop.map_or(Ok(()), Err)?;
         self.finish(&position, None, Shard::WHOLE)?.ok_or_else(|| self.found_nothing())
     }

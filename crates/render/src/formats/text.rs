@@ -17,7 +17,7 @@ const LINE_LENGTH: f64 = 48.0;
 /// Tables and number lines that are wider go on in a further part.
 const WIDTH: f64 = 98.0;
 
-/// With more groups, the tables of an election or of a profile with ties are left out.
+/// With more groups, only the outcome and the costs are shown.
 const MAX_LISTED_GROUPS: usize = 30;
 
 /// The profile, the assignment, the placement, the best assignment, both costs and the ratio.
@@ -44,8 +44,7 @@ fn tell(parsed: &ParsedWitness, finding: &Finding) -> String {
     let chosen = finding.chosen_alpha.as_ref().map(|alpha| format!(", at the chosen alpha = {alpha}"));
     let (profile, is_election) = (&parsed.profile, parsed.profile.roster.problem.is_election());
     let (groups, facilities) = (profile.roster.groups.len(), indented(&listings::facilities(profile)));
-    let is_long = groups > MAX_LISTED_GROUPS
-        && (is_election || profile.setting.info.is_ranked() && !profile.setting.info.ord());
+    let is_long = groups > MAX_LISTED_GROUPS;
     let mut parts = match is_long {
         true => vec![format!(
             "The profile has {groups} different reports. --json and --certificate hold them, and the placement.\n"

@@ -223,6 +223,10 @@ fn choice(entry: &Entry, shown_witness: &ShownWitness) -> &'static str {
         Any | AnyRandomized if entry.verified().is_none() => {
             "The file holds what follows, which does not answer every assignment."
         }
+        Any if shown_witness.is_at_once => {
+            "The certificate answers every outcome at once, and the checker has gone through it. One outcome is shown \
+             here."
+        }
         Any if entry.game().problem.is_election() => {
             "Whichever facility is chosen, it is one of the cases below."
         }

@@ -23,6 +23,8 @@ pub(crate) struct ShownWitness {
     pub summary: String,
     /// Whether the placements answer only the Pareto-optimal assignments, some of them many at once.
     pub is_by_pareto: bool,
+    /// Whether branches or biases answer every outcome, and the placements only one.
+    pub is_at_once: bool,
     /// Whether the game has more facilities, which are empty and far away.
     pub is_far_left_out: bool,
 }
@@ -34,6 +36,7 @@ impl ShownWitness {
             ratio: ratio.into(),
             summary: one_line(witness),
             is_by_pareto: false,
+            is_at_once: false,
             is_far_left_out: false,
         }
     }
@@ -46,7 +49,7 @@ impl ShownWitness {
 
     /// Whether those are a proof by cases.
     pub fn is_written_out(&self) -> bool {
-        !self.is_by_pareto && self.shown().len() == self.parsed.placements.len()
+        !self.is_by_pareto && !self.is_at_once && self.shown().len() == self.parsed.placements.len()
     }
 
     /// Every witness of a bound; of a curve, one for each piece, at a simple α.
@@ -64,6 +67,7 @@ impl ShownWitness {
                     && parsed.profile.setting.info.ord();
             shown_witnesses.push(ShownWitness {
                 is_by_pareto,
+                is_at_once: certificate.answers_all_at_once(),
                 ..ShownWitness::new(parsed, witness, &certificate.claim.bound)
             });
         }

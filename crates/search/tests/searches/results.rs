@@ -65,7 +65,7 @@ fn threads_and_shards_change_nothing() {
         };
         let whole = on(1);
         assert_eq!(format!("{whole:?}"), format!("{:?}", on(5)));
-        let mut joined = Position { units: whole.units, digest: whole.digest, ..Position::default() };
+        let mut joined = Position { profiles: 0, record: None, ..whole.clone() };
         (0..3).for_each(|index| joined.join(run(&job, Shard { index, count: 3 }).0));
         assert_eq!(format!("{whole:?}"), format!("{joined:?}"));
     }

@@ -10,6 +10,7 @@ use distortion_control::Stop;
 use distortion_exact::{Field, Ratio};
 use distortion_model::{Chain, FacilitySet};
 use distortion_simplex::keyed::{Blocks, Column, Keyed};
+use distortion_simplex::{Float, Whole};
 
 /// The even blocks are the agents' supplies, and the odd ones what they carry. A row says how much more
 /// leaves a candidate than arrives there, and its price is minus her bias.
@@ -36,18 +37,16 @@ impl<'a, F: Field> Flows<'a, F> {
     pub fn biases_above(&self, record: &Ratio<F>, guess: &[F]) -> Result<Option<Vec<F>>, Stop> {
         let prices: Vec<f64> = guess.iter().map(|bias| -bias.approx()).collect();
         let weights = [record.gain(&F::int(2), &F::zero()), record.gain(&F::one(), &F::one()).negated()];
-        let key = |block: usize| {
-            let (class, minus) = (&self.classes[block / 2], self.later[block / 2].iter().next().unwrap_or(0));
+        let first = |block: usize| {
+            let minus = self.later[block / 2].iter().next().unwrap_or(0);
             let plus = if block.is_multiple_of(2) { self.alternative } else { minus };
-            (
-                self.likely_best(Column { block, plus, minus }, &prices).0,
-                weights[block % 2].times(&F::count(class.count)),
-            )
+            self.likely_best(Column { block, plus, minus }, &prices).0
         };
-        let bounds =
-            (0..guess.len()).map(|x| [F::int(-i64::from(x != self.alternative)), F::zero()]).collect();
-        let keys = (0..2 * self.classes.len()).map(key).collect();
-        let mut keyed = Keyed::new(self, keys, vec![F::zero(); guess.len()], bounds);
+        let mut proposal: Keyed<F, Float> =
+            self.start((0..2 * self.classes.len()).map(first), &weights, guess.len());
+        proposal.improve(1e-10, &|keyed| keyed.gain_of_breaches().0 < 0.0)?;
+        let start = || self.start::<F>(proposal.keys(), &weights, guess.len());
+        let mut keyed = start().following(&proposal).unwrap_or_else(start);
         let is_stuck = |keyed: &Keyed<F>| keyed.gain_of_breaches().is_negative();
         loop {
             keyed.improve(1e-10, &is_stuck)?;
@@ -57,6 +56,20 @@ impl<'a, F: Field> Flows<'a, F> {
                 return Ok(Some(keyed.prices().iter().map(F::negated).collect()));
             }
         }
+    }
+
+    /// `weights` are what one agent supplies, and what she can carry.
+    fn start<W: Whole<F>>(
+        &self,
+        keys: impl Iterator<Item = Column>,
+        weights: &[F; 2],
+        rows: usize,
+    ) -> Keyed<'_, F, W> {
+        let weights = weights.each_ref().map(W::of);
+        let counted =
+            |key: Column| (key, weights[key.block % 2].mul(&W::of_count(self.classes[key.block / 2].count)));
+        let bounds = (0..rows).map(|x| [W::of(&F::int(-i64::from(x != self.alternative))), W::of_count(0)]);
+        Keyed::new(self, keys.map(counted).collect(), vec![W::of_count(0); rows], bounds.collect())
     }
 
     /// The column whose `minus` has the highest price above that of its `plus`, or else `key`.

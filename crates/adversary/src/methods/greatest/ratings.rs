@@ -25,8 +25,8 @@ pub struct Rating {
     /// A lower bound until the rating is finished.
     pub ratio: Ratio<Real>,
     pub stats: Stats,
-    alternative: usize,
-    biases: Vec<Real>,
+    pub alternative: usize,
+    pub biases: Vec<Real>,
     /// The alternatives still to try, the likely best last.
     untried: Vec<Rival>,
 }

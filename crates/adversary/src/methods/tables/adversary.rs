@@ -6,8 +6,10 @@ use super::regions::Regions;
 use super::ties::TieBreaks;
 use crate::adversary::Beaten;
 use crate::choice::{Class, Target};
-use crate::limit::Part;
-use crate::{Adversary, Choice, Effort, LimitPlacement, Refusal, Stats, Technique, Tuning};
+use crate::limit::{Part, limit_length};
+use crate::{
+    Adversary, Choice, Effort, IndependentAgents, LimitPlacement, Refusal, Stats, Technique, Tuning,
+};
 use distortion_control as control;
 use distortion_exact::{Field, Order, Ratio};
 use distortion_model::{Allowed, Assignment, FacilitySet, Group, Layout, Roster};
@@ -165,6 +167,36 @@ impl<F: Field> TableAdversary<'_, F> {
     }
 }
 
+impl<F: Field> IndependentAgents<F> for TableAdversary<'_, F> {
+    fn best_costs(&mut self, group: usize, seat: usize, record: &Ratio<F>) -> Vec<[F; 2]> {
+        let FacilityOrder { gain_table, places, ref reports, ref layouts } = self.orders[0];
+        let regions = &mut self.gain_tables[gain_table].regions;
+        let unit = self.known.map_or_else(F::one, |known| {
+            limit_length(known).over(&limit_length(&regions.layout(layouts[0]).select(places)))
+        });
+        let scaled = |paid: &F, best: &F| [paid.times(&unit), best.times(&unit)];
+        let by_place =
+            regions.best_costs((layouts[0], reports[group]), places[seat], record, self.stats, scaled);
+        places.iter().map(|&place| by_place[place].clone()).collect()
+    }
+
+    fn best_points(&mut self, trips: &[(usize, usize)], record: &Ratio<F>) -> LimitPlacement<F> {
+        let (layout, mut parts) = (self.orders[0].layouts[0], Vec::<Part<F>>::new());
+        for &(group, best) in trips {
+            control::poll();
+            let first = parts.len();
+            for seat in 0..self.orders[0].places.len() {
+                let class = Class { group, count: 1, target: Target::Facility(seat) };
+                let distances = self.best_point(0, layout, &class, best, record);
+                if parts[first..].iter().all(|known| known.distances != distances) {
+                    parts.push(Part { group, count: 1, distances, assigned: None, best });
+                }
+            }
+        }
+        self.limit(Positions { order: 0, layout, parts })
+    }
+}
+
 impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
     fn beat(&mut self, choice: Choice<F>, roster: &Roster, record: &Ratio<F>, effort: Effort) -> Beaten<F> {
         control::check()?;
@@ -278,8 +310,9 @@ impl<F: Field> Adversary<F> for TableAdversary<'_, F> {
         Some(Ok(None))
     }
 
-    fn is_concave(&self) -> bool {
-        matches!(self.orders.as_slice(), [order] if order.layouts.len() == 1)
+    fn independent_agents(&mut self) -> Option<&mut dyn IndependentAgents<F>> {
+        let has_one_layout = matches!(self.orders.as_slice(), [order] if order.layouts.len() == 1);
+        has_one_layout.then_some(self)
     }
 
     fn uses_greatest_placements(&self) -> bool {

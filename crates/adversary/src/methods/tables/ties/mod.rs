@@ -36,7 +36,7 @@ impl<'a> TieBreaks<'a> {
     /// One with a positive gain, given the gain of each cell with each alternative.
     pub fn with_positive_gain<F: Field>(&self, gains: Vec<F>) -> Result<Option<Assignment>, Refusal> {
         let gains = Gains::new(&self.cells, self.roster.facilities, gains);
-        let mut pending: Vec<(Vec<Subgroup>, Option<Rc<Solution<F>>>)> = vec![(self.subgroups.clone(), None)];
+        let mut pending = vec![(self.subgroups.clone(), None::<Rc<Solution<F>>>)];
         for tried in (0..).take_while(|&tried| tried < MAX_BRANCHES || control::current().lifts_limits()) {
             let Some((subgroups, parent)) = pending.pop() else { return Ok(None) };
             let program = Program::new(&gains, self.roster, &subgroups, self.may_be_empty);
