@@ -6,14 +6,15 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 
 from crowds import crowd
 from elections import election
-from measure import Run, measure, once
+from measure import COSTS, Rows, Run, costs, measure, once
 from rankings import Profile, matching, survey
+from real_sizes import RealSizes
 
 ROOT = Path(__file__).resolve().parents[1]
 ORD_APP = "search --info ord+app --alpha 3"
@@ -30,14 +31,8 @@ LEAN_CERTIFICATES = [
     "general-best-upper.json",
 ]
 
-Rows = Iterator[list[str]]
 
-
-class Benchmark:
-    def __init__(self, binary: str, scratch: Path) -> None:
-        self.binary = binary
-        self.scratch = scratch
-
+class Benchmark(RealSizes):
     def run(self, words: str, *paths: Path, status: int = 0) -> Run:
         command = [self.binary, *words.split(), *map(str, paths), "--json"]
         return measure(command, status)
@@ -326,15 +321,18 @@ class Benchmark:
             yield [name, str(facilities), str(agents), *best, *costs(run)]
 
 
-COSTS = ["seconds", "MB"]
 SECTIONS: list[Callable[[Benchmark], Rows]] = [
     Benchmark.baseline,
     Benchmark.searches,
     Benchmark.rankings,
+    Benchmark.towns,
+    Benchmark.best,
     Benchmark.elections,
+    Benchmark.candidates,
     Benchmark.voters,
     Benchmark.python,
     Benchmark.proposals,
+    Benchmark.shards,
     Benchmark.six,
     Benchmark.estimates,
     Benchmark.threads,
@@ -349,10 +347,6 @@ def without_seats(agent: dict[str, object]) -> dict[str, object]:
     return {key: value for key, value in agent.items() if key != "assigned"}
 
 
-def costs(run: Run) -> list[str]:
-    return [f"{run.seconds:.3g}", f"{run.megabytes:.0f}"]
-
-
 def rate(run: Run) -> str:
     return f"{run.result['profiles'] / run.seconds:,.0f}"
 
@@ -364,9 +358,8 @@ def main() -> None:
     parser.add_argument("--binary", help="measure this one, and build nothing")
     args = parser.parse_args()
     chosen = args.only or list(sections)
-    if {"baseline", "elections", "voters", "six"} & set(chosen) and find_spec(
-        "scipy"
-    ) is None:
+    with_scripts = {"baseline", "towns", "elections", "candidates", "voters", "six"}
+    if with_scripts & set(chosen) and find_spec("scipy") is None:
         raise SystemExit("These tables need SciPy: python3 -m pip install scipy")
     if "python" in chosen and find_spec("distortion") is None:
         raise SystemExit("One table needs the package: python3 -m pip install .")

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +15,9 @@ from typing import Any
 REPEAT_SECONDS = 2
 MOST_REPEATS = 41
 BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
+COSTS = ["seconds", "MB"]
+
+Rows = Iterator[list[str]]
 
 
 @dataclass
@@ -48,3 +52,7 @@ def measure(command: list[str], status: int = 0) -> Run:
         runs.append(once(command, status))
     seconds = statistics.median(run.seconds for run in runs)
     return Run(seconds, max(run.megabytes for run in runs), runs[0].output)
+
+
+def costs(run: Run) -> list[str]:
+    return [f"{run.seconds:.3g}", f"{run.megabytes:.0f}"]

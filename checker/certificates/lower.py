@@ -94,10 +94,12 @@ class Checker(Game):
         listed, points = placement["agents"], []
         shared = self.pareto_only and not any("assigned" in point for point in listed)
         distances = read_points(listed, profile, space, alpha, self.reader)
-        for point, to in zip(listed, distances):
+        for point in listed:
             group, count = point["group"], point["count"]
+            expect(group < len(profile.counts), "a point's group does not exist")
             require(count > 0, "a count is 0")
             present_if(point, assigned=not self.random and not shared)
+            to = next(distances)
             given = [which for which in ("assigned", "best") if which in point]
             goes_to = {which: index_of(point[which], profile.names) for which in given}
             points.append(Point(group, count, to, goes_to))

@@ -10,7 +10,7 @@ from operator import itemgetter, le
 from typing import Any
 
 from .arithmetic import ZERO, Number, stand_ins, total
-from .errors import Rejected, expect, require
+from .errors import Rejected, Unreadable, expect, require
 from .reading import Reader
 from .shapes import Json, present_if
 
@@ -165,7 +165,7 @@ def check_report(
         require(is_true and is_next_out, "an approval set is untrue")
 
 
-def read_points(
+def read_at_once(
     listed: list[Json], profile: Profile, space: Space, alpha: Number, reader: Reader
 ) -> Matrix:
     """The distances from each point, which lies in the space and fits its group's report."""
@@ -189,6 +189,16 @@ def read_points(
         own = keys[k * size : (k + 1) * size]
         check_report(profile.reports[point["group"]], alpha, to, own)
     return found
+
+
+def read_points(
+    listed: list[Json], profile: Profile, space: Space, alpha: Number, reader: Reader
+) -> Iterator[list[Number]]:
+    """All at once is quicker, but only one by one meets the first fault first."""
+    try:
+        return iter(read_at_once(listed, profile, space, alpha, reader))
+    except (Rejected, Unreadable):
+        return (read_at_once([one], profile, space, alpha, reader)[0] for one in listed)
 
 
 def table_of(points: list[Point], which: str, profile: Profile) -> Table:

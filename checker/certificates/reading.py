@@ -33,9 +33,10 @@ class Reader:
             expect(len(written) <= MAX_NUMBER_LENGTH, "a number is too long")
             tokens = re.findall(r"[0-9]+(?:\.[0-9]+)?|[a-z]+|[^ ]", written)
             self.tokens, self.written_out = ["", *reversed(tokens)], 0
-            self.known[written] = self.sum(0)
+            value = self.sum(0)
             expect(self.tokens == [""], f"{written[:60]!r} is no number")
             expect(self.written_out <= MAX_WRITTEN_OUT, "a number has too high powers")
+            self.known[written] = value
         return self.known[written]
 
     def numbers(self, written: list[str], length: int) -> list[Number]:

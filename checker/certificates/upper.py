@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
@@ -17,7 +16,7 @@ from .limits import MAX_QUOTIENTS, MAX_TABLES
 from .reading import Reader, read_index
 from .roots import check_throughout
 from .rules import THREE_SAME, TableRule
-from .shapes import COUNT, Json
+from .shapes import Json
 
 Multipliers = list[tuple[int, Number]]
 # Each factor with whether its row is strict, and the coefficient of each variable.

@@ -138,6 +138,22 @@ fn shards_are_even_and_merge_into_the_whole() {
 }
 
 #[test]
+fn shards_with_windows_resume_and_merge_from_their_parent_folder() {
+    let (shell, flags) = (Shell::new(), format!("{FAMILY} --agents 7"));
+    shell.search(&format!("{flags} --out whole"));
+    shell.ok(&format!("distortion search {flags} --shard 2/3 --out all/2 --time-limit 0.05s"));
+    for k in 1..=3 {
+        shell.search(&format!("{flags} --shard {k}/3 --out all/{k}"));
+    }
+    assert!(shell.read_json("all/1/checkpoint.json")["searches"][0]["windows"].is_string());
+    shell.ok("distortion merge all --out merged; diff -r -x checkpoint.json whole merged");
+    for k in [2, 3, 1_000_000] {
+        shell.ok(&format!("distortion search {flags} --shard {k}/1000000 --out many/{k}"));
+    }
+    shell.refuses("distortion merge many", "missing: 1, 4-999999;");
+}
+
+#[test]
 fn a_dry_run_counts_what_the_search_examines() {
     let shell = Shell::new();
     let plan = shell.ok(&format!("distortion search {FAMILY} --agents 4 --dry-run --out o --json")).json();
@@ -166,6 +182,8 @@ fn the_slurm_script_runs_the_shard_of_its_task() {
     }
     shell.ok("distortion merge shards/* --out whole");
     assert_same_outcome(&shell, "direct", "whole");
+    shell.ok("SLURM_ARRAY_TASK_ID=2 SLURM_CPUS_PER_TASK=1 sh \"$ROOT/examples/slurm-array.sh\" family.toml many 2002");
+    shell.refuses("distortion merge many", "missing: 1, 3-1001, 1003-2001;");
 }
 
 /// One profile of the first family takes far longer than the deadline, and one walk of the second many seconds.

@@ -67,6 +67,19 @@ fn every_large_general_profile_has_its_value_and_a_certificate() {
 }
 
 #[test]
+fn every_town_has_its_value_and_a_certificate() {
+    let shell = Shell::new();
+    for (index, case) in cases(include_str!("../data/known-layouts.jsonl")).enumerate() {
+        shell.write("case", &case["profile"]);
+        let against =
+            case["against"].as_str().filter(|name| *name != "given").map(|name| format!("--against {name}"));
+        let flags = format!("{} --json --certificate {index}.json", against.unwrap_or_default());
+        assert_matches(&case, &shell.ok(&format!("distortion attack case {flags}")).json());
+    }
+    shell.both_checkers_accept("*.json");
+}
+
+#[test]
 fn every_search_has_its_value() {
     let shell = Shell::new();
     for (index, case) in cases(include_str!("../data/search.jsonl")).enumerate() {

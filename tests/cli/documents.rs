@@ -58,6 +58,24 @@ fn the_game_and_its_models() {
 }
 
 #[test]
+fn the_town() {
+    let shell = Shell::new();
+    if shell.has("python3") {
+        shell.ok("cp -R \"$ROOT/examples\" .");
+        follow(&shell, "docs/town.md");
+        shell.both_checkers_accept("best.json");
+        assert!(shell.read_json("best.json")["branches"].is_object());
+        shell.ok("distortion report best.json --out best.html --out best.tex --out best.svg");
+        shell.refuses("distortion report best.json --out best.lean", "too many assignments");
+    }
+    for example in blocks("docs/reference/branches.md", "json") {
+        shell.write("example.json", example);
+        shell.both_checkers_accept("example.json");
+        shell.ok("distortion report example.json --out example.html --out example.tex --out example.svg");
+    }
+}
+
+#[test]
 fn the_notes_on_the_paper() {
     let shell = Shell::new();
     shell.ok("cp -R \"$ROOT/examples\" .");

@@ -12,6 +12,19 @@ fn a_checkpoint_resumes() {
     assert_eq!(shell.search(&format!("{flags} --out night")), shell.search(&flags));
 }
 
+/// One shard of each format has finished, and the other has not.
+#[test]
+fn shards_resume_and_merge() {
+    let (shell, flags) = (Shell::new(), format!("{FAMILY} --agents 7"));
+    let whole = shell.search(&flags);
+    for version in 1..=2 {
+        shell.ok(&format!("cp -R \"$ROOT/tests/data/stored-{version}/shards\" {version}"));
+        shell.refuses(&format!("distortion merge {version}"), "not finished: 2");
+        shell.search(&format!("{flags} --shard 2/2 --out {version}/2"));
+        assert_eq!(shell.ok(&format!("distortion merge {version} --json")).json()["results"][0], whole);
+    }
+}
+
 #[test]
 fn results_are_reported() {
     let csv = Shell::new().ok(&format!("distortion report {STORED}/results.json --format csv")).out;

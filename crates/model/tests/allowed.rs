@@ -155,3 +155,24 @@ fn with_spare_seats_listing_and_the_cheapest_match_a_brute_force() {
         assert!(cheapest.contains(&&allowed.one_within(&ties).unwrap()));
     }
 }
+
+#[test]
+fn shortest_paths_equal_cancelling_cycles() {
+    let mut rng = ChaCha8Rng::seed_from_u64(7);
+    for round in 0..40 {
+        let counts = (0..30).map(|_| rng.random_range(1..5)).collect_vec();
+        let mut capacities = vec![0; 12];
+        (0..counts.iter().sum::<u64>() + round % 3).for_each(|_| capacities[rng.random_range(0..12)] += 1);
+        let costs = (0..30 * 12).map(|_| Real::int(rng.random_range(-5..9))).collect_vec();
+        let total = |assignment: &Assignment| {
+            let terms =
+                assignment.entries().map(|(row, x, count)| costs[row * 12 + x].times(&Real::count(count)));
+            terms.fold(Real::zero(), |sum, term| sum.plus(&term))
+        };
+        let allowed = Allowed::new(counts, &capacities);
+        let cheapest = allowed.cheapest(&costs, Real::cmp);
+        let mut improved = if round % 3 == 0 { allowed.first() } else { cheapest.clone() };
+        Transport { costs: &costs, compare: Real::cmp }.optimise(&mut improved);
+        assert!(allowed.contains(&cheapest) && total(&cheapest) == total(&improved));
+    }
+}

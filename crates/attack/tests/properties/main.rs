@@ -3,6 +3,7 @@
 mod any_rows;
 mod greatest;
 mod other_models;
+mod towns;
 mod world;
 
 use distortion_adversary::{AttackError, Evidence, Opponent, Technique, Tuning};

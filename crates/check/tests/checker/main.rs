@@ -1,6 +1,7 @@
 //! The checker against hand-written certificates, their mutants, and the engine's own definitions.
 //! Where `python3` is installed, the second checker must agree.
 
+mod at_once;
 mod brute_force;
 mod counts;
 mod curves;

@@ -1,7 +1,9 @@
 //! Changes one value at a time. Whatever is still accepted must still be true.
 
 use crate::judge;
-use crate::support::{LOWER_BOUNDS, OTHER_MODELS, UPPER_BOUNDS, assert_checkers_agree, check, sample, set};
+use crate::support::{
+    AT_ONCE, LOWER_BOUNDS, OTHER_MODELS, UPPER_BOUNDS, assert_checkers_agree, check, sample, set,
+};
 use distortion_check::format::{Certificate, FORMAT, FORMAT_2, FORMAT_3, FORMAT_4};
 use rand::SeedableRng;
 use rand::seq::IndexedRandom;
@@ -53,6 +55,11 @@ fn replacements(pointer: &str, value: &Value) -> Vec<Value> {
             };
             (0..words.len()).flat_map(others).collect()
         }
+        Value::String(_) if pointer.starts_with("/branches/tree") => {
+            ["", "0:1", "0:4", "1:1", "0:0:1", "0:0:1 0:1:1", "0:1:1 1:0:1", "0:0:2", "00:3"]
+                .map(Value::from)
+                .into()
+        }
         Value::String(text) => match WORDS.iter().find(|words| words.contains(&text.as_str())) {
             Some(words) => words.iter().map(|word| json!(word)).collect(),
             None => {
@@ -92,7 +99,7 @@ fn is_true(certificate: &Value) -> bool {
 
 #[test]
 fn no_false_mutant_is_accepted() {
-    for name in LOWER_BOUNDS.into_iter().chain(OTHER_MODELS).chain(["curve"]) {
+    for name in LOWER_BOUNDS.into_iter().chain(OTHER_MODELS).chain(AT_ONCE).chain(["curve"]) {
         let accepted: Vec<Value> = mutants(name).into_iter().filter(|mutant| check(mutant).is_ok()).collect();
         assert!(!accepted.is_empty(), "no mutant of {name} reaches the judge");
         accepted.iter().for_each(|mutant| assert!(is_true(mutant), "{mutant}"));
@@ -130,6 +137,7 @@ fn the_judge_tells_true_from_false() {
 fn both_checkers_give_each_mutant_the_same_status_and_theorem() {
     assert_checkers_agree(&LOWER_BOUNDS.map(mutants).concat());
     assert_checkers_agree(&OTHER_MODELS.map(mutants).concat());
+    assert_checkers_agree(&AT_ONCE.map(mutants).concat());
 }
 
 #[test]

@@ -27,7 +27,10 @@ pub const OTHER_MODELS: [&str; 7] =
 /// The first is of version 1, the second of version 3, and the rest of version 4.
 pub const UPPER_BOUNDS: [&str; 5] = ["upper", "upper-table", "upper-curve", "upper-every-f", "upper-max"];
 
-/// Those of version 5.
+/// Those of version 5 that answer every outcome at once.
+pub const AT_ONCE: [&str; 2] = ["branches", "biases"];
+
+/// The others of version 5.
 pub const BY_COUNTS: [&str; 5] = ["limit", "counts-runoff", "counts-traced", "counts-roots", "counts-any"];
 
 pub fn sample(name: &str) -> Value {

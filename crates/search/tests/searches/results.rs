@@ -4,7 +4,7 @@ use distortion_attack::attack;
 use distortion_exact::{Ratio, Real};
 use distortion_model::{FacilitySet, Objective, Profile};
 use distortion_rules::{Distances, Needs, NoOutput, Rule, Ties, View};
-use distortion_search::{Job, Position, Program, Search, Shard, conclude};
+use distortion_search::{Division, Job, Position, Program, Search, Shard, conclude};
 use std::sync::Arc;
 
 fn exactly(text: &str) -> Ratio<Real> {
@@ -68,6 +68,24 @@ fn threads_and_shards_change_nothing() {
         let mut joined = Position { profiles: 0, record: None, ..whole.clone() };
         (0..3).for_each(|index| joined.join(run(&job, Shard { index, count: 3 }).0));
         assert_eq!(format!("{whole:?}"), format!("{joined:?}"));
+    }
+}
+
+#[test]
+fn windows_give_every_unit_to_one_shard() {
+    for (job, count) in
+        [(job("ord+app", "3", (3, 7, 1), "any"), 7), (job("general+ord+winner", "1", (3, 30, 0), "any"), 5)]
+    {
+        let (whole, mut joined) = (run(&job, Shard::WHOLE).0, Position::default());
+        for index in 0..count {
+            let part = run(&job, Shard { index, count }).0;
+            assert!(matches!(part.division, Division::Windows(_)));
+            assert!(part.profiles * count < 2 * whole.profiles && part.units * count < 2 * whole.units);
+            joined.units += part.units;
+            joined.join(part);
+        }
+        let outcome = |own: Position| (own.units, own.profiles, format!("{:?}", own.record.unwrap().1));
+        assert_eq!(outcome(whole), outcome(joined));
     }
 }
 

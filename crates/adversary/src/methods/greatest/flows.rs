@@ -12,6 +12,8 @@ use distortion_model::{Chain, FacilitySet};
 use distortion_simplex::keyed::{Blocks, Column, Keyed};
 use distortion_simplex::{Float, Whole};
 
+const BALANCING_ROUNDS: usize = 12;
+
 /// The even blocks are the agents' supplies, and the odd ones what they carry. A row says how much more
 /// leaves a candidate than arrives there, and its price is minus her bias.
 pub(super) struct Flows<'a, F> {
@@ -42,8 +44,8 @@ impl<'a, F: Field> Flows<'a, F> {
             let plus = if block.is_multiple_of(2) { self.alternative } else { minus };
             self.likely_best(Column { block, plus, minus }, &prices).0
         };
-        let mut proposal: Keyed<F, Float> =
-            self.start((0..2 * self.classes.len()).map(first), &weights, guess.len());
+        let keys = self.balanced((0..2 * self.classes.len()).map(first).collect(), &weights, guess.len());
+        let mut proposal: Keyed<F, Float> = self.start(keys.into_iter(), &weights, guess.len());
         proposal.improve(1e-10, &|keyed| keyed.gain_of_breaches().0 < 0.0)?;
         let start = || self.start::<F>(proposal.keys(), &weights, guess.len());
         let mut keyed = start().following(&proposal).unwrap_or_else(start);
@@ -56,6 +58,32 @@ impl<'a, F: Field> Flows<'a, F> {
                 return Ok(Some(keyed.prices().iter().map(F::negated).collect()));
             }
         }
+    }
+
+    /// Each block in turn takes the column that best relieves the candidates at which supply is stuck. That
+    /// saves most of the pivots.
+    fn balanced(&self, mut keys: Vec<Column>, weights: &[F; 2], rows: usize) -> Vec<Column> {
+        let weights = [weights[0].approx(), weights[1].approx()];
+        let (mut stuck, mut prices) = (vec![0.0; rows], vec![0.0; rows]);
+        let mut add = |key: Column, sign: f64, prices: &mut [f64]| {
+            let amount = sign * weights[key.block % 2] * self.classes[key.block / 2].count as f64;
+            for (row, change) in [(key.plus, -amount), (key.minus, amount)] {
+                stuck[row] += change;
+                prices[row] = if row == self.alternative { 0.0 } else { -(stuck[row] + weights[0]).max(0.0) };
+            }
+        };
+        keys.iter().for_each(|&key| add(key, 1.0, &mut prices));
+        for _ in 0..BALANCING_ROUNDS {
+            for key in &mut keys {
+                add(*key, -1.0, &mut prices);
+                *key = self.likely_best(*key, &prices).0;
+                add(*key, 1.0, &mut prices);
+            }
+            if prices.iter().all(|price| -price <= weights[0]) {
+                break;
+            }
+        }
+        keys
     }
 
     /// `weights` are what one agent supplies, and what she can carry.
