@@ -392,6 +392,7 @@ def verify_by_counts(certificate: Json) -> str:
         raise fault
     return (
         f"{game.in_words(reader.alpha)}, {subject} has ratio at most {bound}"
-        f" in social cost on every profile with f = {game.size} facilities, for every number of"
-        f" agents{'' if game.problem.is_election else ', all capacities'} and every layout."
+        f" in social cost on every profile with f = {game.size} {game.problem.facilities},"
+        f" for every number of {game.problem.agents}"
+        f"{'' if game.problem.is_election else ', all capacities'} and every layout."
     )

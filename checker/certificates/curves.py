@@ -59,6 +59,7 @@ def verify_curve(certificate: Json) -> str:
     return (
         f"{checker.in_words(None)}, {checker.opponent()} has ratio in {checker.objective()}"
         f" at least {', '.join(pieces)}, all of which are at least {bound or 'inf'},"
-        f" with at most n = {agents} agents and f = {checker.size} facilities"
+        f" with at most n = {agents} {checker.problem.agents}"
+        f" and f = {checker.size} {checker.problem.facilities}"
         f"{'' if checker.problem.is_election else empty}."
     )

@@ -40,6 +40,8 @@ class Problem:
     def __init__(self, claim: Json, version: int) -> None:
         keys = {"problem", "spare_seats", "augmentation"} & claim.keys()
         self.is_election, self.fills_every_seat = "problem" in keys, not keys
+        self.agents = "voters" if self.is_election else "agents"
+        self.facilities = "candidates" if self.is_election else "facilities"
         self.spare_seats: int = claim.get("spare_seats", 0)
         self.augmentation: int = claim.get("augmentation", 1)
         expect(version >= 3 or not keys, "elections and empty seats need version 3")

@@ -233,8 +233,9 @@ class Checker(Game):
         each = ", ".join(str(bound or "inf") for bound in self.candidates)
         return (
             f"{setting}, {opponent} has ratio at least {self.stated or 'inf'}"
-            f" in {self.objective()}, with n = {sum(profile.counts)} agents"
-            f" and f = {self.size} facilities{'' if profile.is_election else empty}."
+            f" in {self.objective()}, with n = {sum(profile.counts)} {self.problem.agents}"
+            f" and f = {self.size} {self.problem.facilities}"
+            f"{'' if profile.is_election else empty}."
             + f" In the order listed, the winners have ratios at least {each}."
             * bool(each)
         )

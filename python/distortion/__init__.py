@@ -9,7 +9,7 @@ True
 """
 
 from . import _native
-from ._commands import attack, curve, evaluate, prove, reproduce, search, verify
+from ._commands import attack, check_formula, curve, evaluate, prove, reproduce, search, verify
 from ._errors import (
     Error,
     ExpectationError,
@@ -27,6 +27,7 @@ from ._results import (
     Curve,
     Evaluation,
     Finding,
+    FormulaCheck,
     Piece,
     Proof,
     Reproduction,
@@ -47,6 +48,7 @@ __all__ = [
     "ExpectationError",
     "Facility",
     "Finding",
+    "FormulaCheck",
     "Group",
     "GroupedProfile",
     "InconsistentError",
@@ -65,6 +67,7 @@ __all__ = [
     "TimeLimitError",
     "Verdict",
     "attack",
+    "check_formula",
     "curve",
     "evaluate",
     "prove",

@@ -15,7 +15,7 @@ from ._foreign import is_of
 from ._input import read
 from ._number import Numeric, spelled
 from ._provable import add_rule
-from ._results import Curve, Evaluation, Finding, Proof, Reproduction, Search, Verdict
+from ._results import Curve, Evaluation, Finding, FormulaCheck, Proof, Reproduction, Search, Verdict
 from ._rules import Rule
 from ._voting import VotingMethod, election_of
 
@@ -95,6 +95,33 @@ def evaluate(
     given, rule = read(instance, keys)
     request = {"command": "evaluate", "input": given}
     return Evaluation(_asked(request, rule, time_limit, threads, progress))
+
+
+def check_formula(
+    instance: Config = None,
+    /,
+    *,
+    start: "Numeric | str" = 1,
+    end: "Numeric | str" = "inf",
+    time_limit: float | str | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+    **keys: Any,
+) -> FormulaCheck:
+    """Whether an instance has the ratio `expect` at every alpha from `start` to `end`.
+
+    >>> check_formula(
+    ...     info="app",
+    ...     facilities=[{"name": "x", "capacity": 1, "at": 0}, {"name": "y", "capacity": 1, "at": 1}],
+    ...     agents=[{"at": 0, "assigned": "y"}, {"at": "1/(alpha+1)", "assigned": "x"}],
+    ...     expect="1+2/alpha",
+    ... ).fails_at is None
+    True
+    """
+    given, rule = read(instance, keys)
+    ends = [spelled(start), spelled(end)]
+    request = {"command": "evaluate", "input": given, "range": ends}
+    return FormulaCheck(_asked(request, rule, time_limit, threads, progress))
 
 
 def search(

@@ -247,6 +247,14 @@ class CountRule(_Provable):
         return Tracer(self.function, profile).rule_file(watch)
 
 
+def _name_of(rule: object) -> str | None:
+    """That of the user's function, unless it is a lambda."""
+    wrapped = (getattr(rule, key, None) for key in ("price", "function", "method"))
+    function = next(filter(None, wrapped), rule)
+    name = getattr(function, "__name__", None) or getattr(function, "name", None)
+    return name if isinstance(name, str) and name != "<lambda>" else None
+
+
 def add_rule(
     request: Json,
     rule: Rule | None,
@@ -258,6 +266,8 @@ def add_rule(
 
     It returns the function that the engine is to call, if any, and the time that is left.
     """
+    if rule and (name := _name_of(rule.function)):
+        request["rule_name"] = name
     if rule is None or not isinstance(provable := rule.function, _Provable):
         if rule and must_look_inside:
             raise InputError(

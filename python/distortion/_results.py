@@ -5,6 +5,7 @@ import html
 import io
 import json
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -131,6 +132,11 @@ class Finding(Result):
         return Number(self._fields()["ratio"])
 
     @property
+    def ratio_in_n(self) -> str | None:
+        """Where the counts depend on n, the function of which `ratio` is the limit."""
+        return self._fields().get("ratio_in_n")
+
+    @property
     def alpha(self) -> Number | None:
         alpha = self._fields()["alpha"]
         return None if alpha is None else Number(alpha)
@@ -166,18 +172,35 @@ class Evaluation(Finding):
     """The costs of one instance."""
 
     @property
-    def cost(self) -> Number:
-        return Number(self.json["cost"])
+    def cost(self) -> Number | str:
+        """One that depends on n stays text."""
+        return _number(self.json["cost"])
 
     @property
-    def best_cost(self) -> Number:
-        return Number(self.json["best_cost"])
+    def best_cost(self) -> Number | str:
+        return _number(self.json["best_cost"])
 
     @property
     def adversary_does_better(self) -> bool | None:
         """Whether another placement is worse for the same outcome; None if unknown."""
         verdict: bool | None = self.json["adversary_does_better"]
         return verdict
+
+
+class FormulaCheck(Result):
+    """An instance at every alpha of a range. It is true only if it holds at all of them."""
+
+    def __bool__(self) -> bool:
+        return bool(self.json["holds"])
+
+    @property
+    def fails_at(self) -> Number | str | None:
+        """An alpha at which the instance is not valid, or has another ratio than `expect`."""
+        alpha = self.json["fails_at"]
+        return None if alpha is None else _number(alpha)
+
+    def _rendered(self, format: str) -> Json:
+        return self._certificate()
 
 
 class Search(Finding):
@@ -291,7 +314,7 @@ class Piece:
 
 
 def _number(text: str) -> Number | str:
-    return text if "alpha" in text else Number(text)
+    return text if re.search(r"alpha|\bn\b", text) else Number(text)
 
 
 class Curve(Result):

@@ -237,7 +237,7 @@ impl EngineFlags {
         Ok(Options { tuning, exec_timeout: Some(self.exec_timeout), ..Options::default() })
     }
 
-    pub fn show_stats(&self, answer: &impl Answer) {
+    pub fn show_stats(&self, answer: &dyn Answer) {
         if let Some(stats) = answer.stats().filter(|_| self.stats) {
             let techniques =
                 Technique::ALL.map(|(technique, name, what)| (name, stats.uses(technique), what));

@@ -27,7 +27,7 @@ pub fn message(text: impl Display) {
 }
 
 /// Prints an answer, and says how the command ends unless writing its files fails.
-pub fn show(answer: &impl Answer, as_json: bool) -> Result<Status> {
+pub fn show(answer: &dyn Answer, as_json: bool) -> Result<Status> {
     if as_json { print_with(&|out| answer.write_json(out)) } else { print(answer.text()) }?;
     answer.objections().into_iter().for_each(message);
     Ok(answer.status())

@@ -30,7 +30,7 @@ impl Shown {
         }
     }
 
-    fn of(answer: &impl Answer, certificate: Option<&Certificate>) -> Shown {
+    fn of(answer: &dyn Answer, certificate: Option<&Certificate>) -> Shown {
         let json = answer.json();
         Shown::new(answer.text(), json.clone(), &json["stopped"], certificate)
     }
@@ -96,9 +96,20 @@ impl Finding {
     }
 
     pub(super) fn of_attack(attacked: &attack::Attacked) -> Finding {
-        let shown = Shown::of(attacked, attacked.certificate());
-        let finding = Finding::new(attacked.finding(), "=", attacked.stop.is_none(), shown);
-        Finding { candidates: attacked.candidates().to_vec(), ..finding }
+        let shown = Shown::of(attacked.answer(), attacked.certificate());
+        match attacked {
+            attack::Attacked::Profile(own) => Finding {
+                candidates: own.candidates().to_vec(),
+                ..Finding::new(own.finding(), "=", own.stop.is_none(), shown)
+            },
+            attack::Attacked::Family(own) => Finding {
+                shown,
+                ratio: (own.lower.finding.ratio.to_string(), own.lower.finding.ratio_float),
+                is_exhaustive: own.is_exact,
+                candidates: own.candidates().to_vec(),
+                proof: None,
+            },
+        }
     }
 
     /// After an attack on an election, each candidate's name and ratio, in the profile's order. After
@@ -273,7 +284,7 @@ pub struct Reproduction {
 }
 
 impl Reproduction {
-    pub(super) fn of(reproduced: &impl Answer) -> Reproduction {
+    pub(super) fn of(reproduced: &dyn Answer) -> Reproduction {
         Reproduction { shown: Shown::of(reproduced, None), holds: reproduced.status() == Status::Done }
     }
 

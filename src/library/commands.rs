@@ -308,7 +308,11 @@ pub fn rules() -> Vec<String> {
 }
 
 fn against(rule: impl Rule) -> Options {
-    Options { own_rule: Some(Arc::new(Linked(rule))), ..Options::default() }
+    let name = std::any::type_name_of_val(&rule).rsplit("::").next();
+    // A closure has no name.
+    let rule_name =
+        name.filter(|name| name.chars().all(|c| c.is_alphanumeric() || c == '_')).map(String::from);
+    Options { own_rule: Some(Arc::new(Linked(rule))), rule_name, ..Options::default() }
 }
 
 fn input_of(name: &str, text: &str) -> Input {
@@ -319,17 +323,22 @@ fn config_of(text: &str) -> ConfigInput {
     ConfigInput { source: Some(Source::from_text("the config", text)), overrides: Vec::new() }
 }
 
-fn as_expected<A: Answer>(answer: Result<A, Failure>) -> Result<A, Error> {
-    let answer = answer.map_err(Error)?;
+fn check_expected(answer: &dyn Answer) -> Result<(), Error> {
     match answer.objections().join("\n") {
-        none if none.is_empty() => Ok(answer),
+        none if none.is_empty() => Ok(()),
         message => Err(Error(Failure { status: Status::ClaimFails, message })),
     }
 }
 
+fn as_expected<A: Answer>(answer: Result<A, Failure>) -> Result<A, Error> {
+    let answer = answer.map_err(Error)?;
+    check_expected(&answer).map(|()| answer)
+}
+
 fn attacked(text: &str, options: Options) -> Result<Finding, Error> {
     let request = engine::attack::Request { profile: input_of("the profile", text), concrete: None, options };
-    Ok(Finding::of_attack(&as_expected(engine::attack::run(request))?))
+    let attacked = engine::attack::run(request).map_err(Error)?;
+    check_expected(attacked.answer()).map(|()| Finding::of_attack(&attacked))
 }
 
 fn searched(

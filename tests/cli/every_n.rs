@@ -48,7 +48,7 @@ fn augmentation_lowers_the_bound_of_serial_dictatorship_to_what_a_search_finds()
     let shell = Shell::new();
     let settings = [
         "--metric general --info ord --facilities 3 --augmentation 2",
-        "--metric general --info top:1 --facilities 3 --augmentation 2",
+        "--info ord --facilities 3 --augmentation 2",
         "--info ord --facilities 2 --augmentation 4",
         "--info ord+app --alpha 2 --facilities 2 --augmentation 3",
     ];

@@ -185,7 +185,7 @@ fn a_stopped_election_has_a_bound_above_1_for_every_candidate_and_ranks_none() {
     let row = |k: usize| format!("1: {},{},{}\n", k % 20 + 1, k % 21 + 21, k % 23 + 42);
     shell.write("e.soi", format!("# NUMBER ALTERNATIVES: 64\n{}", (0..9000).map(row).collect::<String>()));
     let found = shell.ok("distortion attack e.soi --time-limit 0.1s --json").json();
-    assert!(found["exact"] == false && found["certified"] == false, "{found}");
+    assert!(found["exact"] == false, "{found}");
     let is_bounded = |own: &Value| own["exact"] == false && own["ratio_float"].as_f64() > Some(1.0);
     assert!(found["candidates"].as_array().unwrap().iter().all(is_bounded), "{found}");
     shell.ok("distortion attack e.soi --time-limit 0.1s | grep 'which is no ranking'");

@@ -20,6 +20,9 @@ pub enum Evidence {
     None,
     /// Against `Any`, an answer to every assignment if there are at most this many.
     UpTo(usize),
+    /// The same, but only to the vertices. For the sum on a known layout, a mixture of their answers answers
+    /// every other assignment.
+    Vertices(usize),
     /// The same for up to `all` assignments. Else, with rankings, placements that between them
     /// answer all Pareto-optimal assignments, if there are at most `pareto_optimal`.
     Shared { all: usize, pareto_optimal: usize },
@@ -75,7 +78,7 @@ pub(crate) fn gather<F: Field>(
     let allowed = roster.allowed();
     let (assignments, pareto_optimal) = match evidence {
         Evidence::None => return Ok((Vec::new(), false)),
-        Evidence::UpTo(assignments) => (assignments, None),
+        Evidence::UpTo(assignments) | Evidence::Vertices(assignments) => (assignments, None),
         Evidence::Shared { all: assignments, pareto_optimal } => (
             assignments,
             roster
@@ -91,7 +94,10 @@ pub(crate) fn gather<F: Field>(
     let is_large = pareto_optimal.is_some() && profile.setting.metric == Metric::General;
     let is_complete = if !matches!(opponent, Opponent::Any) {
         true
-    } else if let Some(all) = allowed.all(None, if is_large { MAX_OWN_PLACEMENTS } else { assignments }) {
+    } else if let Some(all) = match evidence {
+        Evidence::Vertices(most) => vertices(roster, most),
+        _ => allowed.all(None, if is_large { MAX_OWN_PLACEMENTS } else { assignments }),
+    } {
         for assignment in all.iter().filter(|assignment| *assignment != own) {
             placements.push(answer(adversary, profile, assignment, goal)?);
         }
@@ -107,6 +113,15 @@ pub(crate) fn gather<F: Field>(
         false
     };
     Ok((placements.into_iter().map(|placement| (None, placement)).collect(), is_complete))
+}
+
+fn vertices(roster: &Roster, most: usize) -> Option<Vec<Assignment>> {
+    let mut all = Vec::new();
+    let listed = roster.allowed().for_each_vertex(&|_| ControlFlow::Continue(true), &mut |vertex| {
+        all.push(vertex.clone());
+        if all.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    listed.is_continue().then_some(all)
 }
 
 /// A placement with a ratio of at least `goal` against `assignment`.

@@ -5,6 +5,7 @@
 
 mod attackable;
 mod branching;
+pub mod growing;
 
 pub use attackable::Attackable;
 

@@ -171,13 +171,17 @@ pub fn rate(attacker: Attacker, profile: &Profile<Real>) -> Result<(Rated, Certi
         exact: own.is_finished,
         certified: Stamp::candidate(&certified.checked, x, &own.ratio),
     };
-    // A low bound may only mean that little was tried, so bounds are not ranked.
-    let (exact, open): (Vec<usize>, Vec<usize>) = best_first.iter().partition(|&&x| attacks[x].is_finished);
-    let listed = exact.into_iter().chain(open.into_iter().sorted()).collect();
-    Ok((Rated { candidates: attacks.iter().enumerate().map(candidate).collect(), listed }, certified))
+    Ok((Rated::of(attacks.iter().enumerate().map(candidate).collect()), certified))
 }
 
 impl Rated {
+    /// A low bound may only mean that little was tried, so bounds are not ranked.
+    pub fn of(candidates: Vec<Candidate>) -> Rated {
+        let place =
+            |&x: &usize| (!candidates[x].exact, candidates[x].exact.then(|| candidates[x].ratio.value()));
+        Rated { listed: (0..candidates.len()).sorted_by_key(place).collect(), candidates }
+    }
+
     pub fn table(&self) -> String {
         let row = |&x: &usize| {
             let Candidate { name, ratio, ratio_float, exact, .. } = &self.candidates[x];

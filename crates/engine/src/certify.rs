@@ -83,6 +83,18 @@ pub fn certificate(checked: &Checked) -> Result<&Certificate> {
     checked.as_ref().map(Verified::certificate).map_err(missing)
 }
 
+pub fn failure_of<F>(error: AttackError, Profile { setting, names, roster, .. }: &Profile<F>) -> Failure {
+    let groups = match error {
+        AttackError::Refused(refusal) => return refusal.into(),
+        AttackError::Inconsistent(groups) => groups,
+    };
+    let reports = groups.iter().map(|&g| format!("\n  {}", roster.groups[g].report.describe(names))).join("");
+    let clash =
+        if groups.len() == 1 { "this report" } else { "these reports together, though it fits any fewer" };
+    let message = format!("the profile is inconsistent: no {} metric fits {clash}:{reports}", setting.metric);
+    Failure { status: Status::Inconsistent, message }
+}
+
 fn texts(rows: &[Vec<Real>]) -> Vec<Vec<String>> {
     rows.iter().map(|row| row.iter().map(Real::to_string).collect()).collect()
 }
@@ -126,27 +138,8 @@ impl Attacker<'_> {
     }
 
     pub fn attack(&self, profile: &Profile<Real>, evidence: Evidence) -> Result<Attack<Real>> {
-        attack(profile, &self.against.opponent, self.objective, self.tuning, evidence).map_err(|error| {
-            match error {
-                AttackError::Refused(refusal) => refusal.into(),
-                AttackError::Inconsistent(groups) => {
-                    let reports = groups
-                        .iter()
-                        .map(|&g| format!("\n  {}", profile.roster.groups[g].report.describe(&profile.names)))
-                        .join("");
-                    let clash = if groups.len() == 1 {
-                        "this report"
-                    } else {
-                        "these reports together, though it fits any fewer"
-                    };
-                    let message = format!(
-                        "the profile is inconsistent: no {} metric fits {clash}:{reports}",
-                        profile.setting.metric
-                    );
-                    Failure { status: Status::Inconsistent, message }
-                }
-            }
-        })
+        attack(profile, &self.against.opponent, self.objective, self.tuning, evidence)
+            .map_err(|error| failure_of(error, profile))
     }
 
     /// One profile, or one for each α of a menu, of which the algorithm picks the best.
@@ -222,6 +215,7 @@ impl Attacker<'_> {
         let finding = Finding {
             certified: Stamp::certified(&checked, &game, &found.ratio),
             game,
+            rule_name: self.against.rule_name.clone(),
             ratio: found.ratio.clone(),
             ratio_float: found.ratio.approx(),
             needs_empty_facility,

@@ -1,23 +1,23 @@
 //! A hand-made instance as a placement: the algorithm's assignment beside a best one.
 
-use distortion_exact::{Eps, Real};
+use distortion_exact::{Eps, Field};
 use distortion_input::Instance;
 use distortion_model::transport::EpsCost;
 use distortion_model::{Allowed, Assignment, Objective, Placed, Placement};
 use itertools::Itertools;
 
-type Rows = Vec<Vec<Eps<Real>>>;
+type Rows<F> = Vec<Vec<Eps<F>>>;
 
 /// Everyone's place, with a best assignment and none of the algorithm's.
-pub fn under_lottery(instance: &Instance) -> Placement<Real> {
+pub fn under_lottery<F: Field>(instance: &Instance<F>) -> Placement<F> {
     let mut placement = placement(instance, &instance.file.profile.roster.allowed().first());
     placement.agents.iter_mut().for_each(|agent| agent.assigned = None);
     placement
 }
 
 /// `assigned` is by group. It is read only where the instance does not assign its agents itself.
-pub fn placement(instance: &Instance, assigned: &Assignment) -> Placement<Real> {
-    let away: Rows =
+pub fn placement<F: Field>(instance: &Instance<F>, assigned: &Assignment) -> Placement<F> {
+    let away: Rows<F> =
         instance.agents.iter().map(|agents| instance.layout.distances_from(&agents.spot)).collect();
     let counts = instance.agents.iter().map(|agents| agents.count).collect_vec();
     let stated: Option<Vec<Vec<u64>>> =
@@ -48,14 +48,14 @@ pub fn placement(instance: &Instance, assigned: &Assignment) -> Placement<Real> 
     Placement { layout: instance.layout.clone(), agents }
 }
 
-fn cheapest(costs: impl Iterator<Item = Eps<Real>>, allowed: &Allowed) -> Assignment {
+fn cheapest<F: Field>(costs: impl Iterator<Item = Eps<F>>, allowed: &Allowed) -> Assignment {
     allowed.cheapest(&costs.map(EpsCost).collect_vec(), |a, b| a.0.cmp(&b.0))
 }
 
 /// The sum of the K largest distances is the least, over thresholds t, of K·t plus each distance's
 /// excess over t. So some threshold's transport problem has a best assignment as its answer.
-fn best_assignment(away: &Rows, allowed: &Allowed, objective: Objective) -> Assignment {
-    let over = |threshold: &Eps<Real>| {
+fn best_assignment<F: Field>(away: &Rows<F>, allowed: &Allowed, objective: Objective) -> Assignment {
+    let over = |threshold: &Eps<F>| {
         cheapest(away.iter().flatten().map(|d| d.minus(threshold).max(Eps::zero())), allowed)
     };
     let cost = |assignment: &Assignment| {
@@ -66,7 +66,11 @@ fn best_assignment(away: &Rows, allowed: &Allowed, objective: Objective) -> Assi
 }
 
 /// The algorithm cannot tell the agents of a group apart, so they take its seats in the worst way.
-fn worst_arrangement(instance: &Instance, away: &Rows, assigned: &Assignment) -> Vec<Vec<u64>> {
+fn worst_arrangement<F: Field>(
+    instance: &Instance<F>,
+    away: &Rows<F>,
+    assigned: &Assignment,
+) -> Vec<Vec<u64>> {
     let mut sent = vec![Vec::new(); away.len()];
     for (group, seats) in assigned.rows().enumerate() {
         let members = instance.agents.iter().positions(|agents| agents.group == group).collect_vec();

@@ -23,6 +23,8 @@ pub const RANDOM_DICTATORSHIP: &str = "random-dictatorship";
 #[derive(Clone)]
 pub struct Against {
     pub name: OpponentName,
+    /// What the user calls her own function or file.
+    pub rule_name: Option<String>,
     pub opponent: Opponent,
     pub table: Option<TableRule>,
     pub traced: Option<TracedRule>,
@@ -31,20 +33,30 @@ pub struct Against {
 }
 
 impl Against {
+    fn new(name: OpponentName, opponent: Opponent) -> Against {
+        Against { name, rule_name: None, opponent, table: None, traced: None, exec: None }
+    }
+
     /// `text` is in the spelling that `distortion_input` returns. It may start a program or read a file.
     pub fn named(text: &str, options: &Options) -> Result<Against> {
+        let called = |own: Against, name: Option<String>| Against { rule_name: name, ..own };
         if let Some(source) = &options.rule_file {
-            return Against::of_rule_file(source);
+            return Ok(called(Against::of_rule_file(source)?, options.rule_name.clone()));
         }
         match (&options.own_rule, text.split_once(':')) {
-            (Some(rule), _) => Ok(Against::program("own-rule", rule.clone())),
+            (Some(rule), _) => {
+                Ok(called(Against::program("own-rule", rule.clone()), options.rule_name.clone()))
+            }
             (_, Some(("exec", command))) => {
                 begin("waiting for the program", "");
                 let started = current().past_time_limit().run(|| Exec::start(command, options.exec_timeout));
                 let exec = Arc::new(started.map_err(Failure::bad_input)?);
                 Ok(Against { exec: Some(exec.clone()), ..Against::program(text, exec) })
             }
-            (_, Some(("table", path))) => Against::of_rule_file(&Source::read(Path::new(path))?),
+            (_, Some(("table", path))) => {
+                let stem = Path::new(path).file_stem().map(|stem| stem.to_string_lossy().into());
+                Ok(called(Against::of_rule_file(&Source::read(Path::new(path))?)?, stem))
+            }
             _ => Against::built_in(text),
         }
     }
@@ -67,7 +79,7 @@ impl Against {
     pub fn traced(rule: TracedRule) -> Result<Against> {
         let opponent =
             Opponent::Traced(Arc::new(distortion_prove::traced_rule(&rule).map_err(Failure::bad_input)?));
-        Ok(Against { name: OpponentName::Traced, opponent, table: None, traced: Some(rule), exec: None })
+        Ok(Against { traced: Some(rule), ..Against::new(OpponentName::Traced, opponent) })
     }
 
     /// One that needs no program and no file.
@@ -87,7 +99,7 @@ impl Against {
                 Opponent::Rule(distortion_rules::named(name).ok_or_else(unknown)?)
             }
         };
-        Ok(Against { name: name.into(), opponent, table: None, traced: None, exec: None })
+        Ok(Against::new(name.into(), opponent))
     }
 
     pub fn table(mut rule: TableRule) -> Result<Against> {
@@ -98,22 +110,13 @@ impl Against {
         }
         let tables = distortion_prove::cost_tables(&rule).map_err(Failure::bad_input)?;
         Ok(Against {
-            name: OpponentName::Table,
-            opponent: Opponent::Rule(Arc::new(tables)),
             table: Some(rule),
-            traced: None,
-            exec: None,
+            ..Against::new(OpponentName::Table, Opponent::Rule(Arc::new(tables)))
         })
     }
 
     pub fn program(name: &str, program: Arc<dyn Program>) -> Against {
-        Against {
-            name: name.into(),
-            opponent: Opponent::Program(program),
-            table: None,
-            traced: None,
-            exec: None,
-        }
+        Against::new(name.into(), Opponent::Program(program))
     }
 
     /// The opponent that a profile names, or else its assignment, or else `any`.
@@ -148,23 +151,11 @@ impl Against {
     }
 
     pub fn given(assignment: Assignment) -> Against {
-        Against {
-            name: OpponentName::Given,
-            opponent: Opponent::Given(vec![assignment]),
-            table: None,
-            traced: None,
-            exec: None,
-        }
+        Against::new(OpponentName::Given, Opponent::Given(vec![assignment]))
     }
 
     pub fn given_lottery(chances: Vec<Vec<Real>>) -> Against {
-        Against {
-            name: OpponentName::GivenLottery,
-            opponent: Opponent::Lottery(chances),
-            table: None,
-            traced: None,
-            exec: None,
-        }
+        Against::new(OpponentName::GivenLottery, Opponent::Lottery(chances))
     }
 
     /// What a certificate calls it. The checker runs no program, so it sees only that one's answer.
@@ -176,9 +167,9 @@ impl Against {
         }
     }
 
-    pub fn check_profile(
+    pub fn check_profile<F>(
         &self,
-        Profile { setting, roster, .. }: &Profile<Real>,
+        Profile { setting, roster, .. }: &Profile<F>,
         objective: Objective,
     ) -> Result<()> {
         self.check((setting.metric, setting.info), roster.problem, roster.facilities, objective)

@@ -41,6 +41,8 @@ pub struct Options {
     pub own_rule: Option<Arc<dyn Program>>,
     /// So does the rule of this file.
     pub rule_file: Option<Source>,
+    /// What documents call either of those.
+    pub rule_name: Option<String>,
 }
 
 impl Options {

@@ -5,7 +5,7 @@ use crate::failure::{Failure, Result};
 use crate::search::task::Task;
 use distortion_adversary::{Opponent, Stats};
 use distortion_check::format::Certificate;
-use distortion_control::{begin, check, current, promptly};
+use distortion_control::{Stop, begin, check, current, promptly};
 use distortion_exact::{Ratio, Real};
 use distortion_prove::{Outcome, Reach, Target, prove, prove_reaching};
 use distortion_results::verified::{Checked, Verified};
@@ -103,10 +103,10 @@ fn judged(task: &Task, bound: &Ratio<Real>, outcome: Outcome) -> Result<Verdict>
     })
 }
 
-/// The worst small instance, if that exceeds `bound`.
-pub fn counterexample(task: &Task, bound: &Ratio<Real>) -> Result<Option<Certified>> {
+/// How far a search gets within a limit on its profiles; `None` if it is refused.
+pub fn small_search(task: &Task) -> Result<Option<(Position, Option<Stop>)>> {
     let (Ok(search), mut position) = (task.prepare(Shard::WHOLE), Position::default()) else {
-        return Ok(check().map(|()| None)?);
+        return Ok(None);
     };
     let part = current().part(None);
     let mut until_enough = |position: &Position| {
@@ -116,6 +116,12 @@ pub fn counterexample(task: &Task, bound: &Ratio<Real>) -> Result<Option<Certifi
     };
     let stop = part
         .run(|| task.run(&search, Shard::WHOLE, &mut position, &mut Stats::default(), &mut until_enough))?;
+    Ok(Some((position, stop)))
+}
+
+/// The worst small instance, if that exceeds `bound`.
+pub fn counterexample(task: &Task, bound: &Ratio<Real>) -> Result<Option<Certified>> {
+    let (position, stop) = small_search(task)?.unwrap_or_default();
     if position.ratio().is_none_or(|ratio| ratio <= bound) {
         return Ok(check().map(|()| None)?);
     }

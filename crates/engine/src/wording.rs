@@ -51,7 +51,8 @@ pub fn with_float(exact: &str, float: Option<f64>) -> String {
 
 /// The game of a finding, with `n = …` or `n <= …`.
 pub fn heading(finding: &Finding, relation: &str) -> String {
-    describe(&finding.game, &format!("n {relation} {}", finding.game.agents))
+    let name = finding.rule_name.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
+    describe(&finding.game, &format!("n {relation} {}", finding.game.agents)) + &name
 }
 
 pub fn ratio_of(finding: &Finding) -> String {

@@ -11,12 +11,18 @@ const MAX_EPS_POWER: usize = 8;
 pub struct NumberReader<F> {
     alpha: Option<F>,
     radicand: Cell<Option<u32>>,
+    is_rational: bool,
 }
 
 impl<F: Field> NumberReader<F> {
     /// `alpha` is what the word `alpha` stands for; without it the word is refused.
     pub fn new(alpha: Option<F>) -> Self {
-        NumberReader { radicand: Cell::new(alpha.as_ref().and_then(F::radicand)), alpha }
+        NumberReader { radicand: Cell::new(alpha.as_ref().and_then(F::radicand)), alpha, is_rational: false }
+    }
+
+    /// It refuses square roots, which a sweep over α cannot take.
+    pub fn rational(alpha: F) -> Self {
+        NumberReader { is_rational: true, ..NumberReader::new(Some(alpha)) }
     }
 
     /// A number that may use `eps`.
@@ -78,6 +84,9 @@ impl<F: Field> NumberReader<F> {
             return fail("sqrt takes a plain fraction from 0 up, whose two parts multiply to less than 2^32");
         };
         match (self.radicand.get(), root.radicand()) {
+            (_, Some(_)) if self.is_rational => {
+                fail("over a range of alpha there can be no square root; use a fraction")
+            }
             (Some(old), Some(new)) if old != new => fail(format!(
                 "two different square roots, sqrt({old}) and sqrt({new}), cannot be used together; \
                  replace one by a fraction"

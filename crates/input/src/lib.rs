@@ -10,11 +10,12 @@ mod keys;
 mod text;
 
 pub use files::config::{Config, read_config, read_proof_config};
-pub use files::instance::{Instance, Located, read_instance};
-pub use files::profile::{ProfileFile, read_profile};
+pub use files::instance::{Instance, Located, read_instance, read_instance_at, read_instance_in_alpha};
+pub use files::profile::{ProfileFile, read_member, read_profile};
 pub use files::schema;
 pub use import::{Imported, import};
 pub use keys::published::PublishedBound;
+pub use keys::sizes::InN;
 pub use text::error::InputError;
 pub use text::source::Source;
 pub use text::spelling::find_name;

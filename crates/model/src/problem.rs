@@ -35,6 +35,24 @@ impl Problem {
         if self.is_election() { "winner" } else { "assignment" }
     }
 
+    /// What an agent is called.
+    pub fn agent(self) -> &'static str {
+        if self.is_election() { "voter" } else { "agent" }
+    }
+
+    pub fn agents(self) -> &'static str {
+        if self.is_election() { "voters" } else { "agents" }
+    }
+
+    /// What a facility is called.
+    pub fn facility(self) -> &'static str {
+        if self.is_election() { "candidate" } else { "facility" }
+    }
+
+    pub fn facilities(self) -> &'static str {
+        if self.is_election() { "candidates" } else { "facilities" }
+    }
+
     /// What the capacities sum to. An election has none.
     pub fn seats(self, agents: u64) -> Option<u64> {
         (!self.is_election()).then(|| agents.saturating_add(self.spare_seats()))

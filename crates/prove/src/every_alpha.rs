@@ -83,6 +83,7 @@ impl Descent<'_> {
         let at = |row: &Row<Germ>| Row {
             form: row.form.iter().map(|(k, c)| (*k, c.at(alpha).expect("it is a polynomial"))).collect(),
             strict: row.strict,
+            says: row.says,
         };
         let rows = self.rows.iter().map(at).collect_vec();
         Some(refute(&rows, &(0..rows.len()).collect_vec(), variables)?.iter().map(|term| term.0).collect())

@@ -35,7 +35,7 @@ pub struct Keys {
 pub enum Request {
     Attack { input: Keys, concrete: Option<String> },
     Ballots { input: Keys },
-    Evaluate { input: Keys },
+    Evaluate { input: Keys, range: Option<[String; 2]> },
     Search { input: Keys, concrete: Option<String>, out: Option<PathBuf> },
     Prove { input: Keys, bound: Option<String>, range: Option<[String; 2]> },
     Curve { input: Keys, range: [String; 2], prove: bool },
@@ -66,7 +66,7 @@ impl Keys {
     }
 }
 
-fn reply(answer: &impl Answer, more: Value) -> Value {
+fn reply(answer: &dyn Answer, more: Value) -> Value {
     let status = format!("{:?}", answer.status());
     json!({ "status": status, "text": answer.text(), "json": answer.json(), "objections": answer.objections(), "more": more })
 }
@@ -105,10 +105,15 @@ impl Request {
                     concrete: distance(concrete)?,
                     options,
                 })?;
-                reply(&found, json!({ "certificate": found.certificate() }))
+                reply(found.answer(), json!({ "certificate": found.certificate() }))
             }
             Request::Ballots { input } => ballots(input.input()?)?,
-            Request::Evaluate { input } => {
+            Request::Evaluate { input, range: Some(range) } => {
+                let (instance, (from, to)) = (input.input()?, ends(range)?);
+                let found = evaluate::range::run(evaluate::range::Request { instance, from, to, options })?;
+                reply(&found, json!({ "certificate": found.certificate().ok() }))
+            }
+            Request::Evaluate { input, range: None } => {
                 let found = evaluate::run(evaluate::Request { instance: input.input()?, options })?;
                 reply(&found, json!({ "certificate": found.certificate().ok() }))
             }

@@ -22,8 +22,11 @@ const STACK_BYTES: usize = 16 << 20;
 fn work(request: &str, options: Options, threads: usize, control: &Control) -> Result<Value> {
     let request: Value = serde_json::from_str(request).map_err(Failure::bad_input)?;
     let rule_file = request["rule_file"].as_str().map(|text| Source::from_text("the rule", text));
-    let (request, options) =
-        (Request::deserialize(request).map_err(Failure::bad_input)?, Options { rule_file, ..options });
+    let rule_name = request["rule_name"].as_str().map(String::from);
+    let (request, options) = (
+        Request::deserialize(request).map_err(Failure::bad_input)?,
+        Options { rule_file, rule_name, ..options },
+    );
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES);
     let answered = pool.build_scoped(rayon::ThreadBuilder::run, |pool| {
         pool.install(|| control.run(|| request.answer(options)))

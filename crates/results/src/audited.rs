@@ -3,6 +3,7 @@
 use crate::findings::{Coverage, Published};
 use crate::opponent::OpponentName;
 use crate::parsed_witness::ParsedWitness;
+use crate::standings::Standings;
 use crate::statement::Statement;
 use crate::value::Value;
 use crate::verified::{Tight, Verified};
@@ -18,6 +19,10 @@ pub struct Audited {
     pub evidence: Evidence,
     /// The rule that, by the file's word, returned the statement's given assignment.
     pub outsider: Option<OpponentName>,
+    /// What the file calls a user's rule.
+    pub rule_name: Option<String>,
+    /// Of one election.
+    pub standings: Option<Standings>,
     pub search: Option<StatedSearch>,
     /// With another result of the same audit.
     pub tight: Option<Tight>,
@@ -72,6 +77,8 @@ impl Audited {
             statement,
             evidence: Evidence::OfStatement,
             outsider: None,
+            rule_name: None,
+            standings: None,
             search: None,
             tight: None,
             best: None,

@@ -59,6 +59,9 @@ pub struct CurvePoint {
 pub struct CurveResult {
     #[serde(flatten)]
     pub game: Game,
+    /// The name of a user's function or rule file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rule_name: Option<String>,
     pub min_capacity: u64,
     /// A sampled curve is a lower bound.
     pub coverage: Coverage,

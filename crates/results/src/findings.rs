@@ -73,6 +73,9 @@ impl fmt::Display for Side {
 pub struct Finding<C = u64> {
     #[serde(flatten)]
     pub game: Game,
+    /// The name of a user's function or rule file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rule_name: Option<String>,
     #[serde(with = "spelled")]
     pub ratio: Ratio<Real>,
     pub ratio_float: Option<f64>,
@@ -102,6 +105,7 @@ impl<C> Finding<C> {
     pub fn try_map<D, E>(self, change: &mut dyn FnMut(&C) -> Result<D, E>) -> Result<Finding<D>, E> {
         let Finding {
             game,
+            rule_name,
             ratio,
             ratio_float,
             certified,
@@ -115,6 +119,7 @@ impl<C> Finding<C> {
         let witness = witness.try_map(change)?;
         Ok(Finding {
             game,
+            rule_name,
             ratio,
             ratio_float,
             certified,

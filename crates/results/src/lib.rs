@@ -4,6 +4,7 @@
 //! Internal to `distortion`: only what that crate re-exports is a stable interface.
 
 pub mod audited;
+pub mod cover;
 pub mod curve;
 pub mod findings;
 pub mod game;
@@ -13,6 +14,7 @@ mod padding;
 pub mod parsed_witness;
 pub mod printed;
 pub mod spelled;
+pub mod standings;
 pub mod statement;
 pub mod stored;
 pub mod value;

@@ -7,6 +7,7 @@ use distortion_check::format::Witness;
 use distortion_exact::{Eps, Field, NumberReader, Ratio, Real};
 use distortion_model::{Objective, Placement, Profile, Setting};
 use itertools::Itertools;
+use std::collections::HashMap;
 
 pub struct ParsedWitness {
     pub profile: Profile<Real>,
@@ -14,6 +15,8 @@ pub struct ParsedWitness {
     pub placements: Vec<Weighted<Real>>,
     /// The chance that an agent of each group goes to each facility.
     pub lottery: Option<Vec<Vec<Real>>>,
+    /// For a piece of a curve, the function of α behind each number.
+    pub functions: HashMap<String, String>,
 }
 
 impl ParsedWitness {
@@ -41,7 +44,19 @@ impl ParsedWitness {
         if lottery.as_ref().is_some_and(|rows| rows.len() != profile.roster.groups.len()) {
             return Err("the lottery needs one row for each group".into());
         }
-        Ok(ParsedWitness { profile, objective: game.objective, placements, lottery })
+        Ok(ParsedWitness {
+            profile,
+            objective: game.objective,
+            placements,
+            lottery,
+            functions: HashMap::new(),
+        })
+    }
+
+    /// A position, a distance, a cost or a ratio of its placements, as a document shows it.
+    pub fn spelled(&self, number: impl ToString) -> String {
+        let text = number.to_string();
+        self.functions.get(&text).cloned().unwrap_or(text)
     }
 
     /// What the algorithm pays on a placement: its assignment's cost, or its lottery's expected cost.

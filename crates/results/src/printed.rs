@@ -3,7 +3,9 @@
 use crate::findings::{Candidate, ClaimResult, ConcreteInstance, FamilyResult, Finding, Stopped};
 use crate::game::Game;
 use crate::spelled::Spelled;
-use distortion_check::format::TableRule;
+use crate::value::End;
+use crate::verified::Stamp;
+use distortion_check::format::{Count, TableRule};
 use distortion_exact::{Ratio, Real};
 use serde::Serialize;
 use serde_json::Value;
@@ -25,11 +27,13 @@ pub fn with_format(version: Option<&str>, body: &impl Serialize) -> Value {
 }
 
 #[derive(Serialize)]
-pub struct Attack<'a> {
+pub struct Attack<'a, C> {
     /// It is too large to go through [`with_format`].
     pub format: &'a str,
     #[serde(flatten)]
-    pub finding: &'a Finding,
+    pub finding: &'a Finding<C>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ratio_in_n: Option<&'a str>,
     /// If not, the work was stopped, and the ratio is only a lower bound.
     pub exact: bool,
     pub stopped: Stopped,
@@ -44,15 +48,39 @@ pub struct Attack<'a> {
 #[derive(Serialize)]
 pub struct Evaluation<'a> {
     #[serde(flatten)]
-    pub finding: &'a Finding,
+    pub finding: &'a Finding<Count>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ratio_in_n: Option<&'a str>,
     pub cost: &'a str,
     pub best_cost: &'a str,
     pub adversary_does_better: Option<bool>,
     /// The worst placement for the same assignment.
-    pub adversary: Option<&'a Finding>,
+    pub adversary: Option<&'a Finding<Count>>,
     /// The least ratio that any algorithm has on this profile.
     pub any: Option<Spelled<Ratio<Real>>>,
     pub stopped: Stopped,
+}
+
+/// Of `evaluate` over a range of α.
+#[derive(Serialize)]
+pub struct Evaluations<'a> {
+    /// Whether the instance is valid at every α, and has the expected ratio if there is one.
+    pub holds: bool,
+    pub fails_at: Option<&'a End>,
+    pub certified: Stamp,
+    pub stretches: &'a [Stretch],
+    pub notes: &'a [String],
+    pub stopped: Stopped,
+}
+
+/// One α if the ends are equal, and else an open interval.
+#[derive(Clone, Serialize)]
+pub struct Stretch {
+    pub from: End,
+    pub to: End,
+    /// A function of `alpha`; `None` where the instance is not valid.
+    pub ratio: Option<String>,
+    pub fault: Option<String>,
 }
 
 /// Of `search` and `merge`.

@@ -3,6 +3,7 @@
 use crate::curve::CurveResult;
 use crate::findings::{ClaimResult, FamilyResult, Finding};
 use crate::printed::FORMAT;
+use distortion_check::format::Count;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -15,6 +16,8 @@ pub enum StoredResults {
         finding: Box<Finding>,
         is_exact: bool,
     },
+    /// The same, with counts that are linear in n.
+    Family(Box<Finding<Count>>),
     Searches(Vec<FamilyResult>),
     Reproduction {
         claims: Vec<ClaimResult>,
@@ -54,6 +57,7 @@ impl StoredResults {
             },
             Some(FORMAT) if has("results") => StoredResults::Searches(list(&top, "results", family)?),
             Some(FORMAT) if has("pieces") => StoredResults::Curve(parse(&top)?),
+            Some(FORMAT) if has("witness") && top["agents"] == "all" => StoredResults::Family(parse(&top)?),
             Some(FORMAT) if has("witness") => StoredResults::Profile {
                 finding: parse(&top)?,
                 is_exact: top["exact"] != false && !has("cost"),

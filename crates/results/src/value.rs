@@ -149,7 +149,8 @@ impl Value {
         Ok(values)
     }
 
-    fn agrees(&self, formula: &str) -> bool {
+    /// For a value at one α, whether a function has it there.
+    pub fn agrees(&self, formula: &str) -> bool {
         let alpha = self.alpha.as_ref().and_then(|alpha| alpha.exact.as_ref());
         let at_point = |formula| evaluate(formula, alpha).map(|ratio| ratio.to_string());
         self.ratio == formula || at_point(formula).is_some_and(|ratio| Some(ratio) == at_point(&self.ratio))
@@ -162,6 +163,31 @@ impl Value {
             (None, Some(alpha)) if self.up_to.is_none() => estimate(&self.ratio, alpha.approx),
             _ => None,
         }
+    }
+}
+
+/// A ratio on an interval with or without its ends, or at one α.
+#[derive(Clone)]
+pub struct Stretch {
+    pub value: Value,
+    pub has_ends: [bool; 2],
+}
+
+impl Stretch {
+    /// The same values, where each interval takes in the ends at which its function holds too.
+    pub fn closed(values: &[Value]) -> Vec<Stretch> {
+        let joins = |point: Option<&Value>, interval: Option<&Value>| {
+            point.zip(interval).is_some_and(|(point, interval)| {
+                point.up_to.is_none() && interval.up_to.is_some() && point.agrees(&interval.ratio)
+            })
+        };
+        let stretch = |(k, own): (usize, &Value)| {
+            let neighbours = [k.checked_sub(1), Some(k + 1)].map(|k| values.get(k?));
+            let is_taken_in = neighbours.into_iter().any(|other| joins(Some(own), other));
+            let has_ends = neighbours.map(|other| joins(other, Some(own)));
+            (!is_taken_in).then(|| Stretch { value: own.clone(), has_ends })
+        };
+        values.iter().enumerate().filter_map(stretch).collect()
     }
 }
 

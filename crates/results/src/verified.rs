@@ -133,9 +133,11 @@ impl Tight {
             == (high.metric, high.info, high.problem, high.objective)
             && (low.facilities == high.facilities || above.holds_for.is_some());
         let same_opponent = match (&low.against, &high.against) {
-            (OpponentName::Any, OpponentName::Table) => true,
+            (everyone, OpponentName::Table | OpponentName::Any) if everyone.is_everyone() => true,
             // A bound on a rule's own domain says nothing of the other profiles.
-            (OpponentName::Any, OpponentName::Rule(name)) => Rule::named(name).ok()?.domain().is_none(),
+            (everyone, OpponentName::Rule(name)) if everyone.is_everyone() => {
+                Rule::named(name).ok()?.domain().is_none()
+            }
             (own, other) => {
                 own == other
                     && (&lower.certificate.rule, &lower.certificate.traced)

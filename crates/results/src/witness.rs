@@ -9,7 +9,6 @@ use distortion_model::{
 };
 use itertools::Itertools;
 use std::cmp::Ordering;
-use std::convert::Infallible;
 
 /// A placement, with its weight against a lottery.
 pub type Weighted<F> = (Option<F>, Placement<F>);
@@ -92,12 +91,12 @@ pub fn placement_texts<F: Field>(
 }
 
 /// The inverse of [`from_model`]. It checks only the shape, so that no index is out of range.
-pub fn to_model(
+pub fn to_model<F: Field>(
     witness: &Witness,
-    setting: Setting<Real>,
+    setting: Setting<F>,
     problem: Problem,
-    reader: &NumberReader<Real>,
-) -> Result<(Profile<Real>, Vec<Weighted<Real>>), String> {
+    reader: &NumberReader<F>,
+) -> Result<(Profile<F>, Vec<Weighted<F>>), String> {
     let names: Vec<String> = witness.facilities.iter().map(|facility| facility.name.clone()).collect();
     if !(2..=MAX_FACILITIES).contains(&names.len()) || !names.iter().all_unique() {
         return Err(format!("a witness needs 2 to {MAX_FACILITIES} facilities with distinct names"));
@@ -138,20 +137,20 @@ fn total(mut counts: impl Iterator<Item = u64>) -> Option<u64> {
     counts.try_fold(0, u64::checked_add)
 }
 
-struct Parser<'a> {
+struct Parser<'a, F> {
     witness: &'a Witness,
     names: &'a [String],
     metric: Metric,
     ranks: Ranks,
-    reader: &'a NumberReader<Real>,
+    reader: &'a NumberReader<F>,
 }
 
-impl Parser<'_> {
-    fn number(&self, text: &str) -> Result<Eps<Real>, String> {
+impl<F: Field> Parser<'_, F> {
+    fn number(&self, text: &str) -> Result<Eps<F>, String> {
         self.reader.with_eps(text).map_err(|cause| format!("cannot read the number {text:?}: {cause}"))
     }
 
-    fn row(&self, texts: &[String]) -> Result<Vec<Eps<Real>>, String> {
+    fn row(&self, texts: &[String]) -> Result<Vec<Eps<F>>, String> {
         if texts.len() != self.names.len() {
             return Err("a list of positions or distances needs one entry for each facility".into());
         }
@@ -195,7 +194,7 @@ impl Parser<'_> {
         &self,
         positions: &Option<Vec<String>>,
         distances: &Option<Vec<Vec<String>>>,
-    ) -> Result<Layout<Real>, String> {
+    ) -> Result<Layout<F>, String> {
         match (self.metric, positions, distances) {
             (Metric::Line, Some(positions), _) => self.row(positions).map(Layout::Line),
             (Metric::General, _, Some(rows)) if rows.len() == self.names.len() => {
@@ -205,17 +204,13 @@ impl Parser<'_> {
         }
     }
 
-    fn placement(
-        &self,
-        texts: &format::Placement,
-        known: Option<&Layout<Real>>,
-    ) -> Result<Weighted<Real>, String> {
+    fn placement(&self, texts: &format::Placement, known: Option<&Layout<F>>) -> Result<Weighted<F>, String> {
         let layout = known.cloned().map_or_else(|| self.layout(&texts.positions, &texts.distances), Ok)?;
         let weight = texts.weight.as_ref().map(|text| self.number(text)).transpose()?;
         if weight.as_ref().is_some_and(|weight| weight.base().is_negative()) {
             return Err("a placement has a negative weight".into());
         }
-        let agents: Vec<Placed<Real>> = texts.agents.iter().map(|agent| self.placed(agent)).try_collect()?;
+        let agents: Vec<Placed<F>> = texts.agents.iter().map(|agent| self.placed(agent)).try_collect()?;
         let mut placed = vec![0; self.witness.agents.len()];
         agents.iter().for_each(|agent| placed[agent.group] += agent.count);
         if let Some(g) =
@@ -226,7 +221,7 @@ impl Parser<'_> {
         Ok((weight.map(|weight| weight.base()), Placement { layout, agents }))
     }
 
-    fn placed(&self, agent: &format::Placed) -> Result<Placed<Real>, String> {
+    fn placed(&self, agent: &format::Placed) -> Result<Placed<F>, String> {
         if agent.group >= self.witness.agents.len() {
             return Err(format!("a placement names group {}, which does not exist", agent.group));
         }
@@ -246,30 +241,15 @@ impl Parser<'_> {
     }
 }
 
-/// From the witnesses of two members of a family, the family itself: each count as a linear function of n,
-/// the number of agents.
-pub fn family_through(first: &Witness, second: &Witness) -> Witness<Count> {
-    let agents = |witness: &Witness| Real::count(witness.agents.iter().map(|group| group.count).sum());
-    let (start, step, mut later) = (agents(first), agents(second).minus(&agents(first)), Vec::new());
-    let Ok(_) = second.try_map::<_, Infallible>(&mut |&count| {
-        later.push(count);
-        Ok(())
-    });
-    let mut later = later.into_iter();
-    let Ok(family) = first.try_map::<_, Infallible>(&mut |&count| {
-        let slope = later.next().map_or_else(Real::zero, |next| Real::count(next - count).over(&step));
-        let constant = Real::count(count).minus(&slope.times(&start));
-        let [top, _, bottom] = slope.surd_parts().map(|part| part.to_string());
-        let (top, bottom) = (
-            if top == "1" { String::new() } else { top + "*" },
-            if bottom == "1" { String::new() } else { format!("/{bottom}") },
-        );
-        Ok(match constant.sign() {
-            _ if slope.is_zero() => Count::Whole(count),
-            Ordering::Less => Count::InN(format!("{top}n{bottom}{constant}")),
-            Ordering::Equal => Count::InN(format!("{top}n{bottom}")),
-            Ordering::Greater => Count::InN(format!("{top}n{bottom}+{constant}")),
-        })
-    });
-    family
+/// A slope and a constant, such as `n/2-1/2`.
+pub fn count_in_n([slope, constant]: [Real; 2]) -> Count {
+    let [top, _, bottom] = slope.surd_parts().map(|part| part.to_string());
+    let top = if top == "1" { String::new() } else { top + "*" };
+    let bottom = if bottom == "1" { String::new() } else { format!("/{bottom}") };
+    match (constant.to_i64().filter(|_| slope.is_zero()), constant.sign()) {
+        (Some(count), _) => Count::Whole(count as u64),
+        (_, Ordering::Less) => Count::InN(format!("{top}n{bottom}{constant}")),
+        (_, Ordering::Equal) => Count::InN(format!("{top}n{bottom}")),
+        (_, Ordering::Greater) => Count::InN(format!("{top}n{bottom}+{constant}")),
+    }
 }

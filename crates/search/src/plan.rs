@@ -20,7 +20,7 @@ const MAX_RANDOM_LAYOUTS: u64 = 10_000;
 const MAX_CAPACITY_VECTORS: f64 = 1e6;
 
 /// So many units take no time to list, and turns divide them most evenly.
-const FEW_UNITS: f64 = 1e5;
+const FEW_UNITS: f64 = 2e4;
 
 /// The length of one walk of the stochastic search, and of one that refines a random layout.
 const WALK_STEPS: u64 = 250;

@@ -42,8 +42,8 @@ pub fn run(args: Args) -> Result<Status> {
     let watch = Watch::start(args.time_limit);
     let attacked =
         watch.run(|| attack::run(attack::Request { profile, concrete: args.concrete, options }))?;
-    let status = show(&attacked, args.json)?;
-    args.engine.show_stats(&attacked);
+    let status = show(attacked.answer(), args.json)?;
+    args.engine.show_stats(attacked.answer());
     args.certificate.map_or(Ok(()), |path| watch.run(|| attacked.write_certificate(&path)))?;
     Ok(status)
 }

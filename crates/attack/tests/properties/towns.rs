@@ -56,7 +56,8 @@ fn uses(technique: Technique, profile: &Profile<Real>, opponent: &Opponent) -> u
 
 #[test]
 fn branching_equals_listing() {
-    let branched = towns(1, 20, (4, 20)).filter(|town| uses(Technique::Branching, town, &Opponent::Any) > 0);
+    let quick_to_list = towns(1, 30, (4, 18)).filter(|town| town.roster.allowed().has_at_most(None, 150_000));
+    let branched = quick_to_list.filter(|town| uses(Technique::Branching, town, &Opponent::Any) > 0);
     assert!(branched.count() > 3);
 }
 

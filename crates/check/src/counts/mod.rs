@@ -59,9 +59,11 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
     }
     Ok(format!(
         "{}, {subject} has ratio at most {bound} in social cost on every profile with f = {} \
-         facilities, for every number of agents{} and every layout.",
+         {}, for every number of {}{} and every layout.",
         game.setting_at(Some(&alpha)),
         claim.facilities,
+        game.setting.problem.facilities(),
+        game.setting.problem.agents(),
         if game.setting.problem.winner { "" } else { ", all capacities" },
     ))
 }

@@ -121,11 +121,13 @@ fn theorem(game: &Game, bound: &Ratio<Real>, spans: &[Span], ends: &[Ends]) -> S
     };
     format!(
         "{}, {} has ratio in {} at least {}, all of which are at least {bound}, with at most n = {agents} \
-         agents and f = {} facilities{empty}.",
+         {} and f = {} {}{empty}.",
         game.setting_at(None),
         game.against,
         game.objective(),
         pieces.collect::<Vec<_>>().join(", "),
-        game.setting.facilities
+        game.setting.problem.agents(),
+        game.setting.facilities,
+        game.setting.problem.facilities()
     )
 }

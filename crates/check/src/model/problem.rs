@@ -53,3 +53,14 @@ impl fmt::Display for Problem {
         Ok(())
     }
 }
+
+impl Problem {
+    /// What a theorem calls them.
+    pub fn agents(self) -> &'static str {
+        if self.winner { "voters" } else { "agents" }
+    }
+
+    pub fn facilities(self) -> &'static str {
+        if self.winner { "candidates" } else { "facilities" }
+    }
+}

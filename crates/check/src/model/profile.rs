@@ -94,12 +94,12 @@ impl<'a, F: Field> Profile<'a, F> {
     /// Such as `3 agents and 3 facilities, 1 of them empty`.
     pub fn size(&self) -> String {
         let empty = self.capacities.iter().filter(|&&seats| seats == 0).count();
-        let empty = match empty {
-            _ if self.has_one_winner => String::new(),
-            0 => ", none of them empty".into(),
-            _ => format!(", {empty} of them empty"),
-        };
-        format!("n = {} agents and f = {} facilities{empty}", self.agents(), self.capacities.len())
+        let (n, f) = (self.agents(), self.capacities.len());
+        match empty {
+            _ if self.has_one_winner => format!("n = {n} voters and f = {f} candidates"),
+            0 => format!("n = {n} agents and f = {f} facilities, none of them empty"),
+            _ => format!("n = {n} agents and f = {f} facilities, {empty} of them empty"),
+        }
     }
 
     /// Visits every assignment that the algorithm may return.

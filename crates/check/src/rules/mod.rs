@@ -90,6 +90,15 @@ impl Rule {
         }
     }
 
+    /// `None` unless it is a built-in rule.
+    pub fn definition(&self) -> Option<&'static str> {
+        match self {
+            Rule::Named(named) => Some(named.definition),
+            Rule::Voting(voting) => Some(voting.definition()),
+            Rule::Table(_) | Rule::Traced(_) => None,
+        }
+    }
+
     /// `None` unless it is a built-in rule for assignments.
     pub fn outputs(&self) -> Option<&'static Outputs> {
         if let Rule::Named(named) = self { Some(&named.outputs) } else { None }

@@ -7,6 +7,8 @@ use crate::model::setting::Setting;
 
 pub struct Named {
     pub name: &'static str,
+    /// In whole sentences, for a printed proof.
+    pub definition: &'static str,
     pub is_defined_in: fn(&Setting) -> bool,
     /// `None` for every profile.
     pub domain: Option<Domain>,

@@ -6,6 +6,8 @@ use distortion_exact::Order;
 
 pub const RULE: Named = Named {
     name: "serial-dictatorship",
+    definition: "The agents, in any order, each take the best facility that has a free seat. So no agents \
+        would all gain by trading their seats, and nobody would rather have an empty seat.",
     is_defined_in: |setting| setting.is_ranked(),
     domain: None,
     reads: Reads { ranking: true, approvals: false, radius: None },

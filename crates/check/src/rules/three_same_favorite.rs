@@ -5,6 +5,11 @@ use super::priority::{Priorities, REPAIRED_SIZES, USUAL_SIZES};
 
 pub const RULE: Named = Named {
     name: "three-same-favorite",
+    definition: "The rule is defined where everyone ranks the middle one of three facilities first. Let x be \
+        the farther neighbour of their first choice y, and z the other. An agent is in the class xk \
+        or zk if she ranks that neighbour higher, and approves k of the three. The classes x3, x2, \
+        x1, z3, z1, z2 fill the side of x, then y, and then the side of z. If the neighbours are \
+        equally far, either may be x, and z3 comes last.",
     is_defined_in: |setting| {
         setting.line && setting.dist && setting.ord && setting.app && setting.facilities == 3
     },
@@ -18,6 +23,11 @@ pub const RULE: Named = Named {
 
 pub const AS_PRINTED: Named = Named {
     name: "three-same-favorite-as-printed",
+    definition: "The rule is defined where everyone ranks the middle one of three facilities first. Let x be \
+        the farther neighbour of their first choice y, and z the other. An agent is in the class xk \
+        or zk if she ranks that neighbour higher, and approves k of the three. The classes x3, x2, \
+        x1, z3, z1, z2 fill the side of x, then y, and then the side of z. If the neighbours are \
+        equally far, either may be x.",
     outputs: Outputs::InLineOrder(Some(Priorities { one_sided: false, split: Some(USUAL_SIZES) })),
     ..RULE
 };

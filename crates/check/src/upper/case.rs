@@ -33,7 +33,7 @@ pub struct Case<F = Real> {
     /// Whether it says which agents' costs exceed the bound.
     pub(super) has_payers: bool,
     pub(super) seating: Option<Seating>,
-    pub(super) virtual_distances: Vec<VirtualDistances<F>>,
+    pub virtual_distances: Vec<VirtualDistances<F>>,
     pub(super) lookup: Option<Arc<Lookup>>,
     /// The tables that could still be in use and return these seats.
     pub(super) tables: Vec<usize>,

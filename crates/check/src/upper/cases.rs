@@ -5,7 +5,7 @@
 use super::bound::Bound;
 use super::case::{Case, Seating};
 use super::cycles::{EMPTY, Move, cycles, end, paths, sequences, subsets};
-use super::geometry::{Agent, Form, Geometry, Row, scaled};
+use super::geometry::{Agent, Form, Geometry, Row, Says, scaled};
 use super::lookup::Lookup;
 use super::reports::Reports;
 use super::{every_f, virtual_distance};
@@ -190,7 +190,8 @@ impl<F: Field> Cases<F> {
         let part = |cells: Vec<usize>| {
             let mut part = cells.into_iter().fold(case.clone(), |part, cell| self.with_agent(part, cell));
             for pair in part.agents.windows(2).filter(|pair| geometry.line && pair[0].cell == pair[1].cell) {
-                part.rows.push(Row::at_least(geometry.position(&pair[1]), geometry.position(&pair[0])));
+                let says = Says::InOrder { left: pair[0].variable, right: pair[1].variable };
+                part.rows.push(says.at_least(geometry.position(&pair[1]), geometry.position(&pair[0])));
             }
             if self.method == Method::Cycles && self.centrum.is_none() {
                 part.rows.extend(self.all_exceed_bound(&part));
@@ -235,8 +236,9 @@ impl<F: Field> Cases<F> {
             paid.extend_from_slice(&distances[step.best]);
             paid.extend(scaled(distances[step.assigned].clone(), &F::int(-1)));
         }
-        let row =
-            |(top, bottom): &(F, F)| Row::above(scaled(paid.clone(), bottom), scaled(best.clone(), top));
+        let row = |(top, bottom): &(F, F)| {
+            Says::Unsafe.above(scaled(paid.clone(), bottom), scaled(best.clone(), top))
+        };
         self.bound.quotients.iter().map(row).collect()
     }
 
@@ -262,10 +264,14 @@ impl<F: Field> Cases<F> {
         }
         if let Some(sizes) = priorities.split.filter(|_| 0 < y && y + 1 < self.geometry.facilities) {
             let (left, right) = (|| self.geometry.between(y - 1, y), || self.geometry.between(y, y + 1));
-            let equal = vec![Row::at_least(left(), right()), Row::at_least(right(), left())];
-            parts.push(seated(Seating::Split(Ordering::Less, sizes), vec![Row::above(right(), left())]));
+            let equal = vec![Says::Gaps.at_least(left(), right()), Says::Gaps.at_least(right(), left())];
+            parts
+                .push(seated(Seating::Split(Ordering::Less, sizes), vec![Says::Gaps.above(right(), left())]));
             parts.push(seated(Seating::Split(Ordering::Equal, sizes), equal));
-            parts.push(seated(Seating::Split(Ordering::Greater, sizes), vec![Row::above(left(), right())]));
+            parts.push(seated(
+                Seating::Split(Ordering::Greater, sizes),
+                vec![Says::Gaps.above(left(), right())],
+            ));
         }
         parts
     }

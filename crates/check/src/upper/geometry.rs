@@ -10,7 +10,7 @@ pub struct Agent {
     pub nearest: usize,
     pub(super) cell: usize,
     /// The first of its variables.
-    pub(super) variable: usize,
+    pub variable: usize,
 }
 
 impl Agent {
@@ -23,20 +23,35 @@ impl Agent {
 /// (variable, coefficient) terms, in which a variable may occur more than once.
 pub type Form<F = Real> = Vec<(usize, F)>;
 
+/// What a row stands for, so that a proof can be printed. No check reads it. An agent goes by her first variable.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Says {
+    Apart,
+    Triangle,
+    NoFarther { agent: usize, near: usize, far: usize },
+    Approval { agent: usize, facility: usize, approves: bool },
+    InOrder { left: usize, right: usize },
+    Unsafe,
+    Gaps,
+    ClosestSource,
+    NoSaving,
+}
+
 /// `form ≥ 0`, or `form > 0` if strict.
 #[derive(Clone, Debug)]
 pub struct Row<F = Real> {
     pub form: Form<F>,
     pub strict: bool,
+    pub says: Says,
 }
 
-impl<F: Field> Row<F> {
-    pub(super) fn at_least(larger: Form<F>, smaller: Form<F>) -> Row<F> {
-        Row { form: [larger, scaled(smaller, &F::int(-1))].concat(), strict: false }
+impl Says {
+    pub(super) fn at_least<F: Field>(self, larger: Form<F>, smaller: Form<F>) -> Row<F> {
+        Row { form: [larger, scaled(smaller, &F::int(-1))].concat(), strict: false, says: self }
     }
 
-    pub(super) fn above(larger: Form<F>, smaller: Form<F>) -> Row<F> {
-        Row { strict: true, ..Row::at_least(larger, smaller) }
+    pub(super) fn above<F: Field>(self, larger: Form<F>, smaller: Form<F>) -> Row<F> {
+        Row { strict: true, ..self.at_least(larger, smaller) }
     }
 }
 
@@ -102,7 +117,7 @@ impl Geometry {
 
     /// The facilities are at distinct points of a metric.
     pub(super) fn layout_rows<F: Field>(&self) -> Vec<Row<F>> {
-        let apart = (0..self.layout_variables()).map(|k| Row::above(sum_of(k..k + 1), Form::new()));
+        let apart = (0..self.layout_variables()).map(|k| Says::Apart.above(sum_of(k..k + 1), Form::new()));
         let triangles = (0..self.facilities).flat_map(|z| self.triangles(z, |x| self.between(z, x)));
         apart.chain(triangles).collect()
     }
@@ -111,9 +126,13 @@ impl Geometry {
     pub(super) fn agent_rows<F: Field>(&self, agent: &Agent) -> Vec<Row<F>> {
         let next = |x: usize| if agent.is_right() { x == agent.nearest + 1 } else { x + 1 == agent.nearest };
         let rivals = (0..self.facilities).filter(|&x| if self.line { next(x) } else { x != agent.nearest });
-        let nearest =
-            rivals.map(|x| Row::at_least(self.distance(agent, x), self.distance(agent, agent.nearest)));
+        let nearest = rivals.map(|x| self.no_farther(agent, agent.nearest, x));
         nearest.chain(self.triangles(self.facilities, |x| self.distance(agent, x))).collect()
+    }
+
+    pub(super) fn no_farther<F: Field>(&self, agent: &Agent, near: usize, far: usize) -> Row<F> {
+        Says::NoFarther { agent: agent.variable, near, far }
+            .at_least(self.distance(agent, far), self.distance(agent, near))
     }
 
     /// In a general metric, the triangles of one point with two of the first `count` facilities.
@@ -122,7 +141,8 @@ impl Geometry {
         let rows = pairs.flat_map(|(x, y)| {
             let sides = [to(x), to(y), self.between(x, y)];
             [0, 1, 2].map(|k| {
-                Row::at_least([&sides[(k + 1) % 3][..], &sides[(k + 2) % 3]].concat(), sides[k].clone())
+                Says::Triangle
+                    .at_least([&sides[(k + 1) % 3][..], &sides[(k + 2) % 3]].concat(), sides[k].clone())
             })
         });
         rows.collect()

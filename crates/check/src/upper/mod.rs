@@ -5,7 +5,7 @@
 //! is public so that a prover can follow it.
 //!
 //! Read in this order: `geometry`, `cycles`, `multipliers`, `bound`, `reports`, `virtual_distance`,
-//! `lookup`, `case`, `every_f`, `cases`, and this file.
+//! `lookup`, `case`, `every_f`, `cases`, `tree`, and this file.
 
 mod bound;
 mod case;
@@ -16,6 +16,7 @@ mod geometry;
 mod lookup;
 mod multipliers;
 mod reports;
+mod tree;
 mod virtual_distance;
 
 pub use crate::model::report::Report;
@@ -25,19 +26,16 @@ pub use case::Case;
 pub use cases::Cases;
 pub(crate) use cycles::sequences;
 pub use cycles::{Move, cycles, end, subsets};
-pub use geometry::{Agent, Form, Geometry, Row};
+pub use geometry::{Agent, Form, Geometry, Row, Says};
 pub use multipliers::{Combination, Multipliers};
+pub use tree::{Leaf, SPLIT, each_leaf};
 
 use crate::format::{Claim, Proof};
 use crate::game::Game;
 use crate::model::setting::Version;
 use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
-use distortion_control::poll;
 use distortion_exact::Field;
-
-/// The word of a tree that splits a case. Every other word has the numbers of lists of multipliers.
-pub const SPLIT: &str = "*";
 
 pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<String> {
     let is_plain = game.centrum.is_none() && claim.holds_for.is_none() && claim.interval.is_none();
@@ -65,7 +63,7 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
             check_trees(
                 &Cases::of(game, claim, bound, proof.method)?,
                 proof,
-                &Multipliers::of(proof, bound::polynomial)?,
+                &Multipliers::in_alpha(proof)?,
                 &|combinations| {
                     let some_serves = || combinations.iter().any(|each| each.fault().is_none());
                     ensure!(
@@ -90,60 +88,19 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
     ))
 }
 
-/// Checks that a leaf's combinations show its case to be empty.
-type Leaf<'a, F> = &'a dyn Fn(&[Combination<F>]) -> Checked;
-
+/// `closes` checks that a leaf's combinations show its case to be empty.
 fn check_trees<F: Field>(
     cases: &Cases<F>,
     proof: &Proof,
     lists: &[Multipliers<F>],
-    leaf: Leaf<F>,
+    closes: &dyn Fn(&[Combination<F>]) -> Checked,
 ) -> Checked {
     let roots = cases.roots();
     let (given, needed) = (proof.trees.len(), roots.len());
     ensure!(given == needed, Cases, "the proof has {given} trees for {needed} root cases");
     for (index, (root, tree)) in roots.into_iter().zip(&proof.trees).enumerate() {
-        let mut reader = TreeReader { cases, lists, leaf, words: tree.split(' '), rows: Vec::new() };
-        reader.close(root).map_err(|rejection| rejection.within(format_args!("tree {index}")))?;
-        ensure!(reader.words.next().is_none(), Cases, "tree {index} goes on after its last case");
+        each_leaf(cases, root, tree, lists, &mut |leaf| closes(&leaf.combinations()?))
+            .map_err(|rejection| rejection.within(format_args!("tree {index}")))?;
     }
     Ok(())
-}
-
-struct TreeReader<'a, F> {
-    cases: &'a Cases<F>,
-    lists: &'a [Multipliers<F>],
-    leaf: Leaf<'a, F>,
-    words: std::str::Split<'a, char>,
-    /// Those of the current case and of all above it.
-    rows: Vec<Row<F>>,
-}
-
-impl<F: Field> TreeReader<'_, F> {
-    fn close(&mut self, mut case: Case<F>) -> Checked {
-        poll();
-        let inherited = self.rows.len();
-        self.rows.append(&mut case.rows);
-        match self.words.next() {
-            None => reject!(Cases, "it ends before its last case"),
-            Some(SPLIT) => match self.cases.split(&case) {
-                Some(parts) => parts.into_iter().try_for_each(|part| self.close(part))?,
-                None => reject!(Cases, "it splits a case that has no parts, which so stays open"),
-            },
-            Some(word) => {
-                let combine =
-                    |number: &str| match number.parse().ok().and_then(|number: usize| self.lists.get(number))
-                    {
-                        Some(multipliers) => multipliers.combine(&self.rows, case.variables),
-                        None => reject!(
-                            Field,
-                            "`{word}` is neither `{SPLIT}` nor the number of a list of multipliers"
-                        ),
-                    };
-                (self.leaf)(&word.split(',').map(combine).collect::<Checked<Vec<_>>>()?)?
-            }
-        }
-        self.rows.truncate(inherited);
-        Ok(())
-    }
 }

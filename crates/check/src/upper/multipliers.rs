@@ -4,7 +4,7 @@ use super::geometry::Row;
 use crate::format::{Claim, Proof};
 use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
-use distortion_exact::{Field, Real};
+use distortion_exact::{Field, Germ, Real};
 
 /// Rows by ascending number, each with its factor.
 pub struct Multipliers<F>(pub Vec<(usize, F)>);
@@ -13,12 +13,13 @@ pub struct Multipliers<F>(pub Vec<(usize, F)>);
 pub struct Combination<F> {
     /// Each with whether its row is strict.
     factors: Vec<(F, bool)>,
-    coefficients: Vec<F>,
+    /// Of each variable.
+    pub coefficients: Vec<F>,
 }
 
 impl Multipliers<Real> {
     /// Every list of a proof whose factors are positive numbers.
-    pub(crate) fn at_one_alpha(claim: &Claim, proof: &Proof) -> Checked<Vec<Self>> {
+    pub fn at_one_alpha(claim: &Claim, proof: &Proof) -> Checked<Vec<Self>> {
         let (_, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
         // Reading the bound makes its root the file's.
         numbers.ratio(&claim.bound)?;
@@ -30,8 +31,14 @@ impl Multipliers<Real> {
     }
 }
 
+impl Multipliers<Germ> {
+    pub fn in_alpha(proof: &Proof) -> Checked<Vec<Self>> {
+        Multipliers::of(proof, super::bound::polynomial)
+    }
+}
+
 impl<F: Field> Multipliers<F> {
-    pub(super) fn of(proof: &Proof, number: impl Fn(&str) -> Checked<F>) -> Checked<Vec<Self>> {
+    fn of(proof: &Proof, number: impl Fn(&str) -> Checked<F>) -> Checked<Vec<Self>> {
         proof.multipliers.iter().map(|text| Self::read(text, &number)).collect()
     }
 

@@ -1,7 +1,7 @@
 //! The reports that an agent can make, cut down to the part that the rule reads.
 
 use super::cycles::sequences;
-use super::geometry::{Agent, Geometry, Row, scaled};
+use super::geometry::{Agent, Geometry, Row, Says, scaled};
 use crate::model::report::Report;
 use crate::rules::Rule;
 use crate::rules::named::Reads;
@@ -64,14 +64,15 @@ impl Reports {
         let Report { ranking, approves, .. } = &self.all[report];
         let to = |x: usize| self.geometry.distance(agent, x);
         let reach = || scaled(to(agent.nearest), alpha);
-        let ranked = ranking.windows(2).skip(1).map(|pair| Row::at_least(to(pair[1]), to(pair[0])));
+        let ranked = ranking.windows(2).skip(1).map(|pair| self.geometry.no_farther(agent, pair[0], pair[1]));
         let others = self.scope(agent.nearest).filter(|&x| x != agent.nearest && !approves.is_empty());
-        let approved = others.map(|x| match approves.contains(&x) {
-            true => Row::at_least(reach(), to(x)),
-            false => Row::above(to(x), reach()),
+        let approved = others.map(|x| {
+            let approves = approves.contains(&x);
+            let says = Says::Approval { agent: agent.variable, facility: x, approves };
+            if approves { says.at_least(reach(), to(x)) } else { says.above(to(x), reach()) }
         });
         let left_out = self.scope(agent.nearest).filter(|x| ranking.len() > 1 && !ranking.contains(x));
-        let last = left_out.map(|x| Row::at_least(to(x), to(ranking[ranking.len() - 1])));
+        let last = left_out.map(|x| self.geometry.no_farther(agent, ranking[ranking.len() - 1], x));
         ranked.chain(last).chain(approved).collect()
     }
 }

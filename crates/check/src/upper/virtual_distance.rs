@@ -2,7 +2,7 @@
 //! sources, which are the facilities that it approves, or its first choice.
 
 use super::cycles::{Move, seat, sequences};
-use super::geometry::{Form, Geometry, Row};
+use super::geometry::{Form, Geometry, Row, Says};
 use distortion_exact::Field;
 
 /// An agent's virtual distance to each facility at which it matters; empty at the others.
@@ -27,9 +27,9 @@ pub fn alternatives<F: Field>(
         for (&x, y) in targets.iter().zip(closest) {
             distances[x] = geometry.between(y, x);
             let others = sources.iter().filter(|&&other| other != y && !geometry.line);
-            rows.extend(
-                others.map(|&other| Row::at_least(geometry.between(other, x), geometry.between(y, x))),
-            );
+            rows.extend(others.map(|&other| {
+                Says::ClosestSource.at_least(geometry.between(other, x), geometry.between(y, x))
+            }));
         }
         (distances, rows)
     };
@@ -41,5 +41,5 @@ pub fn saves_nothing<F: Field>(trade: &[Move], distances: &[VirtualDistances<F>]
     let total = |seat_of: fn(&Move) -> usize| {
         trade.iter().flat_map(|step| distances[step.assigned][seat(moves, seat_of(step))].clone()).collect()
     };
-    Row::at_least(total(|step| step.best), total(|step| step.assigned))
+    Says::NoSaving.at_least(total(|step| step.best), total(|step| step.assigned))
 }

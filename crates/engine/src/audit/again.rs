@@ -2,6 +2,7 @@
 //! opponents: a results file never starts a program or names another file.
 
 use super::error::{LoadError, Loaded};
+use crate::candidates::rate;
 use crate::certify::Attacker;
 use crate::failure::{Failure, Status};
 use crate::opponent::Against;
@@ -13,16 +14,22 @@ use distortion_exact::{Algebraic, Ratio, Real};
 use distortion_input::ProfileFile;
 use distortion_model::{Assignment, Profile};
 use distortion_results::game::Game;
+use distortion_results::opponent::OpponentName;
 use distortion_results::verified::Checked;
 use itertools::Itertools;
 
-fn unconfirmed(failure: Failure) -> LoadError {
+pub fn unconfirmed(failure: Failure) -> LoadError {
     let cause = format!("it cannot be computed again: {}", failure.message);
     if failure.status == Status::BadInput {
         LoadError::Unreadable(cause)
     } else {
         LoadError::Unsupported(cause)
     }
+}
+
+/// Reading it as input holds it to all that the engine assumes of a profile.
+pub fn as_input(profile: &Profile<Real>, given: Option<&Assignment>) -> crate::Result<ProfileFile> {
+    stored_input::read("its witness", &stored_input::profile(profile, given))
 }
 
 /// The exact ratio of one profile, or of one for each α of the game's menu, and the checker's word on it.
@@ -34,10 +41,8 @@ pub fn attack(
     lottery: Option<Vec<Vec<Real>>>,
 ) -> Loaded<(Ratio<Real>, Checked)> {
     let attack = || {
-        // Reading them as input holds them to all that the engine assumes of a profile.
-        let read =
-            |profile| stored_input::read("its witness", &stored_input::profile(profile, given.as_ref()));
-        let files: Vec<ProfileFile> = profiles.iter().map(read).try_collect()?;
+        let files: Vec<ProfileFile> =
+            profiles.iter().map(|own| as_input(own, given.as_ref())).try_collect()?;
         let against = match (files[0].assigned.clone(), lottery) {
             (Some(own), _) => Against::given(own),
             (None, Some(chances)) => Against::given_lottery(chances),
@@ -45,8 +50,11 @@ pub fn attack(
         };
         let profiles = files.into_iter().map(|file| file.profile).collect_vec();
         against.check_profile(&profiles[0], game.objective)?;
-        Attacker { against: &against, objective: game.objective, tuning: Tuning::default() }
-            .certify(&profiles, &game.menu)
+        let attacker = Attacker { against: &against, objective: game.objective, tuning: Tuning::default() };
+        match game.problem.is_election() && game.against == OpponentName::Any && game.menu.is_empty() {
+            true => rate(attacker, &profiles[0]).map(|(_, certified)| certified),
+            false => attacker.certify(&profiles, &game.menu),
+        }
     };
     attack().map(|certified| (certified.ratio, certified.checked)).map_err(unconfirmed)
 }

@@ -47,6 +47,7 @@ pub fn audited(file: &str, curve: &CurveResult) -> Loaded<Audited> {
         Err(why) => Audited::new(file, Statement::unchecked(&certificate, why)?),
     };
     Ok(Audited {
+        rule_name: curve.rule_name.clone(),
         search: Some(search),
         best: Some((
             Value { alpha: Some(best.alpha), up_to: None, ratio: best.ratio.to_string() },

@@ -1,15 +1,16 @@
 //! From the text of a file to its results.
 
-use super::curve;
 use super::error::{LoadError, Loaded};
 use super::finding::Stored;
+use super::{curve, election};
 use distortion_check::format::{Certificate, Count, Kind};
 use distortion_results::audited::{Audited, Remark, StatedSearch};
 use distortion_results::findings::{
-    ClaimResult, Coverage, EveryNResult, FamilyResult, Published, SearchResult, Side, Stopped,
+    ClaimResult, Coverage, EveryNResult, FamilyResult, Finding, Published, SearchResult, Side, Stopped,
 };
 use distortion_results::game::{EVERY_N, Game};
 use distortion_results::opponent::OpponentName;
+use distortion_results::parsed_witness::ParsedWitness;
 use distortion_results::statement::Statement;
 use distortion_results::stored::StoredResults;
 use distortion_results::verified::Verified;
@@ -24,11 +25,24 @@ pub fn results_in(file: &str, json: &str) -> Loaded<Vec<Audited>> {
             let verified = distortion_check::read(json.as_bytes()).and_then(Verified::check);
             let verified =
                 verified.map_err(|rejection| LoadError::rejected("the certificate", &rejection))?;
-            Ok(vec![Audited::new(file, Statement::of(verified)?)])
+            let mut entry = Audited::new(file, Statement::of(verified)?);
+            if let Some(certificate) = entry.verified().map(Verified::certificate)
+                && !certificate.claim.candidates.is_empty()
+            {
+                let game = entry.statement.game();
+                let parsed = ParsedWitness::new(game, game.alpha.clone(), &certificate.witnesses[0], None)?;
+                entry.standings = Some(election::standings(&entry, &parsed)?);
+            }
+            Ok(vec![entry])
         }
         StoredResults::Profile { finding, is_exact } => {
-            Ok(vec![Stored { finding: &finding, search: None, is_exact }.audited(file)?])
+            let mut entry = Stored { finding: &finding, search: None, is_exact }.audited(file)?;
+            if is_exact && finding.game.problem.is_election() {
+                entry.standings = Some(election::standings(&entry, &ParsedWitness::of_finding(&finding)?)?);
+            }
+            Ok(vec![entry])
         }
+        StoredResults::Family(finding) => Ok(vec![family(file, *finding)?]),
         StoredResults::Searches(results) => each("results", results, |result| match result {
             FamilyResult::UpTo(result) => search(file, result),
             FamilyResult::EveryN(result) => every_n(file, result),
@@ -71,14 +85,18 @@ fn every_n(file: &str, EveryNResult { finding, published, .. }: EveryNResult) ->
         let audited = Stored { finding: &finding, search: Some(search), is_exact: true }.audited(file)?;
         Audited { search: None, ..audited }
     } else {
-        let outsider = Some(finding.game.against.clone()).filter(OpponentName::is_users_own);
-        let against = if outsider.is_some() { OpponentName::Given } else { finding.game.against.clone() };
-        let claim = Game { against, ..finding.game }.claim(Kind::Limit, &finding.ratio.to_string());
-        let verified = Verified::check(Certificate { family: Some(finding.witness), ..claim });
-        let verified = verified.map_err(|rejection| LoadError::rejected("its witness", &rejection))?;
-        Audited { outsider, ..Audited::new(file, Statement::of(verified)?) }
+        family(file, finding)?
     };
     Ok(Audited { published: published.map(Published::validated).transpose()?, ..audited })
+}
+
+fn family(file: &str, finding: Finding<Count>) -> Loaded<Audited> {
+    let outsider = Some(finding.game.against.clone()).filter(OpponentName::is_users_own);
+    let against = if outsider.is_some() { OpponentName::Given } else { finding.game.against.clone() };
+    let claim = Game { against, ..finding.game }.claim(Kind::Limit, &finding.ratio.to_string());
+    let verified = Verified::check(Certificate { family: Some(finding.witness), ..claim });
+    let verified = verified.map_err(|rejection| LoadError::rejected("its witness", &rejection))?;
+    Ok(Audited { outsider, rule_name: finding.rule_name, ..Audited::new(file, Statement::of(verified)?) })
 }
 
 fn claim(file: &str, ClaimResult { id, found, result, .. }: ClaimResult) -> Loaded<Audited> {

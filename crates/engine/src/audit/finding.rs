@@ -77,6 +77,7 @@ impl Stored<'_> {
         };
         let is_renamed = entry.statement.game().against != game.against && !game.against.is_everyone();
         entry.outsider = is_renamed.then(|| game.against.clone());
+        entry.rule_name.clone_from(&self.finding.rule_name);
         (entry.search, entry.remarks) = (search, narrowed.into_iter().collect());
         Ok(entry)
     }

@@ -2,6 +2,7 @@
 
 mod again;
 mod curve;
+mod election;
 mod error;
 mod files;
 mod finding;

@@ -84,6 +84,7 @@ pub fn run(Request { config: input, from, to, prove, options }: Request) -> Resu
     let result = CurveResult {
         certified: Stamp::certified(&checked, &game, &best.floor),
         game,
+        rule_name: against.rule_name.clone(),
         min_capacity: config.min_capacity,
         coverage: Coverage::exhaustive_if(is_exhaustive),
         pieces,

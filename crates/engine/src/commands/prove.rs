@@ -238,7 +238,9 @@ impl Answer for Attempt {
                     .as_ref()
                     .map(|_| format!("{TRACED_NOTE}\n"))
                     .unwrap_or_default();
-                format!("Proved, and verified by the checker: {}\n{note}", verified.theorem())
+                let rule = verified.certificate().rule.as_ref().filter(|_| self.is_synthesised);
+                let rule = rule.map(distortion_render::text::table_rule).unwrap_or_default();
+                format!("Proved, and verified by the checker: {}\n{note}{rule}", verified.theorem())
             }
             (Verdict::Refuted(found), _) => {
                 let alpha = found.finding.game.alpha.as_ref().filter(|_| bound.contains("alpha"));

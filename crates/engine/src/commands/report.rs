@@ -106,7 +106,7 @@ fn render(Request { files, only, .. }: &Request, document: &Document, format: Fo
         }
         Format::Svg => document.svg().ok_or_else(|| {
             Failure::bad_input(
-                "there is nothing to draw, since an upper bound has no witness and a limit has only tables; choose html, tex or csv",
+                "there is nothing to draw, since an upper bound has no witness, and a limit has only tables; choose html, tex or csv",
             )
         }),
     }

@@ -1,7 +1,8 @@
 //! The supremum for a rule whose outcome depends on all the counts at once.
 
 use super::known::{Known, bound_of};
-use super::lower::Lower;
+use super::lower;
+use crate::growing::Lower;
 use crate::opponent::Against;
 use crate::search::task::Task;
 use crate::upper_bound::{Verdict, accepted};
@@ -75,7 +76,7 @@ pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
         Ok((upper, worst)) => (Ok(upper), worst),
         Err(failure) => (Err(failure), prover.so_far()),
     };
-    worst.iter().try_for_each(|worst| Lower::of_worst(task, worst).map(|lower| known.raise(lower)))?;
+    worst.iter().try_for_each(|worst| lower::of_worst(task, worst).map(|lower| known.raise(lower)))?;
     known.upper = ended?;
     if worst.is_none() { known.raise_by_few_agents(task) } else { Ok(()) }
 }
@@ -118,7 +119,7 @@ fn narrow_any(task: &Task, known: &mut Known) -> Result<()> {
         match attempt_any(task, &tried)? {
             Ok(any::Attempt::Closed(proof)) => lower_by(known, checked_proof(*proof)?),
             Ok(any::Attempt::Open { roster, next }) => {
-                known.raise(Lower::of_profile(task.attacker().certify_in_full(&profile_of(task, roster))?));
+                known.raise(Lower::from(task.attacker().certify_in_full(&profile_of(task, roster))?));
                 bound = known.at_least().finite().map(|lower| lower.max(next));
             }
             Err(why) => lower_by(known, Err(why)),

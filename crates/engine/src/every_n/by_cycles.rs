@@ -1,8 +1,9 @@
 //! The supremum in an assignment, where each counterexample to a bound is a small profile.
 
 use super::known::Known;
-use super::lower::Lower;
+use super::lower;
 use crate::Result;
+use crate::growing::Lower;
 use crate::search::task::Task;
 use crate::upper_bound::{Verdict, attempt, outcome, verdict};
 use distortion_exact::{Field, Ratio, Real};
@@ -22,7 +23,7 @@ pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
     while let Some(bound) = known.at_least().finite() {
         let found = outcome(task, &bound.clone().into())?;
         if let Outcome::Suspects(_, Some(repeated)) = &found {
-            known.raise(Lower::of_repeated(task, repeated)?);
+            known.raise(lower::of_repeated(task, repeated)?);
             if known.at_least() > bound.clone().into() {
                 continue;
             }
@@ -30,7 +31,7 @@ pub(super) fn narrow(task: &Task, known: &mut Known) -> Result<()> {
         match verdict(task, &bound.clone().into(), found)? {
             Verdict::Proved(proof) => known.upper = Ok(*proof),
             Verdict::Refuted(found) => {
-                known.raise(Lower::of_profile(*found));
+                known.raise(Lower::from(*found));
                 continue;
             }
             Verdict::Undecided(_) if !std::mem::replace(&mut has_searched, true) => {
@@ -53,7 +54,7 @@ fn from_above(task: &Task, known: &mut Known, unproved: &Real) -> Result<()> {
         match attempt(task, &Ratio::from(bound.clone()))? {
             Verdict::Proved(proof) => known.upper = Ok(*proof),
             Verdict::Refuted(found) => {
-                known.raise(Lower::of_profile(*found));
+                known.raise(Lower::from(*found));
                 return Ok(false);
             }
             Verdict::Undecided(_) => return Ok(false),

@@ -1,10 +1,11 @@
 //! The two bounds while they are narrowed.
 
-use super::lower::Lower;
 use crate::Result;
+use crate::growing::Lower;
 use crate::search::task::Task;
 use crate::upper_bound::counterexample;
 use distortion_exact::{Field, Ratio, Real};
+use distortion_results::game::EVERY_N;
 use distortion_results::verified::Checked;
 use distortion_search::Job;
 
@@ -18,7 +19,8 @@ pub struct Known {
 }
 
 impl Known {
-    pub fn raise(&mut self, lower: Lower) {
+    pub fn raise(&mut self, mut lower: Lower) {
+        lower.finding.game.agents = EVERY_N;
         if self.lower.as_ref().is_none_or(|known| known.finding.ratio < lower.finding.ratio) {
             self.lower = Some(lower);
         }
@@ -36,7 +38,7 @@ impl Known {
             counterexample(&Task { job, ..task.clone() }, &none)
         };
         let found = counterexample(task, &none)?.map_or_else(sampled, |found| Ok(Some(found)))?;
-        found.into_iter().for_each(|found| self.raise(Lower::of_profile(found)));
+        found.into_iter().for_each(|found| self.raise(Lower::from(found)));
         Ok(())
     }
 }

@@ -3,11 +3,13 @@
 mod by_counts;
 mod by_cycles;
 mod known;
+mod lotteries;
 mod lower;
 
 pub use by_counts::{compares_counts, decide};
-pub use lower::Lower;
 
+use crate::growing::Lower;
+use crate::opponent::Against;
 use crate::search::task::{Task, published};
 use crate::wording::TRACED_NOTE;
 use crate::{Failure, Result};
@@ -41,16 +43,35 @@ fn check_supported(task: &Task) -> Result<()> {
     }
 }
 
+fn narrow(task: &Task, known: &mut Known) -> Result<()> {
+    if compares_counts(task) { by_counts::narrow(task, known) } else { by_cycles::narrow(task, known) }
+}
+
+/// A deterministic rule is a lottery too, so the least upper bound for those is one for these.
+fn by_some_rule(task: &Task, known: &mut Known) -> Result<()> {
+    if known.at_least().is_infinite() {
+        return Ok(());
+    }
+    let mut deterministic = Task { against: Against::built_in("any")?, ..task.clone() };
+    deterministic.job.opponent = Opponent::Any;
+    let mut own = Known { lower: None, upper: Err("every deterministic rule is unbounded".into()) };
+    let ended = narrow(&deterministic, &mut own);
+    known.upper = own.upper;
+    ended
+}
+
 pub fn bounds(task: &Task) -> Result<Bounds> {
     check_supported(task).map_err(|failure| failure.within(&task.name))?;
     let mut known = Known { lower: None, upper: Err(String::new()) };
-    let ended = match compares_counts(task) {
-        _ if task.against.opponent.is_random() => {
+    let ended = match &task.against.opponent {
+        Opponent::AnyRandomized => {
+            lotteries::raise(task, &mut known).and_then(|()| by_some_rule(task, &mut known))
+        }
+        random if random.is_random() => {
             known.upper = Err("a proof is for a deterministic rule".into());
             known.raise_by_few_agents(task)
         }
-        true => by_counts::narrow(task, &mut known),
-        false => by_cycles::narrow(task, &mut known),
+        _ => narrow(task, &mut known),
     };
     let stop = ended.err().map(|failure| failure.stop().ok_or(failure)).transpose()?;
     let stop = stop.or(current().stop().filter(|_| known.upper.is_err()));

@@ -1,31 +1,32 @@
 //! An instance file, for `evaluate`: a profile in which every facility and agent has a place.
 
-use crate::files::profile::Header;
+use crate::files::places::places;
+use crate::files::profile::{Alpha, Header, stated_alpha};
 use crate::keys::agents::{self, Agents};
-use crate::keys::numbers::{coordinate, distances};
-use crate::text::error::abridged;
+use crate::keys::numbers::Reader;
 use crate::{ProfileFile, Result, Source};
-use distortion_exact::{Eps, Real};
-use distortion_model::{FacilitySet, Layout, Metric, Report, Spot};
+use distortion_exact::{Eps, Field, Germ, Real};
+use distortion_model::{FacilitySet, Layout, Report, Spot};
 use itertools::{Itertools, iproduct};
 
-pub(crate) const AGENT_KEYS: &[&str] = &["count", "at", "distances", "ranking", "approves", "assigned"];
+pub(crate) const AGENT_KEYS: &[&str] =
+    &["name", "count", "share", "at", "distances", "ranking", "approves", "assigned"];
 
 /// A placement, and the profile that it reveals.
 #[derive(Clone, Debug)]
-pub struct Instance {
-    pub file: ProfileFile,
-    pub layout: Layout<Real>,
-    pub agents: Vec<Located>,
+pub struct Instance<F = Real> {
+    pub file: ProfileFile<F>,
+    pub layout: Layout<F>,
+    pub agents: Vec<Located<F>>,
 }
 
 /// The agents of one `[[agents]]` table.
 #[derive(Clone, Debug)]
-pub struct Located {
+pub struct Located<F = Real> {
     /// Their group in the profile.
     pub group: usize,
     pub count: u64,
-    pub spot: Spot<Real>,
+    pub spot: Spot<F>,
     /// How many of them go to each facility.
     pub assigned: Option<Vec<u64>>,
     /// Whether their ranking was derived, and another would have been as truthful.
@@ -34,22 +35,44 @@ pub struct Located {
 
 /// Derives each report from the positions, or checks it where it is stated.
 pub fn read_instance(source: &Source, overrides: &[(String, String)]) -> Result<Instance> {
-    let header = Header::read(source, overrides, "an instance")?;
+    read_instance_at(source, overrides, None)
+}
+
+/// The same at one n, if its counts depend on n.
+pub fn read_instance_at(source: &Source, overrides: &[(String, String)], n: Option<u64>) -> Result<Instance> {
+    read(source, overrides, n, stated_alpha)
+}
+
+/// The same with α as a variable, at the point of a sweep.
+pub fn read_instance_in_alpha(
+    source: &Source,
+    overrides: &[(String, String)],
+    n: Option<u64>,
+) -> Result<Instance<Germ>> {
+    read(source, overrides, n, |_, _| Ok((Germ::variable(), Reader::rational(Germ::variable()))))
+}
+
+fn read<F: Field>(
+    source: &Source,
+    overrides: &[(String, String)],
+    n: Option<u64>,
+    alpha: Alpha<F>,
+) -> Result<Instance<F>> {
+    let header = Header::read(source, overrides, "an instance", n, alpha)?;
     let Header { file, setting, facilities, .. } = &header;
     let all = agents::read_all(file, AGENT_KEYS, setting.info, facilities)?;
-    let layout = header.layout()?;
+    let (layout, spots) = places(&header, &all)?;
     if let (true, Layout::Line(at)) = (setting.info.order, &layout)
         && let Some(x) = (1..at.len()).find(|&x| at[x] < at[x - 1])
     {
         let message = "with `order` the facilities are listed from left to right; move this one up";
         return Err(facilities.tables[x].required("at", "0")?.error(message));
     }
-    let spots: Vec<_> = all.iter().map(|agents| spot(agents, &header, &layout)).try_collect()?;
     let away: Vec<_> = spots.iter().map(|spot| layout.distances_from(spot)).collect();
     let reports: Vec<_> =
         all.iter().zip(&away).map(|(agents, d)| report(agents, &header, d)).try_collect()?;
     let merged = agents::merge(&all, &reports, facilities);
-    let located = |(k, spot): (usize, Spot<Real>)| Located {
+    let located = |(k, spot): (usize, Spot<F>)| Located {
         group: merged.listing[k].0,
         count: all[k].count,
         spot,
@@ -64,33 +87,11 @@ pub fn read_instance(source: &Source, overrides: &[(String, String)]) -> Result<
     Ok(Instance { file: header.finish(merged, revealed)?, layout, agents })
 }
 
-fn spot(Agents { table, .. }: &Agents, header: &Header, layout: &Layout<Real>) -> Result<Spot<Real>> {
-    if header.setting.metric == Metric::Line {
-        table.forbid("distances", "needs metric = \"general\"; on the line give an `at`")?;
-        return coordinate(table.required("at", "0")?, &header.reader).map(Spot::At);
-    }
-    table.forbid("at", "needs metric = \"line\"; in a general metric give `distances`")?;
-    let names = &header.facilities.names;
-    let node = table.required("distances", &format!("[{}]", abridged(vec![1; names.len()], ", ")))?;
-    let d = distances(node, &header.reader, names.len())?;
-    for (x, y) in (0..names.len()).tuple_combinations() {
-        let between = layout.distance(x, y);
-        if between < d[x].minus(&d[y]).abs() || between > d[x].plus(&d[y]) {
-            return Err(node.error(format!(
-                "the triangle inequality fails: no point is {} from `{}` and {} from `{}`, which are \
-                 {between} apart; change one of the three",
-                d[x], names[x], d[y], names[y]
-            )));
-        }
-    }
-    Ok(Spot::Distances(d))
-}
-
 /// The stated parts of a report, with the others derived from the distances `d`.
-fn report(agents: &Agents, header: &Header, d: &[Eps<Real>]) -> Result<Report> {
+fn report<F: Field>(agents: &Agents, header: &Header<F>, d: &[Eps<F>]) -> Result<Report> {
     let (alpha, names) = (&header.setting.alpha, &header.facilities.names);
     let truthful = Report::truthful(&header.setting, d);
-    let refuse = |key: &str, x: usize, sign: &str, factor: Option<&Real>, y: usize| {
+    let refuse = |key: &str, x: usize, sign: &str, factor: Option<&F>, y: usize| {
         let (times, right) = factor.map_or(("", d[y].clone()), |alpha| ("alpha * ", d[y].scaled(alpha)));
         let (left_side, right_side) = (format!("d(i, {})", names[x]), format!("{times}d(i, {})", names[y]));
         Err(agents.table.required(key, "[]")?.error(format!(

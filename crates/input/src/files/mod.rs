@@ -2,5 +2,6 @@
 
 pub mod config;
 pub mod instance;
+mod places;
 pub mod profile;
 pub mod schema;

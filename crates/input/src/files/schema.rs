@@ -43,9 +43,10 @@ pub fn config() -> Value {
 }
 
 fn placed_file(title: &str, agent_keys: &[&str]) -> Value {
-    let group = table(agent_keys, &[], |key| {
-        (key == "distances")
-            .then(|| about(list(number()), "In a general metric, the distance to each facility."))
+    let group = table(agent_keys, &[], |key| match key {
+        "distances" => Some(about(list(number()), "In a general metric, the distance to each facility.")),
+        "name" => Some(about(json!({ "type": "string" }), "What `edges` call the point of these agents.")),
+        _ => None,
     });
     let facility = table(facilities::KEYS, &["name"], |_| None);
     let own = |key: &str| match key {
@@ -122,9 +123,14 @@ fn shared(key: &str) -> Value {
             json!({ "type": "string", "minLength": 1, "maxLength": MAX_NAME_LENGTH }),
             "The facility's name.",
         ),
-        "capacity" => (whole(0, MAX_AGENTS), "How many agents the facility takes; none in an election."),
+        "capacity" => (in_n(0), "How many agents the facility takes; none in an election."),
         "at" => (number(), "The position on the line, which may use alpha and eps."),
-        "count" => (whole(1, MAX_AGENTS), "The number of such agents; 1 if left out."),
+        "count" => (in_n(1), "The number of such agents, which may be linear in n; 1 if left out."),
+        "share" => (number(), "In an election, their share of the voters, in place of every count."),
+        "edges" => (
+            list(json!({ "type": "array", "items": number(), "minItems": 3, "maxItems": 3 })),
+            "In a general metric, a graph whose shortest paths are the distances: two names and a length each.",
+        ),
         "ranking" => (
             text_or(list(text_or(list(text())))),
             "Nearest first: every facility with ord, K with top:K, and with tiers any, with a list for a tie.",
@@ -133,7 +139,7 @@ fn shared(key: &str) -> Value {
             (text_or(list(text())), "With app: the facilities within alpha times the nearest distance.")
         }
         "assigned" => (
-            text_or(json!({ "type": "object", "additionalProperties": whole(0, MAX_AGENTS) })),
+            text_or(json!({ "type": "object", "additionalProperties": in_n(0) })),
             "Where these agents go: one facility, or a count for each.",
         ),
         _ => unreachable!("the key `{key}` has no schema"),
@@ -152,6 +158,10 @@ fn number() -> Value {
 
 fn whole(least: u64, most: u64) -> Value {
     json!({ "type": "integer", "minimum": least, "maximum": most })
+}
+
+fn in_n(least: u64) -> Value {
+    json!({ "anyOf": [whole(least, MAX_AGENTS), { "type": "string", "pattern": "n" }] })
 }
 
 fn list(items: Value) -> Value {

@@ -1,7 +1,6 @@
 //! The `[[agents]]` tables of a profile or an instance: counts, reports and assignments.
 
 use crate::keys::facilities::{Facilities, tables};
-use crate::keys::numbers::whole;
 use crate::keys::reports::{approves, ranking};
 use crate::keys::tiers;
 use crate::text::error::{abridged, quoted};
@@ -55,8 +54,9 @@ pub(crate) fn read_all<'a>(
         };
         let with_spare = if spare > 0 { format!(" and `spare_seats` is {spare}") } else { String::new() };
         return Err(facilities.tables[0].required("capacity", "1")?.error(format!(
-            "the capacities sum to {seats} ({}), but the number of agents is {total}{with_spare}; {fix}",
-            abridged(&facilities.capacities, " + ")
+            "the capacities sum to {seats} ({}), but the number of agents is {total}{with_spare}{}; {fix}",
+            abridged(&facilities.capacities, " + "),
+            facilities.sizes.at()
         )));
     }
     check_loads(&all, facilities)?;
@@ -77,8 +77,14 @@ fn read_one<'a>(table: Fields<'a>, info: Info, facilities: &Facilities) -> Resul
             "assigned",
             "means nothing in an election; write winner = \"x\" at the top of the file",
         )?;
+    } else {
+        table.forbid(
+            "share",
+            "belongs to an election; write a count such as \"n/2\", or add problem = \"winner\"",
+        )?;
     }
-    let count = table.optional("count", |node| whole(node, "a count", 1..=MAX_AGENTS))?.unwrap_or(1);
+    let count = table.optional("count", |node| facilities.sizes.whole(node, "a count", 1..=MAX_AGENTS))?;
+    let count = count.or(table.optional("share", |node| facilities.sizes.voters(node))?).unwrap_or(1);
     let ranking = table.optional("ranking", |node| match info.ranks {
         Ranks::Tiers => tiers::read(node, facilities),
         ranks => ranking(node, ranks, facilities),
@@ -96,7 +102,7 @@ fn assigned(node: &Node, count: u64, facilities: &Facilities) -> Result<Vec<u64>
         Value::Table(entries) => {
             for entry in entries {
                 let name = Node { origin: entry.origin, value: Value::Text(entry.key.clone()) };
-                let sent = whole(&entry.node, "a number of agents", 0..=MAX_AGENTS)?;
+                let sent = facilities.sizes.whole(&entry.node, "a number of agents", 0..=MAX_AGENTS)?;
                 if row[facilities.index(&name)?].replace(sent).is_some() {
                     return Err(name.error(format!("{} is given twice; keep one", quoted(&entry.key))));
                 }
@@ -106,9 +112,10 @@ fn assigned(node: &Node, count: u64, facilities: &Facilities) -> Result<Vec<u64>
     }
     match row.iter().flatten().sum::<u64>() {
         sent if sent == count => Ok(row.into_iter().map(|sent| sent.unwrap_or(0)).collect()),
-        sent => {
-            Err(node.error(format!("`assigned` sums to {sent}, but `count` is {count}; make the two equal")))
-        }
+        sent => Err(node.error(format!(
+            "`assigned` sums to {sent}, but `count` is {count}{}; make the two equal",
+            facilities.sizes.at()
+        ))),
     }
 }
 
@@ -129,8 +136,9 @@ fn check_loads(all: &[Agents], facilities: &Facilities) -> Result<()> {
                 format!("send it at most {}", capacity * factor)
             };
             return Err(facilities.tables[x].required("capacity", "1")?.error(format!(
-                "`{}` has capacity {capacity}, but `assigned` sends it {load}; {fix}",
-                facilities.names[x]
+                "`{}` has capacity {capacity}, but `assigned` sends it {load}{}; {fix}",
+                facilities.names[x],
+                facilities.sizes.at()
             )));
         }
     }

@@ -2,10 +2,12 @@
 
 pub mod agents;
 pub mod facilities;
+pub mod graph;
 pub mod keywords;
 pub mod names;
 pub mod numbers;
 pub mod problem;
 pub mod published;
 pub mod reports;
+pub mod sizes;
 pub mod tiers;

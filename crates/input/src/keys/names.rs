@@ -28,6 +28,7 @@ pub(crate) const PROFILE: &[&str] = &[
     "info",
     "alpha",
     "distances",
+    "edges",
     "facilities",
     "agents",
     "problem",

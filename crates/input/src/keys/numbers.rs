@@ -6,7 +6,7 @@ use crate::{InputError, Result};
 use distortion_exact::{Eps, Field, NumberError, NumberReader, Ratio, Real};
 use std::ops::RangeInclusive;
 
-pub(crate) type Reader = NumberReader<Real>;
+pub(crate) type Reader<F = Real> = NumberReader<F>;
 
 fn read<T>(node: &Node, parse: impl FnOnce(&str) -> std::result::Result<T, NumberError>) -> Result<T> {
     let text = node.text("one number, such as 3, 2.5 or \"1+sqrt(2)\"")?;
@@ -34,7 +34,7 @@ pub(crate) fn whole(node: &Node, what: &str, range: RangeInclusive<u64>) -> Resu
     })
 }
 
-pub(crate) fn plain(node: &Node, reader: &Reader) -> Result<Real> {
+pub(crate) fn plain<F: Field>(node: &Node, reader: &Reader<F>) -> Result<F> {
     read(node, |text| reader.plain(text))
 }
 
@@ -49,7 +49,7 @@ pub(crate) fn alpha(node: &Node, reader: &Reader) -> Result<Real> {
 }
 
 /// A position or a distance.
-pub(crate) fn coordinate(node: &Node, reader: &Reader) -> Result<Eps<Real>> {
+pub(crate) fn coordinate<F: Field>(node: &Node, reader: &Reader<F>) -> Result<Eps<F>> {
     let value = read(node, |text| reader.with_eps(text))?;
     if value.poly().degree() > 1 {
         return Err(node.error("a power of eps is not allowed; write the number as a + b*eps"));
@@ -58,7 +58,7 @@ pub(crate) fn coordinate(node: &Node, reader: &Reader) -> Result<Eps<Real>> {
 }
 
 /// One distance to each facility.
-pub(crate) fn distances(node: &Node, reader: &Reader, facilities: usize) -> Result<Vec<Eps<Real>>> {
+pub(crate) fn distances<F: Field>(node: &Node, reader: &Reader<F>, facilities: usize) -> Result<Vec<Eps<F>>> {
     let cells = node.list("a list with a distance to each facility")?;
     if cells.len() != facilities {
         return Err(wrong_length(node, cells.len(), facilities));
@@ -79,7 +79,7 @@ pub(crate) fn wrong_length(node: &Node, found: usize, facilities: usize) -> Inpu
     ))
 }
 
-pub(crate) fn ratio(node: &Node, reader: &Reader) -> Result<Ratio<Real>> {
+pub(crate) fn ratio<F: Field>(node: &Node, reader: &Reader<F>) -> Result<Ratio<F>> {
     read(node, |text| reader.ratio(text))
 }
 

@@ -8,7 +8,7 @@ use crate::text::fields::Fields;
 use crate::text::node::{Node, Value};
 use crate::text::syntax;
 use crate::{MAX_AGENTS, MAX_AUGMENTATION, Result};
-use distortion_exact::{Field, Real};
+use distortion_exact::Field;
 use distortion_model::Problem;
 
 pub(crate) fn read(file: &Fields) -> Result<Problem> {
@@ -32,11 +32,11 @@ pub(crate) fn read(file: &Fields) -> Result<Problem> {
 }
 
 /// `winner` and `lottery`, of which at most one is given.
-pub(crate) fn choice(
+pub(crate) fn choice<F: Field>(
     file: &Fields,
     facilities: &Facilities,
-    reader: &Reader,
-) -> Result<(Option<usize>, Option<Vec<Real>>)> {
+    reader: &Reader<F>,
+) -> Result<(Option<usize>, Option<Vec<F>>)> {
     let is_flag = |node: &Node| matches!(node.origin, Origin::Flag(_));
     match (file.get("winner"), file.get("lottery")) {
         (winner, Some(lottery)) if is_flag(lottery) && !winner.is_some_and(is_flag) => {
@@ -51,7 +51,7 @@ pub(crate) fn choice(
     }
 }
 
-fn chances(node: &Node, facilities: &Facilities, reader: &Reader) -> Result<Vec<Real>> {
+fn chances<F: Field>(node: &Node, facilities: &Facilities, reader: &Reader<F>) -> Result<Vec<F>> {
     let Value::Table(entries) = &node.value else {
         return Err(node.expected("a table of chances, such as { x = \"1/3\", y = \"2/3\" }"));
     };
@@ -67,9 +67,9 @@ fn chances(node: &Node, facilities: &Facilities, reader: &Reader) -> Result<Vec<
             return Err(name.error(format!("{} is given twice; keep one", quoted(&entry.key))));
         }
     }
-    match chances.iter().flatten().fold(Real::zero(), |sum, chance| sum.plus(chance)) {
-        sum if sum == Real::one() => {
-            Ok(chances.into_iter().map(|chance| chance.unwrap_or_else(Real::zero)).collect())
+    match chances.iter().flatten().fold(F::zero(), |sum, chance| sum.plus(chance)) {
+        sum if sum == F::one() => {
+            Ok(chances.into_iter().map(|chance| chance.unwrap_or_else(F::zero)).collect())
         }
         sum => Err(node
             .error(format!("the chances sum to {sum}; make that exactly 1, with fractions such as \"1/3\""))),

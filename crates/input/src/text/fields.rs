@@ -96,7 +96,7 @@ fn fix_for_unknown(typed: &str, keys: &[&'static str]) -> String {
     let belongs_on_top =
         known(typed, crate::keys::names::PROFILE).or(known(typed, crate::keys::names::CONFIG)).is_some();
     match folded(typed).as_str() {
-        "distances" | "winner" | "lottery" if is_top_level => {
+        "distances" | "edges" | "winner" | "lottery" if is_top_level => {
             "it belongs in a profile, which `distortion attack` reads".into()
         }
         "at" | "distances" if keys.contains(&"count") && !keys.contains(&"at") => {

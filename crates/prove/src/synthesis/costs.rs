@@ -20,18 +20,20 @@ const PAIRS_AT_ONCE: usize = 40;
 const SAVED_CONES: usize = 8;
 const MAX_PERCEPTRON_ROUNDS: usize = 2000;
 
-/// A rearrangement: for each agent that moves, the cells of the table that it leaves and takes.
-type Trade = Vec<(usize, usize)>;
+/// A rearrangement: for each agent that moves, the numbers of the prices that it leaves and takes.
+pub type Trade = Vec<(usize, usize)>;
 
-fn saving(trade: &Trade, costs: &[i64]) -> i64 {
+pub fn saving(trade: &Trade, costs: &[i64]) -> i64 {
     trade.iter().map(|&(from, to)| costs[from] - costs[to]).sum()
 }
 
 /// The hazards of one table, smallest first, each as its rearrangements.
 pub struct Demands {
-    cells: usize,
-    facilities: usize,
-    hazards: Vec<Vec<Trade>>,
+    /// How many there are.
+    pub prices: usize,
+    /// The numbers of the prices in each different row, ascending.
+    pub rows: Vec<Vec<usize>>,
+    pub hazards: Vec<Vec<Trade>>,
 }
 
 struct Choice {
@@ -43,19 +45,27 @@ struct Choice {
 }
 
 impl Demands {
-    pub fn new(reports: usize, facilities: usize, hazards: &[Seating]) -> Demands {
+    /// `price_of` has the number of the price of each entry, row by row.
+    pub fn new(price_of: &[usize], facilities: usize, hazards: &[Seating]) -> Demands {
         let rearrangements: Vec<Vec<Vec<Move>>> = (0..=facilities).map(cycles).collect();
         let trades = |hazard: &Seating| {
             let seats: Vec<(usize, usize)> =
                 hazard.seats().map(|(x, report)| (x, report * facilities)).collect();
-            let cells = |step: &Move| {
+            let prices = |step: &Move| {
                 let (x, row) = seats[step.assigned];
-                (row != NOBODY * facilities).then(|| (row + x, row + seats[step.best].0))
+                (row != NOBODY * facilities).then(|| (price_of[row + x], price_of[row + seats[step.best].0]))
             };
-            rearrangements[seats.len()].iter().map(|cycle| cycle.iter().filter_map(cells).collect()).collect()
+            let trade = |cycle: &Vec<Move>| cycle.iter().filter_map(prices).ordered().collect::<Trade>();
+            rearrangements[seats.len()].iter().map(trade).collect::<Vec<Trade>>()
         };
-        let hazards = hazards.iter().ordered_by_key(|hazard| hazard.size()).map(trades).collect();
-        Demands { cells: reports * facilities, facilities, hazards }
+        let hazards = hazards.iter().ordered_by_key(|hazard| hazard.size()).map(trades);
+        let hazards = hazards.unique_by(|trades| trades.iter().cloned().ordered().collect_vec()).collect();
+        let rows = price_of.chunks(facilities).map(|row| row.iter().copied().ordered().dedup().collect());
+        Demands {
+            prices: price_of.iter().max().map_or(0, |last| last + 1),
+            rows: rows.unique().collect(),
+            hazards,
+        }
     }
 
     fn broken_by<'a>(&'a self, costs: &'a [i64]) -> impl Iterator<Item = &'a Vec<Trade>> {
@@ -67,17 +77,17 @@ impl Demands {
         self.broken_by(costs).next().is_none()
     }
 
-    /// Costs row by row, or why there are none.
+    /// The prices, or why there are none.
     pub fn solve(&self) -> Result<Vec<i64>, &'static str> {
-        let mut search = CostSolver { cone: Cone::new(self.cells), rows: Vec::new(), choices: Vec::new() };
+        let mut search = CostSolver { cone: Cone::new(self.prices), rows: Vec::new(), choices: Vec::new() };
         let mut work = 0;
         while work < MAX_WORK {
-            work += self.cells * search.cone.rows();
-            let strict: Vec<usize> = (self.cells..search.cone.rows()).collect();
+            work += self.prices * search.cone.rows();
+            let strict: Vec<usize> = (self.prices..search.cone.rows()).collect();
             let point = match search.cone.strict_point(&strict) {
                 Ok(point) => point,
                 Err(multipliers) => {
-                    let rows = multipliers.iter().filter_map(|(number, _)| number.checked_sub(self.cells));
+                    let rows = multipliers.iter().filter_map(|(number, _)| number.checked_sub(self.prices));
                     let blamed = rows.filter_map(|row| search.rows[row].1).collect();
                     search
                         .jump_back(blamed)
@@ -103,9 +113,9 @@ impl Demands {
     /// Small whole costs that meet the demands as `costs` does, with a 0 in every row.
     pub fn simplified(&self, costs: &[i64]) -> Vec<i64> {
         let mut small = self.by_perceptron(costs).unwrap_or_else(|| costs.to_vec());
-        for row in small.chunks_exact_mut(self.facilities) {
-            let least = row.iter().copied().min().unwrap_or(0);
-            row.iter_mut().for_each(|cost| *cost -= least);
+        for row in &self.rows {
+            let least = row.iter().map(|&k| small[k]).min().unwrap_or(0);
+            row.iter().for_each(|&k| small[k] -= least);
         }
         while let Some(smaller) = self.lowered(&small) {
             small = smaller;
@@ -116,12 +126,13 @@ impl Demands {
     /// The perceptron's unit steps keep numbers small. It ends because the best rearrangements under
     /// `guide` can all save at once.
     fn by_perceptron(&self, guide: &[i64]) -> Option<Vec<i64>> {
-        let mut costs = vec![0; self.cells];
+        let mut costs = vec![0; self.prices];
         for _ in 0..MAX_PERCEPTRON_ROUNDS {
             for trades in &self.hazards {
                 if trades.iter().all(|trade| saving(trade, &costs) <= 0) {
                     for &(from, to) in trades.iter().max_by_key(|trade| saving(trade, guide))? {
-                        (costs[from], costs[to]) = (costs[from] + 1, costs[to] - 1);
+                        costs[from] += 1;
+                        costs[to] -= 1;
                     }
                 }
             }
@@ -135,7 +146,7 @@ impl Demands {
     /// After one pass that lowers each cost where it can, unless none can be.
     fn lowered(&self, costs: &[i64]) -> Option<Vec<i64>> {
         let mut lowered = costs.to_vec();
-        for cell in (0..self.cells).filter(|&cell| costs[cell] > 0) {
+        for cell in (0..self.prices).filter(|&cell| costs[cell] > 0) {
             lowered[cell] -= 1 + costs[cell] / 64;
             if !self.are_met_by(&lowered) {
                 lowered[cell] = costs[cell];

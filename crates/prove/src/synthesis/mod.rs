@@ -3,12 +3,16 @@
 
 mod costs;
 mod hazards;
+mod smallest;
+mod symmetry;
 
 use crate::rule_file::table_rule;
 use costs::Demands;
 use distortion_check::format::TableRule;
 use distortion_exact::Real;
 use distortion_model::{Family, Metric, Objective, Report};
+use hazards::Seating;
+use symmetry::Symmetry;
 
 /// The checker's own cases show every hazard, but take too long for more facilities than this.
 const MOST_BY_CASES: usize = 3;
@@ -22,6 +26,28 @@ pub fn most_facilities(family: &Family<Real>) -> usize {
     // Rankings with approvals make 96 reports at four facilities, of which a known order leaves 32.
     let few_reports = setting.info.order || !(setting.info.is_ranked() && setting.info.app);
     if is_quick(family) && few_reports { hazards::MAX_FACILITIES } else { MOST_BY_CASES }
+}
+
+/// Row by row, with as much symmetry as the hazards allow.
+fn simplest_costs(
+    family: &Family<Real>,
+    reports: &[Report],
+    hazards: &[Seating],
+) -> Result<Vec<i64>, &'static str> {
+    let mut why = "";
+    for symmetry in Symmetry::simplest_first(family.setting.info) {
+        let price_of = symmetry.prices(reports, family.facilities);
+        let demands = Demands::new(&price_of, family.facilities, hazards);
+        match demands.solve().map(|prices| demands.simplified(&prices)) {
+            Ok(prices) => {
+                let most = prices.iter().copied().max().filter(|_| symmetry == Symmetry::Neutral);
+                let prices = most.and_then(|most| smallest::ascending(&demands, most)).unwrap_or(prices);
+                return Ok(price_of.iter().map(|&k| prices[k]).collect());
+            }
+            Err(own) => why = own,
+        }
+    }
+    Err(why)
 }
 
 /// The family has no `dist`. The rule is a proposal, still to be proved.
@@ -50,8 +76,7 @@ pub fn synthesise(family: &Family<Real>, bound: &Real) -> Result<TableRule, Stri
         (reports, hazards)
     };
     loop {
-        let demands = Demands::new(reports.len(), facilities, &hazards);
-        let costs = demands.simplified(&demands.solve()?);
+        let costs = simplest_costs(family, &reports, &hazards)?;
         // The critical layouts show every hazard of the sum, and may miss some of another objective.
         let missed = match is_by_layouts && !is_sum {
             true => hazards::by_cases(family, &reports, &costs, bound)?,

@@ -20,14 +20,19 @@ impl Axis {
         Axis { low, high: ((high / step - 1e-6).ceil() * step).max(low + step), step }
     }
 
+    /// The same, but with nothing below `least`.
+    pub fn starting_at(self, least: f64) -> Axis {
+        Axis { low: self.low.max(least), ..self }
+    }
+
     pub fn share(&self, value: f64) -> f64 {
         (value - self.low) / (self.high - self.low)
     }
 
     pub fn ticks(&self) -> Vec<(f64, Line)> {
         let decimals = (-self.step.log10().floor()).max(0.0) as usize;
-        let values = (0..=((self.high - self.low) / self.step).round() as usize)
-            .map(|k| self.low + self.step * k as f64);
+        let steps = (self.low / self.step + 0.25).ceil() as i64..=(self.high / self.step).round() as i64;
+        let values = [self.low].into_iter().chain(steps.map(|k| self.step * k as f64));
         values.map(|value| (value, vec![Cell::Math(format!("{value:.decimals$}"))])).collect()
     }
 }

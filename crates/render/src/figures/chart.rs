@@ -49,8 +49,9 @@ fn alpha_range(family: &[&Entry]) -> Option<(f64, f64)> {
 }
 
 fn alpha_axis(family: &[&Entry]) -> Option<Axis> {
-    alpha_range(family)
-        .map(|(low, high)| Axis::covering(low, high, if high - low < 0.01 || high > 1e4 { 2.0 } else { 7.0 }))
+    alpha_range(family).map(|(low, high)| {
+        Axis::covering(low, high, if high - low < 0.01 || high > 1e4 { 2.0 } else { 7.0 }).starting_at(1.0)
+    })
 }
 
 /// Points of a function on an interval. Where it has no finite value, there is `None`.

@@ -6,6 +6,7 @@ use crate::figures::{network, number_line};
 use crate::prose::block::{Line, Tabular, prose};
 use crate::prose::listings;
 use crate::prose::numbering::Numbered;
+use crate::prose::phrases::in_words_of;
 use crate::prose::shown_witness::ShownWitness;
 use crate::prose::typeset::Medium;
 use distortion_model::Metric;
@@ -40,10 +41,8 @@ struct Picture {
 impl Figure {
     pub fn of(shown_witness: &ShownWitness, medium: Medium) -> Figure {
         let (parsed, panels) = (&shown_witness.parsed, panels(shown_witness));
-        let numberings = panels
-            .iter()
-            .map(|cases| Numbered::new(&parsed.profile, &parsed.placements[cases[0]].1))
-            .collect_vec();
+        let numberings =
+            panels.iter().map(|cases| Numbered::of(parsed, &parsed.placements[cases[0]].1)).collect_vec();
         let pictures =
             |room: f64| numberings.iter().map(|numbered| picture(numbered, medium, room)).collect_vec();
         let fits_half = |pictures: &Vec<Picture>| {
@@ -161,7 +160,10 @@ fn key(parsed: &ParsedWitness, pictures: &[Picture], is_far_left_out: bool) -> L
         ),
         (!info.dist && !info.order, "The algorithm sees only the tables at the top."),
         (is_line, "Dots are facilities, and ticks are agents elsewhere."),
-        (pictures.iter().any(|picture| !picture.to_scale), "Gaps are not to scale."),
+        (
+            pictures.iter().any(|picture| !picture.to_scale) || is_line && !parsed.functions.is_empty(),
+            "Gaps are not to scale.",
+        ),
         (
             !is_line && pictures.iter().any(|picture| !picture.is_table),
             "Shaded boxes are facilities, with any agents on them. Distances are those of shortest paths.",
@@ -173,5 +175,6 @@ fn key(parsed: &ParsedWitness, pictures: &[Picture], is_far_left_out: bool) -> L
         (is_far_left_out, "The other facilities are empty and far away."),
         (parsed.has_eps(), "Here $eps > 0$ is arbitrarily small."),
     ];
-    prose(&sentences.iter().filter(|(applies, _)| *applies).map(|(_, sentence)| sentence).join(" "), [])
+    let text = sentences.iter().filter(|(applies, _)| *applies).map(|(_, sentence)| sentence).join(" ");
+    prose(&in_words_of(parsed.profile.roster.problem, &text), [])
 }

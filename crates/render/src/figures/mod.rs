@@ -2,6 +2,7 @@
 
 pub mod arrange;
 pub mod axes;
+pub mod bars;
 pub mod callouts;
 pub mod chart;
 pub mod drawing;

@@ -3,7 +3,7 @@
 use crate::figures::arrange::UnplacedGraph;
 use crate::figures::drawing::{Area, Drawing, Ink, LINE_HEIGHT, PAGE_WIDTH, Plate, Point, Sample, Shape};
 use crate::figures::graph::{Edge, Graph, Undrawn, Vertex};
-use crate::prose::block::{Cell, Line, breakable, joined, prose, sentence};
+use crate::prose::block::{Line, breakable, joined, prose, sentence};
 use crate::prose::numbering::Numbered;
 use crate::prose::typeset::Medium;
 use itertools::Itertools;
@@ -46,7 +46,7 @@ fn drawn(numbered: &Numbered, graph: &Graph, medium: Medium, room: f64) -> Optio
             Some(_) => prose("between any other two facilities", []),
             None => sentence("from {} to every other facility", [numbered.agents(&agents)]),
         };
-        sentence("weight {} {}", [vec![Cell::math(weight)], ends])
+        sentence("weight {} {}", [vec![numbered.math(weight)], ends])
     });
     let mut note = Drawing::new(medium);
     if !graph.undrawn.is_empty() {
@@ -65,8 +65,9 @@ fn on_grid(numbered: &Numbered, graph: &Graph, medium: Medium, width: f64, rows:
         ((width / 2.0 + 4.0).max(11.5), lines.len() as f64 * LINE_HEIGHT / 2.0 + 2.0)
     };
     let halves = labels.iter().map(half).collect_vec();
-    let sized = |edge: &Edge| (edge.ends.0, edge.ends.1, drawing.text_width(&[Cell::math(&edge.weight)]));
-    let edges = graph.edges.iter().map(sized).collect_vec();
+    let weights = graph.edges.iter().map(|edge| vec![numbered.math(&edge.weight)]).collect_vec();
+    let sized = |(edge, weight): (&Edge, &Line)| (edge.ends.0, edge.ends.1, drawing.text_width(weight));
+    let edges = graph.edges.iter().zip(&weights).map(sized).collect_vec();
     let (widest, tallest) =
         halves.iter().fold((0.0, 0.0), |most: Point, half| (most.0.max(half.0), most.1.max(half.1)));
     let pitch = (42.0, 24.0 + tallest);
@@ -78,14 +79,14 @@ fn on_grid(numbered: &Numbered, graph: &Graph, medium: Medium, width: f64, rows:
         pitch,
         cells,
     };
-    let at = |centres: Vec<Point>| at_centres(graph, &problem, &labels, &centres, medium);
+    let at = |centres: Vec<Point>| at_centres(graph, &problem, (&labels, &weights), &centres, medium);
     problem.in_layers().and_then(at).or_else(|| at(problem.solve()))
 }
 
 fn at_centres(
     graph: &Graph,
     problem: &UnplacedGraph,
-    labels: &[Vec<Line>],
+    (labels, weights): (&[Vec<Line>], &[Line]),
     centres: &[Point],
     medium: Medium,
 ) -> Option<Drawing> {
@@ -108,10 +109,10 @@ fn at_centres(
             .push(Shape::Plate(if vertex.facility.is_some() { Plate::Box } else { Plate::Pill }, area));
         drawing.add_centred(label.clone(), (area.centre.0, area.centre.1 - 0.5));
     }
-    for (k, edge) in graph.edges.iter().enumerate() {
+    for (k, weight) in weights.iter().enumerate() {
         let area = weight_area(k, &lines, (edges[k].2 / 2.0 + 1.5, 9.0), &areas)?;
         drawing.shapes.push(Shape::Plate(Plate::Blank, area));
-        drawing.add_centred(vec![vec![Cell::math(&edge.weight)]], area.centre);
+        drawing.add_centred(vec![weight.clone()], area.centre);
         areas.push(area);
     }
     let extent = |axis: fn(Point) -> f64| {

@@ -3,7 +3,7 @@
 
 use crate::figures::drawing::{Anchor, BASELINE, Drawing, Ink, LINE_HEIGHT, Mark, PAGE_WIDTH, Point, Shape};
 use crate::figures::sites::{Site, sites, spread};
-use crate::prose::block::{Cell, Line, breakable, joined, prose};
+use crate::prose::block::{Line, breakable, joined, prose};
 use crate::prose::numbering::{ASSIGNED, BEST, Destination, Numbered};
 use crate::prose::typeset::Medium;
 use itertools::Itertools;
@@ -40,7 +40,7 @@ pub(crate) fn draw(numbered: &Numbered, medium: Medium, length: f64) -> Option<N
 fn laid(numbered: &Numbered, sites: &[Site], medium: Medium, length: f64, is_upright: bool) -> NumberLine {
     let mut drawing = Drawing::new(medium);
     let names = sites.iter().map(|site| names(numbered, site, &drawing, is_upright)).collect_vec();
-    let coordinates = sites.iter().map(|site| vec![vec![Cell::math(&site.at)]]).collect_vec();
+    let coordinates = sites.iter().map(|site| vec![vec![numbered.math(&site.at)]]).collect_vec();
     // A label's size along the line and away from it.
     let size = |lines: &Vec<Line>| {
         let width = lines.iter().map(|line| drawing.text_width(line)).fold(0.0, f64::max);

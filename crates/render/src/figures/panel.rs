@@ -51,7 +51,7 @@ impl Panel<'_> {
         let sample = |ink| if is_line { Sample::Arrow(ink) } else { Sample::Nothing };
         for &case in self.cases.iter().filter(|&&case| is_assigned(&self.parsed.placements[case].1)) {
             let who = match (self.cases.len(), self.parsed.paid(&self.parsed.placements[case].1)) {
-                (2.., Some(paid)) => prose("case {}, cost {}", [Cell::math(case + 1), Cell::math(paid)]),
+                (2.., Some(paid)) => prose("case {}, cost {}", [Cell::math(case + 1), self.math(paid)]),
                 _ if self.names_cases => prose("case {}", [Cell::math(case + 1)]),
                 _ => prose("algorithm", []),
             };
@@ -70,6 +70,10 @@ impl Panel<'_> {
             width,
         );
         panel
+    }
+
+    fn math(&self, number: impl ToString) -> Cell {
+        Cell::Math(self.parsed.spelled(number))
     }
 
     fn seating(&self, case: usize, destination: Destination) -> Line {
@@ -98,11 +102,11 @@ impl Panel<'_> {
             (Some(weight), _) => {
                 prose("weight {}; the alternative costs {}", [Cell::math(weight), Cell::math(best)])
             }
-            (None, None) => prose("the alternative costs {}", [Cell::math(best)]),
+            (None, None) => prose("the alternative costs {}", [self.math(best)]),
             (None, Some(paid)) => {
                 let kind = if is_assigned(placement) { "cost" } else { "expected cost" };
                 let limit = if paid.has_eps() || best.has_eps() { "$→$ " } else { "" };
-                let numbers = [Cell::math(&paid), Cell::math(&best), Cell::math(Ratio::limit(&paid, &best))];
+                let numbers = [self.math(&paid), self.math(&best), self.math(Ratio::limit(&paid, &best))];
                 prose(&format!("{kind} {{}} against {{}}, ratio {limit}{{}}"), numbers)
             }
         }

@@ -7,7 +7,8 @@ use itertools::Itertools;
 
 const HEADER: &str = "result,file,claim,metric,info,facilities,agents,min_capacity,against,objective,alpha,\
     alpha_float,alpha_to,alpha_to_float,alpha_menu,bound,ratio,ratio_float,coverage,check,needs_empty_facility,\
-    published_source,published_side,published,published_float,profile,caveat,problem,spare_seats,augmentation";
+    published_source,published_side,published,published_float,profile,caveat,problem,spare_seats,augmentation,\
+    rule_name,candidates,best_lottery";
 
 pub(crate) fn sheet(entries: &[Entry]) -> String {
     let rows = entries
@@ -25,6 +26,8 @@ fn row(number: usize, entry: &Entry, value: &Value) -> String {
     let (alpha, up_to) = (value.alpha.as_ref(), value.up_to.as_ref());
     let published_value = published
         .and_then(|bound| bound.at(alpha.filter(|_| up_to.is_none()).and_then(|alpha| alpha.exact.as_ref())));
+    let candidates = entry.standings.as_ref().map_or(&[][..], |own| &own.candidates);
+    let chances = entry.standings.iter().flat_map(|own| &own.lottery).flat_map(|own| &own.chances);
     let fields = [
         number.to_string(),
         entry.file.clone(),
@@ -66,6 +69,9 @@ fn row(number: usize, entry: &Entry, value: &Value) -> String {
         game.problem.outcome().into(),
         game.problem.spare_seats().to_string(),
         game.problem.augmentation().to_string(),
+        shown(entry.rule_name.as_ref()),
+        candidates.iter().map(|own| format!("{}: {}", own.name, own.ratio)).join("; "),
+        candidates.iter().zip(chances).map(|(own, chance)| format!("{}: {chance}", own.name)).join("; "),
     ];
     fields.iter().map(|text| field(text)).join(",")
 }

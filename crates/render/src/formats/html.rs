@@ -2,11 +2,11 @@
 
 use crate::figures::chart;
 use crate::formats::svg;
-use crate::prose::argument::{Argument, Block, Float};
-use crate::prose::block::{Cell, Line, Tabular};
+use crate::prose::argument::{Argument, Float};
+use crate::prose::block::{Block, Cell, Line, Tabular};
 use crate::prose::entry::Entry;
 use crate::prose::typeset::{Medium, escaped, unicode};
-use crate::prose::{bounds, proof};
+use crate::prose::{bounds, proof, standings};
 use itertools::Itertools;
 
 /// With more results than this, each argument is folded away until it is asked for.
@@ -26,13 +26,16 @@ pub(crate) fn page(entries: &[Entry]) -> String {
         none if none.is_empty() => none,
         figures => format!("<h2>The ratio against α</h2>\n<div class=\"charts\">\n{figures}</div>\n"),
     };
+    let elections = elections(entries, |picture, caption| {
+        format!("<figure>\n{}<figcaption>{}</figcaption>\n</figure>\n", scrolling(&picture), set(caption))
+    });
     let is_open = entries.len() <= MAX_UNFOLDED;
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
          <title>Distortion bounds</title>\n<style>\n{}{}\n</style>\n</head>\n<body>\n<h1>Distortion bounds</h1>\n\
-         <p class=\"soft\">{}</p>\n{}{charts}<h2>Results</h2>\n{}</body>\n</html>\n",
+         {elections}<p class=\"soft\">{}</p>\n{}{charts}<h2>Results</h2>\n{}</body>\n</html>\n",
         include_str!("page.css"),
         svg::DARK_STYLE,
         set(&bounds::key(entries)),
@@ -77,7 +80,20 @@ pub(crate) fn fragment(entries: &[Entry]) -> String {
         .chain(entries.iter().zip(1..).map(theorem))
         .join("");
     // These classes keep a notebook from reading a user's `$` as mathematics.
-    format!("<div class=\"tex2jax_ignore mathjax_ignore\">\n{parts}</div>\n")
+    format!("<div class=\"tex2jax_ignore mathjax_ignore\">\n{}{parts}</div>\n", elections(entries, framed))
+}
+
+fn elections(entries: &[Entry], framed: impl Fn(String, &[Cell]) -> String) -> String {
+    let election = |(float, blocks): (Float, Vec<Block>)| {
+        framed(svg::inline(&float.drawing, "The ratio of each candidate"), &float.caption)
+            + &blocks.iter().map(block).join("")
+    };
+    entries
+        .iter()
+        .zip(1..)
+        .filter_map(|(entry, number)| standings::of(entry, number, Medium::Screen))
+        .map(election)
+        .collect()
 }
 
 fn set(line: &[Cell]) -> String {
@@ -104,10 +120,10 @@ fn bounds_table(entries: &[Entry]) -> String {
     };
     let mut rows = String::new();
     for (entry, number) in entries.iter().zip(1..) {
-        for value in entry.values() {
+        for stretch in &entry.stretches() {
             let cells = [format!("<a href=\"#result-{number}\">{number}</a>")]
                 .into_iter()
-                .chain(bounds::row(entry, value).map(stacked));
+                .chain(bounds::row(entry, stretch).map(stacked));
             let mut cells = cells
                 .zip(bounds::HEADER)
                 .map(|(cell, title)| format!("<td data-title=\"{title}\">{cell}</td>"));
@@ -119,14 +135,14 @@ fn bounds_table(entries: &[Entry]) -> String {
 
 fn result(entry: &Entry, number: usize, is_open: bool) -> String {
     let claim = entry.claim.as_ref().map(|id| format!(": {}", escaped(id))).unwrap_or_default();
-    let Argument { blocks, floats } = Argument::of(entry, number, Medium::Screen);
+    let Argument { blocks, floats, title, .. } = Argument::of(entry, number, Medium::Screen);
+    let subject = if entry.is_upper() { "Rule" } else { "Witness" };
     let argument = match floats.iter().map(figure).chain(blocks.iter().map(block)).join("") {
-        _ if !entry.has_witness() => String::new(),
+        _ if !entry.has_argument() => String::new(),
         body => format!(
             "<details{}><summary>{}</summary>\n{body}</details>\n",
             if is_open { " open" } else { "" },
-            proof::title(entry)
-                .map_or("Witness".into(), |title| format!("Witness and {}", title.to_lowercase()))
+            title.map_or(subject.into(), |title| format!("{subject} and {}", title.to_lowercase()))
         ),
     };
     format!(

@@ -2,12 +2,12 @@
 
 use crate::figures::chart;
 use crate::formats::tikz;
-use crate::prose::argument::{Argument, Block, Float};
-use crate::prose::block::{Line, Tabular, broken};
+use crate::prose::argument::{Argument, Float};
+use crate::prose::block::{Block, Line, Tabular, broken};
 use crate::prose::entry::Entry;
 use crate::prose::glyphs::tex_words;
 use crate::prose::typeset::{Medium, tex, width};
-use crate::prose::{bounds, proof};
+use crate::prose::{bounds, proof, standings};
 use itertools::Itertools;
 
 const PREAMBLE: &str = "\
@@ -41,12 +41,18 @@ struct Body {
 
 pub(crate) fn document(entries: &[Entry]) -> String {
     let mut body = Body::default();
+    for (float, blocks) in
+        entries.iter().zip(1..).filter_map(|(entry, k)| standings::of(entry, k, Medium::Tex))
+    {
+        body.add_figure(&float);
+        body.parts.extend(blocks.iter().map(block));
+    }
     body.parts.extend(["\\section*{Bounds}\n".into(), paragraph(&bounds::key(entries))]);
     let rows = entries.iter().zip(1..).flat_map(|(entry, number): (_, usize)| {
-        let cells = move |value| {
-            [number.to_string()].into_iter().chain(bounds::row(entry, value).map(|lines| stacked(&lines)))
+        let cells = move |stretch| {
+            [number.to_string()].into_iter().chain(bounds::row(entry, &stretch).map(|lines| stacked(&lines)))
         };
-        entry.values().iter().map(move |value| cells(value).collect())
+        entry.stretches().into_iter().map(move |stretch| cells(stretch).collect())
     });
     body.parts.push(tabulars(&bounds::HEADER.map(tex_words), &rows.collect_vec()));
     for (family, number) in chart::families(entries).into_iter().zip(1..) {
@@ -92,16 +98,16 @@ impl Body {
             self.flush();
         }
         let claim = entry.claim.as_ref().map(|id| format!(": {}", tex_words(id))).unwrap_or_default();
-        let Argument { blocks, floats } = Argument::of(entry, number, Medium::Tex);
+        let Argument { blocks, floats, title, .. } = Argument::of(entry, number, Medium::Tex);
         let (statement, argument) =
             (paragraph(&proof::statement(entry)), blocks.iter().map(block).join("\n"));
         self.parts.push(format!("\\section*{{Result {number}{claim}}}\n"));
-        match proof::title(entry) {
+        match title {
             Some(title) => {
                 self.parts.push(format!("\\begin{{proposition}}\n{statement}\\end{{proposition}}\n"));
                 let title = if title == "Proof" { String::new() } else { format!("[{title}]") };
                 let proof = format!("\\begin{{proof}}{title}\n{argument}\\end{{proof}}\n");
-                self.parts.extend(entry.has_witness().then_some(proof));
+                self.parts.extend(entry.has_argument().then_some(proof));
             }
             None => self.parts.extend([format!("\\noindent\\textbf{{Unchecked.}} {statement}"), argument]),
         }

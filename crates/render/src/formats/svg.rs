@@ -5,10 +5,10 @@ use crate::figures::drawing::{
     Anchor, Area, Drawing, FONT_SIZE, Ink, Mark, PAGE_WIDTH, Plate, Point, Sample, Shape,
 };
 use crate::figures::figure::{Figure, GAP};
-use crate::prose::block::{Cell, Line, prose, sentence};
+use crate::prose::block::{Block, Cell, Line, prose, sentence};
 use crate::prose::entry::Entry;
-use crate::prose::proof;
 use crate::prose::typeset::{Medium, escaped, is_symbol, unicode};
+use crate::prose::{proof, standings};
 use itertools::Itertools;
 
 const MARGIN: f64 = 14.0;
@@ -139,13 +139,19 @@ pub(crate) fn sheet(entries: &[Entry]) -> Option<String> {
     });
     let witnesses = entries.iter().flat_map(|entry| {
         entry.shown_witnesses.iter().map(|shown_witness| {
-            let Figure { rows, key, .. } = Figure::of(shown_witness, Medium::Screen);
+            let (rows, key) = match shown_witness.is_long {
+                true => Default::default(),
+                false => {
+                    let Figure { rows, key, .. } = Figure::of(shown_witness, Medium::Screen);
+                    (rows, key)
+                }
+            };
             let picture =
                 Drawing::stacked(Medium::Screen, rows.into_iter().map(|(row, _)| row).collect(), GAP);
             let outsider = entry
                 .outsider
                 .iter()
-                .flat_map(|rule| prose("; by the file's word, {} returns it", [Cell::words(rule)]));
+                .flat_map(|_| prose("; by the file's word, {} returns it", [Cell::Words(entry.opponent())]));
             let standing = [entry.standing(), outsider.collect()].concat();
             captioned(
                 picture,
@@ -156,7 +162,15 @@ pub(crate) fn sheet(entries: &[Entry]) -> Option<String> {
             )
         })
     });
-    let parts = Some(charts.chain(witnesses).collect_vec()).filter(|parts| !parts.is_empty())?;
+    let elections = entries.iter().zip(1..).filter_map(|(entry, number)| {
+        let (float, blocks) = standings::of(entry, number, Medium::Screen)?;
+        let said = blocks
+            .into_iter()
+            .filter_map(|block| if let Block::Paragraph(line) = block { Some(line) } else { None });
+        Some(captioned(float.drawing, [float.caption].into_iter().chain(said)))
+    });
+    let parts =
+        Some(elections.chain(charts).chain(witnesses).collect_vec()).filter(|parts| !parts.is_empty())?;
     let whole = Drawing::stacked(Medium::Screen, parts, 2.5 * GAP);
     let body = format!(
         "<style>{DARK_STYLE}</style>\n<rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}",

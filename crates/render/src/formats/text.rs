@@ -1,10 +1,12 @@
 //! Results for a terminal.
 
 use crate::figures::sites::{Site, sites, spread};
-use crate::prose::block::{Line, Tabular, broken, plain};
+use crate::prose::block::{Block, Line, Tabular, broken, plain};
 use crate::prose::numbering::Numbered;
-use crate::prose::{family, listings};
-use distortion_check::format::{self, Count, Ranking, Witness};
+use crate::prose::phrases::{in_decimals, in_words_of};
+use crate::prose::shown_witness::MAX_LISTED_GROUPS;
+use crate::prose::{family, listings, rule};
+use distortion_check::format::{self, Count, Ranking, TableRule, Witness};
 use distortion_exact::{Ratio, Real};
 use distortion_model::{Objective, Placed, Placement, Problem};
 use distortion_results::findings::Finding;
@@ -17,9 +19,6 @@ const LINE_LENGTH: f64 = 48.0;
 /// Tables and number lines that are wider go on in a further part.
 const WIDTH: f64 = 98.0;
 
-/// With more groups, only the outcome and the costs are shown.
-const MAX_LISTED_GROUPS: usize = 30;
-
 /// The profile, the assignment, the placement, the best assignment, both costs and the ratio.
 /// The text ends with a newline.
 pub fn story(finding: &Finding) -> String {
@@ -31,11 +30,27 @@ pub fn story(finding: &Finding) -> String {
 
 /// The same for a witness whose counts grow with n.
 pub fn family_story(witness: &Witness<Count>, problem: Problem, ratio_in_n: &str) -> String {
+    let placement = |(title, tables): (Line, Vec<Tabular>)| {
+        format!(
+            "{}{}{}",
+            plain(&title),
+            if title.is_empty() { "" } else { "\n" },
+            tables.iter().map(indented).join("\n")
+        )
+    };
     format!(
-        "The family, for every large n that makes its counts whole:\n{}\n{}\nRatio, as eps tends to 0: {ratio_in_n}\n",
-        indented(&family::facilities(witness, problem)),
-        indented(&family::agents(witness))
+        "The family, for every large n that makes its counts whole:\n{}\nRatio, as eps tends to 0: {ratio_in_n}\n",
+        family::shown(witness, problem).map(placement).join("\n")
     )
+}
+
+/// A synthesised rule in words, with its prices.
+pub fn table_rule(tables: &TableRule) -> String {
+    let block = |block: Block| match block {
+        Block::Paragraph(line) | Block::Case(_, line) => wrapped(&plain(&line), WIDTH as usize, ""),
+        Block::Tabular(prices) => indented(&prices),
+    };
+    ["\n".into()].into_iter().chain(rule::of_tables(tables).into_iter().map(block)).collect()
 }
 
 fn tell(parsed: &ParsedWitness, finding: &Finding) -> String {
@@ -43,7 +58,7 @@ fn tell(parsed: &ParsedWitness, finding: &Finding) -> String {
         if parsed.profile.setting.info.order { ", with the facilities from left to right" } else { "" };
     let chosen = finding.chosen_alpha.as_ref().map(|alpha| format!(", at the chosen alpha = {alpha}"));
     let (profile, is_election) = (&parsed.profile, parsed.profile.roster.problem.is_election());
-    let (groups, facilities) = (profile.roster.groups.len(), indented(&listings::facilities(profile)));
+    let (groups, facilities) = (profile.roster.groups.len(), indented(&listings::facilities(parsed)));
     let is_long = groups > MAX_LISTED_GROUPS;
     let mut parts = match is_long {
         true => vec![format!(
@@ -90,8 +105,10 @@ fn tell(parsed: &ParsedWitness, finding: &Finding) -> String {
         let (ratio, weights) =
             (Ratio::limit(&paid, &best), if is_long { "the placements'" } else { "these" });
         let alternatives = if is_election { "winners" } else { "assignments" };
+        let about = in_decimals(&ratio.to_string(), ratio.approx()).filter(|_| is_long);
+        let about = about.map(|decimals| format!(" (about {decimals})")).unwrap_or_default();
         parts.push(format!(
-            "With {weights} weights the lottery costs {paid} and the best {alternatives} {best}: ratio {ratio}.\n"
+            "With {weights} weights the lottery costs {paid} and the best {alternatives} {best}: ratio {ratio}{about}.\n"
         ));
     }
     parts.join("\n")
@@ -157,7 +174,8 @@ fn number_line(numbered: &Numbered, sites: &[Site]) -> String {
     }
     let scale = if spread.to_scale { "" } else { "; not to scale" };
     let continued = if parts.len() > 1 { "; each part goes on from the last" } else { "" };
-    format!("{}  (# facility, o agents, @ both{scale}{continued})\n", parts.join("\n"))
+    let key = in_words_of(numbered.profile.roster.problem, "# facility, o agents, @ both");
+    format!("{}  ({key}{scale}{continued})\n", parts.join("\n"))
 }
 
 /// The profile in a short line, such as `x:1@0 y:1@3 | 2×x>y{x}`: each facility with its capacity
@@ -183,7 +201,10 @@ pub fn one_line(witness: &Witness) -> String {
     parts.extend(witness.distances.iter().map(|rows| {
         format!("d={}", rows.iter().enumerate().flat_map(|(x, row)| row.iter().skip(x + 1)).join(","))
     }));
-    parts.push(witness.agents.iter().map(group).join(" "));
+    parts.push(match witness.agents.len() {
+        ..=MAX_LISTED_GROUPS => witness.agents.iter().map(group).join(" "),
+        groups => format!("{groups} different reports"),
+    });
     parts.join(" | ")
 }
 

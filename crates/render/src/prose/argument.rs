@@ -3,24 +3,19 @@
 use crate::figures::drawing::Drawing;
 use crate::figures::figure::{Figure, GAP, PAGE_HEIGHT};
 use crate::figures::panel::letter;
-use crate::prose::block::{Cell, Line, Tabular, listed, prose, sentence};
+use crate::prose::block::{Block, Cell, Line, listed, prose, sentence};
 use crate::prose::entry::Entry;
 use crate::prose::family;
 use crate::prose::numbering::{ASSIGNED, BEST, Destination, Numbered};
+use crate::prose::phrases::in_words_of;
 use crate::prose::shown_witness::ShownWitness;
 use crate::prose::typeset::Medium;
-use crate::prose::{listings, proof};
+use crate::prose::{listings, proof, rule, upper};
 use distortion_exact::{Eps, Ratio, Real};
-use distortion_model::{Layout, Objective, Placement};
+use distortion_model::{Layout, Objective, Placement, Problem};
+use distortion_results::game::EVERY_N;
 use distortion_results::opponent::OpponentName::{self, Any, AnyRandomized, Given};
 use distortion_results::parsed_witness::{ParsedWitness, is_assigned};
-
-pub(crate) enum Block {
-    Paragraph(Line),
-    /// A paragraph with a title, such as `Case 2.`
-    Case(String, Line),
-    Tabular(Tabular),
-}
 
 /// A figure, or as much of it as fits on a page.
 pub(crate) struct Float {
@@ -34,29 +29,68 @@ pub(crate) struct Float {
 pub(crate) struct Argument {
     pub blocks: Vec<Block>,
     pub floats: Vec<Float>,
+    /// `None` unless the checker has accepted the statement. A proof is whole given that a rule may return the
+    /// assignment shown.
+    pub title: Option<&'static str>,
+    problem: Problem,
 }
 
 impl Argument {
     /// `number` is the entry's in the report.
     pub fn of(entry: &Entry, number: usize, medium: Medium) -> Argument {
-        let mut argument = Argument::default();
-        if entry.is_curve() && !entry.is_upper() {
-            argument.say("Each piece of the curve has its own instance, shown here at one value of $alpha$.");
+        let mut argument = Argument { problem: entry.game().problem, ..Argument::default() };
+        let mut is_whole = entry.has_every_witness
+            && entry.most_agents() != EVERY_N
+            && entry.shown_witnesses.iter().all(ShownWitness::is_written_out);
+        if let Some(verified) = entry.verified() {
+            argument.blocks = rule::of(verified.certificate());
+            if entry.is_upper() {
+                is_whole = upper::add_proof(&mut argument.blocks, verified.certificate(), entry.game());
+            }
+        }
+        argument.title = entry.verified().map(|_| if is_whole { "Proof" } else { "Proof sketch" });
+        if entry.shown_witnesses.iter().any(ShownWitness::is_sample) {
+            argument.say(
+                "Each piece of the curve has its own instance. Some are shown at one value of $alpha$ only.",
+            );
+        } else if entry.is_curve() && entry.shown_witnesses.len() > 1 {
+            argument.say("Each range of $alpha$ has its own instance.");
         } else if entry.shown_witnesses.len() > 1 {
             argument.say("The instances below look alike until the approvals are seen, so each choice of $alpha$ meets its own.");
         } else if !entry.game().menu.is_empty() && entry.verified().is_none() {
             argument.say("Only the file's choice of $alpha$ from the menu is shown.");
         }
         if let Some(witness) = entry.family() {
-            argument.say(
-                "For large $n$, take the facilities and agents of these tables. Every report is true, and the outcome \
-                 shown may be returned. As $eps$ tends to $0$ and then $n$ grows, its cost over that of the \
-                 alternative tends to at least the bound.",
-            );
-            let tables = [family::facilities(witness, entry.game().problem), family::agents(witness)];
-            argument.blocks.extend(tables.map(Block::Tabular));
+            let problem = entry.game().problem;
+            let reason = match &entry.game().against {
+                AnyRandomized => {
+                    "Draw a placement in proportion to its weight, and shuffle those with the same report over their points. Then every outcome costs, in expectation, so much that the ratio"
+                }
+                Any if problem.is_election() => {
+                    "Each winner has a placement. In it, her cost over that of the alternative"
+                }
+                Any if entry.game().info.dist && entry.game().objective == Objective::Social => {
+                    "Every assignment is a mixture of those that have a placement, and the same mixture of placements answers it. In each, the ratio of the two costs"
+                }
+                Any => "Every assignment has a placement. In it, the ratio of the two costs",
+                _ => "The outcome shown may be returned. Its cost over that of the alternative",
+            };
+            argument.say(&format!(
+                "For large $n$, take the {} and {} of these tables. Every report is true. {reason} tends to at least the \
+                 bound, as $eps$ tends to $0$ and then $n$ grows.",
+                problem.facilities(),
+                problem.agents()
+            ));
+            for (title, tables) in family::shown(witness, problem) {
+                argument.blocks.extend((!title.is_empty()).then_some(Block::Paragraph(title)));
+                argument.blocks.extend(tables.into_iter().map(Block::Tabular));
+            }
         }
         for shown_witness in &entry.shown_witnesses {
+            if shown_witness.is_long {
+                argument.add_summary(entry, shown_witness);
+                continue;
+            }
             let references = argument.add_figure(entry, shown_witness, number, medium);
             argument.add_instance(entry, shown_witness, references);
         }
@@ -64,7 +98,31 @@ impl Argument {
     }
 
     fn say(&mut self, text: &str) {
-        self.blocks.push(Block::Paragraph(prose(text, [])));
+        self.blocks.push(Block::saying(&in_words_of(self.problem, text)));
+    }
+
+    /// In place of a witness that would grow with the number of reports.
+    fn add_summary(&mut self, entry: &Entry, ShownWitness { parsed, .. }: &ShownWitness) {
+        let roster = &parsed.profile.roster;
+        let reports = if roster.problem.is_election() { "ballots" } else { "reports" };
+        self.say(&format!(
+            "The profile has $n = {}$ agents with ${}$ different {reports}. The certificate holds them, and the \
+             placements that force this ratio.",
+            roster.agents(),
+            roster.groups.len()
+        ));
+        if let Some((None, placement)) = parsed.placements.first().filter(|_| roster.problem.is_election()) {
+            let numbered = Numbered::of(parsed, placement);
+            let lead = match entry.game().against {
+                _ if !is_assigned(placement) => Line::new(),
+                ref against => sentence(assumption(against, 1, true), [seating(&numbered, ASSIGNED)]),
+            };
+            self.blocks.push(Block::Paragraph([lead, outcome(parsed, &numbered, false)].concat()));
+        }
+        if roster.problem.is_election() && (entry.standings.is_none() || !entry.game().against.is_everyone())
+        {
+            self.blocks.extend(listings::lottery(parsed).map(Block::Tabular));
+        }
     }
 
     /// What the text calls the profile and each placement; `None` if the tables must do.
@@ -111,20 +169,20 @@ impl Argument {
     fn add_instance(&mut self, entry: &Entry, shown_witness: &ShownWitness, references: Option<Vec<Line>>) {
         let (parsed, against) = (&shown_witness.parsed, &entry.game().against);
         let reference = |index: usize| references.as_ref().map(|all| all[index].clone());
-        let mut opening = introduction(shown_witness, reference(0));
+        let mut opening = introduction(entry, shown_witness, reference(0));
         if references.is_none() {
             self.blocks.push(Block::Paragraph(std::mem::take(&mut opening)));
             self.blocks.extend(
-                [listings::facilities, listings::reports].map(|table| Block::Tabular(table(&parsed.profile))),
+                [listings::facilities(parsed), listings::reports(&parsed.profile)].map(Block::Tabular),
             );
         }
-        opening.extend(prose(&format!(" {}", choice(entry, shown_witness)), []));
+        opening.extend(prose(&format!(" {}", in_words_of(self.problem, choice(entry, shown_witness))), []));
         self.blocks.push(Block::Paragraph(opening));
         let is_weighted = *against == AnyRandomized;
         self.blocks.extend(listings::lottery(parsed).filter(|_| !is_weighted).map(Block::Tabular));
         let all = parsed.placements.len();
         for (index, (weight, placement)) in shown_witness.shown().iter().enumerate() {
-            let numbered = Numbered::new(&parsed.profile, placement);
+            let numbered = Numbered::of(parsed, placement);
             let is_case = *against == Any && all > 1 && !shown_witness.is_by_pareto;
             let lead = match weight {
                 Some(weight) => prose("It has weight {}. ", [Cell::math(weight)]),
@@ -184,20 +242,19 @@ impl Argument {
     }
 }
 
-fn introduction(shown_witness: &ShownWitness, figure: Option<Line>) -> Line {
+fn introduction(entry: &Entry, shown_witness: &ShownWitness, figure: Option<Line>) -> Line {
     let (parsed, setting) = (&shown_witness.parsed, &shown_witness.parsed.profile.setting);
-    let mut line = match setting.approval_factor() {
-        Some(alpha) => prose("Let {}, and consider", [Cell::Math(format!("alpha = {alpha}"))]),
+    let mut line = match proof::alpha_of(entry, shown_witness) {
+        Some(alpha) => prose("Let {}, and consider", [alpha]),
         None => prose("Consider", []),
     };
     let order = if setting.info.order { ", listed from left to right," } else { "" };
     let place = figure.map_or(prose("below", []), |figure| sentence("of {}", [figure]));
     let agents = vec![Cell::Math(format!("n = {}", parsed.profile.roster.agents()))];
-    line.extend(sentence(&format!(" the facilities{order} and the {{}} agents {{}}."), [agents, place]));
     let problem = parsed.profile.roster.problem;
-    if problem.is_election() {
-        line.extend(prose(" One facility is chosen, and serves everyone.", []));
-    } else if problem.augmentation() > 1 {
+    let template = in_words_of(problem, &format!(" the facilities{order} and the {{}} agents {{}}."));
+    line.extend(sentence(&template, [agents, place]));
+    if problem.augmentation() > 1 {
         let factor = Cell::math(problem.augmentation());
         line.extend(prose(
             " The algorithm may seat {} times each capacity, and its alternative may not.",
@@ -282,6 +339,7 @@ fn seating(numbered: &Numbered, destination: Destination) -> Line {
 fn placing(parsed: &ParsedWitness, panel: Option<Line>) -> Line {
     let who = if parsed.profile.layout.is_some() { "the agents" } else { "the facilities and the agents" };
     let how = panel.map_or(prose("as in the tables below", []), |panel| sentence("as in {}", [panel]));
+    let who = in_words_of(parsed.profile.roster.problem, who);
     sentence(&format!("Place {who} {{}}, where every report is truthful. "), [how])
 }
 
@@ -291,7 +349,7 @@ fn outcome(parsed: &ParsedWitness, numbered: &Numbered, is_weighted: bool) -> Li
     let Some(paid) = parsed.paid(placement).filter(|_| !is_weighted) else {
         return sentence(
             if is_election(numbered) { "Choosing {} costs {}." } else { "Assigning {} costs {}." },
-            [alternative, vec![Cell::math(best)]],
+            [alternative, vec![numbered.math(best)]],
         );
     };
     let measure = match parsed.objective {
@@ -313,9 +371,9 @@ fn outcome(parsed: &ParsedWitness, numbered: &Numbered, is_weighted: bool) -> Li
         (false, false) => "is {}",
         (false, true) => "is unbounded",
     };
-    let [paid, best] = [paid, best].map(|cost| vec![Cell::math(cost)]);
+    let [paid, best] = [paid, best].map(|cost| vec![numbered.math(cost)]);
     let parts =
-        [paid, alternative, best].into_iter().chain(ratio.finite().map(|ratio| vec![Cell::math(ratio)]));
+        [paid, alternative, best].into_iter().chain(ratio.finite().map(|ratio| vec![numbered.math(ratio)]));
     sentence(
         &format!("{measure} {payer} {{}}, while {choosing} {{}} costs {{}}, so the ratio {end}{given}."),
         parts,

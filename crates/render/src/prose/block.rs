@@ -77,6 +77,19 @@ pub(crate) fn listed(parts: impl IntoIterator<Item = Line>) -> Line {
     }
 }
 
+pub(crate) enum Block {
+    Paragraph(Line),
+    /// A paragraph with a title, such as `Case 2.`
+    Case(String, Line),
+    Tabular(Tabular),
+}
+
+impl Block {
+    pub fn saying(template: &str) -> Block {
+        Block::Paragraph(prose(template, []))
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Tabular {
     pub header: Vec<Line>,

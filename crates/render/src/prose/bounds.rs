@@ -2,9 +2,10 @@
 
 use crate::prose::block::{Cell, Line, prose};
 use crate::prose::entry::Entry;
+use crate::prose::phrases::in_words_of;
 use distortion_model::Objective;
 use distortion_results::findings::Side;
-use distortion_results::value::Value;
+use distortion_results::value::Stretch;
 use distortion_results::verified::Tight;
 
 pub(crate) const HEADER: [&str; 7] =
@@ -32,11 +33,14 @@ pub(crate) fn key(entries: &[Entry]) -> Line {
         ),
     ];
     let used = parts.iter().filter(|(applies, _)| entries.iter().any(applies));
-    prose(&used.map(|(_, sentence)| *sentence).collect::<Vec<_>>().join(" "), [])
+    let text = used.map(|(_, sentence)| *sentence).collect::<Vec<_>>().join(" ");
+    let problem =
+        entries.iter().map(|entry| entry.game().problem).min_by_key(|problem| problem.is_election());
+    prose(&in_words_of(problem.unwrap_or_default(), &text), [])
 }
 
 /// The cells of a row after the result's number. Each has a line and perhaps a smaller one.
-pub(crate) fn row(entry: &Entry, value: &Value) -> [Vec<Line>; 6] {
+pub(crate) fn row(entry: &Entry, stretch @ Stretch { value, .. }: &Stretch) -> [Vec<Line>; 6] {
     let game = entry.game();
     let setting = [Cell::words(game.metric), Cell::words(entry.info()), entry.size()];
     let cost = if game.objective == Objective::Social {
@@ -58,8 +62,8 @@ pub(crate) fn row(entry: &Entry, value: &Value) -> [Vec<Line>; 6] {
         [vec![Cell::Math(format!("{sign} {number}"))], vec![Cell::words(&bound.source)]]
     });
     [
-        vec![prose("{}, {}, {}", setting), vec![Cell::Words(format!("against {}{cost}", entry.against()))]],
-        vec![entry.range(value).into_iter().collect()],
+        vec![prose("{}, {}, {}", setting), vec![Cell::Words(format!("against {}{cost}", entry.opponent()))]],
+        vec![entry.range(stretch).into_iter().collect()],
         ratio.map(|text| vec![Cell::Math(text)]).collect(),
         basis,
         [entry.check().into()]

@@ -8,12 +8,17 @@ use distortion_results::audited::{Audited, Evidence, Remark};
 use distortion_results::findings::{Coverage, Side};
 use distortion_results::game::{EVERY_N, Game};
 use distortion_results::opponent::OpponentName;
-use distortion_results::value::Value;
+use distortion_results::value::{Stretch, Value};
 use itertools::Itertools;
+
+/// Of ballots times candidates, in an election whose witness is shown after its standings.
+const MAX_BESIDE_STANDINGS: usize = 32;
 
 pub(crate) struct Entry {
     audited: Audited,
     pub shown_witnesses: Vec<ShownWitness>,
+    /// Whether a curve needs no other witness.
+    pub has_every_witness: bool,
 }
 
 impl std::ops::Deref for Entry {
@@ -26,17 +31,21 @@ impl std::ops::Deref for Entry {
 
 impl Entry {
     pub fn of(mut audited: Audited) -> Result<Entry, String> {
-        let mut shown_witnesses = match std::mem::replace(&mut audited.evidence, Evidence::OfStatement) {
-            Evidence::OfStatement => audited.verified().map_or(Ok(Vec::new()), ShownWitness::all)?,
+        let evidence = std::mem::replace(&mut audited.evidence, Evidence::OfStatement);
+        let (mut shown_witnesses, has_every_witness) = match evidence {
+            Evidence::OfStatement => audited.verified().map_or(Ok((Vec::new(), false)), ShownWitness::all)?,
             Evidence::Verified(verified) => ShownWitness::all(&verified)?,
             Evidence::Unchecked(stored) => {
-                vec![ShownWitness::new(stored.1, &stored.0, &audited.statement.values()[0].ratio)]
+                (vec![ShownWitness::new(stored.1, &stored.0, &audited.statement.values()[0].ratio)], false)
             }
         };
         for shown in &mut shown_witnesses {
-            shown.is_far_left_out = shown.parsed.profile.names.len() < audited.statement.game().facilities;
+            let profile = &shown.parsed.profile;
+            shown.is_far_left_out = profile.names.len() < audited.statement.game().facilities;
+            shown.is_long |= audited.standings.is_some()
+                && profile.roster.groups.len() * profile.names.len() > MAX_BESIDE_STANDINGS;
         }
-        Ok(Entry { audited, shown_witnesses })
+        Ok(Entry { audited, shown_witnesses, has_every_witness })
     }
 
     pub fn remarks(&self) -> impl Iterator<Item = Line> {
@@ -68,8 +77,13 @@ impl Entry {
         self.verified()?.certificate().family.as_ref()
     }
 
-    pub fn has_witness(&self) -> bool {
-        !self.shown_witnesses.is_empty() || self.family().is_some()
+    pub fn has_argument(&self) -> bool {
+        !self.shown_witnesses.is_empty() || self.family().is_some() || self.is_upper()
+    }
+
+    /// Its values, each interval with the ends at which it holds.
+    pub fn stretches(&self) -> Vec<Stretch> {
+        Stretch::closed(self.values())
     }
 
     pub fn is_curve(&self) -> bool {
@@ -106,6 +120,11 @@ impl Entry {
     /// The opponent's name.
     pub fn against(&self) -> &OpponentName {
         self.outsider.as_ref().unwrap_or(&self.game().against)
+    }
+
+    /// The same, or what the user calls her rule.
+    pub fn opponent(&self) -> String {
+        self.rule_name.clone().unwrap_or_else(|| self.against().to_string())
     }
 
     /// Such as `exhaustive`.
@@ -167,7 +186,7 @@ impl Entry {
         let cells = [Cell::words(metric), Cell::words(info), self.size()];
         prose(
             "{}, {}, {}, {} cost, against {}",
-            cells.into_iter().chain([Cell::words(objective), Cell::words(self.against())]),
+            cells.into_iter().chain([Cell::words(objective), Cell::Words(self.opponent())]),
         )
     }
 
@@ -179,10 +198,14 @@ impl Entry {
         line
     }
 
-    /// Where a value holds, such as `alpha = 2` or `1 < alpha < 3`.
-    pub fn range(&self, value: &Value) -> Option<Cell> {
+    /// Where a value holds, such as `alpha = 2` or `1 < alpha ≤ 3`.
+    pub fn range(&self, Stretch { value, has_ends }: &Stretch) -> Option<Cell> {
+        let [after, before] = has_ends.map(|is_closed| if is_closed { '≤' } else { '<' });
         Some(Cell::Math(match (&value.alpha, &value.up_to) {
-            (Some(from), Some(to)) => format!("{} < alpha < {}", from.short(), to.short()),
+            (Some(from), Some(to)) if to.approx.is_infinite() => {
+                format!("alpha {} {}", if has_ends[0] { '≥' } else { '>' }, from.short())
+            }
+            (Some(from), Some(to)) => format!("{} {after} alpha {before} {}", from.short(), to.short()),
             (Some(alpha), None) => format!("alpha = {}", alpha.short()),
             (None, _) if self.game().menu.is_empty() => return None,
             (None, _) => format!("alpha ∈ {{{}}}", self.game().menu.iter().join(", ")),

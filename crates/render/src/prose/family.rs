@@ -1,8 +1,10 @@
 //! A witness whose counts grow with n, as tables.
 
 use crate::prose::block::{Cell, Line, Tabular, prose};
-use distortion_check::format::{Count, Ranking, Witness};
+use distortion_check::format::{Count, Placement, Ranking, Witness};
 use distortion_model::Problem;
+
+const MAX_SHOWN: usize = 6;
 
 fn math(number: impl ToString) -> Line {
     vec![Cell::Math(number.to_string())]
@@ -14,10 +16,10 @@ fn joined(names: &[String], separator: &str) -> Line {
 }
 
 /// Their capacities, and their positions or distances.
-pub(crate) fn facilities(family: &Witness<Count>, problem: Problem) -> Tabular {
-    let (listed, placement) = (&family.facilities, &family.placements[0]);
+fn facilities(family: &Witness<Count>, placement: &Placement<Count>, problem: Problem) -> Tabular {
+    let listed = &family.facilities;
     let names = listed.iter().map(|x| vec![Cell::Name(x.name.clone())]);
-    let mut table = Tabular::new(if problem.is_election() { "candidate" } else { "facility" }, names);
+    let mut table = Tabular::new(problem.facility(), names);
     if !problem.is_election() {
         table.add_column(prose("capacity", []), |x| listed[x].capacity.iter().flat_map(math).collect());
     }
@@ -33,11 +35,11 @@ pub(crate) fn facilities(family: &Witness<Count>, problem: Problem) -> Tabular {
 }
 
 /// Their reports and their points, where the outcome sends them, and where the alternative does.
-pub(crate) fn agents(family: &Witness<Count>) -> Tabular {
-    let points = &family.placements[0].agents;
+fn agents(family: &Witness<Count>, placement: &Placement<Count>, problem: Problem) -> Tabular {
+    let points = &placement.agents;
     let (group, mut table) = (
         |k: usize| &family.agents[points[k].group],
-        Tabular::new("agents", points.iter().map(|own| math(&own.count))),
+        Tabular::new(problem.agents(), points.iter().map(|own| math(&own.count))),
     );
     if group(0).ranking.is_some() {
         table.add_column(prose("ranking", []), |k| match &group(k).ranking {
@@ -64,7 +66,27 @@ pub(crate) fn agents(family: &Witness<Count>) -> Tabular {
             points[k].distances.iter().flat_map(|to| math(&to[x])).collect()
         });
     }
-    table.add_column(prose("outcome", []), |k| joined(points[k].assigned.as_slice(), ""));
+    if points[0].assigned.is_some() {
+        table.add_column(prose("outcome", []), |k| joined(points[k].assigned.as_slice(), ""));
+    }
     table.add_column(prose("alternative", []), |k| vec![Cell::Name(points[k].best.clone())]);
     table
+}
+
+/// For each of the first placements, what is said before it, and its tables.
+pub(crate) fn shown(family: &Witness<Count>, problem: Problem) -> impl Iterator<Item = (Line, Vec<Tabular>)> {
+    let all = family.placements.len();
+    family.placements.iter().take(MAX_SHOWN).enumerate().map(move |(index, placement)| {
+        let mut title = prose(&format!("Placement ${}$ of ${all}$", index + 1), []);
+        title.extend(
+            placement.weight.iter().flat_map(|weight| prose(", with weight {}", [Cell::math(weight)])),
+        );
+        title.push(Cell::words(":"));
+        let has_own_layout = index == 0 || placement.positions.is_some() || placement.distances.is_some();
+        let tables = has_own_layout
+            .then(|| facilities(family, placement, problem))
+            .into_iter()
+            .chain([agents(family, placement, problem)]);
+        (if all > 1 { title } else { Line::new() }, tables.collect())
+    })
 }

@@ -112,6 +112,8 @@ fn in_one_line(text: &str, medium: Medium) -> String {
             rest.strip_prefix('^').map(|rest| leading_digits(rest.trim_start()))
         {
             (pick(digits_in(digits, "⁰¹²³⁴⁵⁶⁷⁸⁹"), format!("{{}}^{{{digits}}}")), after)
+        } else if let Some((digits, after)) = rest.strip_prefix('_').map(leading_digits) {
+            (pick(digits_in(digits, "₀₁₂₃₄₅₆₇₈₉"), format!("{{}}_{{{digits}}}")), after)
         } else if let Some(after) = rest.strip_prefix(['*', '×', '·']) {
             (
                 if may_juxtapose(before, after) {
@@ -163,6 +165,7 @@ mod tests {
             ("1/2^3", "1/2³", "1/2{}^{3}"),
             ("1/2.5", "1/2.5", "1/2.5"),
             ("max(1/2, 3)", "max(1/2, 3)", "\\max(1/2, 3)"),
+            ("2*u_12", "2u₁₂", "2u{}_{12}"),
             ("inf", "∞", "\\infty "),
         ] {
             assert_eq!(formula(text, Medium::Screen), screen);

@@ -2,6 +2,7 @@
 
 use crate::prose::block::{Cell, Line, Tabular, joined, prose, sentence};
 use crate::prose::numbering::{Numbered, groups, named};
+use crate::prose::phrases::in_decimals;
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{FacilitySet, Layout, Profile, Report, Spot};
 use distortion_results::parsed_witness::{ParsedWitness, is_assigned};
@@ -24,7 +25,7 @@ fn add_facility_columns(table: &mut Tabular, profile: &Profile<Real>, cell: impl
 }
 
 fn by_group(profile: &Profile<Real>) -> Tabular {
-    Tabular::new("agents", groups(profile).into_iter().map(|numbers| named([numbers])))
+    Tabular::new(profile.roster.problem.agents(), groups(profile).into_iter().map(|numbers| named([numbers])))
 }
 
 pub(crate) fn capacities(profile: &Profile<Real>) -> Tabular {
@@ -58,8 +59,8 @@ fn ranking(profile: &Profile<Real>, report: &Report) -> Line {
 }
 
 /// The facilities, with what the profile reveals of their layout.
-pub(crate) fn facilities(profile: &Profile<Real>) -> Tabular {
-    let mut table = capacities(profile);
+pub(crate) fn facilities(parsed @ ParsedWitness { profile, .. }: &ParsedWitness) -> Tabular {
+    let (mut table, number) = (capacities(profile), |value: &Eps<Real>| number(parsed.spelled(value)));
     match &profile.layout {
         Some(Layout::Line(at)) => table.add_column(prose("at", []), |x| number(&at[x])),
         Some(Layout::General(d)) => add_facility_columns(&mut table, profile, |x, y| number(&d[x][y])),
@@ -89,6 +90,10 @@ pub(crate) fn lottery(ParsedWitness { profile, lottery, .. }: &ParsedWitness) ->
     if profile.roster.problem.is_election() {
         table = capacities(profile);
         table.add_column(prose("chance", []), |x| number(&lottery[0][x]));
+        let about = |x: usize| in_decimals(&lottery[0][x].to_string(), Some(lottery[0][x].approx()));
+        if (0..profile.names.len()).any(|x| about(x).is_some()) {
+            table.add_column(prose("about", []), |x| about(x).into_iter().flat_map(number).collect());
+        }
     } else {
         add_facility_columns(&mut table, profile, |g, x| number(&lottery[g][x]));
     }
@@ -130,15 +135,15 @@ pub(crate) fn assignment(Numbered { profile, placement, .. }: &Numbered) -> Tabu
 pub(crate) fn layout(numbered @ Numbered { profile, placement, .. }: &Numbered) -> Tabular {
     let (facilities, order) = ((0..profile.names.len()).map(|x| name(profile, x)), numbered.in_order());
     if let Layout::Line(at) = &placement.layout {
-        let mut table = Tabular::new("facility", facilities);
-        table.add_column(prose("at", []), |x| number(&at[x]));
+        let mut table = Tabular::new(profile.roster.problem.facility(), facilities);
+        table.add_column(prose("at", []), |x| vec![numbered.math(&at[x])]);
         return table;
     }
     let mut table =
         Tabular::new("from", facilities.chain(order.iter().map(|&index| numbered.agents(&[index]))));
     let mut d = placement.layout.distances();
     d.extend(order.iter().map(|&index| placement.layout.distances_from(&placement.agents[index].spot)));
-    add_facility_columns(&mut table, profile, |row, x| number(&d[row][x]));
+    add_facility_columns(&mut table, profile, |row, x| vec![numbered.math(&d[row][x])]);
     table
 }
 
@@ -146,22 +151,25 @@ pub(crate) fn layout(numbered @ Numbered { profile, placement, .. }: &Numbered) 
 pub(crate) fn agents(numbered @ Numbered { profile, placement, .. }: &Numbered, best: &str) -> Tabular {
     let order = numbered.in_order();
     let agent = |row: usize| &placement.agents[order[row]];
-    let mut table = Tabular::new("agents", order.iter().map(|&index| numbered.agents(&[index])));
+    let mut table =
+        Tabular::new(profile.roster.problem.agents(), order.iter().map(|&index| numbered.agents(&[index])));
     if placement.agents.iter().any(|agent| agent.count > 2) {
         table.add_column(prose("count", []), |row| number(agent(row).count));
     }
     if let Layout::Line(_) = placement.layout {
         table.add_column(prose("at", []), |row| {
-            if let Spot::At(at) = &agent(row).spot { number(at) } else { Vec::new() }
+            if let Spot::At(at) = &agent(row).spot { vec![numbered.math(at)] } else { Vec::new() }
         });
     }
     let mut add_trips = |title: &str, goal: &dyn Fn(usize) -> usize| {
         table.add_column(prose(title, []), |row| name(profile, goal(row)));
         let away = |row| placement.layout.distances_from(&agent(row).spot).swap_remove(goal(row));
-        table.add_column(prose("distance", []), |row| number(away(row)));
+        table.add_column(prose("distance", []), |row| vec![numbered.math(away(row))]);
     };
     if is_assigned(placement) {
-        add_trips("assigned", &|row| agent(row).assigned.unwrap_or_default());
+        add_trips(if profile.roster.problem.is_election() { "winner" } else { "assigned" }, &|row| {
+            agent(row).assigned.unwrap_or_default()
+        });
     }
     add_trips(best, &|row| agent(row).best);
     table

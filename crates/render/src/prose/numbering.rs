@@ -4,6 +4,7 @@
 use crate::prose::block::{Cell, Line, joined, prose};
 use distortion_exact::Real;
 use distortion_model::{Placed, Placement, Profile};
+use distortion_results::parsed_witness::ParsedWitness;
 use itertools::Itertools;
 
 /// The first and the last number of some agents.
@@ -36,6 +37,7 @@ pub(crate) struct Numbered<'a> {
     pub profile: &'a Profile<Real>,
     pub placement: &'a Placement<Real>,
     numbers: Vec<Numbers>,
+    parsed: Option<&'a ParsedWitness>,
 }
 
 impl<'a> Numbered<'a> {
@@ -43,7 +45,18 @@ impl<'a> Numbered<'a> {
         let mut before = groups(profile).into_iter().map(|(first, _)| first - 1).collect_vec();
         let numbers =
             placement.agents.iter().map(|agent| next(&mut before[agent.group], agent.count)).collect();
-        Numbered { profile, placement, numbers }
+        Numbered { profile, placement, numbers, parsed: None }
+    }
+
+    pub fn of(parsed: &'a ParsedWitness, placement: &'a Placement<Real>) -> Numbered<'a> {
+        Numbered { parsed: Some(parsed), ..Numbered::new(&parsed.profile, placement) }
+    }
+
+    /// A position, a distance or a cost. On a piece of a curve it is a function of α.
+    pub fn math(&self, number: impl ToString) -> Cell {
+        Cell::Math(
+            self.parsed.map_or_else(|| number.to_string(), |parsed| parsed.spelled(number.to_string())),
+        )
     }
 
     /// The indices of the placement's agents, by ascending number.

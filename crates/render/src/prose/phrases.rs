@@ -24,3 +24,21 @@ pub fn given(game: &Game) -> Option<&'static str> {
         _ => None,
     }
 }
+
+/// One of this crate's own sentences, in an election with voters and candidates. No user's text may be in it.
+pub(crate) fn in_words_of(problem: Problem, text: &str) -> String {
+    let words = [
+        ("an agent", "a voter"),
+        ("agent", "voter"),
+        ("Agent", "Voter"),
+        ("facility", "candidate"),
+        ("facilities", "candidates"),
+    ];
+    let replaced = words.into_iter().filter(|_| problem.is_election());
+    replaced.fold(text.into(), |text, (usual, own)| text.replace(usual, own))
+}
+
+/// The first decimals of a number, unless its exact form is as short.
+pub(crate) fn in_decimals(exact: &str, float: Option<f64>) -> Option<String> {
+    float.filter(|_| exact.contains(['/', '('])).map(|float| format!("{float:.4}"))
+}

@@ -2,15 +2,18 @@
 
 use crate::prose::block::{Cell, Line, listed, prose, sentence};
 use crate::prose::entry::Entry;
-use crate::prose::phrases::{given, problem_phrases};
+use crate::prose::phrases::{given, in_decimals, in_words_of, problem_phrases};
 use crate::prose::shown_witness::ShownWitness;
 use distortion_check::format::{Certificate, Facility};
 use distortion_model::{Info, Metric, Objective, Ranks};
 use distortion_results::audited::StatedSearch;
-use distortion_results::game::{EVERY_N, Game};
-use distortion_results::opponent::OpponentName::{Any, AnyRandomized, Given};
-use distortion_results::value::Value;
+use distortion_results::game::Game;
+use distortion_results::opponent::OpponentName::{Any, AnyRandomized, Given, Table, Traced};
+use distortion_results::value::{Stretch, Value};
 use distortion_results::verified::Verified;
+
+/// A ratio with more characters is given in decimals too.
+const MAX_PLAIN_RATIO: usize = 16;
 
 /// Such as `On the line with f = 3 facilities, given rankings`.
 fn setting(entry: &Entry) -> Line {
@@ -30,8 +33,8 @@ fn setting(entry: &Entry) -> Line {
         ranks,
         app.then(|| "$alpha$-approval sets".into()),
     ];
-    let seen =
-        Some(listed(seen.iter().flatten().map(|words| prose(words, [])))).filter(|seen| !seen.is_empty());
+    let worded = |words: &String| prose(&in_words_of(*problem, words), []);
+    let seen = Some(listed(seen.iter().flatten().map(worded))).filter(|seen| !seen.is_empty());
     let nothing = if problem.is_election() { "no information" } else { "only the capacities" };
     let size = [
         vec![
@@ -42,7 +45,7 @@ fn setting(entry: &Entry) -> Line {
         problem_phrases(*problem),
     ]
     .concat();
-    let size = listed(size.iter().map(|words| prose(words, [])));
+    let size = listed(size.iter().map(worded));
     sentence(&format!("{space} with {{}}, given {{}}"), [size, seen.unwrap_or(prose(nothing, []))])
 }
 
@@ -53,6 +56,7 @@ fn predicate(entry: &Entry) -> Line {
         Any if entry.is_upper() => "some deterministic algorithm".into(),
         Any => "every deterministic algorithm".into(),
         AnyRandomized => "every randomized algorithm".into(),
+        Table | Traced => format!("the rule {}", entry.rule_name.as_deref().unwrap_or("R")),
         rule => given(game).map_or(format!("the rule {rule}"), String::from),
     };
     let manner = match &game.against {
@@ -75,12 +79,24 @@ fn predicate(entry: &Entry) -> Line {
     sentence(&format!("{{}}{manner} has {{}} {measure} at {side}"), [vec![Cell::Words(subject)], cost])
 }
 
+/// The α at which a witness is shown, or the interval if it is shown in functions of α.
+pub(crate) fn alpha_of(entry: &Entry, shown_witness: &ShownWitness) -> Option<Cell> {
+    match &shown_witness.stretch {
+        Some(stretch) if !shown_witness.is_sample() => entry.range(stretch),
+        _ => shown_witness
+            .parsed
+            .profile
+            .setting
+            .approval_factor()
+            .map(|alpha| Cell::Math(format!("alpha = {alpha}"))),
+    }
+}
+
 /// What the figure of one witness shows.
 pub(crate) fn caption(entry: &Entry, shown_witness: &ShownWitness) -> Line {
-    let mut line = match shown_witness.parsed.profile.setting.approval_factor().filter(|_| entry.is_curve()) {
+    let mut line = match alpha_of(entry, shown_witness).filter(|_| entry.is_curve()) {
         Some(alpha) => {
-            let numbers =
-                [shown_witness.ratio.clone(), format!("alpha = {alpha}")].map(|text| vec![Cell::Math(text)]);
+            let numbers = [Cell::math(&shown_witness.ratio), alpha].map(|cell| vec![cell]);
             sentence("{}, {} {} for {}.", [setting(entry), predicate(entry)].into_iter().chain(numbers))
         }
         None => statement(entry),
@@ -97,6 +113,9 @@ pub(crate) fn caption(entry: &Entry, shown_witness: &ShownWitness) -> Line {
     );
     let (shown, all) = (shown_witness.shown().len(), shown_witness.parsed.placements.len());
     let panels = match &entry.game().against {
+        _ if shown_witness.is_long => {
+            " The witness is too large to draw, and stays in the certificate.".into()
+        }
         _ if shown < all => format!(" These are the first ${shown}$ of ${all}$ placements."),
         Any if entry.game().problem.is_election() && entry.verified().is_some() => {
             " Every winner is answered here.".into()
@@ -117,10 +136,14 @@ pub(crate) fn caption(entry: &Entry, shown_witness: &ShownWitness) -> Line {
 /// What is claimed, as whole sentences.
 pub(crate) fn statement(entry: &Entry) -> Line {
     let mut line = sentence("{}, {} ", [setting(entry), predicate(entry)]);
-    for (index, value) in entry.values().iter().enumerate() {
+    for (index, stretch @ Stretch { value, .. }) in entry.stretches().iter().enumerate() {
         line.push(Cell::words(if index > 0 { "; " } else { "" }));
-        line.push(Cell::math(&value.ratio));
-        line.extend(entry.range(value).into_iter().flat_map(|range| prose(" for {}", [range])));
+        let about = in_decimals(&value.ratio, value.approx())
+            .filter(|_| value.ratio.len() > MAX_PLAIN_RATIO || entry.standings.is_some());
+        line.push(Cell::Math(
+            about.map_or(value.ratio.clone(), |about| format!("{} ≈ {about}", value.ratio)),
+        ));
+        line.extend(entry.range(stretch).into_iter().flat_map(|range| prose(" for {}", [range])));
     }
     let empty = if entry.needs_empty_facility() { " Facilities of capacity $0$ are allowed." } else { "" };
     line.extend(prose(&format!(".{empty}"), []));
@@ -137,6 +160,7 @@ pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
     }];
     if let Some(Certificate { claim, witnesses, .. }) = entry.verified().map(Verified::certificate)
         && !claim.candidates.is_empty()
+        && entry.standings.is_none()
     {
         let own = |(x, bound): (&Facility, &String)| {
             prose("{} for {}", [Cell::math(bound), Cell::Name(x.name.clone())])
@@ -144,8 +168,11 @@ pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
         let each = listed(witnesses[0].facilities.iter().zip(&claim.candidates).map(own));
         lines.push(sentence("As the winner, each has a ratio of at least {}.", [each]));
     }
-    lines.extend(entry.outsider.iter().map(|rule| {
-        prose("That {} returns this outcome is the file's word, and is not checked.", [Cell::words(rule)])
+    lines.extend(entry.outsider.iter().map(|_| {
+        prose(
+            "That {} returns this outcome is the file's word, and is not checked.",
+            [Cell::Words(entry.opponent())],
+        )
     }));
     lines.extend(entry.tight.iter().map(|tight| {
         prose(
@@ -179,13 +206,4 @@ pub(crate) fn remarks(entry: &Entry) -> Vec<Line> {
     }
     lines.extend(entry.remarks());
     lines
-}
-
-/// The title of the entry's argument; `None` unless the checker has accepted its statement. A proof
-/// is whole given that a rule may return the assignment shown.
-pub(crate) fn title(entry: &Entry) -> Option<&'static str> {
-    let is_whole = !entry.is_curve()
-        && entry.most_agents() != EVERY_N
-        && entry.shown_witnesses.iter().all(ShownWitness::is_written_out);
-    entry.verified().map(|_| if is_whole { "Proof" } else { "Proof sketch" })
 }

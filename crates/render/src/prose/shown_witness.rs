@@ -1,19 +1,21 @@
 //! The witnesses that a document shows.
 
 use crate::formats::text::one_line;
-use distortion_check::format::{FORMAT_2, Span, Witness};
-use distortion_exact::{Field, Real};
+use distortion_check::format::{FORMAT_2, Witness};
+use distortion_exact::Real;
+use distortion_results::cover::{Covered, cover};
 use distortion_results::game::Game;
 use distortion_results::parsed_witness::ParsedWitness;
-use distortion_results::value::{Value, evaluate};
+use distortion_results::value::{Stretch, evaluate};
 use distortion_results::verified::Verified;
 use distortion_results::witness::Weighted;
-use itertools::Itertools;
 
 /// The most placements that are written out for one witness.
 const MAX_CASES: usize = 12;
 /// How many are shown where the placements are no proof by cases.
-const FIRST_FEW: usize = 3;
+const FIRST_FEW: usize = 6;
+/// With more groups, neither the profile nor a placement is written out.
+pub(crate) const MAX_LISTED_GROUPS: usize = 30;
 
 /// A witness, and the ratio that it forces.
 pub(crate) struct ShownWitness {
@@ -27,11 +29,17 @@ pub(crate) struct ShownWitness {
     pub is_at_once: bool,
     /// Whether the game has more facilities, which are empty and far away.
     pub is_far_left_out: bool,
+    /// Whether it is left to the certificate.
+    pub is_long: bool,
+    /// On a curve, the values of α that it serves for.
+    pub stretch: Option<Stretch>,
 }
 
 impl ShownWitness {
     pub fn new(parsed: ParsedWitness, witness: &Witness, ratio: &str) -> ShownWitness {
         ShownWitness {
+            is_long: witness.agents.len() > MAX_LISTED_GROUPS || witness.placements.is_empty(),
+            stretch: None,
             parsed,
             ratio: ratio.into(),
             summary: one_line(witness),
@@ -43,17 +51,27 @@ impl ShownWitness {
 
     /// The placements that a report writes out.
     pub fn shown(&self) -> &[Weighted<Real>] {
-        let most = if self.is_by_pareto { FIRST_FEW } else { MAX_CASES };
+        let most = match self {
+            ShownWitness { is_long: true, .. } => 0,
+            ShownWitness { is_by_pareto: true, .. } => FIRST_FEW,
+            _ => MAX_CASES,
+        };
         &self.parsed.placements[..most.min(self.parsed.placements.len())]
     }
 
     /// Whether those are a proof by cases.
     pub fn is_written_out(&self) -> bool {
-        !self.is_by_pareto && !self.is_at_once && self.shown().len() == self.parsed.placements.len()
+        let is_partial = self.is_by_pareto || self.is_at_once || self.is_sample();
+        !is_partial && self.shown().len() == self.parsed.placements.len()
     }
 
-    /// Every witness of a bound; of a curve, one for each piece, at a simple α.
-    pub fn all(verified: &Verified) -> Result<Vec<ShownWitness>, String> {
+    /// Whether it serves for an interval of α, and is shown at one value only.
+    pub fn is_sample(&self) -> bool {
+        self.stretch.as_ref().is_some_and(|own| own.value.up_to.is_some()) && self.parsed.functions.is_empty()
+    }
+
+    /// Every witness of a bound, and whether that leaves out none that a curve needs.
+    pub fn all(verified: &Verified) -> Result<(Vec<ShownWitness>, bool), String> {
         let (certificate, game) = (verified.certificate(), Game::of(verified.certificate())?);
         let mut shown_witnesses = Vec::new();
         for (index, witness) in certificate.witnesses.iter().enumerate() {
@@ -71,30 +89,17 @@ impl ShownWitness {
                 ..ShownWitness::new(parsed, witness, &certificate.claim.bound)
             });
         }
-        let (spans, pieces) = (&certificate.spans, Value::of_spans(&certificate.spans)?);
-        let starts = pieces.iter().filter(|piece| piece.up_to.is_some()).flat_map(|piece| &piece.alpha);
-        let starts = starts.map(|start| &start.text).collect_vec();
-        let opens_piece =
-            |span: &&Span| spans.len() == 1 || span.from != span.to && starts.contains(&&span.from);
-        shown_witnesses.extend(spans.iter().filter(opens_piece).filter_map(|span| sample(&game, span)));
-        Ok(shown_witnesses)
+        let of_curve = |Covered { witness, stretch, parsed }: Covered| {
+            let parsed = parsed?;
+            let ratio = match parsed.functions.is_empty() {
+                true => evaluate(&stretch.value.ratio, parsed.profile.setting.approval_factor())?.to_string(),
+                false => stretch.value.ratio.clone(),
+            };
+            Some(ShownWitness { stretch: Some(stretch), ..ShownWitness::new(parsed, witness, &ratio) })
+        };
+        let pieces: Vec<Option<ShownWitness>> = cover(verified)?.into_iter().map(of_curve).collect();
+        let is_whole = pieces.iter().all(Option::is_some);
+        shown_witnesses.extend(pieces.into_iter().flatten());
+        Ok((shown_witnesses, is_whole))
     }
-}
-
-fn sample(game: &Game, span: &Span) -> Option<ShownWitness> {
-    let Value { alpha: Some(from), up_to, ratio } = Value::of_span(span).ok()? else { return None };
-    let alpha = match up_to {
-        Some(to) => simple_fraction(from.approx, to.approx),
-        None => from.exact,
-    }?;
-    let parsed = ParsedWitness::new(game, Some(alpha.clone()), &span.witness, None).ok()?;
-    Some(ShownWitness::new(parsed, &span.witness, &evaluate(&ratio, Some(&alpha))?.to_string()))
-}
-
-/// A fraction safely inside an interval, with a small denominator.
-fn simple_fraction(from: f64, to: f64) -> Option<Real> {
-    let (low, high) = (from * (1.0 + 1e-12), to.min(1e9) * (1.0 - 1e-12));
-    let denominators = (1..=8).chain((4..=24).map(|power| 1_i64 << power));
-    let mut next = denominators.map(|q| (((low * q as f64) as i64).saturating_add(1), q));
-    next.find(|&(p, q)| p as f64 <= high * q as f64).map(|(p, q)| Real::int(p).over(&Real::int(q)))
 }

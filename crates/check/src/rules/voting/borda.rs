@@ -6,8 +6,14 @@ use crate::model::setting::Version;
 use crate::rejection::Checked;
 use crate::rules::condition::{Condition, Forms, Tally};
 
-pub(super) const METHOD: Method =
-    Method { name: "borda", since: Version::Three, takes_tiers: true, may_win, condition };
+pub(super) const METHOD: Method = Method {
+    name: "borda",
+    definition: "The winner has the least sum of ranks.",
+    since: Version::Three,
+    takes_tiers: true,
+    may_win,
+    condition,
+};
 
 fn may_win(ballots: &Ballots, winner: usize) -> Checked<bool> {
     let margins = ballots.margins();

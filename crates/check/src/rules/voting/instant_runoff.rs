@@ -9,8 +9,15 @@ use crate::rules::condition::{Condition, Forms, Tally};
 use distortion_exact::Field;
 use std::collections::HashSet;
 
-pub(super) const METHOD: Method =
-    Method { name: "instant-runoff", since: Version::Five, takes_tiers: true, may_win, condition };
+pub(super) const METHOD: Method = Method {
+    name: "instant-runoff",
+    definition: "Again and again, a candidate with the fewest first places among those left leaves. The last \
+        one left wins.",
+    since: Version::Five,
+    takes_tiers: true,
+    may_win,
+    condition,
+};
 
 fn may_win(ballots: &Ballots, winner: usize) -> Checked<bool> {
     let (mut pending, mut seen) = (vec![everyone(ballots.candidates)], HashSet::new());

@@ -7,6 +7,8 @@ use crate::rules::condition::{Condition, Forms};
 
 pub struct Method {
     pub name: &'static str,
+    /// In whole sentences, for a printed proof.
+    pub definition: &'static str,
     /// The first version of the format that has it, with complete rankings.
     pub since: Version,
     pub takes_tiers: bool,

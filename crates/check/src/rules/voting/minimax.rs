@@ -6,8 +6,16 @@ use crate::model::setting::Version;
 use crate::rejection::Checked;
 use crate::rules::condition::{Condition, Forms, Tally};
 
-pub(super) const METHOD: Method =
-    Method { name: "minimax", since: Version::Five, takes_tiers: true, may_win, condition };
+pub(super) const METHOD: Method = Method {
+    name: "minimax",
+    definition: "The margin of one candidate over another is the number of voters who put her first of the \
+        two, less the number who put the other first. The winner has the greatest least margin over \
+        the others.",
+    since: Version::Five,
+    takes_tiers: true,
+    may_win,
+    condition,
+};
 
 fn may_win(ballots: &Ballots, winner: usize) -> Checked<bool> {
     let margins = ballots.margins();

@@ -70,6 +70,10 @@ impl Voting {
         if has_complete_rankings { self.method.since } else { Version::Five }
     }
 
+    pub fn definition(&self) -> &'static str {
+        self.method.definition
+    }
+
     pub fn is_defined_in(&self, setting: &Setting) -> bool {
         setting.problem.winner && (setting.ord || self.method.takes_tiers && setting.is_ranked())
     }

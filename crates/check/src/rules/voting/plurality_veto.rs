@@ -11,8 +11,15 @@ use distortion_control::poll;
 use distortion_exact::Field;
 use std::collections::VecDeque;
 
-pub(super) const METHOD: Method =
-    Method { name: "plurality-veto", since: Version::Three, takes_tiers: false, may_win, condition };
+pub(super) const METHOD: Method = Method {
+    name: "plurality-veto",
+    definition: "Each candidate starts with her number of first places. The voters, in any order, each take \
+        one from the worst candidate who has any left. The last candidate to have one wins.",
+    since: Version::Three,
+    takes_tiers: false,
+    may_win,
+    condition,
+};
 
 /// Some order makes it win exactly if it has a first place, and each agent can take one from a
 /// candidate that she does not rank above it. Group by group, shortest chains of exchanges decide that.

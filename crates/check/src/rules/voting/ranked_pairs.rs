@@ -10,8 +10,16 @@ use crate::rules::condition::{Condition, Forms, Tally};
 use distortion_exact::Order;
 use std::collections::HashSet;
 
-pub(super) const METHOD: Method =
-    Method { name: "ranked-pairs", since: Version::Five, takes_tiers: true, may_win, condition };
+pub(super) const METHOD: Method = Method {
+    name: "ranked-pairs",
+    definition: "The margin of one candidate over another is the number of voters who put her first of the \
+        two, less the number who put the other first. The pairs are fixed from the greatest margin \
+        down, unless they close a cycle. The candidate on top wins.",
+    since: Version::Five,
+    takes_tiers: true,
+    may_win,
+    condition,
+};
 
 /// For each candidate, itself and those that the fixed pairs put below it.
 type Below = Vec<Set>;

@@ -7,8 +7,16 @@ use crate::model::setting::Version;
 use crate::rejection::Checked;
 use crate::rules::condition::{Condition, Forms, Tally};
 
-pub(super) const METHOD: Method =
-    Method { name: "schulze", since: Version::Five, takes_tiers: true, may_win, condition };
+pub(super) const METHOD: Method = Method {
+    name: "schulze",
+    definition: "The margin of one candidate over another is the number of voters who put her first of the \
+        two, less the number who put the other first. A path is as wide as its least margin. The \
+        winner's widest path to each other candidate is as wide as the widest path back.",
+    since: Version::Five,
+    takes_tiers: true,
+    may_win,
+    condition,
+};
 
 fn may_win(ballots: &Ballots, winner: usize) -> Checked<bool> {
     let widths = widest_paths(&ballots.margins());

@@ -7,9 +7,21 @@ use crate::rejection::Checked;
 use crate::rules::condition::{Condition, Forms, Tally};
 use distortion_exact::{Field, Real};
 
-pub(super) const METHOD: Method =
-    Method { name: "scores", since: Version::Five, takes_tiers: true, may_win, condition };
-pub(super) const PLURALITY: Method = Method { name: "plurality", since: Version::Three, ..METHOD };
+pub(super) const METHOD: Method = Method {
+    name: "scores",
+    definition: "The numbers in its name are the points for the first, second and later places of a ballot. \
+        The winner has the most points.",
+    since: Version::Five,
+    takes_tiers: true,
+    may_win,
+    condition,
+};
+pub(super) const PLURALITY: Method = Method {
+    name: "plurality",
+    definition: "The winner has the most first places.",
+    since: Version::Three,
+    ..METHOD
+};
 
 fn may_win(ballots: &Ballots, winner: usize) -> Checked<bool> {
     let points = |x: usize| {

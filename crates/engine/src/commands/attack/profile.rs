@@ -3,14 +3,13 @@
 use crate::candidates::{Rated, rate};
 use crate::certify::{Attacker, Certified};
 use crate::concrete::{self, Concrete};
-use crate::opponent::Against;
 use crate::wording::{heading, missed, ratio_of, told};
-use crate::{Answer, Failure, Input, Options, Result, Status, files};
+use crate::{Answer, Failure, Result, Status, files, members};
 use distortion_adversary::{Opponent, Stats};
 use distortion_check::format::Certificate;
-use distortion_control::{Stop, begin, current, warn};
+use distortion_control::{Stop, current, warn};
 use distortion_exact::{Ratio, Real};
-use distortion_input::read_profile;
+use distortion_input::ProfileFile;
 use distortion_model::Profile;
 use distortion_results::findings::{Candidate, Finding};
 use distortion_results::printed;
@@ -18,63 +17,49 @@ use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::Path;
 
-pub struct Request {
-    pub profile: Input,
-    /// How near the ratio an instance with positive capacities and no `eps` is to be, if one is wanted.
-    pub concrete: Option<Real>,
-    pub options: Options,
-}
-
-pub struct Attacked {
+pub struct OfProfile {
     certified: Certified,
     /// After a stop the ratio is only a lower bound.
     pub stop: Option<Stop>,
     /// In an election.
     rated: Option<Rated>,
     concrete: Option<Concrete>,
+    /// For shares of the voters.
+    ratio_in_n: Option<String>,
     objections: Vec<String>,
 }
 
-pub fn run(Request { profile: input, concrete, options }: Request) -> Result<Attacked> {
-    let (file, name) = (read_profile(&input.source, &input.overrides)?, input.source.name());
-    file.notes.iter().for_each(|note| warn(format!("note: {name}: {note}")));
-    let own = if file.lottery.is_some() {
-        "lottery"
-    } else if file.profile.roster.problem.is_election() {
-        "winner"
-    } else {
-        "assignment"
-    };
-    if let Some(against) = file.against.as_ref().filter(|_| file.assigned.is_some() || file.lottery.is_some())
-    {
-        warn(format!("note: attacking {against}, and not the {own} in {name}"));
-    }
-    let in_file = |failure: Failure| failure.within(name);
-    let against = Against::of_file(&file, &options)?.asked_about(&file).map_err(in_file)?;
-    let attacker = Attacker { against: &against, objective: file.objective, tuning: options.tuning };
-
-    begin("attacking", "steps");
+/// `name` is the file's.
+pub(super) fn attack(
+    attacker: Attacker,
+    file: &ProfileFile,
+    name: &str,
+    concrete: Option<Real>,
+) -> Result<OfProfile> {
     let attacked = current().on_one_profile().run(|| with_candidates(attacker, &file.profile));
     let nothing = |stop| Failure::stopped(stop, "any placement was found");
     let (rated, mut certified) =
-        attacked.map_err(|failure| in_file(failure.stop().map_or(failure, nothing)))?;
+        attacked.map_err(|failure| failure.stop().map_or(failure, nothing).within(name))?;
     let stop = current().stop().filter(|_| !certified.is_finished);
 
+    certified.finding.notes.extend(members::note(file));
+    let ratio_in_n = file.in_n.map(|_| certified.ratio.to_string());
     let (mut objections, ratio) = (Vec::new(), &certified.ratio);
     if let Some(stop) = stop {
         objections.extend(
             file.expect
+                .as_ref()
                 .map(|expected| format!("expected {expected}, but found only the lower bound {ratio}")),
         );
         let unknown = "no concrete instance was looked for, since the ratio is not known; allow more time";
         objections.extend(concrete.map(|_| unknown.into()));
-        let notes = what_is_known(&against.opponent, &certified, stop);
+        let notes = what_is_known(&attacker.against.opponent, &certified, stop);
         certified.finding.notes.splice(0..0, notes);
-        return Ok(Attacked { certified, stop: Some(stop), rated, concrete: None, objections });
+        return Ok(OfProfile { certified, stop: Some(stop), rated, concrete: None, ratio_in_n, objections });
     }
     objections.extend(missed(file.expect.as_ref(), ratio));
     let concrete = concrete.map(|distance| concrete::concrete(attacker, &file.profile, ratio, &distance));
-    Ok(Attacked { concrete: concrete.transpose()?, certified, stop, rated, objections })
+    Ok(OfProfile { concrete: concrete.transpose()?, certified, stop, rated, ratio_in_n, objections })
 }
 
 /// In an election the opponent comes first, and the candidates get the time that is left.
@@ -90,11 +75,12 @@ fn with_candidates(attacker: Attacker, profile: &Profile<Real>) -> Result<(Optio
     }
 }
 
-impl Attacked {
-    fn printed(&self) -> printed::Attack<'_> {
+impl OfProfile {
+    fn printed(&self) -> printed::Attack<'_, u64> {
         printed::Attack {
             format: printed::FORMAT,
             finding: self.finding(),
+            ratio_in_n: self.ratio_in_n.as_deref(),
             exact: self.stop.is_none(),
             stopped: self.stop.into(),
             candidates: self.candidates(),
@@ -129,7 +115,7 @@ impl Attacked {
     }
 }
 
-impl Answer for Attacked {
+impl Answer for OfProfile {
     fn text(&self) -> String {
         let (finding, ratio) = (self.finding(), ratio_of(self.finding()));
         let ratio = match self.stop {

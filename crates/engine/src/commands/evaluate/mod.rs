@@ -1,22 +1,25 @@
 //! The costs and the ratio of a hand-made instance, and whether the adversary does better.
 
-use crate::certify::{Attacker, Certified, checked};
+pub mod range;
+
+use crate::certify::{Attacker, Certified, certificate, checked};
+use crate::growing::{Growing, Lower};
 use crate::instance::{placement, under_lottery};
 use crate::opponent::Against;
-use crate::wording::{heading, missed, ratio_of, told, with_float};
-use crate::{Answer, Failure, Input, Options, Result, Status};
+use crate::wording::{describe, missed, with_float};
+use crate::{Answer, Failure, Input, Options, Result, Status, members};
 use distortion_adversary::{Evidence, Opponent, Stats};
-use distortion_check::format::{Certificate, Kind};
+use distortion_attack::growing::cost_in;
+use distortion_check::format::{Certificate, Count, Kind};
 use distortion_control::{Stop, begin, current, promptly};
-use distortion_exact::{Eps, Ratio, Real};
-use distortion_input::{Instance, read_instance};
-use distortion_model::Placement;
+use distortion_exact::{Eps, Germ, Ratio, Real};
+use distortion_input::{Instance, read_instance, read_instance_at};
+use distortion_model::{Growth, Objective, Placement};
 use distortion_render::given;
-use distortion_render::text::story;
 use distortion_results::findings::Finding;
+use distortion_results::game::EVERY_N;
 use distortion_results::printed::{self, with_format};
 use distortion_results::verified::{Stamp, note};
-
 use itertools::Itertools;
 use serde_json::Value;
 
@@ -29,11 +32,12 @@ pub struct Request {
 type IfKnown<T> = Result<T, String>;
 
 pub struct Evaluated {
-    own: Certified,
+    own: Lower,
     pub cost: String,
     pub best_cost: String,
     /// The worst placement for the same assignment.
-    worst: IfKnown<Certified>,
+    worst: IfKnown<Lower>,
+    stats: Option<Stats>,
     /// The least ratio that any algorithm has on this profile.
     any: IfKnown<Ratio<Real>>,
     stop: Option<Stop>,
@@ -43,9 +47,14 @@ pub struct Evaluated {
 pub fn run(Request { instance: input, options }: Request) -> Result<Evaluated> {
     let mut instance = read_instance(&input.source, &input.overrides)?;
     let in_file = |failure: Failure| failure.within(input.source.name());
+    let growth = members::large(&instance.file).map_err(in_file)?.map(|[largest, _]| largest);
+    if let Some(growth) = growth {
+        instance = read_instance_at(&input.source, &input.overrides, Some(growth.n))?;
+    }
     begin("finding the assignment", "steps");
     let (given, mut notes) =
-        current().on_one_profile().run(|| choice(&mut instance, &options)).map_err(in_file)?;
+        current().on_one_profile().run(|| choice(&mut instance, growth, &options)).map_err(in_file)?;
+    notes.extend(members::note(&instance.file).filter(|_| growth.is_none()));
     notes.extend(tie_note(&instance));
     begin("evaluating", "");
     let place = || match &given.opponent {
@@ -55,22 +64,39 @@ pub fn run(Request { instance: input, options }: Request) -> Result<Evaluated> {
     let placement = current().past_time_limit().run(|| promptly(place))?;
     let (profile, objective) = (&instance.file.profile, instance.file.objective);
     let attacker = Attacker { against: &given, objective, tuning: options.tuning };
-    let own = certify(attacker, &instance, &placement, notes)?;
+    let family = growth.map(|growth| Growing { profile, growth });
+    let mut own = match family {
+        Some(family) => family.shown_by(attacker, placement.clone())?,
+        None => certify(attacker, &instance, &placement)?.into(),
+    };
+    own.finding.notes.splice(0..0, notes);
+    own.ratio_in_n = own.ratio_in_n.or(instance.file.in_n.map(|_| own.finding.ratio.to_string()));
 
     begin("asking whether the adversary does better", "steps");
-    let everyone = Attacker { against: &Against::built_in("any")?, ..attacker };
-    let attack = || (attacker.certify_in_full(profile), everyone.attack(profile, Evidence::None));
+    let (everyone, mut stats) = (Attacker { against: &Against::built_in("any")?, ..attacker }, None);
+    let attack = || match family {
+        Some(family) => {
+            let any = family.check_supported(everyone).and_then(|()| family.attack(everyone));
+            (family.worst(attacker), any.map(|found| family.forced(everyone, &found.placements).limit()))
+        }
+        None => {
+            let worst = attacker.certify_in_full(profile).inspect(|worst| stats = Some(worst.stats.clone()));
+            (worst.map(Lower::from), everyone.attack(profile, Evidence::None).map(|any| any.ratio))
+        }
+    };
     let (worst, any) = current().on_one_profile().run(attack);
     let stop = [worst.as_ref().err(), any.as_ref().err()].into_iter().flatten().find_map(Failure::stop);
-    let (worst, any) = (within_limits(worst)?, within_limits(any)?.map(|any| any.ratio));
-    if worst.as_ref().is_ok_and(|worst| worst.ratio < own.ratio) {
-        return Err(Failure::fault(format!(
-            "the adversary does not reach this instance's ratio, {}",
-            own.ratio
-        )));
+    let (worst, any, ratio) = (within_limits(worst)?, within_limits(any)?, &own.finding.ratio);
+    if worst.as_ref().is_ok_and(|worst| worst.finding.ratio < *ratio) {
+        return Err(Failure::fault(format!("the adversary does not reach this instance's ratio, {ratio}")));
     }
-    let (cost, best_cost) = (paid(attacker, &placement).to_string(), placement.best(objective).to_string());
-    Ok(Evaluated { own, cost, best_cost, worst, any, stop, expect: instance.file.expect.clone() })
+    let [cost, best_cost] = match growth.filter(|_| objective == Objective::Social) {
+        Some(growth) => [true, false].map(|is_paid| {
+            cost_in(&Germ::variable(), growth, &placement, is_paid).to_string().replace("alpha", "n")
+        }),
+        None => [paid(attacker, &placement), placement.best(objective)].map(|cost| cost.to_string()),
+    };
+    Ok(Evaluated { own, cost, best_cost, worst, stats, any, stop, expect: instance.file.expect.clone() })
 }
 
 fn paid(attacker: Attacker, placement: &Placement<Real>) -> Eps<Real> {
@@ -81,22 +107,31 @@ fn paid(attacker: Attacker, placement: &Placement<Real>) -> Eps<Real> {
 }
 
 /// The file's own assignment, winner or lottery, or else the opponent's, with a note that says so.
-fn choice(instance: &mut Instance, options: &Options) -> Result<(Against, Vec<String>)> {
-    let file = &instance.file;
-    let (against, has_own) = (
-        Against::of_file(file, options)?.asked_about(file)?,
-        file.assigned.is_some() || file.lottery.is_some(),
-    );
+fn choice(
+    instance: &mut Instance,
+    growth: Option<Growth>,
+    options: &Options,
+) -> Result<(Against, Vec<String>)> {
+    let (file, against) = (&instance.file, Against::of_file(&instance.file, options)?);
+    let family = growth.map(|growth| Growing { profile: &file.profile, growth });
+    let (objective, tuning) = (file.objective, options.tuning);
+    family
+        .map_or(Ok(()), |family| family.check_supported(Attacker { against: &against, objective, tuning }))?;
+    let (against, has_own) = (against.asked_about(file)?, file.assigned.is_some() || file.lottery.is_some());
     if has_own && options.own_rule.is_none() && file.against.is_none() {
         return Ok((against, Vec::new()));
-    } else if against.opponent.is_random() && !file.profile.roster.problem.is_election() {
+    } else if against.opponent.is_random() && (!file.profile.roster.problem.is_election() || family.is_some())
+    {
         return Err(Failure::bad_input(format!(
             "evaluating {} is not supported, since a lottery has no one assignment; use `distortion attack`",
             against.name
         )));
     }
-    let found = Attacker { against: &against, objective: file.objective, tuning: options.tuning }
-        .attack(&file.profile, Evidence::UpTo(0))?;
+    let attacker = Attacker { against: &against, objective, tuning };
+    let found = family.map_or_else(
+        || attacker.attack(&file.profile, Evidence::UpTo(0)),
+        |family| family.attack(attacker),
+    )?;
     if let Some(stop) = current().stop().filter(|_| !found.is_finished) {
         return Err(Failure::stopped(stop, "the assignment was found"));
     }
@@ -127,12 +162,7 @@ fn tie_note(instance: &Instance) -> Option<String> {
     })
 }
 
-fn certify(
-    attacker: Attacker,
-    instance: &Instance,
-    placement: &Placement<Real>,
-    mut notes: Vec<String>,
-) -> Result<Certified> {
+fn certify(attacker: Attacker, instance: &Instance, placement: &Placement<Real>) -> Result<Certified> {
     let (profile, best) = (&instance.file.profile, placement.best(attacker.objective));
     let (ratio, game) =
         (profile.roster.problem.ratio(&paid(attacker, placement), &best), attacker.game_of(profile));
@@ -140,12 +170,13 @@ fn certify(
     let lottery = witness.lottery.clone();
     let claim = attacker.claim(Kind::Lower, ratio.to_string(), &game);
     let checked = checked(Certificate { witnesses: vec![witness.clone()], ..claim })?;
-    notes.push(note(&checked));
+    let mut notes = vec![note(&checked)];
     let needs_empty_facility = profile.roster.capacities.contains(&0);
     notes.extend(needs_empty_facility.then(|| "The instance has an empty facility.".into()));
     let finding = Finding {
         certified: Stamp::certified(&checked, &game, &ratio),
         game,
+        rule_name: None,
         ratio: ratio.clone(),
         ratio_float: ratio.approx(),
         needs_empty_facility,
@@ -171,29 +202,32 @@ fn within_limits<T>(attacked: Result<T>) -> Result<IfKnown<T>> {
 }
 
 impl Evaluated {
-    pub fn finding(&self) -> &Finding {
+    pub fn finding(&self) -> &Finding<Count> {
         &self.own.finding
     }
 
     pub fn certificate(&self) -> Result<&Certificate> {
-        self.own.certificate()
+        certificate(&self.own.checked)
     }
 
     pub fn adversary_does_better(&self) -> Option<bool> {
-        self.worst.as_ref().ok().map(|worst| worst.ratio > self.own.ratio)
+        self.worst.as_ref().ok().map(|worst| worst.finding.ratio > self.own.finding.ratio)
     }
+}
+
+fn shown(Lower { finding, ratio_in_n, .. }: &Lower) -> String {
+    let function = ratio_in_n.as_ref().filter(|_| finding.game.agents == EVERY_N);
+    with_float(&finding.ratio.to_string(), finding.ratio_float)
+        + &function.map(|own| format!(", the limit of {own} as n grows")).unwrap_or_default()
 }
 
 impl Answer for Evaluated {
     fn text(&self) -> String {
         let choice = given(&self.finding().game).unwrap_or_default().trim_start_matches("the given ");
         let (verdict, sequel) = match &self.worst {
-            Ok(worst) if worst.ratio > self.own.ratio => (
-                format!(
-                    "The adversary does better: the same profile and {choice} reach {}.",
-                    ratio_of(&worst.finding)
-                ),
-                format!("\nHow the adversary does better\n\n{}", story(&worst.finding)),
+            Ok(worst) if worst.finding.ratio > self.own.finding.ratio => (
+                format!("The adversary does better: the same profile and {choice} reach {}.", shown(worst)),
+                format!("\nHow the adversary does better\n\n{}", worst.story),
             ),
             Ok(_) => (format!("The adversary does no better on this profile and {choice}."), String::new()),
             Err(why) => (format!("Whether the adversary does better is unknown: {why}."), String::new()),
@@ -205,16 +239,27 @@ impl Answer for Evaluated {
             ),
             Err(why) => format!("The best algorithm's ratio on this profile is unknown: {why}."),
         };
-        let (title, ratio) = (heading(self.finding(), "="), ratio_of(self.finding()));
+        let (Lower { finding, story, .. }, is_family) = (&self.own, self.own.finding.game.agents == EVERY_N);
+        let title = describe(
+            &finding.game,
+            &if is_family { "large n".into() } else { format!("n = {}", finding.game.agents) },
+        );
+        let costs = if is_family {
+            format!("The {choice} costs {}, and the best one {}.\n", self.cost, self.best_cost)
+        } else {
+            String::new()
+        };
         format!(
-            "{title}\nRatio: {ratio}, on this instance\n{verdict}\n{any}\n\n{}{sequel}",
-            told(self.finding())
+            "{title}\nRatio: {}, on this instance\n{verdict}\n{any}\n\n{story}{costs}\n{}\n{sequel}",
+            shown(&self.own),
+            finding.notes.join("\n")
         )
     }
 
     fn json(&self) -> Value {
         let printed = printed::Evaluation {
             finding: self.finding(),
+            ratio_in_n: self.own.ratio_in_n.as_deref(),
             cost: &self.cost,
             best_cost: &self.best_cost,
             adversary_does_better: self.adversary_does_better(),
@@ -226,10 +271,10 @@ impl Answer for Evaluated {
     }
 
     fn objections(&self) -> Vec<String> {
-        missed(self.expect.as_ref(), &self.own.ratio).into_iter().collect()
+        missed(self.expect.as_ref(), &self.own.finding.ratio).into_iter().collect()
     }
 
     fn stats(&self) -> Option<&Stats> {
-        self.worst.as_ref().ok().map(|worst| &worst.stats)
+        self.stats.as_ref()
     }
 }
