@@ -42,6 +42,20 @@ def settle(engine: Engine, atlas: Json, only: str) -> None:
             write(DATA, json.dumps(atlas, indent=1) + "\n")
 
 
+def grow(engine: Engine, atlas: Json, only: str) -> None:
+    """Raises the lotteries' open rows. Easy games come first, since their families carry over."""
+    rows = atlas["cells"]
+    lotteries = [cell for cell in CELLS if cell.against == "any-randomized"]
+    for cell in sorted(
+        lotteries, key=lambda c: (c.facilities, -len(c.kinds), c.metric != "line")
+    ):
+        known = bounds(cell, rows)
+        if re.search(only, f"limits/{cell.name}") and not known.is_settled:
+            rows[cell.name] |= engine.limit(cell, known.lower)
+            print(cell.name, known.lower, bounds(cell, rows).lower, flush=True)
+            write(DATA, json.dumps(atlas, indent=1) + "\n")
+
+
 def regenerate(engine: Engine, atlas: Json, only: str) -> None:
     work: list[tuple[str, str, Callable[[], Json]]] = [
         ("cells", cell.name, partial(engine.cell, cell)) for cell in CELLS
@@ -64,6 +78,7 @@ def regenerate(engine: Engine, atlas: Json, only: str) -> None:
     if missing:
         raise SystemExit(f"The page is not written until {missing[0]} has been run.")
     settle(engine, atlas, only)
+    grow(engine, atlas, only)
     for page, tables in pages(atlas).items():
         prose = page.read_text(encoding="utf-8").partition(MARK)[0]
         write(page, prose + MARK + tables)
@@ -74,7 +89,7 @@ def main() -> int:
     parser.add_argument("action", choices=["run", "check"])
     parser.add_argument("--binary", default="target/release/distortion")
     parser.add_argument(
-        "--only", default="", help="run only what matches, as lists/ or proofs/"
+        "--only", default="", help="run only what matches, as lists/, proofs/ or limits/"
     )
     parser.add_argument("--patience", type=float, default=1, help="scale time limits")
     parser.add_argument("--threads", help="for the engine")

@@ -27,7 +27,8 @@ def claim_of(path: Path) -> Json:
 def supports(claim: Json, cell: Cell, side: str, bound: str) -> bool:
     """An upper bound may use less information, and a lower one fewer facilities."""
     kinds = set(claim["info"])
-    same = (claim["kind"], claim["bound"], claim["metric"], claim["objective"])
+    kind = "lower" if claim["kind"] == "limit" else claim["kind"]
+    same = (kind, claim["bound"], claim["metric"], claim["objective"])
     if same != (side, bound, cell.metric, cell.objective):
         return False
     if claim.get("alpha") != cell.alpha:

@@ -46,14 +46,14 @@ class Cell:
         game = self.objective.replace(":", "") + self.against.removeprefix("any")
         return f"{self.metric}-{self.info.replace('+', '-')}-f{self.facilities}-{game}"
 
-    def config(self, agents: int, steps: int | None) -> str:
+    def config(self, agents: int | str, steps: int | None) -> str:
         keys: dict[str, str | int | None] = {
             "metric": self.metric,
             "info": self.info,
             "alpha": self.alpha,
             "facilities": self.facilities,
             "agents": agents,
-            "min_capacity": self.min_capacity,
+            "min_capacity": None if agents == "all" else self.min_capacity,
             "against": self.against,
             "objective": self.objective,
             "steps": steps,

@@ -22,6 +22,7 @@ MOST_CENTRUM_AGENTS = 6
 WALK_AGENTS = 8
 LAST_TRY_SECONDS = 40
 PROOF_SECONDS = 10
+LIMIT_SECONDS = 8
 STUDY_SECONDS = 1800
 # Larger certificates would crowd out the others.
 MAX_CERTIFICATE_BYTES = 250_000
@@ -98,6 +99,21 @@ class Engine:
         for n, limit in [(agents, seconds), (cell.facilities, LAST_TRY_SECONDS)]:
             row = row or self.deepest(cell, ((n, 4**k) for k in range(1, 12)), limit)
         return row or {}
+
+    def limit(self, cell: Cell, known: str) -> Json:
+        """What the row gains from a family whose counts grow with n."""
+        seconds, config = LIMIT_SECONDS * self.patience, cell.config("all", None)
+        answer = self.ask(["search", "--time-limit", f"{seconds}s"], config, 3 * seconds)
+        if answer is None:
+            return {}
+        result = answer[0]["results"][0]
+        is_empty = result["needs_empty_facility"]
+        if size(result["ratio"]) <= size(known) or (is_empty and cell.min_capacity):
+            return {}
+        write(RESULTS / "configs" / f"{cell.name}.toml", config)
+        write(RESULTS / "certificates" / f"{cell.name}.lower.json", answer[1])
+        row = {"lower": result["ratio"], "agents": "all", "steps": None}
+        return row | {"coverage": "sampled", "needs_empty_facility": is_empty}
 
     def proof(self, cell: Cell, bound: str | None, known: str | None) -> Json:
         """What the row gains from a proof of the bound, or of the least that is found in time."""

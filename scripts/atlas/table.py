@@ -26,6 +26,8 @@ def link(text: str, cell: Cell, side: str) -> str:
 
 
 def search_of(row: Json) -> str:
+    if row["agents"] == "all":
+        return "a limit as n grows"
     if row["steps"]:
         return f"sampled, {row['steps']} steps, n ≤ {row['agents']}"
     return f"{row['coverage']}, n ≤ {row['agents']}"

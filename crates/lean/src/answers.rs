@@ -8,8 +8,6 @@ use distortion_control::poll;
 use distortion_exact::{Eps, Field, Ratio, Real};
 use itertools::Itertools;
 
-type Distance = Eps<Real>;
-
 /// One agent, at a point of a placement.
 pub struct Seated {
     pub group: usize,
@@ -19,34 +17,34 @@ pub struct Seated {
 }
 
 /// A placement's distinct sites, the facilities first, and the assignments that it answers.
-pub struct Answers {
-    pub distances: Vec<Vec<Distance>>,
+pub struct Answers<F = Real> {
+    pub distances: Vec<Vec<Eps<F>>>,
     /// Empty in a general metric.
-    pub positions: Vec<Distance>,
+    pub positions: Vec<Eps<F>>,
     pub cases: Vec<Vec<Seated>>,
 }
 
-struct Candidate {
-    placement: Placement<Real>,
-    best: Distance,
+struct Candidate<F> {
+    placement: Placement<F>,
+    best: Eps<F>,
     /// For each point of the placement.
     sites: Vec<usize>,
-    answers: Answers,
+    answers: Answers<F>,
 }
 
-pub fn find(
+pub fn find<F: Field>(
     game: &Game,
-    (alpha, bound): (&Real, &Ratio<Real>),
-    profile: &Profile<Real>,
+    (alpha, bound): (&F, &Ratio<F>),
+    profile: &Profile<F>,
     witness: &Witness,
-    numbers: &Numbers<Real>,
-) -> Result<Vec<Answers>, Refusal> {
+    numbers: &Numbers<F>,
+) -> Result<Vec<Answers<F>>, Refusal> {
     let mut candidates = Vec::new();
     for written in &witness.placements {
         let space = space_of(&game.setting, profile, written, numbers)?;
         let placement = Placement::read(game, alpha, profile, written, numbers)?;
         let positions = written.agents.iter().flat_map(|agent| &agent.at).map(|at| numbers.with_eps(at));
-        let positions: Vec<Distance> = positions.try_collect()?;
+        let positions: Vec<Eps<F>> = positions.try_collect()?;
         let (sites, answers) = match game.setting.line {
             true => on_line(space.positions.clone(), positions),
             false => in_metric(space.distances.clone(), &placement),
@@ -84,21 +82,20 @@ pub fn find(
     Ok(candidates.into_iter().take(used).map(|candidate| candidate.answers).collect())
 }
 
-impl Candidate {
+impl<F: Field> Candidate<F> {
     /// The dearest way to give each group's seats to its agents, and what it costs.
-    fn worst_seating(&self, table: &[Vec<u64>]) -> Result<(Distance, Vec<Seated>), Refusal> {
-        let (agents, mut paid, mut seated) = (&self.placement.agents, Distance::zero(), Vec::new());
+    fn worst_seating(&self, table: &[Vec<u64>]) -> Result<(Eps<F>, Vec<Seated>), Refusal> {
+        let (agents, mut paid, mut seated) = (&self.placement.agents, Eps::zero(), Vec::new());
         for (group, seats) in table.iter().enumerate() {
             let points = agents.iter().positions(|agents| agents.group == group).collect_vec();
             let counts = points.iter().map(|&point| agents[point].count).collect_vec();
-            let mut worst: Option<(Distance, Vec<(usize, usize)>)> = None;
+            let mut worst: Option<(Eps<F>, Vec<_>)> = None;
             for_each_assignment(&counts, seats, |seating| {
                 let trips = points.iter().zip(seating).flat_map(|(&point, row)| {
                     row.iter().enumerate().flat_map(move |(x, &count)| (0..count).map(move |_| (point, x)))
                 });
-                let cost = trips
-                    .clone()
-                    .fold(Distance::zero(), |sum, (point, x)| sum.plus(&agents[point].distances[x]));
+                let cost =
+                    trips.clone().fold(Eps::zero(), |sum, (point, x)| sum.plus(&agents[point].distances[x]));
                 if worst.as_ref().is_none_or(|(known, _)| cost > *known) {
                     worst = Some((cost, trips.collect()));
                 }
@@ -129,25 +126,25 @@ fn numbered<T: PartialEq>(sites: &mut Vec<T>, points: impl IntoIterator<Item = T
     points.into_iter().map(number).collect()
 }
 
-fn on_line(mut positions: Vec<Distance>, agents: Vec<Distance>) -> (Vec<usize>, Answers) {
+fn on_line<F: Field>(mut positions: Vec<Eps<F>>, agents: Vec<Eps<F>>) -> (Vec<usize>, Answers<F>) {
     let sites = numbered(&mut positions, agents);
     let distances = positions.iter().map(|p| positions.iter().map(|q| p.minus(q).abs()).collect()).collect();
     (sites, Answers { distances, positions, cases: Vec::new() })
 }
 
 /// The way between two sites leads through a facility.
-fn in_metric(mut rows: Vec<Vec<Distance>>, placement: &Placement<Real>) -> (Vec<usize>, Answers) {
+fn in_metric<F: Field>(mut rows: Vec<Vec<Eps<F>>>, placement: &Placement<F>) -> (Vec<usize>, Answers<F>) {
     let sites = numbered(&mut rows, placement.agents.iter().map(|agents| agents.distances.clone()));
     let between = |p: usize, q: usize| {
         let ways = rows[p].iter().zip(&rows[q]).map(|(there, on)| there.plus(on));
-        ways.min().filter(|_| p != q).unwrap_or_else(Distance::zero)
+        ways.min().filter(|_| p != q).unwrap_or_else(Eps::zero)
     };
     let distances = (0..rows.len()).map(|p| (0..rows.len()).map(|q| between(p, q)).collect()).collect();
     (sites, Answers { distances, positions: Vec::new(), cases: Vec::new() })
 }
 
-impl Answers {
-    pub fn coefficients(&self) -> impl Iterator<Item = &Real> {
+impl<F: Field> Answers<F> {
+    pub fn coefficients(&self) -> impl Iterator<Item = &F> {
         self.distances.iter().flatten().chain(&self.positions).flat_map(|value| value.poly().coefficients())
     }
 
@@ -156,6 +153,6 @@ impl Answers {
     }
 
     pub fn radicand(&self) -> Option<u32> {
-        self.coefficients().find_map(Real::radicand)
+        self.coefficients().find_map(F::radicand)
     }
 }

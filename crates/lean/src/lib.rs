@@ -7,6 +7,7 @@
 mod answers;
 mod clauses;
 mod coding;
+mod curve;
 mod definitions;
 mod library;
 mod lower;
@@ -38,13 +39,13 @@ impl Theorem {
                     "it has too many assignments to list; certify a profile with fewer agents",
                 );
             }
-            Kind::Lower | Kind::Upper => {}
+            Kind::Lower | Kind::Upper | Kind::Curve => {}
             Kind::Limit => return unsupported("it is a limit as n grows"),
             Kind::Adaptive => {
                 return unsupported("it is about a menu of values of alpha; certify one of them");
             }
-            Kind::Curve | Kind::UpperCurve => {
-                return unsupported("it is a curve; certify one value of alpha, with `search` or `prove`");
+            Kind::UpperCurve => {
+                return unsupported("it is an upper bound for every alpha; prove one at one value of alpha");
             }
         }
         if game.centrum.is_some() {
@@ -59,6 +60,7 @@ impl Theorem {
         let claim = Claim { sentence, alpha, bound };
         match (written.kind, &game.against) {
             (Kind::Upper, _) => upper::theorem(&game, claim, certificate),
+            (Kind::Curve, Against::Any) => curve::theorem(&game, &claim, &certificate.spans),
             (_, Against::Any) => lower::theorem(&game, &claim, &certificate.witnesses[0], &numbers),
             _ => unsupported(format!(
                 "it is a lower bound against `{}`; certify one with `--against any`",

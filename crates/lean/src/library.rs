@@ -1,14 +1,20 @@
 //! The hand-kept Lean source. Each part uses only those before it.
 
+macro_rules! source {
+    ($name:ident) => {
+        include_str!(concat!("library/", stringify!($name), ".lean"))
+    };
+}
+
 macro_rules! parts {
-    ($($name:ident),*) => {
+    ($($name:ident $(after $($earlier:ident),+)?);*) => {
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Part { $($name),* }
 
         impl Part {
             pub fn source(self) -> &'static str {
                 match self {
-                    $(Part::$name => include_str!(concat!("library/", stringify!($name), ".lean"))),*
+                    $(Part::$name => concat!($($(source!($earlier), "\n",)+)? source!($name))),*
                 }
             }
         }
@@ -16,22 +22,24 @@ macro_rules! parts {
 }
 
 parts!(
-    Game,
-    Rules,
-    TableRule,
-    VirtualMinMatch,
-    Surds,
-    Polynomials,
-    Lower,
-    Cheapest,
-    Agents,
-    Cycles,
-    Cases,
-    Packing,
-    Trees,
-    Models,
-    TableCycles,
-    VirtualCycles
+    Game;
+    Forces;
+    Rules;
+    TableRule;
+    VirtualMinMatch;
+    Surds;
+    Polynomials after Eventually;
+    Lower;
+    Cheapest;
+    Agents;
+    Cycles;
+    Cases;
+    Packing;
+    Trees;
+    Models;
+    TableCycles;
+    VirtualCycles;
+    Curves after Regions, Polynomials, Lower
 );
 
 impl Part {

@@ -11,7 +11,7 @@ use crate::statement::{self, Claim, Space, proof_opening};
 use crate::theorem::Theorem;
 use distortion_check::format::Witness;
 use distortion_check::parts::{Game, Numbers, Profile};
-use distortion_exact::{Eps, Field, Real};
+use distortion_exact::{Eps, Field, Ratio, Real};
 use itertools::Itertools;
 
 const MAX_AGENTS: u128 = 64;
@@ -28,14 +28,14 @@ struct Lower<'a> {
     all: Vec<Answers>,
 }
 
-pub fn theorem(
+/// Refuses what would take the kernel too long.
+pub fn few_answers<F: Field>(
     game: &Game,
-    claim: &Claim,
+    alpha_and_bound: (&F, &Ratio<F>),
+    profile: &Profile<F>,
     witness: &Witness,
-    numbers: &Numbers<Real>,
-) -> Result<Theorem, Refusal> {
-    let setting = &game.setting;
-    let profile = Profile::read(setting, witness, numbers)?;
+    numbers: &Numbers<F>,
+) -> Result<Vec<Answers<F>>, Refusal> {
     let agents = profile.agents();
     if agents > MAX_AGENTS {
         return unsupported(format!("it has {agents} agents, and the limit is {MAX_AGENTS}"));
@@ -49,9 +49,8 @@ pub fn theorem(
             "its {agents} agents have over {most} assignments, too many to go through"
         ));
     }
-    let alpha = claim.alpha.clone().unwrap_or_else(Real::one);
-    let all = answers::find(game, (&alpha, &claim.bound), &profile, witness, numbers)?;
-    let each_case = agents as usize * setting.facilities.pow(2);
+    let all = answers::find(game, alpha_and_bound, profile, witness, numbers)?;
+    let each_case = agents as usize * game.setting.facilities.pow(2);
     let comparisons: usize =
         all.iter().map(|answers| answers.distances.len().pow(3) + answers.cases.len() * each_case).sum();
     if comparisons > MAX_COMPARISONS {
@@ -59,6 +58,24 @@ pub fn theorem(
             "its proof needs {comparisons} comparisons, and the limit is {MAX_COMPARISONS}"
         ));
     }
+    Ok(all)
+}
+
+pub fn reports<F: Field>(profile: &Profile<F>) -> impl Iterator<Item = String> {
+    let groups = profile.reports.iter().zip(&profile.counts);
+    groups.flat_map(|(report, &count)| (0..count).map(|_| statement::report(report)))
+}
+
+pub fn theorem(
+    game: &Game,
+    claim: &Claim,
+    witness: &Witness,
+    numbers: &Numbers<Real>,
+) -> Result<Theorem, Refusal> {
+    let setting = &game.setting;
+    let profile = Profile::read(setting, witness, numbers)?;
+    let alpha = claim.alpha.clone().unwrap_or_else(Real::one);
+    let all = few_answers(game, (&alpha, &claim.bound), &profile, witness, numbers)?;
     let constants =
         [Some(alpha), claim.bound.finite()].into_iter().flatten().find_map(|value| value.radicand());
     let lower = Lower {
@@ -89,9 +106,7 @@ impl Lower<'_> {
     fn statement(&self) -> String {
         let (profile, Lower { space, ranks, .. }) = (&self.profile, self);
         let (n, f) = (profile.agents(), profile.capacities.len());
-        let reports = (profile.reports.iter().zip(&profile.counts))
-            .flat_map(|(report, &count)| (0..count).map(|_| statement::report(report)))
-            .join(",\n  ");
+        let reports = reports(profile).join(",\n  ");
         let below =
             self.claim.bound.finite().map_or(String::new(), |bound| format!(" r < {} →", expression(&bound)));
         let parameter = if self.has_parameter() { " ∃ t : K, 0 < t ∧" } else { "" };
@@ -127,7 +142,11 @@ impl Lower<'_> {
             claim.bound.finite().map_or("⟨⟨1, 0⟩, ⟨0, 0⟩⟩".into(), |bound| fraction(&bound));
         let (root, alpha) = (self.radicand.unwrap_or(0), optional_fraction(claim.alpha.as_ref()));
         let mut data = Definitions::default();
-        let names = self.all.iter().map(|answers| self.define(answers, &scale, &mut data)).collect_vec();
+        let names = self
+            .all
+            .iter()
+            .map(|answers| define(answers, &self.profile, "", &|value| polynomial(value, &scale), &mut data))
+            .collect_vec();
         // One theorem each, so that the kernel forgets what it has computed.
         let tested = names.iter().enumerate().map(|(k, name)| {
             format!(
@@ -161,32 +180,37 @@ impl Lower<'_> {
             claim.alpha_in_k(),
         )
     }
+}
 
-    fn define(&self, answers: &Answers, scale: &Real, data: &mut Definitions) -> String {
-        let f = self.profile.capacities.len();
-        let mut row = |values: &Vec<Eps<Real>>| {
-            let names = values.iter().map(|value| data.name("Poly", polynomial(value, scale))).collect_vec();
-            data.long_list("Poly", &names)
-        };
-        let (rows, positions) =
-            (answers.distances.iter().map(&mut row).collect_vec(), row(&answers.positions));
-        let distances = data.long_list("List Poly", &rows);
-        let entry_type = format!("Entry {f}");
-        let cases = answers.cases.iter().map(|agents| {
-            let entries = agents.iter().map(|agent| {
-                let report =
-                    data.name(&format!("Report {f}"), statement::report(&self.profile.reports[agent.group]));
-                let nearest = answers.nearest(agent.site, f);
-                data.name(
-                    &entry_type,
-                    format!("⟨{report}, {}, {}, {nearest}, {}⟩", agent.seat, agent.site, agent.best),
-                )
-            });
-            let entries = entries.collect_vec();
-            data.long_list(&entry_type, &entries)
+/// `namespace` is that of the types, and `polynomial` writes a `Poly`.
+pub fn define<F: Field>(
+    answers: &Answers<F>,
+    profile: &Profile<F>,
+    namespace: &str,
+    polynomial: &dyn Fn(&Eps<F>) -> String,
+    data: &mut Definitions,
+) -> String {
+    let (f, poly) = (profile.capacities.len(), format!("{namespace}Poly"));
+    let mut row = |values: &Vec<Eps<F>>| {
+        let names = values.iter().map(|value| data.name(&poly, polynomial(value))).collect_vec();
+        data.long_list(&poly, &names)
+    };
+    let (rows, positions) = (answers.distances.iter().map(&mut row).collect_vec(), row(&answers.positions));
+    let distances = data.long_list(&format!("List {poly}"), &rows);
+    let entry_type = format!("{namespace}Entry {f}");
+    let cases = answers.cases.iter().map(|agents| {
+        let entries = agents.iter().map(|agent| {
+            let report = data.name(&format!("Report {f}"), statement::report(&profile.reports[agent.group]));
+            let nearest = answers.nearest(agent.site, f);
+            data.name(
+                &entry_type,
+                format!("⟨{report}, {}, {}, {nearest}, {}⟩", agent.seat, agent.site, agent.best),
+            )
         });
-        let cases = cases.collect_vec();
-        let cases = data.long_list(&format!("List ({entry_type})"), &cases);
-        data.name(&format!("Answers {f}"), format!("⟨{distances}, {positions}, {cases}⟩"))
-    }
+        let entries = entries.collect_vec();
+        data.long_list(&entry_type, &entries)
+    });
+    let cases = cases.collect_vec();
+    let cases = data.long_list(&format!("List ({entry_type})"), &cases);
+    data.name(&format!("{namespace}Answers {f}"), format!("⟨{distances}, {positions}, {cases}⟩"))
 }

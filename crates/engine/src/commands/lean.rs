@@ -9,8 +9,8 @@ use distortion_lean::{Refusal, Theorem};
 use distortion_results::printed::FORMAT;
 use serde_json::Value;
 
-const COVERED: &str = "Lean files are for social cost at one alpha: lower bounds against `any`, and upper bounds \
-    for virtual-min-match and synthesised rules";
+const COVERED: &str = "Lean files are for social cost: lower bounds and curves against `any`, and upper bounds \
+    at one alpha for virtual-min-match and synthesised rules";
 
 pub fn file<'a>(certificates: impl Iterator<Item = &'a Source>) -> Result<String> {
     begin("translating", "certificates");

@@ -6,7 +6,7 @@ inductive Check
   | beats (paid best : Poly)
   | is (b : Bool)
 
-def Check.test (d : Int) (bound : Fraction) : Check → Bool
+def Check.test (d : Surd.Root) (bound : Fraction) : Check → Bool
   | le p q => Poly.isPos d false (q.add p.neg)
   | lt p q => Poly.isPos d true (q.add p.neg)
   | beats paid best => Poly.reaches d bound paid best
@@ -41,7 +41,7 @@ structure Answers (f : Nat) where
   cases : List (List (Entry f))
 
 structure Claim (f : Nat) where
-  root : Int
+  root : Surd.Root
   space : Space
   ranks : Bool
   alpha : Option Fraction

@@ -25,11 +25,14 @@ structure Surd where
 
 namespace Surd
 
+abbrev Root := Int
+abbrev zero : Surd := ⟨0, 0⟩
 def val (s : K) (x : Surd) : K := x.a + x.b * s
 def add (x y : Surd) : Surd := ⟨x.a + y.a, x.b + y.b⟩
 def neg (x : Surd) : Surd := ⟨-x.a, -x.b⟩
 def mul (d : Int) (x y : Surd) : Surd := ⟨x.a * y.a + x.b * y.b * d, x.a * y.b + x.b * y.a⟩
 def isZero (x : Surd) : Bool := x.a = 0 && x.b = 0
+def vanishes (_ : Int) (x : Surd) : Bool := x.isZero
 def isPos (d : Int) (x : Surd) : Bool :=
   (0 < x.a && (0 ≤ x.b || x.b * x.b * d < x.a * x.a)) || (0 < x.b && x.a * x.a < x.b * x.b * d)
 def isNonneg (d : Int) (x : Surd) : Bool := x.isZero || x.isPos d
@@ -49,6 +52,8 @@ theorem val_mul (h : IsRoot s d) : (x.mul d y).val s = x.val s * y.val s := by
 
 theorem of_isZero (h : x.isZero) : x.val s = 0 := by
   cases x; simp [isZero] at h; simp [h]
+
+theorem of_vanishes (_ : IsRoot s d) (h : x.vanishes d) : x.val s = 0 := of_isZero h
 
 theorem dominates {u v : K} (hu : 0 ≤ u) (h : v * v < u * u) : 0 < u + v := by
   apply byContradiction; intro _

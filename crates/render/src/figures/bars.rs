@@ -20,7 +20,6 @@ struct Bar {
     name: Line,
     /// `None` is infinite.
     ratio: Option<f64>,
-    plate: Plate,
     note: Line,
 }
 
@@ -31,14 +30,13 @@ fn bars(standings @ Standings { candidates, lottery, .. }: &Standings) -> Vec<Ba
             prose("{} {}", [Cell::Words(who.name.clone()), Cell::Math(format!("{:.3}", chance.approx()))])
         });
         let note = joined(drawn, &prose(", ", []));
-        Bar { name: prose("the best lottery", []), ratio: own.ratio.approx(), plate: Plate::Pill, note }
+        Bar { name: prose("the best lottery", []), ratio: own.ratio.approx(), note }
     });
     let winners = standings.best_first().into_iter().enumerate().filter_map(|(place, x)| {
         let rules = standings.rules_for(x).join(", ");
         (place < MAX_BARS || !rules.is_empty()).then(|| Bar {
             name: vec![Cell::Words(candidates[x].name.clone())],
             ratio: candidates[x].ratio_float,
-            plate: Plate::Box,
             note: prose(&rules, []),
         })
     });
@@ -58,7 +56,7 @@ pub(crate) fn draw(standings: &Standings, medium: Medium) -> Drawing {
         let middle = top + LINE_HEIGHT / 2.0;
         let is_cut = bar.ratio.is_none_or(|ratio| ratio > full);
         let area = Area { centre: (left + length / 2.0, middle), half: (length / 2.0, 7.0) };
-        drawing.shapes.push(Shape::Plate(bar.plate, area));
+        drawing.shapes.push(Shape::Plate(Plate::Box, area));
         let tip = [0.0, 5.0, 10.0, 16.0].map(|x| (left + length + x, middle));
         drawing.shapes.extend(is_cut.then_some(Shape::Arrow(Ink::Plain, tip)));
         let value = vec![Cell::Math(bar.ratio.map_or("inf".into(), |ratio| format!("{ratio:.4}")))];

@@ -65,6 +65,14 @@ impl Graph {
         Graph { vertices, edges, undrawn: Vec::new() }
     }
 
+    /// The term in `eps` that many edges all have, which is then said once.
+    pub fn common_drift(&self) -> Option<Eps<Real>> {
+        let weights =
+            self.edges.iter().map(|edge| &edge.weight).chain(self.undrawn.iter().map(|own| &own.weight));
+        let drift = weights.map(|weight| weight.minus(&weight.base().into())).all_equal_value().ok()?;
+        (drift.has_eps() && self.edges.len() > 2 * MANY_ALIKE).then_some(drift)
+    }
+
     pub fn is_dense(&self) -> bool {
         2 * self.edges.len() > 3 * self.vertices.len() + 4
     }

@@ -3,9 +3,10 @@
 use crate::figures::arrange::UnplacedGraph;
 use crate::figures::drawing::{Area, Drawing, Ink, LINE_HEIGHT, PAGE_WIDTH, Plate, Point, Sample, Shape};
 use crate::figures::graph::{Edge, Graph, Undrawn, Vertex};
-use crate::prose::block::{Line, breakable, joined, prose, sentence};
+use crate::prose::block::{Cell, Line, breakable, joined, prose, sentence};
 use crate::prose::numbering::Numbered;
 use crate::prose::typeset::Medium;
+use distortion_exact::{Eps, Real};
 use itertools::Itertools;
 
 /// A larger graph is past reading, and its table says more.
@@ -38,26 +39,39 @@ fn drawn(numbered: &Numbered, graph: &Graph, medium: Medium, room: f64) -> Optio
         (PAGE_WIDTH, rows + 3),
         (PAGE_WIDTH * 1.15, rows + 6),
     ];
-    let mut drawing =
-        grids.into_iter().find_map(|(width, rows)| on_grid(numbered, graph, medium, width, rows))?;
+    let common = graph.common_drift().filter(|_| !numbered.is_in_alpha());
+    let label = |weight: &Eps<Real>| {
+        vec![numbered.math(common.as_ref().map_or(weight.clone(), |drift| weight.minus(drift)))]
+    };
+    let weights = graph.edges.iter().map(|edge| label(&edge.weight)).collect_vec();
+    let mut drawing = grids.into_iter().find_map(|grid| on_grid(numbered, graph, &weights, medium, grid))?;
     let notes = graph.undrawn.iter().map(|Undrawn { vertices, weight }| {
         let agents = vertices.iter().flat_map(|&v| graph.vertices[v].agents.clone()).collect_vec();
         let ends = match graph.vertices[vertices[0]].facility {
             Some(_) => prose("between any other two facilities", []),
             None => sentence("from {} to every other facility", [numbered.agents(&agents)]),
         };
-        sentence("weight {} {}", [vec![numbered.math(weight)], ends])
+        sentence("weight {} {}", [label(weight), ends])
     });
     let mut note = Drawing::new(medium);
-    if !graph.undrawn.is_empty() {
-        let line = sentence("Edges not drawn: {}.", [joined(notes, &prose("; ", []))]);
+    let undrawn = (!graph.undrawn.is_empty())
+        .then(|| sentence("Edges not drawn: {}.", [joined(notes, &prose("; ", []))]));
+    let added = common.as_ref().map(|drift| prose("Add {} to every weight.", [Cell::math(drift)]));
+    let line = joined(undrawn.into_iter().chain(added), &prose(" ", []));
+    if !line.is_empty() {
         note.add_text(Sample::Nothing, &line, drawing.width.max(room - 4.0));
         drawing = Drawing::stacked(medium, vec![drawing, note], 8.0);
     }
     Some(drawing)
 }
 
-fn on_grid(numbered: &Numbered, graph: &Graph, medium: Medium, width: f64, rows: usize) -> Option<Drawing> {
+fn on_grid(
+    numbered: &Numbered,
+    graph: &Graph,
+    weights: &[Line],
+    medium: Medium,
+    (width, rows): (f64, usize),
+) -> Option<Drawing> {
     let drawing = Drawing::new(medium);
     let labels = graph.vertices.iter().map(|vertex| label(numbered, vertex, &drawing)).collect_vec();
     let half = |lines: &Vec<Line>| {
@@ -65,9 +79,8 @@ fn on_grid(numbered: &Numbered, graph: &Graph, medium: Medium, width: f64, rows:
         ((width / 2.0 + 4.0).max(11.5), lines.len() as f64 * LINE_HEIGHT / 2.0 + 2.0)
     };
     let halves = labels.iter().map(half).collect_vec();
-    let weights = graph.edges.iter().map(|edge| vec![numbered.math(&edge.weight)]).collect_vec();
     let sized = |(edge, weight): (&Edge, &Line)| (edge.ends.0, edge.ends.1, drawing.text_width(weight));
-    let edges = graph.edges.iter().zip(&weights).map(sized).collect_vec();
+    let edges = graph.edges.iter().zip(weights).map(sized).collect_vec();
     let (widest, tallest) =
         halves.iter().fold((0.0, 0.0), |most: Point, half| (most.0.max(half.0), most.1.max(half.1)));
     let pitch = (42.0, 24.0 + tallest);
@@ -79,7 +92,7 @@ fn on_grid(numbered: &Numbered, graph: &Graph, medium: Medium, width: f64, rows:
         pitch,
         cells,
     };
-    let at = |centres: Vec<Point>| at_centres(graph, &problem, (&labels, &weights), &centres, medium);
+    let at = |centres: Vec<Point>| at_centres(graph, &problem, (&labels, weights), &centres, medium);
     problem.in_layers().and_then(at).or_else(|| at(problem.solve()))
 }
 

@@ -153,8 +153,9 @@ fn tabulars(header: &[String], rows: &[Vec<String>]) -> String {
     let (columns, header) = ("l".repeat(header.len()), header.join(" & "));
     let tabular = |rows: &[Vec<String>]| {
         let body = rows.iter().map(|row| format!("  {} \\\\\n", row.join(" & "))).join("");
+        let stretch = if body.contains("\\frac") { 1.45 } else { 1.2 };
         centred(&format!(
-            "\\renewcommand{{\\arraystretch}}{{1.2}}%\n\\begin{{tabular}}{{{columns}}}\n  \\hline\n  {header} \\\\\n  \\hline\n{body}  \\hline\n\\end{{tabular}}"
+            "\\renewcommand{{\\arraystretch}}{{{stretch}}}%\n\\begin{{tabular}}{{{columns}}}\n  \\hline\n  {header} \\\\\n  \\hline\n{body}  \\hline\n\\end{{tabular}}"
         ))
     };
     let tallest = rows.iter().flatten().map(|cell| cell.matches("\\\\").count() + 1).max().unwrap_or(1);

@@ -270,6 +270,14 @@ impl<F: Field> Writer<'_, F> {
         let mut blocks = vec![Block::Case(format!("Case {number}."), joined(sentences, &prose(" ", [])))];
         for &list in lists {
             let used = |k: usize| &rows[list.0[k].0];
+            let chain = vec![Cell::Math(self.chain(leaf, list))];
+            if list.0.len() == 1 {
+                blocks.push(Block::Paragraph(sentence(
+                    "Since {}, we have {}, which is false.",
+                    [self.reason(case, used(0).says), chain],
+                )));
+                continue;
+            }
             let mut table = Tabular::new("since", (0..list.0.len()).map(|k| self.reason(case, used(k).says)));
             table.add_column(prose("we have", []), |k| {
                 vec![Cell::Math(format!(
@@ -278,12 +286,8 @@ impl<F: Field> Writer<'_, F> {
                     if used(k).strict { '>' } else { '≥' }
                 ))]
             });
-            table.add_column(prose("factor", []), |k| vec![Cell::math(&list.0[k].1)]);
             blocks.push(Block::Tabular(table));
-            blocks.push(Block::Paragraph(prose(
-                "So {}, which is false.",
-                [Cell::Math(self.chain(leaf, list))],
-            )));
+            blocks.push(Block::Paragraph(sentence("So {}, which is false.", [chain])));
         }
         blocks
     }

@@ -52,6 +52,10 @@ impl<'a> Numbered<'a> {
         Numbered { parsed: Some(parsed), ..Numbered::new(&parsed.profile, placement) }
     }
 
+    pub fn is_in_alpha(&self) -> bool {
+        self.parsed.is_some_and(|parsed| !parsed.functions.is_empty())
+    }
+
     /// A position, a distance or a cost. On a piece of a curve it is a function of α.
     pub fn math(&self, number: impl ToString) -> Cell {
         Cell::Math(

@@ -5,6 +5,7 @@ use crate::prose::entry::Entry;
 use crate::prose::phrases::{given, in_decimals, in_words_of, problem_phrases};
 use crate::prose::shown_witness::ShownWitness;
 use distortion_check::format::{Certificate, Facility};
+use distortion_check::parts::Rule;
 use distortion_model::{Info, Metric, Objective, Ranks};
 use distortion_results::audited::StatedSearch;
 use distortion_results::game::Game;
@@ -61,7 +62,12 @@ fn predicate(entry: &Entry) -> Line {
     };
     let manner = match &game.against {
         Any if entry.is_upper() => "",
-        _ if entry.is_upper() => ", wherever it is defined and however it breaks ties,",
+        rule if entry.is_upper() => {
+            match Rule::named(&rule.to_string()).is_ok_and(|rule| rule.domain().is_some()) {
+                true => ", wherever it is defined and however it breaks ties,",
+                false => ", however it breaks ties,",
+            }
+        }
         _ if !game.menu.is_empty() => {
             " that picks $alpha$ from a menu, without chance and before it sees approvals,"
         }
