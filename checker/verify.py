@@ -13,6 +13,7 @@ from typing import Any
 
 from certificates.counts import verify_by_counts
 from certificates.curves import verify_curve
+from certificates.declared import Declared
 from certificates.errors import Rejected, Unreadable, expect
 from certificates.families import verify_limit
 from certificates.limits import MAX_FILE_BYTES, VERSIONS
@@ -46,7 +47,8 @@ def verify(certificate: Any) -> str:
     )
     present_if(
         claim,
-        alpha=kind in ("lower", "limit", "upper") and "app" in claim["info"],
+        alpha=kind in ("lower", "limit", "upper")
+        and ("app" in claim["info"] or Declared(claim, 5).uses_alpha()),
         menu=kind == "adaptive",
         interval=kind == "upper-curve",
         holds_for=is_upper and "holds_for" in claim,

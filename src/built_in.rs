@@ -9,6 +9,7 @@ pub const PROFILE: &str = include_str!("../examples/profile.toml");
 pub const ELECTION: &str = include_str!("../examples/election.toml");
 pub const PROJECTS: &str = include_str!("../examples/projects.toml");
 pub const INSTANCE: &str = include_str!("../examples/instance.toml");
+pub const QUESTIONS: &str = include_str!("../examples/questions.toml");
 pub const RULE: &str = include_str!("../examples/my_rule.py");
 
 macro_rules! configs {

@@ -14,10 +14,11 @@ from itertools import (
     product,
 )
 
-from .arithmetic import Number
+from .arithmetic import ONE, Number
 from .game import Game
 from .geometry import Agent, Form, Geometry, Move, Row, cycles, end_of, paths
 from .profiles import places
+from .reading import Reader
 from .reports import Lookup, Reports
 from .rules import (
     IN_LINE_ORDER,
@@ -64,13 +65,18 @@ class Cases:
         game: Game,
         rule: str | TableRule,
         by_agents: bool,
-        alpha: Number,
+        reader: Reader,
         quotients: list[tuple[Number, Number]],
     ) -> None:
         self.game, self.rule, self.by_agents = game, rule, by_agents
-        self.alpha, self.quotients = alpha, quotients
+        self.alpha, self.quotients = reader.alpha or ONE, quotients
         self.geometry = Geometry(game.line, game.size)
-        self.reports = Reports(rule, self.geometry, places(game.setting, game.size))
+        self.reports = Reports(
+            rule,
+            self.geometry,
+            places(game.setting, game.size),
+            game.declared.read(game.size, reader),
+        )
         self.swaps = [
             [trade for trade in cycles(k + 1) if trade[-1][1] == k]
             for k in range(game.size)

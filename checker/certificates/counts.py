@@ -26,6 +26,7 @@ from .limits import (
     MAX_CANDIDATES,
     MAX_CANDIDATES_AGAINST_ANY,
     MAX_COORDINATES,
+    MAX_QUESTIONS_BY_COUNTS,
     MAX_SPLITS,
     MAX_TRACED_CANDIDATES,
 )
@@ -83,19 +84,23 @@ def all_reports(game: Game) -> list[Report]:
         range(1, game.size + 1) if "app" in game.setting else [0],
     )
     reports = {
-        Report(order[:length], frozenset(order[:size]))
+        Report(order[:length], frozenset(order[:size]), yes=yes)
         for order in permutations(range(game.size))
         for size in sizes
+        for yes in range(2 ** len(game.declared.names))
     }
-    return sorted(reports, key=lambda report: (report.ranking, sorted(report.approves)))
+    return sorted(
+        reports,
+        key=lambda report: (report.ranking, sorted(report.approves), report.yes),
+    )
 
 
 def layouts(
-    game: Game, alpha: Number, is_neutral: bool
+    game: Game, reader: Reader, is_neutral: bool
 ) -> Iterator[tuple[Layout, Sequence[int]]]:
     """Each with the alternatives that it serves for in an election."""
     reports, everyone = all_reports(game), range(game.size)
-    if game.problem.is_election and not game.line and "app" not in game.setting:
+    if game.is_biased:
         expect(
             is_neutral or game.size <= MAX_TRACED_CANDIDATES,
             "there are too many candidates",
@@ -110,7 +115,9 @@ def layouts(
         return
     shape = Shape(game.line, game.size)
     expect(shape.coordinates <= MAX_COORDINATES, "there are too many facilities")
-    in_order = shape.layouts(reports, alpha)
+    in_order = shape.layouts(
+        reports, reader.alpha or ONE, game.declared.read(game.size, reader)
+    )
     orders = [names for names in permutations(everyone) if names[0] < names[-1]]
     for names in orders[
         : 1 if is_neutral or not game.line or "order" in game.setting else None
@@ -122,6 +129,7 @@ def layouts(
                         Report(
                             tuple(names[x] for x in own.ranking),
                             frozenset(names[x] for x in own.approves),
+                            yes=own.yes,
                         ),
                         tuple(to[names.index(x)] for x in everyone),
                     )
@@ -135,7 +143,7 @@ def roots(
     game: Game,
     rule: VotingRule | TracedRule,
     forms: Forms,
-    alpha: Number,
+    reader: Reader,
     bound: Number,
 ) -> Iterator[Root]:
     everyone, is_election = range(game.size), game.problem.is_election
@@ -152,7 +160,7 @@ def roots(
         yield Root(classes, [Row([1] * len(classes), [], 1)], rule.fails(forms))
     numbers = {report: number for number, report in enumerate(reports)}
     gain = cache(lambda paid, best: paid - bound * best)
-    for layout, alternatives in layouts(game, alpha, isinstance(rule, VotingRule)):
+    for layout, alternatives in layouts(game, reader, isinstance(rule, VotingRule)):
         require(
             all(report in numbers for report, _ in layout),
             "the rule does not list a report",
@@ -178,14 +186,14 @@ def roots(
         )
 
 
-def serial_roots(game: Game, alpha: Number, bound: Number) -> Iterator[Root]:
+def serial_roots(game: Game, reader: Reader, bound: Number) -> Iterator[Root]:
     """A root case for each layout, and each sequence in which some facilities fill up."""
     everyone, factor = range(game.size), game.problem.augmentation
     sequences = [
         own for size in range(game.size + 1) for own in permutations(everyone, size)
     ]
     gain = cache(lambda paid, best: paid - bound * best)
-    for (layout, _), filled in product(layouts(game, alpha, True), sequences):
+    for (layout, _), filled in product(layouts(game, reader, True), sequences):
         columns = [
             (to, x, y)
             for (report, to), x, y in product(layout, everyone, everyone)
@@ -202,12 +210,11 @@ def serial_roots(game: Game, alpha: Number, bound: Number) -> Iterator[Root]:
 
 def against_any(game: Game, bound: Number, kept: list[list[int]]) -> Cases:
     """Its forms are each winner's gains, and then their negatives."""
-    is_biased = game.problem.is_election and not game.line and "app" not in game.setting
     expect(
-        is_biased and game.size <= MAX_CANDIDATES_AGAINST_ANY,
+        game.is_biased and game.size <= MAX_CANDIDATES_AGAINST_ANY,
         "the method does not apply",
     )
-    listed, everyone = [*layouts(game, ONE, False)], range(game.size)
+    listed, everyone = [*layouts(game, Reader(), False)], range(game.size)
     numbers = range(len(listed))
     expect(
         len(kept) == game.size
@@ -245,10 +252,10 @@ def against_any(game: Game, bound: Number, kept: list[list[int]]) -> Cases:
     )
 
 
-def of_rule(game: Game, alpha: Number, bound: Number) -> Cases:
+def of_rule(game: Game, reader: Reader, bound: Number) -> Cases:
     expect(not game.problem.spare_seats, "a proof by counts has no spare seat")
     if game.rule == "serial-dictatorship":
-        return lambda _: Row([0], [], 1), 1, serial_roots(game, alpha, bound)
+        return lambda _: Row([0], [], 1), 1, serial_roots(game, reader, bound)
     if not isinstance(rule := game.rule, VotingRule | TracedRule):
         raise Unreadable("a proof by counts is not about this rule")
     reports, scores = (
@@ -258,7 +265,7 @@ def of_rule(game: Game, alpha: Number, bound: Number) -> Cases:
     )
     forms = Forms(reports, game.size, game.problem.is_election, scores)
     form = cache(lambda number: Row.of_fractions(forms.coefficients[number]))
-    return form, len(reports) * forms.seats, roots(game, rule, forms, alpha, bound)
+    return form, len(reports) * forms.seats, roots(game, rule, forms, reader, bound)
 
 
 def combined(
@@ -354,17 +361,19 @@ def verify_by_counts(certificate: Json) -> str:
         and "holds_for" not in claim
         and not game.centrum
         and "tiers" not in game.setting
+        and len(game.declared.names) <= MAX_QUESTIONS_BY_COUNTS
     )
     expect(
         game.version >= 5 and is_plain and 1 < game.size <= MAX_CANDIDATES,
         "the method does not apply",
     )
     bound, factor = bound_and_factor(claim, reader)
+    game.declared.read(game.size, reader)  # Their square root is then known.
     lists = [read_multipliers(written, factor) for written in proof["multipliers"]]
     form, classes, cases = (
         against_any(game, bound, proof["kept"])
         if game.against == "any"
-        else of_rule(game, reader.alpha or ONE, bound)
+        else of_rule(game, reader, bound)
     )
     subject = (
         "some deterministic algorithm"

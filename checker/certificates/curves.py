@@ -27,10 +27,10 @@ def is_at_least(ratio: Bound, bound: Bound) -> bool:
 
 def verify_curve(certificate: Json) -> str:
     checker, spans = Checker(certificate), certificate["spans"]
-    is_covered = "app" in checker.setting and (
+    is_covered = checker.has_alpha and (
         checker.against != "table" or checker.version >= 5
     )
-    expect(is_covered, "a curve needs app, and with a table rule version 5")
+    expect(is_covered, "a curve needs alpha to matter, and with a table rule version 5")
     bound = Reader().bound(certificate["claim"]["bound"])
     ends = [read_ends(span["from"], span["to"]) for span in spans]
     points = [end is not None and start.compare(end) == 0 for start, end in ends]

@@ -78,9 +78,9 @@ def members(family: Json, game: Game) -> tuple[int, int, list[Json]]:
     start, period = progression(counts)
     sizes = [group["count"] for group in family["agents"]]
     sizes += [x["capacity"] for x in family["facilities"] if "capacity" in x]
-    fixed = sum(own for slope, own in map(slope_and_constant, sizes) if not slope)
-    fixed = (fixed + game.problem.spare_seats) * game.problem.augmentation
-    fixed += game.centrum or 0
+    steady = sum(own for slope, own in map(slope_and_constant, sizes) if not slope)
+    seats = (steady + game.problem.spare_seats) * game.problem.augmentation
+    fixed = seats + (game.centrum or 0)
     least = max([1, *(floor((fixed - c) / slope) + 1 for slope, c in counts if slope)])
     first = least + (start - least) % period
 
@@ -160,7 +160,9 @@ class Family(Checker):
     def check_outcomes(self) -> None:
         first, answered = set(), []
         for both in zip(*self.points):
-            tables = [table_of(p, "assigned", own) for p, own in zip(both, self.profiles)]
+            tables = [
+                table_of(p, "assigned", own) for p, own in zip(both, self.profiles)
+            ]
             seats = {(g, x): (m - n, n) for (g, x, n), (_, _, m) in zip(*tables)}
             require(self.may_return(tables[1], seats), "the rule does not do so")
             costs = [
@@ -188,8 +190,12 @@ class Family(Checker):
 
     def check_weights(self, weights: list[Number]) -> None:
         """Yao's principle at eps = 0, with both sides times the product of the counts."""
-        signs = [own.coefficient(max(own.powers(), default=0)).sign() for own in weights]
-        require(1 in signs and -1 not in signs, "a weight is negative, or none is positive")
+        signs = [
+            own.coefficient(max(own.powers(), default=0)).sign() for own in weights
+        ]
+        require(
+            1 in signs and -1 not in signs, "a weight is negative, or none is positive"
+        )
         outcomes, counts = self.vertices(), list(map(in_member, self.counts))
         expect(len(counts) <= MAX_CELLS, "there are too many groups")
         fares, best = [[ZERO] * self.size for _ in counts], ZERO
@@ -205,7 +211,9 @@ class Family(Checker):
             terms = (fares[g][x] * in_member(sent) for (g, x), sent in seats.items())
             paid = sum(terms, ZERO)
             degree = max(paid.powers() + best.powers(), default=0)
-            is_enough = reaches(paid.coefficient(degree), best.coefficient(degree), self.bound)
+            is_enough = reaches(
+                paid.coefficient(degree), best.coefficient(degree), self.bound
+            )
             require(is_enough, "the limit is below the bound")
 
 

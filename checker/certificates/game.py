@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from .arithmetic import Number
+from .declared import Declared
 from .errors import expect, require
 from .limits import MAX_FACILITIES, VERSIONS
 from .profiles import places, read_setting
@@ -71,8 +72,14 @@ class Game:
         claim, self.version = certificate["claim"], VERSIONS[certificate["format"]]
         self.adaptive = claim["kind"] == "adaptive"
         self.setting = read_setting(claim, claim["facilities"], self.version)
+        self.declared = Declared(claim, self.version)
+        self.has_alpha = "app" in self.setting or self.declared.uses_alpha()
         self.problem = Problem(claim, self.version)
         self.line, self.dist = "line" in self.setting, "dist" in self.setting
+        # Whether reports are rankings and say nothing else, in an election in a general metric.
+        self.is_biased = self.problem.is_election and not (
+            self.line or "app" in self.setting or self.declared
+        )
         self.size: int = claim["facilities"]
         expect(
             0 < self.size <= MAX_FACILITIES[self.version],
@@ -114,11 +121,15 @@ class Game:
         if self.against == "table":
             self.rule = TableRule(certificate["rule"], self.version)
             needs = self.rule.needs
+            is_asked = self.rule.declared.names in ([], self.declared.names)
+            require(is_asked, "the rule is for other questions")
         elif self.against == "traced":
             self.rule = TracedRule(certificate["traced"])
             needs = self.rule.needs
             require(
-                self.rule.setting == self.setting, "the rule is for another setting"
+                (self.rule.setting, self.rule.declared.names)
+                == (self.setting, self.declared.names),
+                "the rule is for another setting",
             )
         elif voting:
             self.rule = voting
@@ -145,26 +156,24 @@ class Game:
             fits = self.dist and not self.problem.is_election
             expect(is_open and fits, "branches does not belong here")
         if "biases" in certificate:
-            fits = (
-                self.problem.is_election and not {"line", "dist", "app"} & self.setting
-            )
+            fits = self.is_biased and not self.dist
             expect(is_open and fits and certificate["biases"], "biases is misused")
         if self.adaptive:
             expect(
-                "app" in self.setting and self.everyone,
-                "an adaptive bound needs app and any",
+                "app" in self.setting and self.everyone and not self.declared,
+                "an adaptive bound needs app and any, and declares nothing",
             )
 
     def in_words(self, alpha: Number | None) -> str:
-        """Made of checked values and fixed words, and of no text from the file."""
+        """Made of checked values and fixed words. Of the file it has only inequalities that were read."""
         top = f"top:{places(self.setting, self.size)}"
         known = ("dist", "order", "ord", "tiers", top, "app")
         kinds = [kind for kind in known if kind in self.setting]
         setting = "On the line" if self.line else "In a general metric"
         setting += f" with {'+'.join(kinds) or 'no information'}"
-        if alpha is not None and "app" in kinds:
+        if alpha is not None and self.has_alpha:
             setting += f" at alpha = {alpha}"
-        return f"{setting}{self.problem}"
+        return f"{setting}{self.declared}{self.problem}"
 
     def opponent(self) -> str:
         is_winner = self.against == "given" and self.problem.is_election

@@ -23,6 +23,13 @@ class Row:
     smaller: Form
     strict: bool = False
     factors: tuple[Number, Number] = field(default_factory=lambda: (ONE, ONE))
+    # Further forms on the larger side, each with its factor.
+    more: tuple[tuple[Form, Number], ...] = ()
+
+    def terms(self) -> list[tuple[Form, Number, int]]:
+        """Each form with its factor and its sign."""
+        sides = zip((self.larger, self.smaller), self.factors, (1, -1))
+        return [*sides, *((form, factor, 1) for form, factor in self.more)]
 
 
 @dataclass(frozen=True)

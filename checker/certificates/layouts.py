@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 from itertools import (
     accumulate,
     combinations,
@@ -15,6 +15,7 @@ from itertools import (
 from math import lcm
 
 from .arithmetic import ONE, ZERO, Number
+from .declared import Inequalities
 from .profiles import Report
 from .voting import tier_numbers
 
@@ -150,7 +151,12 @@ class Shape:
         )
 
     def cell(
-        self, report: Report, alpha: Number, nearest: int, rightward: bool
+        self,
+        report: Report,
+        alpha: Number,
+        declared: Inequalities,
+        nearest: int,
+        rightward: bool,
     ) -> Cell:
         own = 1 if self.line else self.size
         space, everyone = units(own + self.coordinates), range(self.size)
@@ -185,7 +191,15 @@ class Shape:
             for y in everyone
             if report.approves and y not in report.approves
         ]
+        for stated in declared.implied_by(report.yes):
+            terms = (times(c, to[report.ranking[place]]) for place, c in stated.terms)
+            (beyond if stated.strict else rows).append(
+                reduce(plus, terms, times(ZERO, to[0]))
+            )
         rows, corners = beyond + rows, {}
+        # Where she can move away for ever, a row that grows as she does is positive somewhere.
+        growth = [sum(row[:own], ZERO).sign() for row in rows]
+        strict = [k for k in range(len(beyond)) if growth[k] <= 0 or min(growth) < 0]
         for basis in meetings(space, rows, self.coordinates, own):
             distances = tuple(
                 tuple(dot(form, vector) for vector in basis) for form in to
@@ -195,11 +209,13 @@ class Shape:
                     tuple(dot(form, vector) for vector in basis) for form in rows
                 )
                 corners[distances] = Corner(distances, values)
-        return Cell(report, [*range(len(beyond))], [*corners.values()])
+        return Cell(report, strict, [*corners.values()])
 
-    def layouts(self, reports: list[Report], alpha: Number) -> list[Layout]:
+    def layouts(
+        self, reports: list[Report], alpha: Number, declared: Inequalities
+    ) -> list[Layout]:
         cells = [
-            self.cell(report, alpha, nearest, rightward)
+            self.cell(report, alpha, declared, nearest, rightward)
             for report in reports
             for nearest in range(self.size)
             if report.ranking[:1] in ((), (nearest,))

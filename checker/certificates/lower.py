@@ -64,7 +64,9 @@ class Checker(Game):
         expect(is_small, "there are too many agents or seats")
         if problem.is_election:
             capacities = seats = [agents] * self.size
-        reports = [read_report(group, self.setting, names) for group in groups]
+        reports = [
+            read_report(group, self.setting, names, self.declared) for group in groups
+        ]
         expect(len(set(reports)) == len(reports), "two groups have the same report")
         for facility in listed:
             present_if(facility, at=self.dist and self.line)
@@ -74,7 +76,14 @@ class Checker(Game):
             written = [x["at"] for x in listed] if self.line else witness["distances"]
             space = read_space(self.line, written, self.size, self.reader)
         return Profile(
-            names, capacities, seats, problem.is_election, space, reports, counts
+            names,
+            capacities,
+            seats,
+            problem.is_election,
+            space,
+            reports,
+            counts,
+            self.declared.read(self.size, self.reader),
         )
 
     def placement(

@@ -10,6 +10,7 @@ from operator import itemgetter, le
 from typing import Any
 
 from .arithmetic import ZERO, Number, stand_ins, total
+from .declared import Declared, Inequalities
 from .errors import Rejected, Unreadable, expect, require
 from .reading import Reader
 from .shapes import Json, present_if
@@ -24,6 +25,7 @@ class Report:
     ranking: tuple[int, ...]  # Every facility with ord, and K of them with top:K.
     approves: frozenset[int]
     tiers: tuple[frozenset[int], ...] = ()  # With tiers.
+    yes: int = 0  # A binary digit for each question.
 
     def above(self, x: int) -> set[int]:
         """The facilities of the tiers before that of x."""
@@ -53,6 +55,7 @@ class Profile:
     space: Space | None
     reports: list[Report]
     counts: list[int]
+    inequalities: Inequalities
 
     def order(self) -> list[int]:
         """From left to right where dist tells that, and otherwise as listed."""
@@ -99,9 +102,15 @@ def index_of(name: str, names: list[str]) -> int:
     return names.index(name)
 
 
-def read_report(row: Json, setting: set[str], names: list[str]) -> Report:
+def read_report(
+    row: Json, setting: set[str], names: list[str], declared: Declared
+) -> Report:
     length, has_tiers = places(setting, len(names)), "tiers" in setting
-    present_if(row, ranking=length or has_tiers, approves="app" in setting)
+    present_if(
+        row, ranking=length or has_tiers, approves="app" in setting, yes=declared.names
+    )
+    yes = sum(1 << k for k, name in enumerate(declared.names) if name in row["yes"])
+    expect(yes.bit_count() == len(row.get("yes", [])), "yes is misused")
     written = row.get("ranking", [])
     is_shaped = all(isinstance(item, list) == has_tiers for item in written)
     expect(is_shaped, "a ranking is a list of lists with tiers, and else of names")
@@ -119,7 +128,7 @@ def read_report(row: Json, setting: set[str], names: list[str]) -> Report:
     expect(len(set(approves)) == len(approves), "a facility is approved twice")
     if has_tiers:
         return Report((), frozenset(approves), tuple(map(frozenset, tiers)))
-    return Report(tuple(ranking), frozenset(approves))
+    return Report(tuple(ranking), frozenset(approves), yes=yes)
 
 
 def check_points(points: Matrix, distances: Matrix) -> None:
@@ -187,7 +196,11 @@ def read_at_once(
     keys = stand_ins([distance for to in found for distance in to], 2)
     for k, (point, to) in enumerate(zip(listed, found)):
         own = keys[k * size : (k + 1) * size]
-        check_report(profile.reports[point["group"]], alpha, to, own)
+        report = profile.reports[point["group"]]
+        check_report(report, alpha, to, own)
+        for inequality in profile.inequalities.implied_by(report.yes):
+            ranked = [to[x] for x in report.ranking]
+            require(inequality.holds(ranked), "an answer or an assumption is untrue")
     return found
 
 

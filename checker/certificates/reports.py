@@ -6,7 +6,10 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise, permutations
 
 from .arithmetic import ONE, Number
+from .declared import Inequalities
+from .errors import expect
 from .geometry import Agent, Geometry, Row
+from .limits import MAX_QUESTIONS_OF_A_TABLE
 from .profiles import Report
 from .rules import THREE_SAME, TableRule
 
@@ -24,13 +27,30 @@ READS: dict[str, tuple[bool, bool, int | None]] = {
 
 
 class Reports:
-    def __init__(self, rule: str | TableRule, geometry: Geometry, length: int) -> None:
+    def __init__(
+        self,
+        rule: str | TableRule,
+        geometry: Geometry,
+        length: int,
+        declared: Inequalities,
+    ) -> None:
         if isinstance(rule, TableRule):
             length, approves, radius = rule.places, "app" in rule.setting, None
         else:
             ranks, approves, radius = READS[rule]
             length *= ranks
-        self.geometry = geometry
+        if declared.assumptions:
+            length, radius = geometry.size, None
+        asked = (
+            declared.questions if isinstance(rule, TableRule) and rule.declared else []
+        )
+        expect(
+            len(asked) <= MAX_QUESTIONS_OF_A_TABLE, "the rule reads too many answers"
+        )
+        self.geometry, self.declared = (
+            geometry,
+            Inequalities(declared.assumptions, asked),
+        )
         self.radius = geometry.size if radius is None else radius
         found = set()
         for nearest in range(geometry.size):
@@ -39,7 +59,11 @@ class Reports:
                 grows_outwards = all(s[-1] - s[0] < len(s) for s in starts)
                 if order[0] == nearest and (grows_outwards or not geometry.line):
                     found |= {(order[:length], tuple(s * approves)) for s in starts}
-        self.all = [Report(ranking, frozenset(s)) for ranking, s in sorted(found)]
+        self.all = [
+            Report(ranking, frozenset(s), yes=yes)
+            for ranking, s in sorted(found)
+            for yes in range(2 ** len(asked))
+        ]
         self.fitting = [
             [k for k, report in enumerate(self.all) if fits(report, nearest)]
             for nearest in range(geometry.size)
@@ -60,6 +84,9 @@ class Reports:
                 rows.append(Row(to[agent.nearest], to[x], False, (alpha, ONE)))
             else:
                 rows.append(Row(to[x], to[agent.nearest], True, (ONE, alpha)))
+        for own in self.declared.implied_by(self.all[number].yes):
+            terms = tuple((to[ranking[place]], factor) for place, factor in own.terms)
+            rows.append(Row([], [], own.strict, more=terms))
         return rows
 
 
@@ -75,13 +102,7 @@ class Lookup:
     def __init__(
         self, rule: TableRule, reports: list[Report], columns: Sequence[int]
     ) -> None:
-        renamed = [
-            Report(
-                tuple(columns[x] for x in r.ranking),
-                frozenset(columns[x] for x in r.approves),
-            )
-            for r in reports
-        ]
+        renamed = [rule.seen(report, columns.__getitem__) for report in reports]
         self.costs = [
             {
                 k: [table[r][c] for c in columns]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from itertools import permutations
 
 from .arithmetic import ZERO, Number
+from .declared import Declared
 from .errors import expect
 from .limits import MAX_FACILITIES
 from .profiles import (
@@ -131,7 +132,9 @@ def follows_priorities(rule: str, seats: Seats, order: list[int], d: Matrix) -> 
 
 class TableRule:
     def __init__(self, rule: Json, version: int) -> None:
-        expect(rule["format"] == "distortion-rule-1", "unknown rule format")
+        known = f"distortion-rule-{1 + ('questions' in rule)}"
+        expect(rule["format"] == known, "unknown rule format")
+        self.declared = Declared(rule, version)
         self.setting = read_setting(rule, len(rule["facilities"]), version)
         expect(self.setting.isdisjoint(("dist", "tiers")), "tables cannot use that")
         present_if(rule, alpha="app" in self.setting)
@@ -146,22 +149,25 @@ class TableRule:
         self.tables: list[dict[Report, list[int]]] = []
         for rows in rule["tables"]:
             table = {
-                read_report(row, self.setting, names): row["costs"] for row in rows
+                read_report(row, self.setting, names, self.declared): row["costs"]
+                for row in rows
             }
             expect(len(table) == len(rows), "a table lists a report twice")
             complete = all(len(costs) == len(names) for costs in table.values())
             expect(complete, "a row needs one cost for each facility")
             self.tables.append(table)
 
+    def seen(self, report: Report, column: Callable[[int], int]) -> Report:
+        """The part of a report that it reads."""
+        ranking = tuple(map(column, report.ranking[: self.places]))
+        approves = frozenset(
+            map(column, report.approves if "app" in self.setting else ())
+        )
+        return Report(ranking, approves, yes=report.yes if self.declared else 0)
+
     def may_return(self, seats: Seats, empty: list[int], order: list[int]) -> bool:
         column = (order if "order" in self.setting else sorted(order)).index
-
-        def seen(report: Report) -> Report:
-            ranking = report.ranking[: self.places]
-            approves = report.approves if "app" in self.setting else ()
-            return Report(tuple(map(column, ranking)), frozenset(map(column, approves)))
-
-        seats = [(seen(report), column(x)) for report, x in seats]
+        seats = [(self.seen(report, column), column(x)) for report, x in seats]
         table = next((t for t in self.tables if all(r in t for r, _ in seats)), None)
         return table is not None and is_cheapest(
             seats, list(map(column, empty)), lambda r, x: Number.of(table[r][x])

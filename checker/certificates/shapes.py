@@ -7,16 +7,18 @@ from typing import Any
 from .errors import Unreadable, expect
 
 # A shape is str, a range of integers, a list of one shape, or the keys that an object may have.
+# The type dict stands for an object of strings, with any keys.
 # A tuple is a choice of two shapes: the second is for a text, or for a list of lists.
 # A key that ends in "?" may be left out; where it belongs is checked later.
 Json = dict[str, Any]
 COUNT = range(2**64)
-REPORT = {"ranking?": [str], "approves?": [str]}
+REPORT = {"ranking?": [str], "approves?": [str], "yes?": [str]}
 POINT = {"group": COUNT, "at?": str, "distances?": [str], "best": str}
-SETTING = {"metric": str, "info": [str], "alpha?": str}
+SETTING = {"metric": str, "info": [str], "alpha?": str, "questions?": dict}
 CLAIM = {
     "kind": str,
     "bound": str,
+    "assume?": [str],
     "menu?": [str],
     "facilities": COUNT,
     "problem?": str,
@@ -34,6 +36,7 @@ TRACED = {
     "format": str,
     "metric": str,
     "info": [str],
+    "questions?": dict,
     "problem?": str,
     "facilities": [str],
     "groups": [REPORT],
@@ -86,6 +89,9 @@ def check_shape(value: Any, shape: object, key: str) -> None:
             wanted = shape.get(name, shape.get(f"{name}?"))
             expect(wanted and "?" not in name, f"the key {name[:60]!r} is unknown")
             check_shape(inner, wanted, name)
+    elif shape is dict:
+        expect(isinstance(value, dict), f"{key!r} needs an object")
+        check_shape([*value, *value.values()], [str], key)
     elif isinstance(shape, tuple):
         is_nested = isinstance(value, list) and value and isinstance(value[0], list)
         check_shape(value, shape[bool(is_nested or isinstance(value, str))], key)

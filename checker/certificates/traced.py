@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from .conditions import Choice, Condition, Forms, Sum, one_of
+from .declared import Declared
 from .errors import Unreadable, expect, require
 from .limits import MAX_FACILITIES, MAX_TREE_DEPTH
 from .profiles import Report, index_of, read_names, read_report, read_setting
@@ -46,8 +47,10 @@ class TracedRule:
         )
         expect(rule.get("problem", "winner") == "winner", "the problem is unknown")
         self.is_election = "problem" in rule
+        self.declared = Declared(rule, 5)
         self.reports = [
-            read_report(own, self.setting, self.names) for own in rule["groups"]
+            read_report(own, self.setting, self.names, self.declared)
+            for own in rule["groups"]
         ]
         expect(
             len(set(self.reports)) == len(self.reports),

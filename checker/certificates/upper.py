@@ -9,7 +9,7 @@ from itertools import pairwise
 from .arithmetic import ONE, ZERO, Number
 from .cases import VIRTUAL, Case, Cases
 from .errors import Rejected, Unreadable, expect, require
-from .functions import ALPHA, read_ends, read_polynomial, tidy
+from .functions import FunctionReader, read_ends, read_polynomial, tidy
 from .game import Game
 from .geometry import Row
 from .limits import MAX_QUOTIENTS, MAX_TABLES
@@ -44,7 +44,7 @@ def combine(multipliers: Multipliers, rows: list[Row]) -> Combination:
     for number, factor in multipliers:
         require(number < len(rows), "a case has no such row")
         row = rows[number]
-        for form, weight, sign in zip((row.larger, row.smaller), row.factors, (1, -1)):
+        for form, weight, sign in row.terms():
             scaled = factor if weight is ONE else factor * weight
             for variable, coefficient in form:
                 sums[variable] = sums.get(variable, ZERO).plus(
@@ -117,7 +117,8 @@ def covered_rule(game: Game, certificate: Json) -> str | TableRule:
     )
     if "holds_for" in claim:
         expect(
-            claim["holds_for"] == "every f" and not game.centrum, "holds_for is misused"
+            claim["holds_for"] == "every f" and not (game.centrum or game.declared),
+            "holds_for is misused",
         )
         is_local = rule in ("left-to-right", "monotone-match", "general-match")
         expect(
@@ -161,7 +162,7 @@ def at_one_alpha(game: Game, certificate: Json) -> tuple[str, str]:
 
     rule, by_agents = covered_rule(game, certificate), proof["method"] == "agents"
     check_trees(
-        Cases(game, rule, by_agents, reader.alpha or ONE, [(bound, ONE)]),
+        Cases(game, rule, by_agents, reader, [(bound, ONE)]),
         proof,
         factor,
         leaf,
@@ -171,7 +172,7 @@ def at_one_alpha(game: Game, certificate: Json) -> tuple[str, str]:
 
 def on_an_interval(game: Game, certificate: Json) -> tuple[str, str]:
     interval, proof = certificate["claim"]["interval"], certificate["proof"]
-    expect("app" in game.setting, "an upper curve needs app")
+    expect(game.has_alpha, "an upper curve needs alpha to matter")
     start, end = read_ends(interval["from"], interval["to"])
     require(end is None or start.compare(end), "the interval is one point")
     expect(
@@ -205,7 +206,10 @@ def on_an_interval(game: Game, certificate: Json) -> tuple[str, str]:
         check_throughout(start, end, partial(check_ceiling, ceiling))
     rule, by_agents = covered_rule(game, certificate), proof["method"] == "agents"
     check_trees(
-        Cases(game, rule, by_agents, ALPHA, quotients), proof, read_polynomial, leaf
+        Cases(game, rule, by_agents, FunctionReader(), quotients),
+        proof,
+        read_polynomial,
+        leaf,
     )
     return game.in_words(None), formula_in_words(interval)
 

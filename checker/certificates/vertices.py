@@ -15,17 +15,25 @@ NONE = (0, 0)
 
 def less(amounts: list[Amount], index: int, sent: Amount) -> list[Amount]:
     slope, constant = amounts[index]
-    return [*amounts[:index], (slope - sent[0], constant - sent[1]), *amounts[index + 1 :]]
+    return [
+        *amounts[:index],
+        (slope - sent[0], constant - sent[1]),
+        *amounts[index + 1 :],
+    ]
 
 
-def vertices(counts: list[Amount], seats: list[Amount]) -> list[dict[tuple[int, int], Amount]]:
+def vertices(
+    counts: list[Amount], seats: list[Amount]
+) -> list[dict[tuple[int, int], Amount]]:
     """Again and again, as many of some group sit at some facility as there is room for."""
     seen: set[Cells] = set()
     empty: Cells = frozenset()
     pending, found = [(empty, counts, seats)], []
     while pending:
         taken, unseated, free = pending.pop()
-        groups, facilities = ([k for k, own in enumerate(side) if own > NONE] for side in (unseated, free))
+        groups, facilities = (
+            [k for k, own in enumerate(side) if own > NONE] for side in (unseated, free)
+        )
         for group, x in product(groups, facilities):
             sent = min(unseated[group], free[x])
             more = taken | {((group, x), sent)}

@@ -9,7 +9,16 @@ True
 """
 
 from . import _native
-from ._commands import attack, check_formula, curve, evaluate, prove, reproduce, search, verify
+from ._commands import (
+    attack,
+    check_formula,
+    curve,
+    evaluate,
+    prove,
+    reproduce,
+    search,
+    verify,
+)
 from ._errors import (
     Error,
     ExpectationError,

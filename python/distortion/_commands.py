@@ -15,7 +15,16 @@ from ._foreign import is_of
 from ._input import read
 from ._number import Numeric, spelled
 from ._provable import add_rule
-from ._results import Curve, Evaluation, Finding, FormulaCheck, Proof, Reproduction, Search, Verdict
+from ._results import (
+    Curve,
+    Evaluation,
+    Finding,
+    FormulaCheck,
+    Proof,
+    Reproduction,
+    Search,
+    Verdict,
+)
 from ._rules import Rule
 from ._voting import VotingMethod, election_of
 

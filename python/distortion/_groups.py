@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
-from itertools import pairwise, permutations
+from itertools import combinations, pairwise, permutations
 from typing import Any
 
 from ._counts import Count, Form, Oracle, is_zero
@@ -15,6 +15,7 @@ from ._rules import Agent, Facility, Json
 
 # With more facilities the reports are too many to list.
 MAX_LISTED_FACILITIES = 6
+MAX_LISTED_QUESTIONS = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,12 +36,13 @@ class GroupedProfile:
     problem: str
     alpha: Number | None
     order: tuple[str, ...] | None
+    questions: tuple[str, ...] = ()
 
     def _with(self, amounts: Sequence[Any]) -> GroupedProfile:
         """With these counts, and then capacities."""
         groups = tuple(
             [
-                Group(g.ranking, g.tiers, g.approves, n)
+                Group(g.ranking, g.tiers, g.approves, n, yes=g.yes)
                 for g, n in zip(self.groups, amounts)
             ]
         )
@@ -88,13 +90,31 @@ def all_reports(
     return [*dict.fromkeys(report(own, size) for own in orders for size in sizes)]
 
 
-def written(agent: Agent, names: Sequence[str]) -> Json:
+def with_answers(
+    reports: Sequence[Agent],
+    questions: Sequence[str],
+    answers: Sequence[Sequence[str]] | None,
+) -> list[Agent]:
+    """Each report with each of the possible answers, or with all where those are not known."""
+    if answers is None:
+        if len(questions) > MAX_LISTED_QUESTIONS:
+            raise RuleError(
+                f"this rule is shown every report, so here it takes at most {MAX_LISTED_QUESTIONS} questions"
+            )
+        answers = [
+            own for k in range(len(questions) + 1) for own in combinations(questions, k)
+        ]
+    return [replace(own, yes=frozenset(yes)) for own in reports for yes in answers]
+
+
+def written(agent: Agent, names: Sequence[str], has_answers: bool) -> Json:
     """As in a rule file."""
     keys = {
         "ranking": [*agent.ranking],
         "approves": [x for x in names if x in agent.approves],
     }
-    return {key: listed for key, listed in keys.items() if listed}
+    given = {key: listed for key, listed in keys.items() if listed}
+    return given | ({"yes": sorted(agent.yes)} if has_answers else {})
 
 
 def _facility(item: object, names: list[str]) -> int:

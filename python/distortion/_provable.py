@@ -21,6 +21,7 @@ from ._groups import (
     all_reports,
     linear_answer,
     value,
+    with_answers,
     written,
 )
 from ._input import read
@@ -34,7 +35,9 @@ Watch = Callable[[int], None]
 
 
 def _empty(agents: Sequence[Agent]) -> tuple[Group, ...]:
-    return tuple(Group(own.ranking, own.tiers, own.approves, 0) for own in agents)
+    return tuple(
+        Group(own.ranking, own.tiers, own.approves, 0, yes=own.yes) for own in agents
+    )
 
 
 def _grouped(setting: Json) -> GroupedProfile:
@@ -44,7 +47,8 @@ def _grouped(setting: Json) -> GroupedProfile:
     if "reports" in setting:
         reports = [agent_of(report, info, names) for report in setting["reports"]]
     elif len(names) <= MAX_LISTED_FACILITIES:
-        reports = all_reports(names, info, order)
+        plain = all_reports(names, info, order)
+        reports = with_answers(plain, [*setting["questions"]], setting["answers"])
     else:
         raise InputError(
             f"a rule file lists every report, so it takes at most {MAX_LISTED_FACILITIES} facilities"
@@ -59,6 +63,7 @@ def _grouped(setting: Json) -> GroupedProfile:
         setting["problem"],
         alpha,
         order,
+        tuple(setting["questions"]),
     )
 
 
@@ -100,7 +105,10 @@ class CostRule(_Provable):
         self, agents: Sequence[Agent], names: Sequence[str]
     ) -> list[list[object]]:
         return [
-            [self.price(Agent(own.ranking, own.tiers, own.approves), x) for x in names]
+            [
+                self.price(Agent(own.ranking, own.tiers, own.approves, yes=own.yes), x)
+                for x in names
+            ]
             for own in agents
         ]
 
@@ -156,13 +164,16 @@ class CostRule(_Provable):
         ]
         rows = zip(profile.groups, whole_prices(self._prices(profile.groups, names)))
         return {
-            "format": "distortion-rule-1",
+            "format": f"distortion-rule-{1 + bool(profile.questions)}",
             "metric": profile.metric,
             "info": info,
             **({"alpha": str(profile.alpha or 1)} if "app" in info else {}),
             "facilities": names,
             "tables": [
-                [written(group, names) | {"costs": costs} for group, costs in rows]
+                [
+                    written(group, names, bool(profile.questions)) | {"costs": costs}
+                    for group, costs in rows
+                ]
             ],
         }
 
@@ -203,7 +214,11 @@ class CountRule(_Provable):
             *dict.fromkeys(
                 [
                     *(
-                        all_reports(names, profile.info, profile.order)
+                        with_answers(
+                            all_reports(names, profile.info, profile.order),
+                            profile.questions,
+                            None,
+                        )
                         if is_listed
                         else ()
                     ),
@@ -218,6 +233,7 @@ class CountRule(_Provable):
             profile.problem,
             profile.alpha,
             profile.order,
+            profile.questions,
         )
         amounts = [counts[own] for own in reports] + [
             x.capacity for x in profile.facilities if x.capacity is not None
@@ -232,7 +248,7 @@ class CountRule(_Provable):
             own = [value(form, amounts) for form in row]
             if min(own) < 0 or sum(own) != counts[report]:
                 raise RuleError(
-                    f"the rule gave the seats {own} to the {counts[report]} agents with {written(report, names)}"
+                    f"the rule gave the seats {own} to the {counts[report]} agents with {written(report, names, bool(profile.questions))}"
                 )
             seats[report] = iter(
                 [name for name, count in zip(names, own) for _ in range(count)]
@@ -300,7 +316,9 @@ def add_rule(
             )
 
     try:
-        request["rule_file"] = json.dumps(provable._rule_file(_grouped(setting), watch))
+        file = provable._rule_file(_grouped(setting), watch)
+        asked = {"questions": setting["questions"]} if setting["questions"] else {}
+        request["rule_file"] = json.dumps(file | asked)
     finally:
         shown.show("")
     return None, seconds and f"{max(seconds - (time.monotonic() - began), 0.001):.3f}"

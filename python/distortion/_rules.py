@@ -35,16 +35,30 @@ class Agent:
     """One agent's report, nearest first. What `info` does not reveal is empty.
 
     `ranking` is whole with `ord`, and has K names with `top:K`. `tiers` has every name.
+    `yes` has the names of the questions to which she answers yes.
     """
 
     ranking: tuple[str, ...]
     tiers: tuple[tuple[str, ...], ...]
     approves: frozenset[str]
+    yes: frozenset[str] = field(default=frozenset(), kw_only=True)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            # An older pickle has no answers.
+            if name == "yes":
+                return frozenset()
+            raise AttributeError(
+                f"{type(self).__name__!r} object has no attribute {name!r}",
+                name=name,
+                obj=self,
+            )
 
 
 @dataclass(slots=True)
 class Profile:
-    """All that a rule sees. `distances[x][y]` and `order` go by name."""
+    """All that a rule sees. `distances[x][y]` and `order` go by name, and `questions` has their names."""
 
     agents: tuple[Agent, ...]
     facilities: tuple[Facility, ...]
@@ -54,6 +68,7 @@ class Profile:
     alpha: Number | None
     order: tuple[str, ...] | None
     distances: Mapping[str, Mapping[str, Number]] | None
+    questions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -87,7 +102,9 @@ def agent_of(report: Json, info: Sequence[str], names: Sequence[str]) -> Agent:
         return Agent((), tuple(map(tuple, listed)), approves)
     rest = tuple(x for x in names if listed and x not in listed)
     tiers = [(x,) for x in listed] + [rest] * bool(rest)
-    return Agent(tuple(listed), tuple(tiers), approves)
+    return Agent(
+        tuple(listed), tuple(tiers), approves, yes=frozenset(report.get("yes", ()))
+    )
 
 
 class _UnfitAnswer(Exception):
@@ -192,6 +209,7 @@ class Asker:
             Number(shown["alpha"]) if "alpha" in shown else None,
             tuple(shown["order"]) if "order" in shown else None,
             MappingProxyType(distances) if distances else None,
+            tuple(shown.get("questions", ())),
         )
         return setting, [agent_of(own, shown["info"], names) for own in shown["agents"]]
 

@@ -128,7 +128,7 @@ class Tracer:
         )
         if read_answer(self.function(shown), shown) != expected:
             counts = [
-                (written(group, self.names), group.count)
+                (written(group, self.names, bool(shown.questions)), group.count)
                 for group in shown.groups
                 if group.count
             ]
@@ -180,6 +180,9 @@ class Tracer:
             "info": [*profile.info],
             **({"problem": "winner"} if self.is_election else {}),
             "facilities": self.names,
-            "groups": [written(group, self.names) for group in profile.groups],
+            "groups": [
+                written(group, self.names, bool(profile.questions))
+                for group in profile.groups
+            ],
             "branches": self.branches(root),
         }

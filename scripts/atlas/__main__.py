@@ -89,7 +89,9 @@ def main() -> int:
     parser.add_argument("action", choices=["run", "check"])
     parser.add_argument("--binary", default="target/release/distortion")
     parser.add_argument(
-        "--only", default="", help="run only what matches, as lists/, proofs/ or limits/"
+        "--only",
+        default="",
+        help="run only what matches, as lists/, proofs/ or limits/",
     )
     parser.add_argument("--patience", type=float, default=1, help="scale time limits")
     parser.add_argument("--threads", help="for the engine")

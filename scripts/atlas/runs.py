@@ -103,7 +103,9 @@ class Engine:
     def limit(self, cell: Cell, known: str) -> Json:
         """What the row gains from a family whose counts grow with n."""
         seconds, config = LIMIT_SECONDS * self.patience, cell.config("all", None)
-        answer = self.ask(["search", "--time-limit", f"{seconds}s"], config, 3 * seconds)
+        answer = self.ask(
+            ["search", "--time-limit", f"{seconds}s"], config, 3 * seconds
+        )
         if answer is None:
             return {}
         result = answer[0]["results"][0]

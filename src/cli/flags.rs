@@ -23,6 +23,8 @@ pub struct ConfigFlags {
     /// What profiles reveal, such as dist+ord+app or top:2
     #[arg(long)]
     info: Option<String>,
+    #[command(flatten)]
+    declared: DeclaredFlags,
     /// The approval factor, or a list such as "[2, 1+sqrt(2)]"
     #[arg(long)]
     alpha: Option<String>,
@@ -70,6 +72,24 @@ pub struct ConfigFlags {
     layouts: Option<String>,
 }
 
+#[derive(Args)]
+struct DeclaredFlags {
+    /// An inequality that every agent meets, such as "d1 <= d2/2"; may be repeated
+    #[arg(long, value_name = "INEQUALITY")]
+    assume: Vec<String>,
+    /// A question that each agent answers, such as "keen: d2 > 3*d1"; may be repeated
+    #[arg(long, visible_alias = "question", value_name = "NAME: INEQUALITY")]
+    questions: Vec<String>,
+}
+
+impl DeclaredFlags {
+    fn overrides(&self) -> Vec<(String, String)> {
+        let [assume, questions] =
+            [&self.assume, &self.questions].map(|all| (!all.is_empty()).then(|| all.join("; ")));
+        overrides(&[("assume", &assume), ("questions", &questions)])
+    }
+}
+
 /// The keys of a profile or an instance that a flag may override.
 #[derive(Args)]
 pub struct ProfileFlags {
@@ -85,6 +105,8 @@ pub struct ProfileFlags {
     /// The algorithm may seat this many times each capacity
     #[arg(long, value_name = "FACTOR")]
     augmentation: Option<String>,
+    #[command(flatten)]
+    declared: DeclaredFlags,
     /// Override the file's alpha
     #[arg(long)]
     alpha: Option<String>,
@@ -95,7 +117,7 @@ pub struct ProfileFlags {
 
 impl ProfileFlags {
     pub fn with_file(&self, path: &Path) -> Result<Input> {
-        let ProfileFlags { against, objective, winner, augmentation, alpha, expect } = self;
+        let ProfileFlags { against, objective, winner, augmentation, declared, alpha, expect } = self;
         let flags = [
             ("against", against),
             ("objective", objective),
@@ -104,11 +126,13 @@ impl ProfileFlags {
             ("alpha", alpha),
             ("expect", expect),
         ];
-        Ok(Input { source: Source::read(path)?, overrides: overrides(&flags) })
+        Ok(Input {
+            source: Source::read(path)?,
+            overrides: [overrides(&flags), declared.overrides()].concat(),
+        })
     }
 }
 
-/// The flags that were given, as (key, text).
 /// How to read a file of ballots.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files of ballots")]
@@ -150,6 +174,7 @@ impl BallotFlags {
     }
 }
 
+/// The flags that were given, as (key, text).
 fn overrides(flags: &[(&str, &Option<String>)]) -> Vec<(String, String)> {
     flags.iter().filter_map(|(key, text)| Some((key.to_string(), (*text).clone()?))).collect()
 }
@@ -175,7 +200,10 @@ impl ConfigFlags {
             ("seed", &self.seed),
             ("layouts", &self.layouts),
         ];
-        Ok(ConfigInput { source: path.map(Source::read).transpose()?, overrides: overrides(&flags) })
+        Ok(ConfigInput {
+            source: path.map(Source::read).transpose()?,
+            overrides: [overrides(&flags), self.declared.overrides()].concat(),
+        })
     }
 }
 

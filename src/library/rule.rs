@@ -2,7 +2,7 @@
 
 use distortion_engine::agents;
 use distortion_exact::{Eps, Field, Real};
-use distortion_model::{Ranks, Report};
+use distortion_model::{Info, Ranks, Report};
 use distortion_search::{Program, Returned};
 use std::fmt;
 use std::ops::Add;
@@ -71,7 +71,7 @@ impl Profile {
         &self.agents
     }
 
-    /// The approval factor, with `app`.
+    /// The approval factor, with `app` or an inequality that uses it.
     pub fn alpha(&self) -> Option<Number> {
         self.model.setting.approval_factor().map(|alpha| Number(alpha.clone().into()))
     }
@@ -92,12 +92,12 @@ impl Profile {
 
 /// What one agent reports.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Agent(Report, Ranks);
+pub struct Agent(Report, Info);
 
 impl Agent {
     /// Nearest first: every facility with `ord`, K of them with `top:K`, and otherwise none.
     pub fn ranking(&self) -> Vec<usize> {
-        match self.1 {
+        match self.1.ranks {
             Ranks::Top(places) => self.0.ranking().take(places).collect(),
             Ranks::All => self.0.ranking().collect(),
             Ranks::None | Ranks::Tiers => Vec::new(),
@@ -112,6 +112,11 @@ impl Agent {
     /// The facilities that she approves, ascending; empty without `app`.
     pub fn approves(&self) -> Vec<usize> {
         self.0.approves().iter().collect()
+    }
+
+    /// The names of the questions to which she answers yes, ascending.
+    pub fn yes(&self) -> Vec<String> {
+        self.1.declared.yes(self.0.answers()).unwrap_or_default()
     }
 }
 
@@ -149,7 +154,7 @@ impl<R: Rule> Program for Linked<R> {
         agents::check_size(&model.roster)?;
         let agents = agents::one_by_one(&model.roster)
             .into_iter()
-            .map(|(_, report)| Agent(report, model.setting.info.ranks))
+            .map(|(_, report)| Agent(report, model.setting.info))
             .collect();
         let capacities = model.roster.alternatives(model.roster.counts()).capacities().to_vec();
         agents::assignments(model, &self.0.assignments(&Profile { model: model.clone(), capacities, agents }))

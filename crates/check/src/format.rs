@@ -2,6 +2,7 @@
 //! every field.
 
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// The value of `format` in a certificate of version 1.
 pub const FORMAT: &str = "distortion-certificate-1";
@@ -15,7 +16,7 @@ pub const FORMAT_3: &str = "distortion-certificate-3";
 /// and every objective.
 pub const FORMAT_4: &str = "distortion-certificate-4";
 /// The value of `format` in a certificate of version 5, which adds more voting rules, traced rules, limits
-/// as n grows, proofs by counts, branches and biases.
+/// as n grows, proofs by counts, branches, biases, assumptions and questions.
 pub const FORMAT_5: &str = "distortion-certificate-5";
 /// The value of `holds_for`.
 pub const EVERY_F: &str = "every f";
@@ -23,6 +24,8 @@ pub const EVERY_F: &str = "every f";
 pub const PARETO_OPTIMAL: &str = "pareto-optimal";
 /// The value of `format` in a file of cost tables.
 pub const RULE_FORMAT: &str = "distortion-rule-1";
+/// The same, if the tables read the answers to questions.
+pub const RULE_FORMAT_2: &str = "distortion-rule-2";
 /// The value of `format` in the file of a traced rule.
 pub const TRACED_FORMAT: &str = "distortion-traced-rule-1";
 
@@ -106,7 +109,13 @@ pub struct Claim {
     pub bound: String,
     pub metric: String,
     pub info: Vec<String>,
-    /// Present exactly with `app`, in a lower or an upper bound.
+    /// Inequalities that every agent meets.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub assume: Vec<String>,
+    /// By name, the inequalities of which each agent says whether she meets them.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub questions: BTreeMap<String, String>,
+    /// Present in a lower or an upper bound exactly if `app` or an inequality uses it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub alpha: Option<String>,
     /// The values of α that an adaptive algorithm chooses from.
@@ -197,6 +206,8 @@ pub struct Group<C = u64> {
     pub ranking: Option<Ranking>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub approves: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub yes: Option<Vec<String>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -301,11 +312,12 @@ impl<C> Witness<C> {
             let capacity = capacity.as_ref().map(&mut *change).transpose()?;
             facilities.push(Facility { name: name.clone(), capacity, at: at.clone() });
         }
-        for Group { count, ranking, approves } in &self.agents {
+        for Group { count, ranking, approves, yes } in &self.agents {
             agents.push(Group {
                 count: change(count)?,
                 ranking: ranking.clone(),
                 approves: approves.clone(),
+                yes: yes.clone(),
             });
         }
         for Placement { weight, positions, distances, agents } in &self.placements {
@@ -347,6 +359,9 @@ pub struct TableRule {
     pub format: String,
     pub metric: String,
     pub info: Vec<String>,
+    /// Only their names are read.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub questions: BTreeMap<String, String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub alpha: Option<String>,
     pub facilities: Vec<String>,
@@ -360,6 +375,8 @@ pub struct TableRow {
     pub ranking: Option<Vec<String>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub approves: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub yes: Option<Vec<String>>,
     /// The virtual cost of sending such an agent to each facility.
     pub costs: Vec<i64>,
 }
@@ -371,6 +388,9 @@ pub struct TracedRule {
     pub format: String,
     pub metric: String,
     pub info: Vec<String>,
+    /// Only their names are read.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub questions: BTreeMap<String, String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub problem: Option<String>,
     pub facilities: Vec<String>,
@@ -386,6 +406,8 @@ pub struct TracedGroup {
     pub ranking: Option<Vec<String>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub approves: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub yes: Option<Vec<String>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

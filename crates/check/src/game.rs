@@ -1,6 +1,7 @@
 //! What a claim is about: the metric, the information, the objective and the opponent.
 
 use crate::format::{Certificate, Claim, Kind, PARETO_OPTIMAL, TableRule, TracedRule};
+use crate::model::declared::Declared;
 use crate::model::problem::Problem;
 use crate::model::setting::{Setting, Version};
 use crate::rejection::{Checked, ensure, present_if, reject};
@@ -75,6 +76,12 @@ impl Game {
         version: Version,
     ) -> Checked<Game> {
         let setting = Setting::read(&claim.metric, &claim.info, claim.facilities, version)?;
+        let setting = setting.declaring(Declared::new(&claim.assume, &claim.questions)?, version)?;
+        ensure!(
+            setting.declared.is_empty() || claim.kind != Kind::Adaptive,
+            Field,
+            "a menu does not go with `assume` or `questions`"
+        );
         let setting = Setting { problem: Problem::read(claim)?, ..setting };
         let (is_plain, winner) = (setting.problem == Problem::FULL_SEATS, setting.problem.winner);
         ensure!(is_plain || version >= Version::Three, Field, "elections and empty seats need version 3");
@@ -150,13 +157,13 @@ impl Game {
 
     /// With a certificate's `branches` or `biases`.
     fn answering_at_once(self, certificate: &Certificate) -> Checked<Game> {
-        let Setting { line, dist, app, problem, .. } = &self.setting;
+        let Setting { dist, problem, .. } = &self.setting;
         let is_open = self.version >= Version::Five
             && certificate.claim.kind == Kind::Lower
             && matches!((&self.against, self.centrum, self.pareto_only), (Against::Any, None, false));
         let (has_branches, has_biases) = (certificate.branches.is_some(), !certificate.biases.is_empty());
         present_if("branches", has_branches, has_branches && is_open && *dist && !problem.winner)?;
-        present_if("biases", has_biases, has_biases && is_open && problem.winner && !(line | dist | app))?;
+        present_if("biases", has_biases, has_biases && is_open && self.setting.is_biased() && !dist)?;
         Ok(Game { all_at_once: has_branches || has_biases, ..self })
     }
 
@@ -169,8 +176,14 @@ impl Game {
 
     /// Such as `On the line with dist+app at alpha = 2, with 1 spare seat`.
     pub fn setting_at(&self, alpha: Option<&Real>) -> String {
-        let alpha = alpha.filter(|_| self.setting.app).map(|alpha| format!(" at alpha = {alpha}"));
-        format!("{}{}{}", self.setting, alpha.unwrap_or_default(), self.setting.problem)
+        let alpha = alpha.filter(|_| self.setting.has_alpha()).map(|alpha| format!(" at alpha = {alpha}"));
+        format!(
+            "{}{}{}{}",
+            self.setting,
+            alpha.unwrap_or_default(),
+            self.setting.declared,
+            self.setting.problem
+        )
     }
 
     pub fn objective(&self) -> String {

@@ -46,6 +46,7 @@ pub mod parts {
 }
 
 use format::{Certificate, Kind, Method};
+use model::declared::Declared;
 use model::setting::Version;
 use rejection::{ensure, present_if};
 
@@ -78,7 +79,8 @@ pub fn verify(certificate: &Certificate) -> Result<String, Rejection> {
     Version::read(&certificate.format)?;
     let (claim, kind) = (&certificate.claim, certificate.claim.kind);
     let one_alpha = matches!(kind, Kind::Lower | Kind::Limit | Kind::Upper)
-        && claim.info.iter().any(|kind| kind == "app");
+        && (claim.info.iter().any(|kind| kind == "app")
+            || Declared::new(&claim.assume, &claim.questions)?.uses_alpha());
     present_if("alpha", claim.alpha.is_some(), one_alpha)?;
     present_if("menu", !claim.menu.is_empty(), kind == Kind::Adaptive)?;
     present_if("witnesses", !certificate.witnesses.is_empty(), matches!(kind, Kind::Lower | Kind::Adaptive))?;

@@ -28,6 +28,8 @@ pub enum Reason {
     Ranking,
     /// An agent's approval set is untrue where it is placed.
     Approval,
+    /// An answer to a question is untrue, or an assumption is broken.
+    Answer,
     /// Some assignment has no placement.
     MissingAssignment,
     /// A ratio is below the bound.

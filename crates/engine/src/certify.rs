@@ -8,7 +8,7 @@ use distortion_attack::attack;
 use distortion_check::format::{Certificate, Kind, Witness};
 use distortion_check::{MAX_ASSIGNMENTS, MAX_DISTANCES, MAX_PARETO_OPTIMAL, Rejection};
 use distortion_control::{Stop, current, promptly};
-use distortion_exact::{Ratio, Real};
+use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Objective, Problem, Profile, Setting};
 use distortion_results::findings::Finding;
 use distortion_results::game::Game;
@@ -83,15 +83,23 @@ pub fn certificate(checked: &Checked) -> Result<&Certificate> {
     checked.as_ref().map(Verified::certificate).map_err(missing)
 }
 
-pub fn failure_of<F>(error: AttackError, Profile { setting, names, roster, .. }: &Profile<F>) -> Failure {
+pub fn failure_of<F: Field>(
+    error: AttackError,
+    Profile { setting, names, roster, .. }: &Profile<F>,
+) -> Failure {
     let groups = match error {
         AttackError::Refused(refusal) => return refusal.into(),
         AttackError::Inconsistent(groups) => groups,
     };
-    let reports = groups.iter().map(|&g| format!("\n  {}", roster.groups[g].report.describe(names))).join("");
+    let described = |g: &usize| setting.describe(&roster.groups[*g].report, names);
+    let clash = |g: &usize| setting.clash(Some(roster.groups[*g].report.answers()), names.len());
+    let reports = groups.iter().map(|g| format!("\n  {}", described(g))).join("");
+    let cause =
+        groups.iter().find_map(clash).map(|clash| format!("\nThat is because {clash}")).unwrap_or_default();
     let clash =
         if groups.len() == 1 { "this report" } else { "these reports together, though it fits any fewer" };
-    let message = format!("the profile is inconsistent: no {} metric fits {clash}:{reports}", setting.metric);
+    let message =
+        format!("the profile is inconsistent: no {} metric fits {clash}:{reports}{cause}", setting.metric);
     Failure { status: Status::Inconsistent, message }
 }
 

@@ -9,7 +9,7 @@ use distortion_check::format::{TRACED_FORMAT, TableRule, TracedRule};
 use distortion_control::{begin, check, current};
 use distortion_exact::Real;
 use distortion_input::{Config, ProfileFile, Source, find_name};
-use distortion_model::{Assignment, Family, Info, Metric, Objective, Problem, Profile};
+use distortion_model::{Assignment, Declared, Family, Info, Metric, Objective, Problem, Profile};
 use distortion_render::problem_phrases;
 use distortion_results::opponent::OpponentName;
 use distortion_rules::{Needs, Scores, Solves};
@@ -199,11 +199,18 @@ impl Against {
             let setting = |metric: &str, info: Info, facilities: usize, problem: Problem| {
                 let game = [format!("{metric}, {info}, f = {facilities}")]
                     .into_iter()
+                    .chain(info.declared.questions().iter().map(|(name, _)| format!("asking {name}")))
                     .chain(problem_phrases(problem));
                 game.collect::<Vec<String>>().join(", ")
             };
             let own = if rule.problem.is_some() { Problem::Winner } else { Problem::default() };
-            let traced = setting(&rule.metric, Info::from_names(&rule.info), rule.facilities.len(), own);
+            let declared = Declared::read(&[], &rule.questions).map_err(Failure::bad_input)?;
+            let traced = setting(
+                &rule.metric,
+                Info { declared, ..Info::from_names(&rule.info) },
+                rule.facilities.len(),
+                own,
+            );
             let asked = setting(&metric.to_string(), info, facilities, problem);
             return (traced == asked).then_some(()).ok_or_else(|| {
                 Failure::bad_input(format!("the rule was traced for {traced}, and this is {asked}; change the setting, or trace it again"))

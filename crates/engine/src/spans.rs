@@ -1,7 +1,7 @@
 //! Witnesses for a curve, whose coordinates are functions of α, each stretched as far as it holds.
 
 use crate::certify::Attacker;
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, Status};
 use crate::search::task;
 use distortion_adversary::Evidence;
 use distortion_attack::Attackable;
@@ -39,7 +39,8 @@ pub fn range((from, to): (Ratio<Real>, Ratio<Real>)) -> Result<(Algebraic, Optio
 
 pub fn check_family(config: &Config) -> Result<()> {
     let unsupported = [
-        (!config.info.app, "a family without app, where alpha plays no part; use `search`"),
+        (!config.info.has_alpha(), "a family without app, where alpha plays no part; use `search`"),
+        (config.info.declared.radicand().is_some(), "an inequality with a square root; use a fraction"),
         (!config.menu.is_empty(), "`alpha_menu`; remove it"),
         (config.every_n, "`agents = \"all\"`; give a number, and pass --prove for every n"),
         (config.steps.is_some(), "`steps`, since it must enumerate; remove it"),
@@ -68,6 +69,10 @@ pub fn derive(
         .map_err(|failure| failure.stop().map_or(failure, nothing))?;
     if let Some(step) = found.steps.iter().find(|step| step.at.is_none()) {
         found.stop.map_or(Ok(()), |stop| Err(nothing(stop)))?;
+        if let Some(clash) = at_point(&step.alpha, || job.family.setting.clash(None, config.facilities)) {
+            let message = format!("at alpha = {} the family is inconsistent: {clash}", step.alpha);
+            return Err(Failure { status: Status::Inconsistent, message });
+        }
         let advice = "no profile is in the rule's domain; narrow the range";
         return Err(Failure::bad_input(format!("at alpha = {} {advice}", step.alpha)));
     }

@@ -4,7 +4,7 @@ use crate::failure::Result;
 use distortion_exact::Real;
 use distortion_input::{Config, ProfileFile, Source, read_config, read_profile};
 use distortion_model::{Assignment, Profile};
-use distortion_results::game::{Game, ProblemKeys};
+use distortion_results::game::{DeclaredKeys, Game, ProblemKeys};
 use distortion_results::witness::from_model;
 use serde_json::{Value, json};
 
@@ -30,6 +30,7 @@ pub fn profile(profile: &Profile<Real>, assignment: Option<&Assignment>) -> Valu
         "distances": witness.distances,
         "agents": witness.agents,
     });
+    add_keys(&mut document, json!(DeclaredKeys::from(setting.info)));
     add_keys(&mut document, json!(ProblemKeys::from(profile.roster.problem)));
     for (group, x, count) in assignment.iter().flat_map(|assignment| assignment.entries()) {
         match profile.roster.problem.is_election() {

@@ -16,6 +16,8 @@ pub fn describe(game: &Game, agents: &str) -> String {
     let menu =
         (!game.menu.is_empty()).then(|| format!("alpha chosen from {{{}}}", game.menu.iter().join(", ")));
     let objective = (game.objective != Objective::Social).then(|| format!("objective {}", game.objective));
+    let assumed = game.info.declared.assumptions().iter().map(|own| format!("assuming {own}"));
+    let asked = game.info.declared.questions().iter().map(|(name, own)| format!("asking {name}: {own}"));
     let against = given(game).map_or(game.against.to_string(), String::from);
     let size = Some(
         [vec![format!("f = {}, {agents}", game.facilities)], problem_phrases(game.problem)]
@@ -24,7 +26,7 @@ pub fn describe(game: &Game, agents: &str) -> String {
     );
     [
         Some(game.metric.to_string()),
-        Some(game.info.to_string()),
+        Some([game.info.to_string()].into_iter().chain(assumed).chain(asked).join(", ")),
         alpha,
         menu,
         size,

@@ -31,6 +31,8 @@ pub(crate) enum Expr {
     Constant(Real, usize),
     Alpha,
     Eps,
+    /// `d1` is 0.
+    Distance(usize),
     Sqrt(Box<Expr>),
     Power(Box<Expr>, usize),
     /// Terms, each marked if it is subtracted.
@@ -39,12 +41,23 @@ pub(crate) enum Expr {
     Product(Vec<(bool, Expr)>),
 }
 
+const MAX_PLACE: usize = 64;
+
 impl Expr {
+    pub(crate) fn has_distance(&self) -> bool {
+        match self {
+            Expr::Distance(_) => true,
+            Expr::Constant(..) | Expr::Alpha | Expr::Eps => false,
+            Expr::Sqrt(inner) | Expr::Power(inner, _) => inner.has_distance(),
+            Expr::Sum(parts) | Expr::Product(parts) => parts.iter().any(|(_, part)| part.has_distance()),
+        }
+    }
+
     /// Its length with every power written out, which bounds the work of evaluating it.
     fn weight(&self) -> usize {
         match self {
             Expr::Constant(_, digits) => *digits,
-            Expr::Alpha | Expr::Eps => 8,
+            Expr::Alpha | Expr::Eps | Expr::Distance(_) => 8,
             Expr::Sqrt(inner) => inner.weight(),
             Expr::Power(base, power) => base.weight().saturating_mul((*power).max(1)),
             Expr::Sum(parts) | Expr::Product(parts) => {
@@ -55,6 +68,10 @@ impl Expr {
 }
 
 pub(crate) fn parse(text: &str) -> Result<Expr, NumberError> {
+    parse_with(text, false)
+}
+
+pub(crate) fn parse_with(text: &str, has_distances: bool) -> Result<Expr, NumberError> {
     if text.chars().count() > MAX_NUMBER_LENGTH {
         return fail(format!("it is longer than {MAX_NUMBER_LENGTH} characters; use a simpler number"));
     }
@@ -64,7 +81,7 @@ pub(crate) fn parse(text: &str) -> Result<Expr, NumberError> {
         );
     }
     let plain: String = text.chars().map(plain_spelling).collect();
-    let mut parser = Parser { rest: &plain, depth: 0 };
+    let mut parser = Parser { rest: &plain, depth: 0, has_distances };
     let expr = parser.sum()?;
     match parser.peek() {
         Some(')') => fail("a `)` has no `(`"),
@@ -85,6 +102,7 @@ fn plain_spelling(c: char) -> String {
         '÷' | '⁄' | '∕' => "/".into(),
         '²' => "^2".into(),
         '³' => "^3".into(),
+        '₀'..='₉' => format!("_{}", u32::from(c) - u32::from('₀')),
         '√' => "sqrt".into(),
         'α' | '𝛼' => "alpha".into(),
         'ε' | 'ϵ' | '𝜀' => "eps".into(),
@@ -95,6 +113,7 @@ fn plain_spelling(c: char) -> String {
 struct Parser<'a> {
     rest: &'a str,
     depth: usize,
+    has_distances: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -183,6 +202,15 @@ impl<'a> Parser<'a> {
         }
         match self.peek() {
             Some(c) if c.is_ascii_digit() || c == '.' => self.decimal(),
+            Some(c) if c.is_alphabetic() && self.has_distances => {
+                let word = self.take_while(|c| c == '_' || c.is_alphanumeric());
+                match word.strip_prefix('d').and_then(|place| place.replace('_', "").parse::<usize>().ok()) {
+                    Some(place @ 1..=MAX_PLACE) => Ok(Expr::Distance(place - 1)),
+                    _ => fail(format!(
+                        "`{word:.40}` is unknown; write d1 for the distance to her first choice, d2 for the second, and so on"
+                    )),
+                }
+            }
             Some(c) if c.is_alphabetic() => {
                 let word: String = self.take_while(char::is_alphanumeric).chars().take(40).collect();
                 fail(format!("`{word}` is unknown; a number may use sqrt, alpha and eps"))

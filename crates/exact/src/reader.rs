@@ -1,7 +1,7 @@
 //! Evaluates the numbers of one file, which share a value of α and at most one square root.
 
-use crate::parse::{Expr, NumberError, fail, parse};
-use crate::{Eps, Field, Ratio, Real};
+use crate::parse::{Expr, NumberError, fail, parse, parse_with};
+use crate::{Eps, Field, Poly, Ratio, Real};
 use std::cell::Cell;
 use std::str::FromStr;
 
@@ -44,9 +44,54 @@ impl<F: Field> NumberReader<F> {
         }
     }
 
+    /// A sum of multiples of `d1`, `d2` and so on. Its constant term comes first, and then their coefficients.
+    pub fn linear(&self, text: &str) -> Result<Poly<F>, NumberError> {
+        self.form(&parse_with(text, true)?)
+    }
+
+    fn form(&self, expr: &Expr) -> Result<Poly<F>, NumberError> {
+        const PRODUCT: &str = "it multiplies distances; each may only be multiplied by a number";
+        match expr {
+            _ if !expr.has_distance() => match self.evaluate(expr, self.alpha.as_ref())? {
+                value if value.has_eps() => {
+                    fail("eps is not allowed here; write < or > for a strict inequality")
+                }
+                value => Ok(Poly::constant(value.base())),
+            },
+            Expr::Distance(place) => Ok(Poly::new([vec![F::zero(); place + 1], vec![F::one()]].concat())),
+            Expr::Sum(terms) => terms.iter().try_fold(Poly::new(Vec::new()), |sum, (subtracted, term)| {
+                let term = self.form(term)?;
+                Ok(if *subtracted { sum.minus(&term) } else { sum.plus(&term) })
+            }),
+            Expr::Product(factors) if factors.iter().filter(|(_, own)| own.has_distance()).count() == 1 => {
+                factors.iter().try_fold(Poly::constant(F::one()), |value, (divides, factor)| {
+                    match (divides, self.form(factor)?) {
+                        _ if value.coefficients().iter().any(F::is_oversized) => {
+                            fail("it is too large; use simpler numbers")
+                        }
+                        (false, form) => Ok(value.times(&form)),
+                        (true, _) if factor.has_distance() => {
+                            fail("it divides by a distance; multiply both sides by that")
+                        }
+                        (true, form) if form.is_zero() => fail("it divides by zero"),
+                        (true, form) => Ok(value.scaled(&F::one().over(&form.coefficient(0)))),
+                    }
+                })
+            }
+            Expr::Product(factors) if factors.iter().any(|(divides, own)| *divides && own.has_distance()) => {
+                fail("it divides by a distance; multiply both sides by that")
+            }
+            Expr::Sqrt(_) => {
+                fail("it has the square root of a distance; each may only be multiplied by a number")
+            }
+            _ => fail(PRODUCT),
+        }
+    }
+
     fn evaluate<G: Field>(&self, expr: &Expr, alpha: Option<&G>) -> Result<Eps<G>, NumberError> {
         let value = match expr {
             Expr::Constant(value, _) => G::from_real(value.clone()).into(),
+            Expr::Distance(_) => return fail("a distance is no number"),
             Expr::Eps => Eps::new(G::zero(), G::one()),
             Expr::Alpha => match alpha {
                 Some(alpha) => alpha.clone().into(),

@@ -156,7 +156,7 @@ impl Setting<'_> {
         let rankings = all.clone().permutations(if self.ranks { self.facilities } else { 0 });
         let sets = all.powerset().filter(|set| set.is_empty() || self.alpha.is_some()).sorted().collect_vec();
         (rankings.cartesian_product(sets))
-            .map(|(ranking, approves)| Report { ranking, approves, tiers: Vec::new() })
+            .map(|(ranking, approves)| Report { ranking, approves, tiers: Vec::new(), yes: 0 })
             .filter(|report| !table.contains_key(report))
             .map(|report| self.report(FIRST_AGENT, &report))
             .collect()

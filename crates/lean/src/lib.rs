@@ -52,6 +52,8 @@ impl Theorem {
             return unsupported(format!("it is about {}, and not social cost", game.objective()));
         } else if game.setting.problem != Problem::FULL_SEATS {
             return unsupported("it is about an election, spare seats or augmentation");
+        } else if !game.setting.declared.is_empty() {
+            return unsupported("it has assumptions or questions");
         } else if game.setting.is_ranked() && !game.setting.ord {
             return unsupported("it has rankings with ties, or partial ones");
         }

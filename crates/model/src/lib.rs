@@ -4,11 +4,14 @@
 //! stable interface.
 
 mod allowed;
+mod answers;
 mod assignment;
 mod chain;
+mod declared;
 mod facility_set;
 mod family;
 mod growth;
+mod inequality;
 mod layout;
 mod objective;
 mod placement;
@@ -24,9 +27,11 @@ pub mod transport;
 pub use allowed::{Allowed, Quota, Split, Subgroup};
 pub use assignment::Assignment;
 pub use chain::Chain;
+pub use declared::{Answers, Declared, MAX_ASSUMPTIONS, MAX_QUESTIONS};
 pub use facility_set::{FacilitySet, MAX_FACILITIES};
 pub use family::Family;
 pub use growth::Growth;
+pub use inequality::Inequality;
 pub use layout::{Layout, Spot};
 pub use objective::Objective;
 pub use placement::{Placed, Placement};

@@ -1,36 +1,41 @@
 //! What one agent reports.
 
-use crate::{Chain, FacilitySet, Info, Ranks, Setting, Tiers};
+use crate::{Answers, Chain, FacilitySet, Info, Ranks, Setting, Tiers};
 use distortion_exact::{Eps, Field, Order, Ordered};
 use itertools::Itertools;
 use std::fmt;
 
-/// A ranking, which may have ties or be empty, and an approval set, empty without `app`.
+/// A ranking, which may have ties or be empty, an approval set, empty without `app`, and the answers to any questions.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Report {
     tiers: Tiers,
     approves: FacilitySet,
+    answers: Answers,
 }
 
 impl fmt::Debug for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let tiers = self.tiers.sets().map(|tier| tier.iter().join("~")).join(">");
-        write!(f, "{tiers} approving {:?}", self.approves.iter().collect_vec())
+        write!(f, "{tiers} approving {:?} answering {:b}", self.approves.iter().collect_vec(), self.answers)
     }
 }
 
 impl Report {
     /// With a complete ranking, or none. With both parts given, `approves` is a prefix of `ranking`.
     pub fn new(ranking: impl IntoIterator<Item = usize>, approves: FacilitySet) -> Report {
-        Report { tiers: Tiers::strict(ranking), approves }
+        Report::with_tiers(Tiers::strict(ranking), approves)
     }
 
     /// No approved facility is in a later tier than an unapproved one.
     pub fn with_tiers(tiers: Tiers, approves: FacilitySet) -> Report {
-        Report { tiers, approves }
+        Report { tiers, approves, answers: 0 }
     }
 
-    /// Every well-formed report, ascending. With `tiers`, only those that have no tie.
+    pub fn answering(self, answers: Answers) -> Report {
+        Report { answers, ..self }
+    }
+
+    /// As [`Setting::reports`], with no to every question.
     pub fn all(info: Info, facilities: usize) -> Vec<Report> {
         let rankings = (0..facilities).permutations(facilities);
         let mut reports: Vec<Report> = match (info.is_ranked(), info.app) {
@@ -58,7 +63,7 @@ impl Report {
         let has_ties = setting.info.ranks == Ranks::Tiers;
         let tiers = ranking.chunk_by(|&x, &y| has_ties && distances[x] == distances[y]);
         let tiers = Tiers::new(tiers.map(|tier| tier.iter().copied().collect()), distances.len());
-        Report { tiers, approves }.restricted(setting.info)
+        Report { tiers, approves, answers: setting.answers_at(distances) }.restricted(setting.info)
     }
 
     pub fn tiers(&self) -> &Tiers {
@@ -79,6 +84,10 @@ impl Report {
         self.approves
     }
 
+    pub fn answers(&self) -> Answers {
+        self.answers
+    }
+
     /// Whether x is in an earlier tier than y.
     pub fn prefers(&self, x: usize, y: usize) -> bool {
         self.tiers.above(y).contains(x)
@@ -89,6 +98,7 @@ impl Report {
         Report {
             tiers: self.tiers.relabelled(new_name),
             approves: self.approves.iter().map(|x| new_name[x]).collect(),
+            answers: self.answers,
         }
     }
 
@@ -99,7 +109,8 @@ impl Report {
             Ranks::Top(k) => Tiers::new(self.tiers.sets().take(k), self.tiers.bytes().len()),
             Ranks::All | Ranks::Tiers => self.tiers,
         };
-        Report { tiers, approves: if info.app { self.approves } else { FacilitySet::default() } }
+        let answers = if info.declared.has_questions() { self.answers } else { 0 };
+        Report { tiers, approves: if info.app { self.approves } else { FacilitySet::default() }, answers }
     }
 
     /// A quick necessary test on a line in index order: what is near an agent is a stretch of it.

@@ -31,6 +31,11 @@ impl<F: Field> Row<F> {
         Row { terms: terms.into_iter().collect(), is_strict }
     }
 
+    /// The row that holds exactly where this one does not.
+    pub fn negated(&self) -> Self {
+        Row::new(self.terms.iter().map(|(x, coefficient)| (*x, coefficient.negated())), !self.is_strict)
+    }
+
     /// The sum of the terms at these distances.
     pub fn value(&self, distances: &[Eps<F>]) -> Eps<F> {
         let terms = self.terms.iter().map(|(x, coefficient)| distances[*x].scaled(coefficient));

@@ -33,15 +33,19 @@ impl<F: Field> Setting<F> {
             let others = (0..facilities).filter(|&x| approved > 0 && x != nearest);
             (Either::Right(neighbours.chain(rivals.map(|far| (nearest, far)))), Either::Right(others))
         };
-        let assumed = |row: &Row<F>| {
+        let declared = |row: Row<F>| {
             Row::new(row.terms.iter().map(|(place, factor)| (at(*place), factor.clone())), row.is_strict)
         };
-        pairs.map(closer).chain(thresholds.map(approval)).chain(self.assumed.iter().map(assumed)).collect()
+        pairs
+            .map(closer)
+            .chain(thresholds.map(approval))
+            .chain(self.declared_rows(report.answers()).map(declared))
+            .collect()
     }
 
     pub fn row_form(&self) -> RowForm {
         match (self.info.ranks, self.info.app) {
-            _ if !self.assumed.is_empty() => RowForm::Linear,
+            _ if !self.assumed.is_empty() || !self.asked.is_empty() => RowForm::Linear,
             (Ranks::None, _) | (Ranks::Tiers, true) => RowForm::Thresholds,
             (_, true) => RowForm::Chain,
             (_, false) => RowForm::Order,

@@ -1,6 +1,6 @@
 //! The rules of the game: the metric and the information.
 
-use crate::Row;
+use crate::{Declared, Row};
 use distortion_exact::Field;
 use std::fmt;
 
@@ -59,6 +59,8 @@ pub struct Info {
     pub order: bool,
     pub ranks: Ranks,
     pub app: bool,
+    /// Only with `ord`.
+    pub declared: Declared,
 }
 
 impl Info {
@@ -70,7 +72,7 @@ impl Info {
         let [dist, order, app] =
             ["dist", "order", "app"].map(|kind| names.iter().any(|name| name.as_ref() == kind));
         let ranks = names.iter().find_map(|name| Ranks::named(name.as_ref())).unwrap_or_default();
-        Info { dist, order, ranks, app }
+        Info { dist, order, ranks, app, declared: Declared::default() }
     }
 
     pub fn names(self) -> Vec<String> {
@@ -78,6 +80,11 @@ impl Info {
         let names =
             [name(self.dist, "dist"), name(self.order, "order"), self.ranks.name(), name(self.app, "app")];
         names.into_iter().flatten().collect()
+    }
+
+    /// Whether α plays a part.
+    pub fn has_alpha(self) -> bool {
+        self.app || self.declared.uses_alpha()
     }
 
     /// Whether it has complete rankings.
@@ -101,23 +108,27 @@ impl fmt::Display for Info {
 pub struct Setting<F> {
     pub metric: Metric,
     pub info: Info,
-    /// At least 1. It means nothing without `app`.
+    /// At least 1. It means nothing unless [`Info::has_alpha`].
     pub alpha: F,
     /// Further rows that every agent meets. Their terms name places of her ranking, which is complete.
     pub assumed: Vec<Row<F>>,
+    /// In the same way, what a yes to each question says.
+    pub asked: Vec<Row<F>>,
 }
 
 impl<F: Field> Setting<F> {
     pub fn new(metric: Metric, info: Info, alpha: F) -> Self {
-        Setting { metric, info, alpha, assumed: Vec::new() }
+        let assumed = info.declared.assumptions().iter().map(|own| own.row(&alpha)).collect();
+        let asked = info.declared.questions().iter().map(|(_, own)| own.row(&alpha)).collect();
+        Setting { metric, info, alpha, assumed, asked }
     }
 
     /// The same setting in a larger field.
     pub fn map<G: Field>(&self, lift: impl Fn(F) -> G) -> Setting<G> {
         let lifted =
             |row: &Row<F>| Row::new(row.terms.iter().map(|(x, c)| (*x, lift(c.clone()))), row.is_strict);
-        let assumed = self.assumed.iter().map(lifted).collect();
-        Setting { assumed, ..Setting::new(self.metric, self.info, lift(self.alpha.clone())) }
+        let [assumed, asked] = [&self.assumed, &self.asked].map(|rows| rows.iter().map(&lifted).collect());
+        Setting { metric: self.metric, info: self.info, alpha: lift(self.alpha.clone()), assumed, asked }
     }
 
     /// Whether the algorithm knows the facilities' left-to-right order.
@@ -132,7 +143,7 @@ impl<F: Field> Setting<F> {
 
     /// α, where it matters.
     pub fn approval_factor(&self) -> Option<&F> {
-        self.info.app.then_some(&self.alpha)
+        self.info.has_alpha().then_some(&self.alpha)
     }
 }
 

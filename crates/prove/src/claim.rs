@@ -1,16 +1,21 @@
 //! An upper bound in the checker's words.
 
-use distortion_check::format::{Certificate, Claim, FORMAT, FORMAT_3, FORMAT_4, Kind, Proof, TableRule};
+use distortion_check::format::{
+    Certificate, Claim, FORMAT, FORMAT_3, FORMAT_4, FORMAT_5, Kind, Proof, TableRule,
+};
 use distortion_exact::Real;
 use distortion_model::{Family, Info, Objective};
 
 pub fn upper_claim(family: &Family<Real>, against: &str, bound: &Real) -> Claim {
     let Family { setting, problem, facilities, objective, .. } = family;
+    let (assume, questions) = setting.info.declared.texts();
     Claim {
         kind: Kind::Upper,
         bound: bound.to_string(),
         metric: setting.metric.to_string(),
         info: setting.info.names(),
+        assume,
+        questions,
         alpha: setting.approval_factor().map(Real::to_string),
         menu: Vec::new(),
         facilities: *facilities,
@@ -28,7 +33,9 @@ pub fn upper_claim(family: &Family<Real>, against: &str, bound: &Real) -> Claim 
 /// In the oldest format that can hold it, once the checker has accepted it.
 pub fn certificate(claim: Claim, rule: Option<TableRule>, proof: Proof) -> Result<Box<Certificate>, String> {
     let info = Info::from_names(&claim.info);
-    let format = if claim.holds_for.is_some()
+    let format = if !claim.assume.is_empty() || !claim.questions.is_empty() {
+        FORMAT_5
+    } else if claim.holds_for.is_some()
         || claim.interval.is_some()
         || claim.objective != Objective::Social.to_string()
     {

@@ -75,6 +75,11 @@ pub fn prove_reaching(family: &Family<Real>, target: Target, bound: &Ratio<Real>
         }
         let bound = bound.finite().filter(|bound| *bound >= Real::one());
         let bound = bound.ok_or("the bound must be finite and at least 1")?;
+        if family.setting.info.declared.radicand().zip(bound.radicand()).is_some_and(|(a, b)| a != b) {
+            return Err(
+                "an inequality and the bound have different square roots; replace one by a fraction".into()
+            );
+        }
         let alpha = family.setting.approval_factor().and_then(Real::radicand);
         if alpha.zip(bound.radicand()).is_some_and(|(a, b)| a != b) {
             return Err("alpha and the bound have different square roots; replace one by a fraction".into());
@@ -138,7 +143,7 @@ impl Goal<'_> {
         let seen =
             parts.map(|info| Family { setting: Setting { info, ..blind.setting.clone() }, ..blind.clone() });
         let seen = seen.iter().filter(|seen| !is_in_reach(blind) && is_in_reach(seen));
-        seen.filter(|seen| seen.setting.info.is_ranked() || seen.setting.info.app)
+        seen.filter(|seen| seen.setting.info.is_ranked() || seen.setting.info.app && info.declared.is_empty())
             .find_map(|seen| self.by_synthesis(seen).ok())
     }
 

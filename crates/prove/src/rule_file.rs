@@ -1,8 +1,8 @@
 //! Table rules between their file and the engine.
 
-use distortion_check::format::{RULE_FORMAT, TableRow, TableRule};
+use distortion_check::format::{RULE_FORMAT, RULE_FORMAT_2, TableRow, TableRule};
 use distortion_exact::{Field, Real};
-use distortion_model::{FacilitySet, Info, MAX_FACILITIES, Ranks, Report, Setting, default_names};
+use distortion_model::{Declared, FacilitySet, Info, MAX_FACILITIES, Ranks, Report, Setting, default_names};
 use distortion_rules::CostTables;
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -30,12 +30,18 @@ fn require(holds: bool, message: impl Into<String>) -> Result<(), String> {
     if holds { Ok(()) } else { Err(message.into()) }
 }
 
+fn format_for(info: Info) -> &'static str {
+    if info.declared.has_questions() { RULE_FORMAT_2 } else { RULE_FORMAT }
+}
+
 fn header(rule: &TableRule) -> Result<Info, String> {
-    let info = Info { dist: false, ..Info::from_names(&rule.info) };
+    let declared = Declared::read(&[], &rule.questions).map_err(|cause| format!("questions: {cause}"))?;
+    let info = Info { dist: false, declared, ..Info::from_names(&rule.info) };
     require(
-        rule.format == RULE_FORMAT,
-        format!("format: {:?} is unknown; write \"{RULE_FORMAT}\"", rule.format),
+        rule.format == format_for(info),
+        format!("format: {:?} does not suit this rule; write {:?}", rule.format, format_for(info)),
     )?;
+    require(declared.is_empty() || info.ord(), "questions: they need ord in info; add it")?;
     require(
         matches!(rule.metric.as_str(), "line" | "general"),
         format!("metric: {:?} is unknown; write \"line\" or \"general\"", rule.metric),
@@ -95,7 +101,12 @@ fn report_of(row: &TableRow, info: Info, names: &[String]) -> Result<Report, Str
         format!("`costs` has {costs} entries; give one for each of the {facilities} facilities"),
     )?;
     let rest = (0..facilities).filter(|x| !ranking.contains(x));
-    Ok(Report::new(ranking.iter().copied().chain(rest), approves).restricted(info))
+    let answers = info.declared.answers(row.yes.as_deref())?;
+    require(
+        answers.count_ones() as usize == row.yes.iter().flatten().count(),
+        "`yes` names a question twice; name it once",
+    )?;
+    Ok(Report::new(ranking.iter().copied().chain(rest), approves).answering(answers).restricted(info))
 }
 
 fn places(info: Info, facilities: usize) -> usize {
@@ -118,13 +129,15 @@ pub(crate) fn table_rule<'a>(
             report.ranking().take(places(setting.info, facilities)).map(|x| names[x].clone()).collect()
         }),
         approves: setting.info.app.then(|| report.approves().iter().map(|x| names[x].clone()).collect()),
+        yes: setting.info.declared.yes(report.answers()),
         costs: costs.to_vec(),
     };
     TableRule {
-        format: RULE_FORMAT.into(),
+        format: format_for(setting.info).into(),
         metric: setting.metric.to_string(),
         info: setting.info.names(),
-        alpha: setting.approval_factor().map(Real::to_string),
+        questions: setting.info.declared.texts().1,
+        alpha: setting.info.app.then(|| setting.alpha.to_string()),
         tables: vec![rows.map(row).collect()],
         facilities: names,
     }
@@ -151,7 +164,7 @@ pub(crate) fn one_line(value: &Value) -> String {
         Value::Object(fields) => {
             format!(
                 "{{{}}}",
-                fields.iter().map(|(key, value)| format!("\"{key}\": {}", one_line(value))).join(", ")
+                fields.iter().map(|(key, value)| format!("{}: {}", json!(key), one_line(value))).join(", ")
             )
         }
         plain => plain.to_string(),

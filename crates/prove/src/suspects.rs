@@ -30,7 +30,8 @@ pub fn of(
     let sites: Vec<Site> = open.iter().map(site).collect();
     if let Some(site) = sites.iter().find(|site| site.moves.is_empty()) {
         let names = default_names(family.facilities);
-        let reports = site.agents.iter().map(|agent| agent.report.describe(&names)).join("; ");
+        let reports =
+            site.agents.iter().map(|agent| family.setting.describe(&agent.report, &names)).join("; ");
         return Err(format!("no table lists all of these reports, which can occur together: {reports}"));
     }
     let mut suspects: Vec<Profile<Real>> =
@@ -183,7 +184,8 @@ impl<'a> Site<'a> {
             (truthful(self.family, distances, &[]), x)
         };
         let residents: Vec<Seat> = (0..self.family.facilities).filter(is_empty).map(resident).collect();
-        if self.may_return(&[&seated[..], &others, &residents].concat()) {
+        let is_allowed = |(agent, _): &Seat| self.family.setting.is_truthful(&agent.report, &agent.distances);
+        if residents.iter().all(is_allowed) && self.may_return(&[&seated[..], &others, &residents].concat()) {
             others.extend(residents);
         }
 
@@ -245,8 +247,11 @@ impl<'a> Site<'a> {
 
 /// An agent at these distances, who breaks ties as in `ranked`, the part of its ranking that the rule reads.
 fn truthful(family: &Family<Real>, distances: Vec<Eps<Real>>, ranked: &[usize]) -> Agent {
-    let approves = Report::truthful(&family.setting, &distances).approves();
+    let own = Report::truthful(&family.setting, &distances);
     let tie_break = |x: usize| ranked.iter().position(|&y| y == x).unwrap_or(ranked.len());
     let ranking = (0..distances.len()).ordered_by_key(|&x| (&distances[x], tie_break(x)));
-    Agent { report: Report::new(ranking, approves).restricted(family.setting.info), distances }
+    Agent {
+        report: Report::new(ranking, own.approves()).answering(own.answers()).restricted(family.setting.info),
+        distances,
+    }
 }

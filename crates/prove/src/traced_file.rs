@@ -3,7 +3,7 @@
 use crate::rule_file::one_line;
 use distortion_check::format::TracedRule;
 use distortion_check::parts;
-use distortion_model::{Info, Report};
+use distortion_model::{Answers, Declared, Info, Report};
 use distortion_rules::traced::{Sum, Traced, Tree};
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -11,13 +11,15 @@ use serde_json::{Value, json};
 /// A report of the checker's, as the engine's.
 pub(crate) fn report_of(report: &parts::Report, info: Info, facilities: usize) -> Report {
     let ranking = report.ranking.iter().copied().chain(0..facilities).unique();
-    Report::new(ranking, report.approves.iter().copied().collect()).restricted(info)
+    Report::new(ranking, report.approves.iter().copied().collect())
+        .answering(report.yes as Answers)
+        .restricted(info)
 }
 
 /// The rule of a file, for the engine. An error names the place and the cause.
 pub fn traced_rule(rule: &TracedRule) -> Result<Traced, String> {
     let read = parts::Traced::read(rule).map_err(|rejection| rejection.to_string())?;
-    let info = Info::from_names(&rule.info);
+    let info = Info { declared: Declared::read(&[], &rule.questions)?, ..Info::from_names(&rule.info) };
     let groups =
         read.reports.iter().map(|report| report_of(report, info, rule.facilities.len())).zip(0..).collect();
     Ok(Traced { groups, tree: tree_of(&read.tree, read.reports.len()) })

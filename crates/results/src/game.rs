@@ -3,9 +3,10 @@
 use crate::opponent::OpponentName;
 use distortion_check::format::{Certificate, Claim, Count, FORMAT, FORMAT_3, FORMAT_5, Kind};
 use distortion_check::parts::{Rule, Version};
-use distortion_exact::Real;
-use distortion_model::{Info, Metric, Objective, Problem};
+use distortion_exact::{NumberReader, Real};
+use distortion_model::{Declared, Info, Metric, Objective, Problem};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// The most agents of a family that has every number of them.
 pub const EVERY_N: u64 = u64::MAX;
@@ -47,12 +48,28 @@ impl ProblemKeys {
     }
 }
 
+/// The keys of assumptions and questions.
+#[derive(Serialize, Deserialize)]
+pub struct DeclaredKeys {
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    assume: Vec<String>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    questions: BTreeMap<String, String>,
+}
+
+impl From<Info> for DeclaredKeys {
+    fn from(info: Info) -> DeclaredKeys {
+        let (assume, questions) = info.declared.texts();
+        DeclaredKeys { assume, questions }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(into = "GameKeys", try_from = "GameKeys")]
 pub struct Game {
     pub metric: Metric,
     pub info: Info,
-    /// `None` without `app`, with a menu, and for a curve.
+    /// `None` where α plays no part, with a menu, and for a curve.
     pub alpha: Option<Real>,
     pub menu: Vec<Real>,
     pub facilities: usize,
@@ -67,6 +84,8 @@ pub struct Game {
 struct GameKeys {
     metric: String,
     info: Vec<String>,
+    #[serde(flatten)]
+    declared: DeclaredKeys,
     alpha: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     menu: Vec<String>,
@@ -83,6 +102,7 @@ impl From<Game> for GameKeys {
         GameKeys {
             metric: game.metric.to_string(),
             info: game.info.names(),
+            declared: game.info.into(),
             alpha: game.alpha.as_ref().map(Real::to_string),
             menu: game.menu.iter().map(Real::to_string).collect(),
             facilities: game.facilities,
@@ -102,10 +122,22 @@ impl TryFrom<GameKeys> for Game {
         let metric =
             [Metric::Line, Metric::General].into_iter().find(|metric| metric.to_string() == keys.metric);
         let info = Some(Info::from_names(&keys.info)).filter(|info| info.names().len() == keys.info.len());
+        let (alpha, declared) = (
+            keys.alpha.as_ref().map(number).transpose()?,
+            Declared::read(&keys.declared.assume, &keys.declared.questions)?,
+        );
+        declared.share_root(&NumberReader::new(alpha.clone()))?;
+        let fits = |info: &Info| {
+            declared.is_empty()
+                || info.ord()
+                    && keys.menu.is_empty()
+                    && declared.all().all(|own| own.places() <= keys.facilities)
+        };
+        let info = info.filter(fits).map(|info| Info { declared, ..info });
         Ok(Game {
             metric: metric.ok_or_else(|| format!("{:?} is no metric", keys.metric))?,
             info: info.ok_or_else(|| format!("{:?} is no mix of information", keys.info))?,
-            alpha: keys.alpha.as_ref().map(number).transpose()?,
+            alpha,
             menu: keys.menu.iter().map(number).collect::<Result<_, _>>()?,
             facilities: keys.facilities,
             agents: match keys.agents {
@@ -127,6 +159,8 @@ impl Game {
         let Claim {
             metric,
             info,
+            assume,
+            questions,
             alpha,
             menu,
             facilities,
@@ -152,19 +186,21 @@ impl Game {
             spare_seats,
             augmentation,
         };
-        GameKeys { metric, info, alpha, menu, facilities, agents, problem, against, objective }.try_into()
+        let declared = DeclaredKeys { assume, questions };
+        GameKeys { metric, info, declared, alpha, menu, facilities, agents, problem, against, objective }
+            .try_into()
     }
 
     /// A certificate of `bound` that has no evidence yet.
     pub fn claim(&self, kind: Kind, bound: &str) -> Certificate {
-        let GameKeys { metric, info, alpha, menu, facilities, problem, against, objective, .. } =
+        let GameKeys { metric, info, declared, alpha, menu, facilities, problem, against, objective, .. } =
             self.clone().into();
         let ProblemKeys { problem, spare_seats, augmentation } = problem;
         let is_first_model = self.problem == Problem::default()
             && self.info.ord() == self.info.is_ranked()
             && self.against != OpponentName::GivenLottery;
         let is_of_version_5 = match &self.against {
-            _ if kind == Kind::Limit => true,
+            _ if kind == Kind::Limit || !self.info.declared.is_empty() => true,
             OpponentName::Traced => true,
             OpponentName::Table => kind == Kind::Curve,
             OpponentName::Rule(name) => {
@@ -186,6 +222,8 @@ impl Game {
                 bound: bound.into(),
                 metric,
                 info,
+                assume: declared.assume,
+                questions: declared.questions,
                 alpha,
                 menu,
                 facilities,

@@ -121,8 +121,9 @@ pub fn is_assigned(placement: &Placement<Real>) -> bool {
 }
 
 fn setting(game: &Game, alpha: Option<Real>) -> Result<Setting<Real>, String> {
-    if game.info.app && alpha.as_ref().is_none_or(|alpha| *alpha < Real::one()) {
-        return Err("approvals need an alpha of at least 1".into());
+    game.info.declared.share_root(&NumberReader::new(alpha.clone()))?;
+    if game.info.has_alpha() && alpha.as_ref().is_none_or(|alpha| *alpha < Real::one()) {
+        return Err("this information needs an alpha of at least 1".into());
     }
     Ok(Setting::new(game.metric, game.info, alpha.unwrap_or(Real::one())))
 }

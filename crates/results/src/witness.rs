@@ -4,7 +4,7 @@ use distortion_check::format::{self, Count, Ranking, Witness};
 use distortion_control::poll;
 use distortion_exact::{Eps, Field, NumberReader, Real};
 use distortion_model::{
-    Group, Layout, MAX_FACILITIES, Metric, Placed, Placement, Problem, Profile, Ranks, Report, Roster,
+    Group, Info, Layout, MAX_FACILITIES, Metric, Placed, Placement, Problem, Profile, Ranks, Report, Roster,
     Setting, Spot, Tiers,
 };
 use itertools::Itertools;
@@ -31,6 +31,7 @@ pub fn from_model<F: Field>(profile: &Profile<F>, placements: &[Weighted<F>]) ->
         count: *count,
         ranking: ranking(report, setting.info.ranks, names),
         approves: setting.info.app.then(|| report.approves().iter().map(|x| names[x].clone()).collect()),
+        yes: setting.info.declared.yes(report.answers()),
     };
     Witness {
         agents: roster.groups.iter().inspect(|_| poll()).map(group).collect(),
@@ -124,7 +125,11 @@ pub fn to_model<F: Field>(
     if placed.chain(witness.agents.iter().map(|group| group.count)).any(|count| count == 0) {
         return Err("a `count` of a witness is 0".into());
     }
-    let parser = Parser { witness, names: &names, metric: setting.metric, ranks: setting.info.ranks, reader };
+    setting.info.declared.share_root(reader)?;
+    if setting.info.declared.all().any(|own| own.places() > names.len()) {
+        return Err("an inequality is about more facilities than the witness has".into());
+    }
+    let parser = Parser { witness, names: &names, metric: setting.metric, info: setting.info, reader };
     let positions: Option<Vec<String>> = witness.facilities.iter().map(|f| f.at.clone()).collect();
     let layout = setting.info.dist.then(|| parser.layout(&positions, &witness.distances)).transpose()?;
     let groups = witness.agents.iter().map(|group| parser.group(group)).try_collect()?;
@@ -141,7 +146,7 @@ struct Parser<'a, F> {
     witness: &'a Witness,
     names: &'a [String],
     metric: Metric,
-    ranks: Ranks,
+    info: Info,
     reader: &'a NumberReader<F>,
 }
 
@@ -168,7 +173,7 @@ impl<F: Field> Parser<'_, F> {
         let (f, indices) = (self.names.len(), |names: &[String]| {
             names.iter().map(|name| self.facility(name)).try_collect::<_, Vec<usize>, _>()
         });
-        let tiers: Vec<Vec<usize>> = match (&group.ranking, self.ranks) {
+        let tiers: Vec<Vec<usize>> = match (&group.ranking, self.info.ranks) {
             (None, Ranks::None) => Vec::new(),
             (Some(Ranking::Names(names)), Ranks::All | Ranks::Top(_)) => {
                 names.chunks(1).map(indices).try_collect()?
@@ -178,16 +183,17 @@ impl<F: Field> Parser<'_, F> {
             }
             _ => return Err("a ranking does not suit `info`".into()),
         };
-        let length = if let Ranks::Top(places) = self.ranks { places } else { f };
+        let length = if let Ranks::Top(places) = self.info.ranks { places } else { f };
         let tiers = match tiers.concat() {
-            _ if self.ranks == Ranks::None => Tiers::default(),
+            _ if self.info.ranks == Ranks::None => Tiers::default(),
             listed if listed.len() == length && listed.iter().all_unique() => {
                 Tiers::new(tiers.into_iter().map(FromIterator::from_iter), f)
             }
             _ => return Err(format!("a ranking must list {length} facilities, each once")),
         };
         let approves = indices(group.approves.as_deref().unwrap_or_default())?.into_iter().collect();
-        Ok(Group { report: Report::with_tiers(tiers, approves), count: group.count })
+        let answers = self.info.declared.answers(group.yes.as_deref())?;
+        Ok(Group { report: Report::with_tiers(tiers, approves).answering(answers), count: group.count })
     }
 
     fn layout(

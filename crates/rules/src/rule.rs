@@ -80,6 +80,7 @@ impl Needs {
             _ => self.takes_tiers && info.is_ranked(),
         };
         let is_for_elections = self.solves == Solves::Elections;
+        let names = |info: Info| info.declared.questions().iter().map(|(name, _)| name);
         let gaps = [
             (is_for_elections && !problem.is_election(), "`problem` is not winner".into()),
             (
@@ -95,6 +96,13 @@ impl Needs {
             (needed.order && !info.order && !info.dist, "`info` has neither order nor dist".into()),
             (!has_ranks, format!("`info` lacks {}", needed.ranks.name().unwrap_or_default())),
             (needed.app && !info.app, "`info` lacks app".into()),
+            (
+                needed.declared.has_questions() && !names(needed).eq(names(info)),
+                format!(
+                    "its questions are {}",
+                    names(needed).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+                ),
+            ),
             (self.facilities.is_some_and(|f| f != facilities), format!("there are {facilities} facilities")),
         ];
         gaps.into_iter().find_map(|(missing, what)| missing.then_some(what))

@@ -101,9 +101,10 @@ fn ceilings(job: &Job<Real>) -> Vec<(&'static str, Job<Real>)> {
 }
 
 /// An empty facility far away changes nothing for `any`, so where empty ones are allowed, a
-/// profile with fewer facilities and the same ratio is a witness too.
+/// profile with fewer facilities and the same ratio is a witness too. A declared inequality may be about the last.
 fn with_fewer_facilities(job: &Job<Real>, ratio: &Ratio<Real>) -> Option<Record<Real>> {
     let applies = job.family.min_capacity == 0
+        && job.family.setting.info.declared.is_empty()
         && job.steps.is_none()
         && job.family.problem.fills_every_seat()
         && !matches!(job.family.setting.info.ranks, Ranks::Top(_))

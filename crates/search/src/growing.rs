@@ -76,7 +76,7 @@ impl Job<Real> {
         if !seed.roster.problem.is_election() || f > MAX_FACILITIES_FOR_NEW_REPORTS {
             return Vec::new();
         }
-        let all = Report::all(self.family.setting.info, f);
+        let all = self.family.setting.reports(f);
         let election = |_| {
             let reports = all.sample(&mut rng, f).copied().collect_vec();
             let group = |report| Group { report, count: SHARE * rng.random_range(1..=SHARES_OF_AN_AGENT) };
@@ -107,7 +107,7 @@ impl Job<Real> {
     /// Moves agents between reports and seats, by amounts of every size, while that raises the ratio.
     fn climbed(&self, mut best: Judged, number: u64, steps: u64) -> Judged {
         let (mut rng, f) = (layouts::generator(self.seed, 7, number), self.family.facilities);
-        let all = (f <= MAX_FACILITIES_FOR_NEW_REPORTS).then(|| Report::all(self.family.setting.info, f));
+        let all = (f <= MAX_FACILITIES_FOR_NEW_REPORTS).then(|| self.family.setting.reports(f));
         for _ in (0..steps).step_by(BATCH).take_while(|_| check().is_ok()) {
             let (own, roster) = (best.profile.roster.reports(), &best.profile.roster);
             let neighbour = |_| {

@@ -71,7 +71,7 @@ impl<F: Attackable> Job<F> {
 
     fn within_limits(&self) -> Result<(), Refusal> {
         let too_large = |limit: String| self.too_large(limit);
-        let (f, n, info) = (self.family.facilities, self.family.agents, self.family.setting.info);
+        let (f, n) = (self.family.facilities, self.family.agents);
         let seats = self.family.problem.seats(n).unwrap_or(0);
         let vectors: f64 = (1..f).map(|k| (seats as f64 + k as f64) / k as f64).product();
         if f > MAX_ENUMERATED_FACILITIES {
@@ -80,7 +80,7 @@ impl<F: Attackable> Job<F> {
             Err(too_large(format!(
                 "enumeration takes at most {MAX_ENUMERATED_AGENTS} agents and a million capacity vectors"
             )))
-        } else if Report::all(info, f).len() > MAX_REPORTS {
+        } else if self.family.setting.reports(f).len() > MAX_REPORTS {
             Err(too_large(format!("enumeration takes at most {MAX_REPORTS} distinct reports")))
         } else if self.tries_layouts() && f > MAX_LAID_OUT_FACILITIES {
             Err(too_large(format!(
@@ -115,7 +115,7 @@ impl<F: Attackable> Job<F> {
         };
         let layout_sets: Vec<LayoutSet<F>> = self.settings().iter().map(layout_set).try_collect()?;
         let mut consistency = if self.menu.is_empty() { layout_sets[0].fork() } else { layout_set(&first)? };
-        let mut reports = Report::all(first.info, f);
+        let mut reports = first.reports(f);
         if first.reveals_order() {
             reports.retain(|report| F::methods().admits(&mut consistency, &[*report]));
         }
@@ -141,7 +141,7 @@ impl<F: Attackable> Job<F> {
                 .collect();
             Subfamily { reports, symmetry: Symmetry::none(), layout_sets, consistency: None }
         };
-        let all_reports = Report::all(family.setting.info, f);
+        let all_reports = family.setting.reports(f);
         let on_layout = |layout: Layout<F>| {
             subfamily(
                 settings

@@ -9,9 +9,7 @@ use distortion_adversary::{
 use distortion_attack::Attackable;
 use distortion_control::check;
 use distortion_exact::{Ratio, Real};
-use distortion_model::{
-    Assignment, Group, Layout, Profile, Report, Roster, Setting, default_names, joined_groups,
-};
+use distortion_model::{Assignment, Group, Layout, Profile, Roster, Setting, default_names, joined_groups};
 use distortion_rules::{Distances, NoOutput, Rule, View};
 use itertools::Itertools;
 use std::any::Any;
@@ -140,7 +138,7 @@ impl<'a, F: Attackable> Worker<'a, F> {
         floor: Option<&Ratio<F>>,
     ) -> Result<Option<Record<F>>, Refusal> {
         let job = &self.plan.job;
-        let (all, first) = (Report::all(job.family.setting.info, capacities.len()), job.first_sight().info);
+        let (all, first) = (job.family.setting.reports(capacities.len()), job.first_sight().info);
         let sequels = |group: &Group| {
             let reports = all.iter().copied().filter(|report| report.restricted(first) == group.report);
             reports.combinations_with_replacement(group.count as usize).collect_vec()

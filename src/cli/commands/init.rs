@@ -29,6 +29,8 @@ enum Starter {
     Projects,
     /// For evaluate
     Instance,
+    /// For search, prove and curve: questions of your own
+    Questions,
     /// A rule in Python, for --against "exec:python3 FILE"
     Rule,
 }
@@ -40,6 +42,7 @@ pub fn run(args: Args) -> Result<Status> {
         Starter::Election => built_in::ELECTION,
         Starter::Projects => built_in::PROJECTS,
         Starter::Instance => built_in::INSTANCE,
+        Starter::Questions => built_in::QUESTIONS,
         Starter::Rule => built_in::RULE,
     };
     new_file_or_print(args.out, text)

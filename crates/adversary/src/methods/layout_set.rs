@@ -133,7 +133,7 @@ impl<F: Field> LayoutSet<F> {
                 .map(|(places, _)| LayoutCone::line(places).restricted(conditions))
                 .collect();
         } else if shared && facilities <= MAX_SHARED_FACILITIES {
-            let reports = Report::all(setting.info, facilities);
+            let reports = setting.reports(facilities);
             let line_layouts =
                 layouts_for(setting, facilities, &reports, Need::SomeReports, conditions, usize::MAX);
             layout_set.gain_tables =

@@ -51,6 +51,9 @@ pub fn check_facilities<F: Field>(
             "a general metric without rankings",
             "add ord to `info`, or attack the sum with dist",
         ),
+        Metric::General if setting.row_form() == RowForm::Linear => {
+            (MAX_LP_FACILITIES, "a general metric with assumptions or questions", "leave those out")
+        }
         Metric::General if !uses_greatest_placements(setting, tuning) => {
             (MAX_LP_FACILITIES, "the LP adversary in a general metric", "use the default adversary")
         }

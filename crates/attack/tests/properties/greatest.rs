@@ -30,7 +30,8 @@ fn layout(f: usize, rng: &mut ChaCha8Rng) -> Layout<Real> {
 
 /// Rankings that often agree at the top, which is what makes a profile hard.
 pub fn profile((f, groups, n): (usize, usize, u64), dist: bool, rng: &mut ChaCha8Rng) -> Profile<Real> {
-    let info = Info { dist, order: false, ranks: Ranks::All, app: rng.random() };
+    let info =
+        Info { dist, order: false, ranks: Ranks::All, app: rng.random(), declared: Default::default() };
     let setting = Setting::new(Metric::General, info, ALPHAS.choose(rng).unwrap().parse().unwrap());
     let mut report = || {
         let ranking = (0..f).sorted_by_cached_key(|x| x + rng.random_range(0..2 * f)).collect_vec();

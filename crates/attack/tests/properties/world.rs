@@ -39,6 +39,7 @@ pub fn worlds(seed: u64, metric: Metric, count: usize) -> impl Iterator<Item = W
             order: order && !dist && metric == Metric::Line,
             ranks: if ord { Ranks::All } else { Ranks::None },
             app,
+            declared: Declared::default(),
         };
         let has_eps = rng.random_bool(0.3);
         let mut number = |range: std::ops::Range<i64>| {

@@ -8,6 +8,7 @@ use crate::game::Game;
 use crate::model::problem::Problem;
 use crate::model::report::{Report, orders};
 use crate::model::setting::Setting;
+use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
 use crate::rules::Rule;
 use crate::rules::condition::{Condition, Forms};
@@ -23,6 +24,7 @@ const MAX_TRACED_CANDIDATES: usize = 5;
 const MAX_CANDIDATES_AGAINST_ANY: usize = 4;
 /// Of the layouts of every other setting.
 const MAX_COORDINATES: usize = 3;
+const MAX_QUESTIONS: usize = 4;
 
 /// One variable of a root case: how many agents are at one point, with one seat and one alternative.
 #[derive(Clone)]
@@ -70,7 +72,7 @@ pub struct Cases {
 /// Their points are of `reports`. A neutral rule needs only one order of the names.
 fn layouts(setting: &Setting, alpha: &Real, reports: &[Report], is_neutral: bool) -> Checked<Vec<Layout>> {
     let f = setting.facilities;
-    if setting.problem.winner && !setting.line && !setting.app {
+    if setting.is_biased() {
         let most = if is_neutral { MAX_CANDIDATES } else { MAX_TRACED_CANDIDATES };
         ensure!(f <= most, TooLarge, "a proof for this rule may have at most {most} candidates");
         let names = &orders(f)[..if is_neutral { 1 } else { (1..=f).product() }];
@@ -86,7 +88,8 @@ fn layouts(setting: &Setting, alpha: &Real, reports: &[Report], is_neutral: bool
         TooLarge,
         "such a proof may have at most 4 facilities on the line, and 3 in a general metric"
     );
-    let in_order = critical::layouts(&shape, &shape.cells(reports, alpha));
+    let inequalities = setting.declared.read(f, &Numbers::at(alpha.clone(), false))?;
+    let in_order = critical::layouts(&shape, &shape.cells(reports, alpha, &inequalities));
     if is_neutral || !setting.line || setting.order {
         return Ok(in_order);
     }
@@ -121,6 +124,8 @@ impl Cases {
             TooLarge,
             "a proof by counts may have at most {MAX_CANDIDATES} facilities"
         );
+        let are_few = setting.declared.questions.len() <= MAX_QUESTIONS;
+        ensure!(are_few, TooLarge, "a proof by counts may have at most {MAX_QUESTIONS} questions");
         let mut reports = Report::all(setting);
         let mut layouts = layouts(setting, alpha, &reports, is_serial || matches!(rule, Rule::Voting(_)))?;
         if let Rule::Traced(traced) = rule {
@@ -168,15 +173,11 @@ impl Cases {
     /// none of the kept is. In the last root case, each winner has a positive gain on a kept layout.
     pub fn against_any(game: &Game, bound: &Real, kept: &[Vec<usize>]) -> Checked<Cases> {
         let (setting, f) = (&game.setting, game.setting.facilities);
-        let is_biased = setting.problem.winner
-            && !setting.line
-            && !setting.app
-            && !setting.tiers
-            && game.centrum.is_none();
+        let is_biased = setting.is_biased() && !setting.tiers && game.centrum.is_none();
         ensure!(
             is_biased && f > 1,
             Field,
-            "a proof against `any` is for social cost in an election in a general metric, with no `app` and no `tiers`"
+            "a proof against `any` is for social cost in an election in a general metric, with only `ord` or `top:K`"
         );
         ensure!(
             f <= MAX_CANDIDATES_AGAINST_ANY,

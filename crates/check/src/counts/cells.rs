@@ -4,6 +4,7 @@
 //! order, and in a general metric their distances.
 
 use super::rays::{Vector, for_each_meeting, minus, plus, unit};
+use crate::model::declared::{Inequalities, Inequality};
 use crate::model::report::Report;
 use distortion_exact::{Field, Real, dot};
 use std::collections::BTreeMap;
@@ -22,7 +23,7 @@ pub struct Corner {
 
 pub struct Cell {
     pub report: usize,
-    /// The numbers of its strict rows.
+    /// The numbers of its strict rows that must be positive at a corner.
     pub strict: Vec<usize>,
     pub corners: Vec<Corner>,
 }
@@ -51,7 +52,7 @@ impl Shape {
     }
 
     /// By report, then by nearest facility, and on the line the left side before the right.
-    pub fn cells(&self, reports: &[Report], alpha: &Real) -> Vec<Cell> {
+    pub fn cells(&self, reports: &[Report], alpha: &Real, declared: &Inequalities<Real>) -> Vec<Cell> {
         let mut cells = Vec::new();
         for (number, report) in reports.iter().enumerate() {
             let may_be_nearest = |x: &usize| {
@@ -60,7 +61,9 @@ impl Shape {
             };
             for nearest in (0..self.facilities).filter(may_be_nearest) {
                 let sides = [false, true].into_iter().take(1 + usize::from(self.line));
-                cells.extend(sides.map(|rightward| self.cell((number, report), alpha, nearest, rightward)));
+                cells.extend(
+                    sides.map(|rightward| self.cell((number, report), (alpha, declared), nearest, rightward)),
+                );
             }
         }
         cells
@@ -69,7 +72,7 @@ impl Shape {
     fn cell(
         &self,
         (number, report): (usize, &Report),
-        alpha: &Real,
+        (alpha, declared): (&Real, &Inequalities<Real>),
         nearest: usize,
         rightward: bool,
     ) -> Cell {
@@ -101,6 +104,18 @@ impl Shape {
                 (plus(&to[y], &alpha.negated(), &to[nearest]), report.approves.contains(&y));
             strict.extend((!is_approved).then_some(rows.len()));
             rows.push(if is_approved { beyond.iter().map(Real::negated).collect() } else { beyond });
+        }
+        for Inequality { terms, strict: is_strict } in declared.implied_by(report.yes) {
+            strict.extend(is_strict.then_some(rows.len()));
+            let add = |sum: Vector, (place, factor): &(usize, Real)| {
+                plus(&sum, factor, &to[report.ranking[*place]])
+            };
+            rows.push(terms.iter().fold(vec![Real::zero(); size], add));
+        }
+        // Where the agent can move away for ever, a row that grows as she does is positive somewhere, whatever the corners say.
+        let growth = |row: &Vector| row[..own].iter().fold(Real::zero(), |sum, term| sum.plus(term));
+        if !rows.iter().any(|row| growth(row).is_negative()) {
+            strict.retain(|&k| !growth(&rows[k]).is_positive());
         }
         let (whole, mut corners) = ((0..size).map(|k| unit(size, k)).collect::<Vec<_>>(), BTreeMap::new());
         for_each_meeting(&whole, &rows, self.coordinates(), own, &mut |basis| {

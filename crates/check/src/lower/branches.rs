@@ -43,7 +43,7 @@ pub fn check(
         let mut add = || {
             ensure!(point.group < profile.reports.len(), Field, "there is no group {}", point.group);
             let distances = space.distances_from(point.at.as_deref(), point.distances.as_deref(), numbers)?;
-            profile.reports[point.group].is_true(alpha, &distances, &profile.names)?;
+            profile.is_true(point.group, alpha, &distances)?;
             let best = profile.names.index(&point.best)?;
             let gain = |to: Real| {
                 [to.minus(&bound.times(&distances[best].base())), to.plus(&distances[best].base())]

@@ -37,7 +37,7 @@ pub fn span_reach(
 }
 
 pub fn verify(game: &Game, claim: &Claim, spans: &[Span]) -> Checked<String> {
-    ensure!(game.setting.app, Field, "a curve needs `app`");
+    ensure!(game.setting.has_alpha(), Field, "a curve needs `app`, or an inequality with `alpha`");
     ensure!(
         claim.against != "table" || game.version >= Version::Five,
         Field,

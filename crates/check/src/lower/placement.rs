@@ -45,7 +45,7 @@ impl<F: Field> Placement<F> {
             ensure!(count > 0, Capacity, "its count is 0");
             present_if("assigned", agent.assigned.is_some(), !lottery && !shared)?;
             let distances = space.distances_from(agent.at.as_deref(), agent.distances.as_deref(), numbers)?;
-            profile.reports[group].is_true(alpha, &distances, &profile.names)?;
+            profile.is_true(group, alpha, &distances)?;
             placement.agents.push(Agents { group, count, distances });
             placement
                 .assigned

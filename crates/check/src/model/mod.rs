@@ -2,6 +2,7 @@
 
 pub mod assignments;
 pub mod ballot;
+pub mod declared;
 pub mod pareto;
 pub mod problem;
 pub mod profile;

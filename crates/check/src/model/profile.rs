@@ -2,13 +2,14 @@
 
 use crate::format::Witness;
 use crate::model::assignments::{self, Assignment, total};
+use crate::model::declared::{Inequalities, Inequality};
 use crate::model::problem::Problem;
 use crate::model::report::{Names, Report, are_distinct};
 use crate::model::setting::Setting;
 use crate::model::space::Space;
-use crate::reading::numbers::Numbers;
+use crate::reading::numbers::{Numbers, weighted_sum};
 use crate::rejection::{Checked, ensure, present_if};
-use distortion_exact::Field;
+use distortion_exact::{Eps, Field};
 
 const MAX_CAPACITY: u64 = 1_000_000_000_000_000_000;
 
@@ -24,6 +25,7 @@ pub struct Profile<'a, F: Field> {
     /// One for each group.
     pub reports: Vec<Report>,
     pub counts: Vec<u64>,
+    inequalities: Inequalities<F>,
 }
 
 impl<'a, F: Field> Profile<'a, F> {
@@ -62,8 +64,14 @@ impl<'a, F: Field> Profile<'a, F> {
         let seats = capacities.iter().map(|capacity| capacity * problem.augmentation).collect();
 
         let reports = witness.agents.iter().enumerate().map(|(index, group)| {
-            Report::read(setting, &names, group.ranking.as_ref(), group.approves.as_deref())
-                .map_err(|rejection| rejection.within(format_args!("group {index}")))
+            Report::read(
+                setting,
+                &names,
+                group.ranking.as_ref(),
+                group.approves.as_deref(),
+                group.yes.as_deref(),
+            )
+            .map_err(|rejection| rejection.within(format_args!("group {index}")))
         });
         let reports: Vec<Report> = reports.collect::<Checked<_>>()?;
         ensure!(are_distinct(&reports), Field, "two groups have the same report");
@@ -78,7 +86,27 @@ impl<'a, F: Field> Profile<'a, F> {
             None if setting.dist => Some(Space::line(positions.collect::<Checked<_>>()?)?),
             None => None,
         };
-        Ok(Profile { names, capacities, seats, has_one_winner: problem.winner, space, reports, counts })
+        let (has_one_winner, inequalities) = (problem.winner, setting.declared.read(f, numbers)?);
+        Ok(Profile { names, capacities, seats, has_one_winner, space, reports, counts, inequalities })
+    }
+
+    /// Checks that an agent at these distances meets the assumptions, and makes the report of this group.
+    pub fn is_true(&self, group: usize, alpha: &F, distances: &[Eps<F>]) -> Checked {
+        let report = &self.reports[group];
+        report.is_true(alpha, distances, &self.names)?;
+        for (k, Inequality { terms, strict }) in self.inequalities.implied_by(report.yes).enumerate() {
+            let terms = terms
+                .into_iter()
+                .map(|(place, coefficient)| (coefficient, &distances[report.ranking[place]]));
+            let sign = weighted_sum(terms)?.sign();
+            let fault = if k < self.inequalities.assumptions.len() {
+                "it breaks an assumption"
+            } else {
+                "one of its answers is untrue"
+            };
+            ensure!(sign.is_gt() || sign.is_eq() && !strict, Answer, "{fault}");
+        }
+        Ok(())
     }
 
     /// The facilities from left to right where `dist` tells that, and otherwise as listed.

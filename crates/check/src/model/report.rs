@@ -15,6 +15,8 @@ pub struct Report {
     pub tiers: Vec<usize>,
     /// Ascending; empty without `app`.
     pub approves: Vec<usize>,
+    /// A binary digit for each question, which is 1 for yes.
+    pub yes: usize,
 }
 
 /// The facilities' names, which are distinct.
@@ -55,6 +57,7 @@ impl Report {
         names: &Names,
         ranking: Option<&Ranking>,
         approves: Option<&[String]>,
+        yes: Option<&[String]>,
     ) -> Checked<Report> {
         let indices = |field: &str, listed: Option<&[String]>, wanted: bool, least: usize| {
             present_if(field, listed.is_some(), wanted)?;
@@ -84,7 +87,17 @@ impl Report {
         };
         let mut approves = indices("approves", approves, setting.app, 1)?;
         approves.order();
-        Ok(Report { ranking, tiers, approves })
+        let questions = &setting.declared.questions;
+        present_if("yes", yes.is_some(), !questions.is_empty())?;
+        let said = yes.unwrap_or_default();
+        let yes: usize =
+            questions.keys().enumerate().map(|(k, name)| usize::from(said.contains(name)) << k).sum();
+        ensure!(
+            yes.count_ones() as usize == said.len(),
+            Field,
+            "`yes` lists a question twice, or an unknown one"
+        );
+        Ok(Report { ranking, tiers, approves, yes })
     }
 
     /// Every well-formed report of a setting without `tiers`, ascending.
@@ -94,11 +107,11 @@ impl Report {
             for size in 1..=setting.facilities {
                 let mut approves = order[..if setting.app { size } else { 0 }].to_vec();
                 approves.order();
-                all.insert(Report {
-                    ranking: order[..setting.places()].to_vec(),
-                    tiers: Vec::new(),
-                    approves,
-                });
+                let report =
+                    Report { ranking: order[..setting.places()].to_vec(), approves, ..Report::default() };
+                all.extend(
+                    (0..1 << setting.declared.questions.len()).map(|yes| Report { yes, ..report.clone() }),
+                );
             }
         }
         all.into_iter().collect()
@@ -108,7 +121,12 @@ impl Report {
     pub(crate) fn renamed(&self, new_index: &[usize]) -> Report {
         let mut approves: Vec<usize> = self.approves.iter().map(|&x| new_index[x]).collect();
         approves.order();
-        Report { ranking: self.ranking.iter().map(|&x| new_index[x]).collect(), tiers: Vec::new(), approves }
+        Report {
+            ranking: self.ranking.iter().map(|&x| new_index[x]).collect(),
+            tiers: Vec::new(),
+            approves,
+            yes: self.yes,
+        }
     }
 
     /// The number of the facility's tier. Those that a ranking leaves out share the last.

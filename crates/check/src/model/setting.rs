@@ -1,6 +1,7 @@
 //! The format's version, the metric, and what a profile reveals.
 
 use crate::format::{FORMAT, FORMAT_2, FORMAT_3, FORMAT_4, FORMAT_5};
+use crate::model::declared::Declared;
 use crate::model::problem::Problem;
 use crate::rejection::{Checked, ensure, reject};
 use std::fmt;
@@ -37,7 +38,7 @@ impl Version {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Setting {
     pub line: bool,
     pub dist: bool,
@@ -49,6 +50,7 @@ pub struct Setting {
     pub app: bool,
     pub facilities: usize,
     pub problem: Problem,
+    pub declared: Declared,
 }
 
 impl Setting {
@@ -71,7 +73,23 @@ impl Setting {
         ensure!(facilities > 0, Field, "there is no facility");
         let limit = version.max_facilities();
         ensure!(facilities <= limit, TooLarge, "there are over {limit} facilities");
-        Ok(Setting { line, dist, order, ord, tiers, top, app, facilities, problem: Problem::FULL_SEATS })
+        let (problem, declared) = (Problem::FULL_SEATS, Declared::default());
+        Ok(Setting { line, dist, order, ord, tiers, top, app, facilities, problem, declared })
+    }
+
+    pub fn declaring(self, declared: Declared, version: Version) -> Checked<Setting> {
+        let is_allowed = declared.is_empty() || self.ord && version >= Version::Five;
+        ensure!(is_allowed, Field, "`assume` and `questions` need `ord` and version 5");
+        Ok(Setting { declared, ..self })
+    }
+
+    pub fn has_alpha(&self) -> bool {
+        self.app || self.declared.uses_alpha()
+    }
+
+    /// Whether reports are rankings and say nothing else, in an election in a general metric.
+    pub fn is_biased(&self) -> bool {
+        self.problem.winner && !self.line && !self.app && self.declared.is_empty()
     }
 
     pub fn is_ranked(&self) -> bool {

@@ -38,12 +38,16 @@ impl Numbers<Real> {
 impl Numbers<Germ> {
     /// Functions of α. They serve at one point only, since reading is what finds a pole.
     pub fn functions() -> Self {
-        let reader = NumberReader::new(Some(Germ::variable()));
-        Numbers { reader, rational_only: true, known: RefCell::default() }
+        Numbers::at(Germ::variable(), true)
     }
 }
 
 impl<F: Field> Numbers<F> {
+    /// For a value of α that has been read already, or for the variable.
+    pub fn at(alpha: F, rational_only: bool) -> Self {
+        Numbers { reader: NumberReader::new(Some(alpha)), rational_only, known: RefCell::default() }
+    }
+
     pub fn with_eps(&self, text: &str) -> Checked<Eps<F>> {
         if let Some(value) = self.known.borrow().get(text) {
             return Ok(value.clone());

@@ -51,7 +51,8 @@ impl<'de> Visitor<'de> for Shape<'_> {
         while items.next_element_seed(Shape { lists, ..self })?.is_some() {
             is_empty = false;
         }
-        match is_empty && matches!(self.key, "menu" | "witnesses" | "spans" | "candidates" | "biases")
+        match is_empty
+            && matches!(self.key, "menu" | "witnesses" | "spans" | "candidates" | "biases" | "assume")
             || is_empty && self.key == "kept" && lists == 1
         {
             true => Err(Error::custom(format_args!("`{}` is empty", self.key))),
@@ -60,7 +61,11 @@ impl<'de> Visitor<'de> for Shape<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
+        let mut names = std::collections::BTreeSet::new();
         while let Some(key) = fields.next_key::<String>()? {
+            if self.key == "questions" && !names.insert(key.clone()) {
+                return Err(Error::custom("two questions have the same name"));
+            }
             let lists = match key.as_str() {
                 "claim" | "rule" | "proof" | "witness" | "interval" | "traced" | "family" => 0,
                 // A traced rule has a list of this name.
@@ -70,6 +75,10 @@ impl<'de> Visitor<'de> for Shape<'_> {
             };
             fields.next_value_seed(Shape { key: &key, lists })?;
         }
-        Ok(())
+        if self.key == "questions" && names.is_empty() {
+            Err(Error::custom("`questions` is empty"))
+        } else {
+            Ok(())
+        }
     }
 }

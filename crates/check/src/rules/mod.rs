@@ -137,6 +137,7 @@ impl Rule {
                     && (setting.reveals_order() || !needs.order)
                     && setting.places() >= needs.places()
                     && (setting.app || !needs.app)
+                    && (needs.declared.is_empty() || needs.declared.has_questions_of(&setting.declared))
             }
         };
         let solves = match self.outputs() {

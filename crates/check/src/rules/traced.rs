@@ -3,6 +3,7 @@
 use super::condition::{Condition, Forms, Sum, Tally, negated};
 use crate::format::{Branch, Ranking, TRACED_FORMAT, TracedRule};
 use crate::model::assignments::Assignment;
+use crate::model::declared::Declared;
 use crate::model::report::{Names, Report, are_distinct};
 use crate::model::setting::{Setting, Version};
 use crate::rejection::{Checked, ensure, reject};
@@ -39,7 +40,8 @@ impl Traced {
             "the format is `{}`, not `{TRACED_FORMAT}`",
             rule.format
         );
-        let mut setting = Setting::read(&rule.metric, &rule.info, rule.facilities.len(), Version::Five)?;
+        let setting = Setting::read(&rule.metric, &rule.info, rule.facilities.len(), Version::Five)?;
+        let mut setting = setting.declaring(Declared::new(&[], &rule.questions)?, Version::Five)?;
         ensure!(!setting.dist && !setting.tiers, Field, "a traced rule cannot use `dist` or `tiers`");
         ensure!(
             rule.problem.iter().all(|name| name == "winner"),
@@ -50,7 +52,7 @@ impl Traced {
         let names = Names::read(rule.facilities.iter())?;
         let reports = rule.groups.iter().enumerate().map(|(index, group)| {
             let ranking = group.ranking.clone().map(Ranking::Names);
-            Report::read(&setting, &names, ranking.as_ref(), group.approves.as_deref())
+            Report::read(&setting, &names, ranking.as_ref(), group.approves.as_deref(), group.yes.as_deref())
                 .map_err(|rejection| rejection.within(format_args!("groups[{index}]")))
         });
         let reports: Vec<Report> = reports.collect::<Checked<_>>()?;
@@ -63,7 +65,9 @@ impl Traced {
 
     /// It must be shown exactly the information that it was traced with.
     pub fn is_defined_in(&self, setting: &Setting) -> bool {
-        self.setting == *setting
+        let own = &self.setting.declared;
+        own.has_questions_of(&setting.declared)
+            && self.setting == Setting { declared: own.clone(), ..setting.clone() }
     }
 
     /// Whether it may give these seats to agents with these reports. An election has no capacities.

@@ -14,6 +14,7 @@ use crate::game::Game;
 use crate::model::problem::Problem;
 use crate::model::report::Report;
 use crate::model::setting::Version;
+use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, Rejection, ensure};
 use crate::rules::Rule;
 use crate::rules::named::Outputs;
@@ -38,7 +39,7 @@ pub struct Cases<F = Real> {
     pub bound: Bound<F>,
     /// How many of the largest distances count; `None` for all.
     centrum: Option<u64>,
-    reports: Reports,
+    reports: Reports<F>,
     /// `0..facilities`.
     order: Vec<usize>,
     /// For each agent, its cyclic trades of seats with agents before it.
@@ -66,7 +67,7 @@ impl<F: Field> Cases<F> {
             Field,
             "the method `agents` is for social cost only"
         );
-        let setting = game.setting;
+        let setting = &game.setting;
         ensure!(
             !setting.problem.winner && !setting.tiers && !matches!(rule, Rule::Traced(_)),
             Field,
@@ -102,9 +103,10 @@ impl<F: Field> Cases<F> {
         };
         let longest_path = if setting.problem == Problem::FULL_SEATS { 0 } else { facilities - 1 };
         let shifts = (0..longest_path).map(shifts_with_last).collect();
-        let places = if let Rule::Table(tables) = &rule { tables.setting.places() } else { setting.places() };
-        let (reports, trades) =
-            (Reports::read_by(&rule, geometry, places), (0..facilities).map(with_last).collect());
+        let numbers = Numbers::at(bound.alpha.clone(), claim.interval.is_some());
+        let reports =
+            Reports::read_by(&rule, geometry, setting, setting.declared.read(facilities, &numbers)?)?;
+        let trades = (0..facilities).map(with_last).collect();
         let (listed_in_order, order) = (game.setting.order, (0..facilities).collect());
         Ok(Cases { geometry, listed_in_order, rule, method, bound, centrum, reports, order, trades, shifts })
     }

@@ -15,8 +15,13 @@ pub fn check(game: &Game, claim: &Claim, method: Method) -> Checked {
     let Some(scope) = &claim.holds_for else { return Ok(()) };
     ensure!(scope == EVERY_F, Field, "`holds_for` is `{EVERY_F}`, or left out");
     ensure!(game.centrum.is_none(), Field, "a proof for every f is for social cost only");
+    ensure!(
+        game.setting.declared.is_empty(),
+        Field,
+        "a proof for every f has no `assume` and no `questions`"
+    );
     let rule = game.rule()?;
-    let takes_any_f = rule.is_defined_in(&Setting { facilities: FOR_AGENTS, ..game.setting }).is_ok();
+    let takes_any_f = rule.is_defined_in(&Setting { facilities: FOR_AGENTS, ..game.setting.clone() }).is_ok();
     let reads_neighbours = rule.reads().radius.is_some_and(|radius| radius <= 1);
     let needed = match (method, rule.outputs()) {
         (Method::Agents, Some(Outputs::LeastVirtualDistance { .. })) => FOR_AGENTS,

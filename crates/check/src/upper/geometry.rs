@@ -28,9 +28,25 @@ pub type Form<F = Real> = Vec<(usize, F)>;
 pub enum Says {
     Apart,
     Triangle,
-    NoFarther { agent: usize, near: usize, far: usize },
-    Approval { agent: usize, facility: usize, approves: bool },
-    InOrder { left: usize, right: usize },
+    NoFarther {
+        agent: usize,
+        near: usize,
+        far: usize,
+    },
+    Approval {
+        agent: usize,
+        facility: usize,
+        approves: bool,
+    },
+    /// The assumptions are numbered first, and then the questions.
+    Declared {
+        agent: usize,
+        number: usize,
+    },
+    InOrder {
+        left: usize,
+        right: usize,
+    },
     Unsafe,
     Gaps,
     ClosestSource,

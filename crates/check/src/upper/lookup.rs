@@ -12,7 +12,7 @@ pub struct Lookup(Vec<Vec<Option<Vec<i64>>>>);
 impl Lookup {
     /// Facility x is the rule's facility `columns[x]`.
     pub fn new(tables: &CostTables, reports: &[Report], columns: &[usize]) -> Lookup {
-        let renamed: Vec<Report> = reports.iter().map(|report| report.renamed(columns)).collect();
+        let renamed: Vec<Report> = reports.iter().map(|report| tables.as_seen(report, columns)).collect();
         let by_index = |costs: &Vec<i64>| columns.iter().map(|&column| costs[column]).collect();
         let own =
             tables.tables.iter().map(|table| renamed.iter().map(|r| table.get(r).map(by_index)).collect());

@@ -52,7 +52,11 @@ pub(crate) fn verify(game: &Game, claim: &Claim, proof: &Proof) -> Checked<Strin
             (game.setting_at(Some(&cases.bound.alpha)), cases.bound.quotients[0].0.to_string())
         }
         Some(interval) => {
-            ensure!(game.setting.app, Field, "an upper curve needs `app`");
+            ensure!(
+                game.setting.has_alpha(),
+                Field,
+                "an upper curve needs `app`, or an inequality with `alpha`"
+            );
             let (bound, ends) = Bound::over(interval)?;
             let ceiling = Numbers::constants().ratio(&claim.bound)?;
             ensure!(

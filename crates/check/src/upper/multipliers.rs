@@ -2,6 +2,7 @@
 
 use super::geometry::Row;
 use crate::format::{Claim, Proof};
+use crate::model::declared::Declared;
 use crate::reading::numbers::Numbers;
 use crate::rejection::{Checked, ensure, reject};
 use distortion_exact::{Field, Germ, Real};
@@ -21,8 +22,9 @@ impl Multipliers<Real> {
     /// Every list of a proof whose factors are positive numbers.
     pub fn at_one_alpha(claim: &Claim, proof: &Proof) -> Checked<Vec<Self>> {
         let (_, numbers) = Numbers::at_alpha(claim.alpha.as_deref())?;
-        // Reading the bound makes its root the file's.
+        // Reading the bound and the inequalities makes their root the file's.
         numbers.ratio(&claim.bound)?;
+        Declared::new(&claim.assume, &claim.questions)?.read(claim.facilities.min(64), &numbers)?;
         Multipliers::of(proof, |text| {
             let factor: Real = numbers.plain(text)?;
             ensure!(factor.is_positive(), Multipliers, "the multiplier {factor} is not positive");

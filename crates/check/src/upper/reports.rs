@@ -2,26 +2,53 @@
 
 use super::cycles::sequences;
 use super::geometry::{Agent, Geometry, Row, Says, scaled};
+use crate::model::declared::{Inequalities, Inequality};
 use crate::model::report::Report;
+use crate::model::setting::Setting;
+use crate::rejection::{Checked, ensure};
 use crate::rules::Rule;
 use crate::rules::named::Reads;
 use distortion_exact::{Field, Order};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-pub struct Reports {
+/// For a table that reads them.
+const MAX_QUESTIONS: usize = 8;
+
+pub struct Reports<F> {
     geometry: Geometry,
     /// The rule reads only about facilities this many places from an agent's nearest.
     radius: usize,
     /// Ascending.
     pub all: Vec<Report>,
+    /// It has no question unless the rule reads the answers.
+    inequalities: Inequalities<F>,
 }
 
-impl Reports {
-    /// Of a ranking it reads at most so many `places`.
-    pub fn read_by(rule: &Rule, geometry: Geometry, places: usize) -> Reports {
-        let Reads { ranking: ord, approvals: app, radius } = rule.reads();
-        let reports = Reports { geometry, radius: radius.unwrap_or(geometry.facilities), all: Vec::new() };
+impl<F: Field> Reports<F> {
+    /// With assumptions every report has a whole ranking, since they are about its places.
+    pub fn read_by(
+        rule: &Rule,
+        geometry: Geometry,
+        setting: &Setting,
+        mut inequalities: Inequalities<F>,
+    ) -> Checked<Self> {
+        let (Reads { ranking, approvals: app, radius }, is_whole) =
+            (rule.reads(), !inequalities.assumptions.is_empty());
+        let (places, reads_answers) = match rule {
+            Rule::Table(tables) => (tables.setting.places(), !tables.setting.declared.is_empty()),
+            _ => (if ranking { setting.places() } else { 0 }, false),
+        };
+        let places = if is_whole { geometry.facilities } else { places };
+        inequalities.questions.retain(|_| reads_answers);
+        let asked = inequalities.questions.len();
+        ensure!(
+            asked <= MAX_QUESTIONS,
+            TooLarge,
+            "the rule of such a proof may read at most {MAX_QUESTIONS} questions"
+        );
+        let radius = radius.filter(|_| !is_whole).unwrap_or(geometry.facilities);
+        let reports = Reports { geometry, radius, all: Vec::new(), inequalities };
         let mut all = BTreeSet::new();
         for nearest in 0..geometry.facilities {
             let scope = reports.scope(nearest);
@@ -37,12 +64,16 @@ impl Reports {
                 for size in 1..=ranking.len() {
                     let mut approves = ranking[..if app { size } else { 0 }].to_vec();
                     approves.order();
-                    let ranking = ranking.iter().copied().take(if ord { places } else { 0 }).collect();
-                    all.insert(Report { ranking, approves, ..Report::default() });
+                    let report = Report {
+                        ranking: ranking.iter().copied().take(places).collect(),
+                        approves,
+                        ..Report::default()
+                    };
+                    all.extend((0..1 << asked).map(|yes| Report { yes, ..report.clone() }));
                 }
             }
         }
-        Reports { all: all.into_iter().collect(), ..reports }
+        Ok(Reports { all: all.into_iter().collect(), ..reports })
     }
 
     fn scope(&self, nearest: usize) -> Range<usize> {
@@ -60,8 +91,8 @@ impl Reports {
     }
 
     /// The report is true of the agent.
-    pub fn rows<F: Field>(&self, report: usize, agent: &Agent, alpha: &F) -> Vec<Row<F>> {
-        let Report { ranking, approves, .. } = &self.all[report];
+    pub fn rows(&self, report: usize, agent: &Agent, alpha: &F) -> Vec<Row<F>> {
+        let Report { ranking, approves, yes, .. } = &self.all[report];
         let to = |x: usize| self.geometry.distance(agent, x);
         let reach = || scaled(to(agent.nearest), alpha);
         let ranked = ranking.windows(2).skip(1).map(|pair| self.geometry.no_farther(agent, pair[0], pair[1]));
@@ -73,6 +104,17 @@ impl Reports {
         });
         let left_out = self.scope(agent.nearest).filter(|x| ranking.len() > 1 && !ranking.contains(x));
         let last = left_out.map(|x| self.geometry.no_farther(agent, ranking[ranking.len() - 1], x));
-        ranked.chain(last).chain(approved).collect()
+        let declared =
+            self.inequalities.implied_by(*yes).enumerate().map(|(number, Inequality { terms, strict })| {
+                Row {
+                    form: terms
+                        .iter()
+                        .flat_map(|(place, coefficient)| scaled(to(ranking[*place]), coefficient))
+                        .collect(),
+                    strict,
+                    says: Says::Declared { agent: agent.variable, number },
+                }
+            });
+        ranked.chain(last).chain(approved).chain(declared).collect()
     }
 }

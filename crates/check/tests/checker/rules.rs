@@ -15,12 +15,14 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
-const INFO: Info = Info { dist: true, order: false, ranks: Ranks::All, app: true };
-
 /// A profile on the line, and a point for each of its groups. Small whole gaps make many ties.
 fn random_profile(random: &mut ChaCha8Rng, facilities: usize, needs: Needs) -> (Profile<Real>, Vec<Real>) {
     let ranks = if needs.takes_tiers && random.random() { Ranks::Tiers } else { Ranks::All };
-    let setting = Setting::new(Metric::Line, Info { ranks, ..INFO }, Real::int(random.random_range(2..5)));
+    let setting = Setting::new(
+        Metric::Line,
+        Info { ranks, ..Info::from_names(&["dist", "app"]) },
+        Real::int(random.random_range(2..5)),
+    );
     let mut positions = vec![0];
     (1..facilities).for_each(|k| positions.push(positions[k - 1] + 4 * random.random_range(1..3)));
     let crowded = random.random_bool(0.6).then_some(positions[facilities / 2]);

@@ -90,7 +90,10 @@ impl Stored<'_> {
             agents: game.agents,
             min_capacity: 0,
         });
-        let may_pad = self.search.is_some() && family.min_capacity == 0 && game.against.is_everyone();
+        let may_pad = self.search.is_some()
+            && family.min_capacity == 0
+            && game.against.is_everyone()
+            && game.info.declared.is_empty();
         let (f, most) = (witness.facilities.len(), distortion_model::MAX_FACILITIES);
         let agents = witness.agents.iter().map(|group| group.count).sum::<u64>();
         let fits = (f == game.facilities || may_pad && (f..=most).contains(&game.facilities))

@@ -48,7 +48,9 @@ fn check_supported(config: &Config, has_range: bool) -> Result<()> {
             &format!("all facilities with the objective {}", config.objective),
             "the arguments for every f hold for the sum only; give a number of facilities",
         )
-    } else if has_range && !config.info.app {
+    } else if has_range && config.info.declared.radicand().is_some() {
+        unsupported("--from and --to with a square root in an inequality", "use a fraction")
+    } else if has_range && !config.info.has_alpha() {
         unsupported("--from and --to without app", "alpha plays no part, so drop them")
     } else if config.problem.is_election() && (has_range || config.every_f) {
         unsupported("elections for every alpha or every f", "give one alpha and a number of facilities")
@@ -182,7 +184,8 @@ pub fn run(Request { config: input, bound: text, range, options }: Request) -> R
     let alpha = formula
         .as_ref()
         .map_or_else(|| config.alphas[0].clone(), |own| own.from.fraction_before(own.to.as_ref()));
-    let reader = NumberReader::new(Some(alpha.clone()).filter(|_| config.info.app));
+    let reader = NumberReader::new(Some(alpha.clone()).filter(|_| config.info.has_alpha()));
+    config.info.declared.share_root(&reader).map_err(|cause| unfit(&cause))?;
     let parts: Vec<Ratio<Real>> =
         parts_of(&text).iter().map(|part| reader.ratio(part)).try_collect().map_err(|cause| unfit(&cause))?;
     let bound = parts.into_iter().max().filter(|bound| !bound.is_infinite());

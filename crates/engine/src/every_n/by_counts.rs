@@ -42,10 +42,13 @@ fn judged(task: &Task, prover: &Prover, bound: Option<&Real>) -> Result<(Checked
         Outcome::Undecided(why) => (Err(why), prover.so_far()),
         Outcome::NoAssignment(worst) => {
             let (roster, names) = (worst.roster(1), default_names(task.job.family.facilities));
-            let groups = roster
-                .groups
-                .iter()
-                .map(|group| format!("\n  {} with {}", group.count, group.report.describe(&names)));
+            let groups = roster.groups.iter().map(|group| {
+                format!(
+                    "\n  {} with {}",
+                    group.count,
+                    task.job.family.setting.describe(&group.report, &names)
+                )
+            });
             return Err(Failure::bad_input(format!(
                 "the rule does not give each agent one seat within the capacities {:?}, for these agents; mend it:{}",
                 roster.capacities,

@@ -4,7 +4,7 @@ use crate::agents;
 use crate::stored_input::add_keys;
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{Assignment, Layout, Profile};
-use distortion_results::game::ProblemKeys;
+use distortion_results::game::{DeclaredKeys, ProblemKeys};
 use distortion_results::witness;
 use itertools::Itertools;
 use serde::Deserialize;
@@ -80,6 +80,7 @@ pub fn profile_file(profile: &Profile<Real>) -> Value {
     if let Some(distances) = witness.distances {
         file["distances"] = distances.into();
     }
+    add_keys(&mut file, json!(DeclaredKeys::from(setting.info)));
     add_keys(&mut file, json!(ProblemKeys::from(profile.roster.problem)));
     file["facilities"] = json!(witness.facilities);
     file["agents"] = json!(witness.agents);

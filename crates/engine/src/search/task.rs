@@ -1,7 +1,7 @@
 //! One search: a config at one α, as data that a checkpoint can keep and compare.
 
 use crate::certify::Attacker;
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, Status};
 use crate::opponent::Against;
 use crate::request::{ConfigInput, Options};
 use distortion_adversary::{Opponent, Tuning};
@@ -82,7 +82,7 @@ pub fn opponent(config: &Config, options: &Options) -> Result<Against> {
 
 pub fn missing_alpha() -> Failure {
     Failure::bad_input(
-        "`alpha` is missing, and app needs it; add a line such as `alpha = 3`, or pass --alpha 3",
+        "`alpha` is missing, and app or an inequality needs it; add a line such as `alpha = 3`, or pass --alpha 3",
     )
 }
 
@@ -121,6 +121,13 @@ impl Task {
             return Err(missing_alpha());
         }
         let agents = if config.every_n { few_agents(config) } else { agents(config)? };
+        let mut settings = alphas.iter().map(|alpha| Setting::new(config.metric, config.info, alpha.clone()));
+        if let Some(clash) = settings.find_map(|setting| setting.clash(None, config.facilities)) {
+            return Err(Failure {
+                status: Status::Inconsistent,
+                message: format!("the family is inconsistent: {clash}"),
+            });
+        }
         let task = |(index, alpha): (usize, &Real)| {
             let plain = Job::new(family(config, alpha.clone(), agents), against.opponent.clone());
             let (seed, random_layouts) =

@@ -1,7 +1,7 @@
 //! A search config, for `search`, `prove` and `curve`.
 
 use crate::keys::numbers::{self, Reader, several, whole};
-use crate::keys::{keywords, names, problem};
+use crate::keys::{declared, keywords, names, problem};
 use crate::text::error::Origin;
 use crate::text::fields::Fields;
 use crate::text::node::{Node, Value};
@@ -14,7 +14,7 @@ use distortion_model::{Info, MAX_FACILITIES, Metric, Objective, Problem, Ranks};
 pub struct Config {
     pub metric: Metric,
     pub info: Info,
-    /// One run for each. It is `[1]` without `app`, and empty if `app` comes without `alpha`.
+    /// One run for each. It is `[1]` where α plays no part, and else empty without `alpha`.
     pub alphas: Vec<Real>,
     /// The values of α that the algorithm chooses from.
     pub menu: Vec<Real>,
@@ -66,12 +66,21 @@ fn read(source: Option<&Source>, overrides: &[(String, String)], is_for_proof: b
             "`tiers` is for profiles only, since the worst would tie everything; write top:K, such as top:2, or ord",
         ));
     }
+    let info = declared::read(&file, info, if every_f { MAX_FACILITIES } else { facilities })?;
+    if every_f {
+        declared::forbid(&file, info, "is for one number of facilities; give that")?;
+    } else if file.get("alpha_menu").is_some() {
+        declared::forbid(&file, info, "does not go with `alpha_menu`; set `alpha`")?;
+    }
     let (alphas, menu) = alphas_and_menu(&file, info)?;
-    let run_at = |alpha: &Real| Reader::new(info.app.then(|| alpha.clone()));
+    let run_at = |alpha: &Real| Reader::new(info.has_alpha().then(|| alpha.clone()));
     let mut runs: Vec<Reader> = alphas.iter().map(run_at).collect();
     if !menu.is_empty() {
         runs.push(reader_after(&menu));
     }
+    runs.iter()
+        .chain([&Reader::new(None)])
+        .try_for_each(|reader| declared::share_root(&file, info, reader))?;
     let expect = file.optional("expect", |node| expectations(node, &runs))?.unwrap_or_default();
     if alphas.is_empty() {
         // A curve has no one α, so its formula is tried at a value that is unlikely to be a pole.
@@ -149,7 +158,7 @@ fn alphas_and_menu(file: &Fields, info: Info) -> Result<(Vec<Real>, Vec<Real>)> 
     let alphas = items(fixed, None)?;
     match menu {
         Some(menu) if !info.app => Err(menu.error("a menu of alphas needs approvals; add \"app\" to `info`")),
-        _ if !info.app => Ok((vec![Real::one()], Vec::new())),
+        _ if !info.has_alpha() => Ok((vec![Real::one()], Vec::new())),
         _ => Ok((alphas, items(menu, Some(&Reader::new(None)))?)),
     }
 }

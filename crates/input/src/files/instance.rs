@@ -6,11 +6,11 @@ use crate::keys::agents::{self, Agents};
 use crate::keys::numbers::Reader;
 use crate::{ProfileFile, Result, Source};
 use distortion_exact::{Eps, Field, Germ, Real};
-use distortion_model::{FacilitySet, Layout, Report, Spot};
+use distortion_model::{Answers, FacilitySet, Layout, Report, Setting, Spot};
 use itertools::{Itertools, iproduct};
 
 pub(crate) const AGENT_KEYS: &[&str] =
-    &["name", "count", "share", "at", "distances", "ranking", "approves", "assigned"];
+    &["name", "count", "share", "at", "distances", "ranking", "approves", "yes", "assigned"];
 
 /// A placement, and the profile that it reveals.
 #[derive(Clone, Debug)]
@@ -98,7 +98,7 @@ fn report<F: Field>(agents: &Agents, header: &Header<F>, d: &[Eps<F>]) -> Result
             "`{key}` needs {left_side} {sign} {right_side}, but {left_side} = {} and {right_side} = {right}; \
              move the agent, or state her truthful report: {}",
             d[x],
-            truthful.describe(names)
+            header.setting.describe(&truthful, names)
         )))
     };
     let ranking = agents.ranking.unwrap_or(*truthful.tiers());
@@ -110,6 +110,31 @@ fn report<F: Field>(agents: &Agents, header: &Header<F>, d: &[Eps<F>]) -> Result
     let nearest = d.iter().position_min().unwrap_or(0);
     match (0..d.len()).find(|&x| approves.contains(x) != truthful.approves().contains(x)) {
         Some(x) => refuse("approves", x, if approves.contains(x) { "<=" } else { ">" }, Some(alpha), nearest),
-        None => Ok(Report::with_tiers(ranking, approves)),
+        None => Ok(Report::with_tiers(ranking, approves).answering(answers(agents, &header.setting, d)?)),
+    }
+}
+
+/// Those of an agent at the distances `d`, who must meet the assumptions, and answer as her table says, if it does.
+fn answers<F: Field>(agents: &Agents, setting: &Setting<F>, d: &[Eps<F>]) -> Result<Answers> {
+    let (declared, truthful) = (setting.info.declared, setting.answers_at(d));
+    if declared.is_empty() {
+        return Ok(truthful);
+    }
+    let sorted = d.iter().cloned().sorted().collect_vec();
+    let values = || sorted.iter().zip(1..).map(|(own, place)| format!("d{place} = {own}")).join(", ");
+    if let Some(k) = setting.assumed.iter().position(|row| !row.holds(&sorted)) {
+        let broken = &declared.assumptions()[k];
+        return Err(agents
+            .table
+            .error(format!("this agent breaks the assumption {broken}, with {}; move her", values())));
+    }
+    let untrue = agents.answers.map_or(0, |stated| stated ^ truthful);
+    match declared.questions().get(untrue.trailing_zeros() as usize) {
+        Some((name, question)) => Err(agents.table.required("yes", "[]")?.error(format!(
+            "the answer to `{name}` is untrue: it asks whether {question}, and she has {}; move the agent, or write yes = {:?}",
+            values(),
+            declared.yes(truthful).unwrap_or_default()
+        ))),
+        None => Ok(truthful),
     }
 }

@@ -5,14 +5,14 @@ use crate::keys::agents::{self, Agents, Merged};
 use crate::keys::facilities::Facilities;
 use crate::keys::numbers::{self, Reader};
 use crate::keys::sizes::{InN, Sizes};
-use crate::keys::{keywords, names, problem};
+use crate::keys::{declared, keywords, names, problem};
 use crate::text::error::{Origin, abridged};
 use crate::text::fields::Fields;
 use crate::{Result, Source};
 use distortion_exact::{Field, Ratio, Real};
 use distortion_model::{Assignment, Info, Layout, Objective, Profile, Report, Setting};
 
-pub(crate) const AGENT_KEYS: &[&str] = &["count", "share", "ranking", "approves", "assigned"];
+pub(crate) const AGENT_KEYS: &[&str] = &["count", "share", "ranking", "approves", "yes", "assigned"];
 
 /// A valid profile, and what its file asks about it.
 #[derive(Clone, Debug)]
@@ -57,7 +57,10 @@ pub fn read_member(source: &Source, overrides: &[(String, String)], n: Option<u6
 /// go through that text, which takes hundreds of times their memory to parse.
 fn read_ballots(name: &str, ballots: Converted, overrides: &[(String, String)]) -> Result<ProfileFile> {
     let read = |text: String| read_written(&Source::from_text(name, &text), overrides, None);
-    if overrides.iter().any(|(key, _)| key == "info") {
+    if overrides.iter().any(|(key, _)| key == "questions") {
+        return Err(Origin::Flag("questions")
+            .error("ballots have no answers; `import` them, and add `yes` to each group"));
+    } else if overrides.iter().any(|(key, _)| key == "info") {
         return Ok(ProfileFile { notes: ballots.notes.clone(), ..read(ballots.to_toml())? });
     }
     let mut file = read(ballots.toml_of_one_group())?;
@@ -93,7 +96,8 @@ fn stated_report(agents: &Agents, info: Info, names: &[String]) -> Result<Report
     if info.app {
         agents.table.required("approves", &format!("{:?}", &names[..1]))?;
     }
-    Ok(Report::with_tiers(agents.ranking.unwrap_or_default(), agents.approves.unwrap_or_default()))
+    let report = Report::with_tiers(agents.ranking.unwrap_or_default(), agents.approves.unwrap_or_default());
+    Ok(report.answering(agents.answers.unwrap_or(0)))
 }
 
 /// What profiles and instances share.
@@ -108,7 +112,7 @@ pub(crate) struct Header<'a, F> {
 pub(crate) type Alpha<F> = fn(&Fields, Info) -> Result<(F, Reader<F>)>;
 
 pub(crate) fn stated_alpha(file: &Fields, info: Info) -> Result<(Real, Reader)> {
-    if info.app {
+    if info.has_alpha() {
         file.required("alpha", "2")?;
     }
     let alpha = file.optional("alpha", |node| numbers::alpha(node, &Reader::new(None)))?;
@@ -127,8 +131,10 @@ impl<'a, F: Field> Header<'a, F> {
         let (metric, info) = keywords::metric_and_info(&file)?;
         let facilities = Facilities::read(&file, problem::read(&file)?, Sizes::of(&file, n)?)?;
         keywords::check_places(&file, info, facilities.names.len())?;
+        let info = declared::read(&file, info, facilities.names.len())?;
         let (alpha, reader) = alpha(&file, info)?;
-        let setting = Setting::new(metric, info, if info.app { alpha } else { F::one() });
+        declared::share_root(&file, info, &reader)?;
+        let setting = Setting::new(metric, info, if info.has_alpha() { alpha } else { F::one() });
         Ok(Header { file, setting, reader, facilities })
     }
 

@@ -5,7 +5,7 @@ use crate::files::{instance, profile};
 use crate::keys::facilities::{self, MAX_NAME_LENGTH};
 use crate::keys::{keywords, names, published};
 use crate::{MAX_AGENTS, MAX_AUGMENTATION};
-use distortion_model::{Info, MAX_FACILITIES};
+use distortion_model::{Info, MAX_FACILITIES, MAX_QUESTIONS};
 use serde_json::{Map, Value, json};
 
 pub fn profile() -> Value {
@@ -86,6 +86,12 @@ fn shared(key: &str) -> Value {
                 json!({ "anyOf": [{ "enum": named }, { "type": "string", "pattern": "^top:[1-9][0-9]?$" }] });
             (text_or(list(kind)), "What the algorithm sees.")
         }
+        "assume" => (list(text()), "With ord: inequalities that every agent meets, such as \"d1 <= d2/2\"."),
+        "questions" => (
+            json!({ "type": "object", "additionalProperties": text(), "maxProperties": MAX_QUESTIONS }),
+            "With ord: a name and an inequality for each question that the agents answer, such as \"d2 > 3*d1\".",
+        ),
+        "yes" => (text_or(list(text())), "The questions to which these agents answer yes."),
         "alpha" => (number(), "The approval factor, at least 1, such as 2 or \"1+sqrt(2)\"."),
         "alpha_menu" => (one_or_more(number()), "Values of alpha that the algorithm chooses from."),
         "distances" => (list(list(number())), "In a general metric, the distances between the facilities."),

@@ -2,12 +2,12 @@
 
 use crate::keys::facilities::{Facilities, tables};
 use crate::keys::reports::{approves, ranking};
-use crate::keys::tiers;
+use crate::keys::{declared, tiers};
 use crate::text::error::{abridged, quoted};
 use crate::text::fields::Fields;
 use crate::text::node::{Node, Value};
 use crate::{MAX_AGENTS, Result};
-use distortion_model::{Assignment, FacilitySet, Group, Info, Ranks, Report, Roster, Tiers};
+use distortion_model::{Answers, Assignment, FacilitySet, Group, Info, Ranks, Report, Roster, Tiers};
 use std::collections::HashMap;
 
 /// One `[[agents]]` table.
@@ -18,6 +18,7 @@ pub(crate) struct Agents<'a> {
     /// How many facilities the ranking names.
     pub listed: usize,
     pub approves: Option<FacilitySet>,
+    pub answers: Option<Answers>,
     /// How many of them go to each facility.
     pub assigned: Option<Vec<u64>>,
 }
@@ -92,7 +93,8 @@ fn read_one<'a>(table: Fields<'a>, info: Info, facilities: &Facilities) -> Resul
     let (ranking, listed) = ranking.map_or((None, 0), |(tiers, listed)| (Some(tiers), listed));
     let approves = table.optional("approves", |node| approves(node, ranking.as_ref(), facilities))?;
     let assigned = table.optional("assigned", |node| assigned(node, count, facilities))?;
-    Ok(Agents { table, count, ranking, listed, approves, assigned })
+    let answers = table.optional("yes", |node| declared::answers(node, info.declared))?;
+    Ok(Agents { table, count, ranking, listed, approves, answers, assigned })
 }
 
 fn assigned(node: &Node, count: u64, facilities: &Facilities) -> Result<Vec<u64>> {

@@ -1,6 +1,7 @@
 //! The readers of single keys, which several kinds of file share.
 
 pub mod agents;
+pub mod declared;
 pub mod facilities;
 pub mod graph;
 pub mod keywords;

@@ -24,7 +24,8 @@ fn is_quick(Family { setting, objective, .. }: &Family<Real>) -> bool {
 pub fn most_facilities(family: &Family<Real>) -> usize {
     let setting = &family.setting;
     // Rankings with approvals make 96 reports at four facilities, of which a known order leaves 32.
-    let few_reports = setting.info.order || !(setting.info.is_ranked() && setting.info.app);
+    let few_reports = setting.info.order
+        || !(setting.info.is_ranked() && setting.info.app || setting.info.declared.has_questions());
     if is_quick(family) && few_reports { hazards::MAX_FACILITIES } else { MOST_BY_CASES }
 }
 
@@ -57,13 +58,16 @@ pub fn synthesise(family: &Family<Real>, bound: &Real) -> Result<TableRule, Stri
     if !(2..=limit).contains(&facilities) {
         return Err(format!("tables are synthesised for 2 to {limit} facilities in this setting"));
     }
+    if setting.reports(facilities).len() >= hazards::NOBODY {
+        return Err(format!("tables are synthesised for fewer than {} different reports", hazards::NOBODY));
+    }
     distortion_control::begin("looking for a rule", "");
     let is_sum = family.objective == Objective::Social;
     let is_by_layouts = setting.metric == Metric::Line && (is_sum || facilities > MOST_BY_CASES);
     let (reports, mut hazards) = if is_by_layouts {
         hazards::on_the_line(family, bound)
     } else {
-        let reports = Report::all(setting.info, facilities);
+        let reports = setting.reports(facilities);
         let hazards = match facilities > MOST_BY_CASES && problem.fills_every_seat() {
             true => hazards::by_adversary(family, &reports, bound)?,
             false if facilities > MOST_BY_CASES => {

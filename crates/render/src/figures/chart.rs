@@ -5,6 +5,7 @@ use crate::figures::callouts::Callouts;
 use crate::figures::drawing::{Drawing, Ink, Mark, PAGE_WIDTH, Point, Sample, Shape};
 use crate::prose::block::{Cell, Line, prose, sentence};
 use crate::prose::entry::Entry;
+use crate::prose::phrases::declared;
 use crate::prose::typeset::Medium;
 use distortion_results::findings::Published;
 use distortion_results::game::Game;
@@ -221,5 +222,5 @@ fn legend(family: &[&Entry], unplaced: Vec<Line>) -> Vec<(Sample, Line)> {
 }
 
 pub(crate) fn caption(family: &[&Entry]) -> Line {
-    sentence("The ratio against $alpha$: {}.", [family[0].setting()])
+    sentence("The ratio against $alpha$: {}.{}", [family[0].setting(), declared(family[0].game())])
 }

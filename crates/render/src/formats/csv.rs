@@ -8,7 +8,7 @@ use itertools::Itertools;
 const HEADER: &str = "result,file,claim,metric,info,facilities,agents,min_capacity,against,objective,alpha,\
     alpha_float,alpha_to,alpha_to_float,alpha_menu,bound,ratio,ratio_float,coverage,check,needs_empty_facility,\
     published_source,published_side,published,published_float,profile,caveat,problem,spare_seats,augmentation,\
-    rule_name,candidates,best_lottery";
+    rule_name,candidates,best_lottery,assume,questions";
 
 pub(crate) fn sheet(entries: &[Entry]) -> String {
     let rows = entries
@@ -72,6 +72,8 @@ fn row(number: usize, entry: &Entry, value: &Value) -> String {
         shown(entry.rule_name.as_ref()),
         candidates.iter().map(|own| format!("{}: {}", own.name, own.ratio)).join("; "),
         candidates.iter().zip(chances).map(|(own, chance)| format!("{}: {chance}", own.name)).join("; "),
+        game.info.declared.assumptions().iter().join("; "),
+        game.info.declared.questions().iter().map(|(name, own)| format!("{name}: {own}")).join("; "),
     ];
     fields.iter().map(|text| field(text)).join(",")
 }

@@ -179,19 +179,20 @@ fn number_line(numbered: &Numbered, sites: &[Site]) -> String {
 }
 
 /// The profile in a short line, such as `x:1@0 y:1@3 | 2×x>y{x}`: each facility with its capacity
-/// and position, then each group with its count, ranking and approval set.
+/// and position, then each group with its count, ranking, approval set and the questions that it says yes to.
 pub fn one_line(witness: &Witness) -> String {
     let facility = |format::Facility { name, capacity, at }: &format::Facility| {
         let capacity = capacity.map(|seats| format!(":{seats}")).unwrap_or_default();
         format!("{name}{capacity}{}", at.as_ref().map(|at| format!("@{at}")).unwrap_or_default())
     };
-    let group = |format::Group { count, ranking, approves }: &format::Group| {
+    let group = |format::Group { count, ranking, approves, yes }: &format::Group| {
         let approves = approves.as_ref().map(|names| format!("{{{}}}", names.join(",")));
         let ranking = ranking.as_ref().map(|ranking| match ranking {
             Ranking::Names(names) => names.join(">"),
             Ranking::Tiers(tiers) => tiers.iter().map(|tier| tier.join("~")).join(">"),
         });
-        match ranking.unwrap_or_default() + &approves.unwrap_or_default() {
+        let yes = yes.as_ref().map(|names| format!("[{}]", names.join(",")));
+        match [ranking, approves, yes].into_iter().flatten().collect::<String>() {
             report if report.is_empty() => format!("n={count}"),
             report if *count == 1 => report,
             report => format!("{count}×{report}"),

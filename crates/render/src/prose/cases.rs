@@ -1,6 +1,7 @@
 //! The cases of a proof by cycles or by agents, each as a chain of inequalities.
 
 use crate::prose::block::{Block, Cell, Line, Tabular, joined, listed, prose, sentence};
+use crate::prose::phrases::{inequality, said_yes};
 use crate::prose::rule::is_neutral;
 use crate::prose::upper::leaves;
 use distortion_check::format::{Certificate, Method, Proof};
@@ -199,7 +200,15 @@ impl<F: Field> Writer<'_, F> {
                 (!report.ranking.is_empty()).then_some(ranks),
                 (!report.approves.is_empty()).then_some(approves),
             ];
-            let said = listed(said.into_iter().flatten());
+            let questions = self.certificate.rule.iter().flat_map(|rule| rule.questions.keys());
+            let yes = questions
+                .clone()
+                .enumerate()
+                .filter(|(k, _)| report.yes >> k & 1 == 1)
+                .map(|(_, name)| name.clone());
+            let answers =
+                { questions }.next().map(|_| sentence("says yes to {}", [said_yes(&yes.collect_vec())]));
+            let said = listed(said.into_iter().flatten().chain(answers));
             line.extend(if said.is_empty() { said } else { sentence(" She {}.", [said]) });
         }
         let Some(step) = case.moves.get(number) else { return line };
@@ -224,6 +233,7 @@ impl<F: Field> Writer<'_, F> {
     fn reason(&self, case: &Case<F>, says: Says) -> Line {
         let who =
             |variable: usize| agent(case.agents.iter().position(|own| own.variable == variable).unwrap_or(0));
+        let claim = &self.certificate.claim;
         match says {
             Says::Apart => prose("the facilities are apart", []),
             Says::Triangle => prose("the triangle inequality", []),
@@ -234,6 +244,13 @@ impl<F: Field> Writer<'_, F> {
                 if approves { "{} approves {}" } else { "{} does not approve {}" },
                 [who(agent), facility(x)],
             ),
+            Says::Declared { agent, number } if number < claim.assume.len() => {
+                prose("{} has {}", [who(agent), inequality(&claim.assume[number])])
+            }
+            Says::Declared { agent, number } => {
+                let asked = claim.questions.values().nth(number - claim.assume.len()).map(inequality);
+                prose("{} answers truly whether {}", [who(agent)].into_iter().chain(asked))
+            }
             Says::InOrder { left, right } => prose("{} is not right of {}", [who(left), who(right)]),
             Says::Unsafe if self.proof.method == Method::Agents => prose("the agent is unsafe", []),
             Says::Unsafe => prose("the cycle is unsafe", []),

@@ -114,7 +114,13 @@ impl Entry {
     }
 
     pub fn info(&self) -> String {
-        self.game().info.to_string()
+        let (info, mut text) = (self.game().info, self.game().info.to_string());
+        for (count, kind) in
+            [(info.declared.assumptions().len(), "assumption"), (info.declared.questions().len(), "question")]
+        {
+            text.extend((count > 0).then(|| format!(", {count} {kind}{}", if count > 1 { "s" } else { "" })));
+        }
+        text
     }
 
     /// The opponent's name.

@@ -1,6 +1,7 @@
 //! A witness whose counts grow with n, as tables.
 
 use crate::prose::block::{Cell, Line, Tabular, prose};
+use crate::prose::phrases::said_yes;
 use distortion_check::format::{Count, Placement, Ranking, Witness};
 use distortion_model::Problem;
 
@@ -57,6 +58,9 @@ fn agents(family: &Witness<Count>, placement: &Placement<Count>, problem: Proble
         table.add_column(prose("approves", []), |k| {
             joined(group(k).approves.as_deref().unwrap_or_default(), ", ")
         });
+    }
+    if group(0).yes.is_some() {
+        table.add_column(prose("says yes to", []), |k| said_yes(group(k).yes.as_deref().unwrap_or_default()));
     }
     if points[0].at.is_some() {
         table.add_column(prose("at", []), |k| points[k].at.iter().flat_map(math).collect());

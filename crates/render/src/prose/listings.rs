@@ -2,7 +2,7 @@
 
 use crate::prose::block::{Cell, Line, Tabular, joined, prose, sentence};
 use crate::prose::numbering::{Numbered, groups, named};
-use crate::prose::phrases::in_decimals;
+use crate::prose::phrases::{in_decimals, said_yes};
 use distortion_exact::{Eps, Field, Real};
 use distortion_model::{FacilitySet, Layout, Profile, Report, Spot};
 use distortion_results::parsed_witness::{ParsedWitness, is_assigned};
@@ -80,6 +80,11 @@ pub(crate) fn reports(profile: &Profile<Real>) -> Tabular {
     }
     if profile.setting.info.app {
         table.add_column(prose("approves", []), |g| braced(profile, groups[g].report.approves()));
+    }
+    if profile.setting.info.declared.has_questions() {
+        let yes =
+            |g: usize| profile.setting.info.declared.yes(groups[g].report.answers()).unwrap_or_default();
+        table.add_column(prose("says yes to", []), |g| said_yes(&yes(g)));
     }
     table
 }

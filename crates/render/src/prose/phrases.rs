@@ -1,5 +1,6 @@
 //! A game in words.
 
+use crate::prose::block::{Cell, Line, joined, listed, prose, sentence};
 use distortion_model::Problem;
 use distortion_results::game::Game;
 use distortion_results::opponent::OpponentName;
@@ -41,4 +42,42 @@ pub(crate) fn in_words_of(problem: Problem, text: &str) -> String {
 /// The first decimals of a number, unless its exact form is as short.
 pub(crate) fn in_decimals(exact: &str, float: Option<f64>) -> Option<String> {
     float.filter(|_| exact.contains(['/', '('])).map(|float| format!("{float:.4}"))
+}
+
+/// Such as `d_1 ≤ 1/2*d_2`.
+pub(crate) fn inequality(text: impl ToString) -> Cell {
+    Cell::Math(text.to_string().replace('d', "d_").replace("<=", "≤").replace(">=", "≥"))
+}
+
+/// The names of the questions with the answer yes.
+pub(crate) fn said_yes(names: &[String]) -> Line {
+    match names {
+        [] => prose("none", []),
+        _ => joined(names.iter().map(|name| vec![Cell::words(name)]), &prose(", ", [])),
+    }
+}
+
+/// Whole sentences on what a game declares, each after a space.
+pub(crate) fn declared(game: &Game) -> Line {
+    let (declared, mut line) = (game.info.declared, Line::new());
+    let mut say = |applies: bool, template: &str, part: Line| {
+        line.extend(if applies {
+            sentence(&in_words_of(game.problem, template), [part])
+        } else {
+            Line::new()
+        })
+    };
+    say(
+        !declared.is_empty(),
+        " Here $d_1$, $d_2$ and so on are an agent's distances to her first, second and later choices.",
+        Line::new(),
+    );
+    let assumed = listed(declared.assumptions().iter().map(|own| vec![inequality(own)]));
+    say(!assumed.is_empty(), " Every agent has {}.", assumed);
+    let asked = declared
+        .questions()
+        .iter()
+        .map(|(name, own)| prose("whether {} ({})", [inequality(own), Cell::words(name)]));
+    say(declared.has_questions(), " Each agent says {}.", listed(asked));
+    line
 }

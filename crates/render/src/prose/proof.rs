@@ -2,7 +2,7 @@
 
 use crate::prose::block::{Cell, Line, listed, prose, sentence};
 use crate::prose::entry::Entry;
-use crate::prose::phrases::{given, in_decimals, in_words_of, problem_phrases};
+use crate::prose::phrases::{self, given, in_decimals, in_words_of, problem_phrases};
 use crate::prose::shown_witness::ShownWitness;
 use distortion_check::format::{Certificate, Facility};
 use distortion_check::parts::Rule;
@@ -20,7 +20,7 @@ const MAX_PLAIN_RATIO: usize = 16;
 fn setting(entry: &Entry) -> Line {
     let Game { metric, info, problem, .. } = entry.game();
     let space = if *metric == Metric::Line { "On the line" } else { "In general metrics" };
-    let Info { dist, order, ranks, app } = *info;
+    let Info { dist, order, ranks, app, declared } = *info;
     let ranks = match ranks {
         Ranks::None => None,
         Ranks::All => Some("rankings".into()),
@@ -33,6 +33,7 @@ fn setting(entry: &Entry) -> Line {
         order.then(|| "the order of the facilities".into()),
         ranks,
         app.then(|| "$alpha$-approval sets".into()),
+        (!declared.is_empty()).then(|| "what is stated next".into()),
     ];
     let worded = |words: &String| prose(&in_words_of(*problem, words), []);
     let seen = Some(listed(seen.iter().flatten().map(worded))).filter(|seen| !seen.is_empty());
@@ -103,7 +104,8 @@ pub(crate) fn caption(entry: &Entry, shown_witness: &ShownWitness) -> Line {
     let mut line = match alpha_of(entry, shown_witness).filter(|_| entry.is_curve()) {
         Some(alpha) => {
             let numbers = [Cell::math(&shown_witness.ratio), alpha].map(|cell| vec![cell]);
-            sentence("{}, {} {} for {}.", [setting(entry), predicate(entry)].into_iter().chain(numbers))
+            let parts = [setting(entry), predicate(entry)].into_iter().chain(numbers);
+            sentence("{}, {} {} for {}.{}", parts.chain([phrases::declared(entry.game())]))
         }
         None => statement(entry),
     };
@@ -153,6 +155,7 @@ pub(crate) fn statement(entry: &Entry) -> Line {
     }
     let empty = if entry.needs_empty_facility() { " Facilities of capacity $0$ are allowed." } else { "" };
     line.extend(prose(&format!(".{empty}"), []));
+    line.extend(phrases::declared(entry.game()));
     line
 }
 

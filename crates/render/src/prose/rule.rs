@@ -1,6 +1,7 @@
 //! The rule that a certificate is about, in words and tables.
 
 use crate::prose::block::{Block, Cell, Line, Tabular, joined, listed, prose, sentence};
+use crate::prose::phrases::said_yes;
 use distortion_check::format::{Branch, Certificate, TableRow, TableRule, TracedRule};
 use distortion_check::parts::Rule;
 use itertools::Itertools;
@@ -27,19 +28,20 @@ fn titled(line: Line) -> Block {
 /// What a report says of a facility: its place in the ranking, or past that whether it is approved.
 type Kind = (usize, bool);
 
-/// For each number of approved facilities, the price of each kind.
-type Prices = BTreeMap<usize, BTreeMap<Kind, i64>>;
+/// For each number of approved facilities and each list of questions with the answer yes, the price of each kind.
+type Prices<'a> = BTreeMap<(usize, Option<&'a [String]>), BTreeMap<Kind, i64>>;
 
 /// `None` unless a price depends on nothing else, so that no name matters.
-fn neutral_prices(rule: &TableRule) -> Option<Prices> {
+fn neutral_prices(rule: &TableRule) -> Option<Prices<'_>> {
     let ([rows], mut prices) = (&rule.tables[..], Prices::new()) else { return None };
-    for TableRow { ranking, approves, costs } in rows {
+    for TableRow { ranking, approves, yes, costs } in rows {
         let (ranking, approves) =
             (ranking.as_deref().unwrap_or_default(), approves.as_deref().unwrap_or_default());
         for (name, &cost) in rule.facilities.iter().zip(costs) {
             let place = ranking.iter().position(|own| own == name);
             let kind = place.map_or((PLACES.len(), !approves.contains(name)), |place| (place, false));
-            let known = *prices.entry(approves.len()).or_default().entry(kind).or_insert(cost);
+            let known =
+                *prices.entry((approves.len(), yes.as_deref())).or_default().entry(kind).or_insert(cost);
             (known == cost && ranking.len() <= PLACES.len()).then_some(())?;
         }
     }
@@ -51,10 +53,15 @@ pub(crate) fn is_neutral(rule: &TableRule) -> bool {
 }
 
 fn price_table(prices: &Prices) -> Tabular {
-    let has_approvals = !prices.contains_key(&0);
-    let sizes =
-        prices.keys().map(|size| if has_approvals { vec![Cell::math(size)] } else { prose("price", []) });
-    let mut table = Tabular::new(if has_approvals { "she approves" } else { "" }, sizes);
+    let (keys, mut table) =
+        (prices.keys().collect_vec(), Tabular { header: Vec::new(), rows: vec![Vec::new(); prices.len()] });
+    let has_approvals = keys.iter().any(|key| key.0 > 0);
+    if has_approvals {
+        table.add_column(prose("she approves", []), |row| vec![Cell::math(keys[row].0)]);
+    }
+    if keys.iter().any(|key| key.1.is_some()) {
+        table.add_column(prose("she says yes to", []), |row| said_yes(keys[row].1.unwrap_or_default()));
+    }
     let rows = prices.values().collect_vec();
     for kind @ (place, is_unapproved) in rows.iter().flat_map(|row| row.keys()).sorted().dedup() {
         let title = match PLACES.get(*place) {
@@ -72,9 +79,9 @@ fn names(listed: &Option<Vec<String>>, separator: &[Cell]) -> Line {
     joined(listed.iter().flatten().map(|name| vec![Cell::Name(name.clone())]), separator)
 }
 
-fn add_reports(table: &mut Tabular, reports: &[[&Option<Vec<String>>; 2]]) {
-    let separators = [prose(" {} ", [Cell::Over]), prose(", ", [])];
-    for (part, title) in ["ranking", "approves"].into_iter().enumerate() {
+fn add_reports(table: &mut Tabular, reports: &[[&Option<Vec<String>>; 3]]) {
+    let separators = [prose(" {} ", [Cell::Over]), prose(", ", []), prose(", ", [])];
+    for (part, title) in ["ranking", "approves", "says yes to"].into_iter().enumerate() {
         if reports.iter().any(|own| own[part].is_some()) {
             table.add_column(prose(title, []), |row| names(reports[row][part], &separators[part]));
         }
@@ -84,11 +91,19 @@ fn add_reports(table: &mut Tabular, reports: &[[&Option<Vec<String>>; 2]]) {
 pub(crate) fn of_tables(rule: &TableRule) -> Vec<Block> {
     const RETURNS: &str = "The rule returns any assignment of least total price.";
     if let Some(prices) = neutral_prices(rule) {
-        let basis = match (rule.tables[0].iter().any(|row| row.ranking.is_some()), prices.contains_key(&0)) {
-            (true, true) => "its place in her ranking",
-            (true, false) => "its place in her ranking, and on how many facilities she approves",
-            (false, _) => "whether she approves it, and on how many she approves",
+        let has = |part: fn(&TableRow) -> &Option<Vec<String>>| {
+            rule.tables[0].iter().any(|row| part(row).is_some())
         };
+        let basis = [
+            Some(if has(|row| &row.ranking) {
+                "its place in her ranking"
+            } else {
+                "whether she approves it"
+            }),
+            has(|row| &row.approves).then_some("how many facilities she approves"),
+            has(|row| &row.yes).then_some("her answers"),
+        ];
+        let basis = basis.into_iter().flatten().join(", and on ");
         let text =
             format!("An agent's price for a facility depends only on {basis}, as in this table. {RETURNS}");
         return vec![titled(prose(&text, [])), Block::Tabular(price_table(&prices))];
@@ -110,7 +125,10 @@ pub(crate) fn of_tables(rule: &TableRule) -> Vec<Block> {
     );
     let table = |rows: &Vec<TableRow>| {
         let mut table = Tabular { header: Vec::new(), rows: vec![Vec::new(); rows.len()] };
-        add_reports(&mut table, &rows.iter().map(|row| [&row.ranking, &row.approves]).collect_vec());
+        add_reports(
+            &mut table,
+            &rows.iter().map(|row| [&row.ranking, &row.approves, &row.yes]).collect_vec(),
+        );
         for (x, name) in rule.facilities.iter().enumerate() {
             table.add_column(vec![Cell::Name(name.clone())], |row| vec![Cell::math(rows[row].costs[x])]);
         }
@@ -162,7 +180,7 @@ fn of_tree(TracedRule { groups, branches, facilities, .. }: &TracedRule) -> Vec<
         }
     };
     let mut counts = Tabular::new("count", (0..groups.len()).map(|g| vec![Cell::Math(format!("g_{g}"))]));
-    add_reports(&mut counts, &groups.iter().map(|own| [&own.ranking, &own.approves]).collect_vec());
+    add_reports(&mut counts, &groups.iter().map(|own| [&own.ranking, &own.approves, &own.yes]).collect_vec());
     let mut steps = Tabular::new("step", (1..=branches.len()).map(|k| vec![Cell::math(k)]));
     steps.add_column(Line::new(), step);
     let has_seats = branches.iter().any(|own| matches!(own, Branch::Seats(_)));

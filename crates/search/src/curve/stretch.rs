@@ -8,7 +8,7 @@ use crate::{Job, Record};
 use distortion_adversary::Refusal;
 use distortion_control::{advance, check, promptly, update};
 use distortion_exact::{Algebraic, Germ, Real, at_point, right_of};
-use distortion_model::Metric;
+use distortion_model::{Metric, RowForm};
 use itertools::Itertools;
 use std::borrow::Borrow;
 use std::sync::Arc;
@@ -60,11 +60,12 @@ impl Stretch {
             return Ok(Stretch { start, end: None, plan: None });
         }
         update(|progress| progress.detail = format!("from alpha = {:.3}", start.approx()));
-        let is_general = job.family.setting.metric == Metric::General;
+        let setting = &job.family.setting;
+        let is_general = setting.metric == Metric::General;
         let (plan, end) = right_of(&start, || {
             let plan = Plan::new(job.clone())?;
             // Without shared tables, only listing the profiles asks what their consistency turns on.
-            if !plan.is_tabulated() && !is_general {
+            if !plan.is_tabulated() && (!is_general || setting.row_form() == RowForm::Linear) {
                 plan.units().for_each(drop);
             }
             Ok::<_, Refusal>(plan)

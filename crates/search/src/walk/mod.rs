@@ -19,7 +19,7 @@ use distortion_adversary::{Opponent, Refusal, Stats};
 use distortion_attack::Attackable;
 use distortion_control::{advance, check, promptly};
 use distortion_exact::Ratio;
-use distortion_model::{Group, Layout, Metric, Objective, Roster};
+use distortion_model::{Group, Layout, Metric, Objective, Roster, RowForm};
 use itertools::Itertools;
 use neighbours::{State, Walker};
 use rand::RngExt;
@@ -56,6 +56,7 @@ impl<F: Attackable> Job<F> {
         self.steps.is_some()
             && self.family.setting.metric == Metric::General
             && self.family.setting.info.is_ranked()
+            && self.family.setting.row_form() < RowForm::Linear
     }
 
     pub(crate) fn walk(

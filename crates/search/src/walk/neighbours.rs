@@ -68,7 +68,15 @@ impl<F: Attackable> Walker<'_, F> {
 
     pub fn report(&mut self, layout: &Layout<F>) -> Report {
         let (setting, f) = (&self.job.family.setting, layout.facilities());
-        let Layout::Line(at) = layout else { return random_report(setting.info, f, &mut self.rng) };
+        let Layout::Line(at) = layout else {
+            let (report, answers) =
+                (random_report(setting.info, f, &mut self.rng), setting.possible_answers(f));
+            return report.answering(if answers.len() > 1 {
+                answers[self.below(answers.len())]
+            } else {
+                answers.first().copied().unwrap_or(0)
+            });
+        };
         // On a facility, between two, or beyond one.
         let (from, to) = (&at[self.below(f)], &at[self.below(f)]);
         let share = F::int(self.rng.random_range(-24..=12)).over(&F::int(24));

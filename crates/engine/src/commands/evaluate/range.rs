@@ -201,7 +201,7 @@ fn curve(places: &[(Place, Result<Valid, String>)]) -> Result<(Checked, Stamp)> 
         };
         return Ok((Err(why.into()), Stamp::default()));
     };
-    if !game.info.app {
+    if !game.info.has_alpha() {
         return Ok((Err("a curve needs app".into()), Stamp::default()));
     }
     let with_ends = |(place, span): (Place, Span)| {

@@ -189,7 +189,7 @@ impl<F: Field> LineLayout<F> {
 /// Layouts that stand for all layouts with the facilities in index order: if some reports have a
 /// positive gain on a layout, they have one in a layout that admits all that this layout admits.
 pub(crate) fn critical_layouts<F: Field>(setting: &Setting<F>, facilities: usize) -> Vec<LineLayout<F>> {
-    let reports = Report::all(setting.info, facilities);
+    let reports = setting.reports(facilities);
     layouts_for(setting, facilities, &reports, Need::SomeReports, &Vec::new(), usize::MAX).unwrap_or_default()
 }
 
