@@ -9,6 +9,7 @@ from functools import partial
 
 import elections
 import lists
+import questions
 from audit import faults, pages
 from bounds import bounds
 from grid import CELLS
@@ -67,6 +68,10 @@ def regenerate(engine: Engine, atlas: Json, only: str) -> None:
         ("elections", g.name, partial(elections.run, engine, g))
         for g in elections.GAMES
     ]
+    work += [
+        ("questions", g.name, partial(questions.run, engine, g))
+        for g in questions.GAMES
+    ]
     for section, name, run in work:
         if re.search(only, f"{section}/{name}"):
             started = time.monotonic()
@@ -97,7 +102,8 @@ def main() -> int:
     parser.add_argument("--threads", help="for the engine")
     args = parser.parse_args()
     atlas: Json = {"format": "distortion-atlas-1"}
-    atlas |= {"cells": {}, "studies": {}, "lists": {}, "elections": {}, "seconds": {}}
+    sections = ["cells", "studies", "lists", "elections", "questions", "seconds"]
+    atlas |= {section: {} for section in sections}
     if DATA.exists():
         atlas |= json.loads(DATA.read_text(encoding="utf-8"))
     if args.action == "run":

@@ -5,13 +5,14 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
 import elections
 import lists
+import questions
 from grid import CELLS, Cell
 from runs import RESULTS, SECOND_CHECKER, Json
 from table import MARK, grid, long_tables, studies
@@ -51,6 +52,7 @@ def pages(atlas: Json) -> dict[Path, str]:
         RESULTS / "studies.md": studies(atlas),
         elections.PAGE: elections.render(atlas["elections"]),
         lists.PAGE: lists.render(atlas["lists"]),
+        questions.PAGE: questions.render(atlas["questions"]),
     }
 
 
@@ -83,22 +85,36 @@ def faults(binary: str, atlas: Json) -> Iterator[str]:
             row["agents"], row["steps"]
         ):
             yield f"{cell.name}: the config is not the one that was run"
-    for name, row in atlas["studies"].items():
-        certificate = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
+    curves = [
+        (row, row["bound"], row.get("tight"), folder / name, ".json")
+        for name, row in atlas["studies"].items()
+    ] + [
+        (row, row["lower"], "upper" in row, folder / "questions" / name, ".lower.json")
+        for name, row in atlas["questions"].items()
+        if "pieces" in row
+    ]
+    for row, bound, is_tight, stem, suffix in curves:
+        pair = [f"{stem}{suffix}", f"{stem}.upper.json"]
+        certificate = json.loads(Path(pair[0]).read_text(encoding="utf-8"))
         spans = [s for s in certificate.get("spans", []) if s["from"] != s["to"]]
         ratios = {ratio for _, _, ratio in row.get("pieces", [])}
-        if (row["bound"], ratios) != (
+        if (bound, ratios) != (
             certificate["claim"]["bound"],
             {span["ratio"] for span in spans},
         ):
-            yield f"{name}: the answer is not its certificate's"
-        if row.get("tight"):
-            pair = [str(folder / f"{name}{side}.json") for side in ("", ".upper")]
-            if "tight for" not in run([binary, "report", *pair]).stdout:
-                yield f"{name}: its two certificates do not meet"
-    games: list[lists.Game | elections.Game] = [*lists.GAMES, *elections.GAMES]
-    for game in games:
-        row = atlas["lists" if isinstance(game, lists.Game) else "elections"][game.name]
+            yield f"{stem.name}: the answer is not its certificate's"
+        if is_tight and "tight for" not in run([binary, "report", *pair]).stdout:
+            yield f"{stem.name}: its two certificates do not meet"
+    sections: dict[str, Sequence[lists.Game | elections.Game | questions.Game]] = {
+        "lists": lists.GAMES,
+        "elections": elections.GAMES,
+        "questions": questions.GAMES,
+    }
+    for game, row in (
+        (game, atlas[section][game.name])
+        for section, games in sections.items()
+        for game in games
+    ):
         for side in row.keys() & {"lower", "upper"}:
             claim = claim_of(RESULTS / game.certificate(side))
             if any(claim.get(k) != v for k, v in game.claim(side, row[side]).items()):

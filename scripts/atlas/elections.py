@@ -1,15 +1,10 @@
 """The page on voting rules: their ratios for every number of voters."""
 
-import json
-import subprocess
-import sys
-import tempfile
 from dataclasses import dataclass
 from itertools import product
-from pathlib import Path
 
-from runs import RESULTS, SECOND_CHECKER, Engine, Json, write
-from spelling import shown
+import brackets
+from runs import RESULTS, Engine, Json
 
 PAGE = RESULTS / "elections.md"
 FOLDER = "certificates/elections"
@@ -63,56 +58,14 @@ GAMES = [
 
 
 def run(engine: Engine, game: Game) -> Json:
-    """Both checkers see every proof, also one that is not kept."""
-    (RESULTS / game.certificate("upper")).unlink(missing_ok=True)
-    config = json.dumps(
-        {
-            "metric": "general",
-            "info": game.info,
-            "problem": "winner",
-            "facilities": game.candidates,
-        }
-        | {"agents": "all", "against": game.against}
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        proof, seconds = Path(folder, "proof.json"), SECONDS * engine.patience
-        answer = engine.ask(
-            ["search", "--proof", str(proof), "--time-limit", f"{seconds}s"],
-            config,
-            2 * seconds,
-        )
-        if answer is None:
-            raise SystemExit(f"{game.name} gave no certificate")
-        write(RESULTS / game.certificate("lower"), answer[1])
-        row = {"lower": answer[0]["results"][0]["ratio"]}
-        if not proof.exists():
-            return row
-        subprocess.run(
-            [sys.executable, SECOND_CHECKER, proof], check=True, capture_output=True
-        )
-        text = proof.read_text(encoding="utf-8")
-        is_kept = (
-            len(text) <= MAX_PROOF_BYTES and game.candidates <= MAX_STORED_CANDIDATES
-        )
-        if is_kept:
-            write(RESULTS / game.certificate("upper"), text)
-        return row | {
-            "upper" if is_kept else "proved": json.loads(text)["claim"]["bound"]
-        }
+    config = {"metric": "general", "info": game.info, "problem": "winner"}
+    size = {"facilities": game.candidates, "against": game.against}
+    most = MAX_PROOF_BYTES if game.candidates <= MAX_STORED_CANDIDATES else 0
+    return brackets.search(engine, config | size, game.certificate, SECONDS, most)
 
 
 def entry(game: Game, rows: Json) -> str:
-    row = rows[game.name]
-    upper = row.get("upper", row.get("proved"))
-    lower = f"[{shown(row['lower'])}]({game.certificate('lower')})"
-    proof = f"([proof]({game.certificate('upper')}))" if "upper" in row else "†"
-    if upper is None:
-        return f"≥ {lower}"
-    return (
-        f"**{lower}** {proof}"
-        if upper == row["lower"]
-        else f"{lower} to {shown(upper)} {proof}"
-    )
+    return brackets.entry(rows[game.name], game.certificate)
 
 
 def render(rows: Json) -> str:

@@ -22,7 +22,12 @@ fn assert_matches(case: &Value, found: &Value) {
 #[test]
 fn every_attack_has_its_value_and_a_certificate_that_both_checkers_accept() {
     let (shell, mut certified) = (Shell::new(), 0);
-    for case in cases(concat!(include_str!("../data/attack.jsonl"), include_str!("../data/wider.jsonl"))) {
+    let lines = concat!(
+        include_str!("../data/attack.jsonl"),
+        include_str!("../data/wider.jsonl"),
+        include_str!("../data/questions.jsonl")
+    );
+    for case in cases(lines).filter(|case| case["kind"] != "search") {
         let mut command = "distortion attack case --json".to_string();
         for key in ["against", "objective"] {
             if let Some(value) = case[key].as_str().filter(|value| *value != "given") {
@@ -46,7 +51,7 @@ fn every_attack_has_its_value_and_a_certificate_that_both_checkers_accept() {
         assert_eq!(shell.read_json(&file)["claim"]["bound"], found["ratio"]);
         certified += 1;
     }
-    assert!(certified > 550);
+    assert!(certified > 600);
     shell.ok("distortion report *.json *.result --out all.csv");
     // Laying out a graph is slow, so only a tenth are drawn.
     shell.ok("distortion report *0.json *0.json.result --out some.html --out some.tex");
@@ -82,7 +87,8 @@ fn every_town_has_its_value_and_a_certificate() {
 #[test]
 fn every_search_has_its_value() {
     let shell = Shell::new();
-    for (index, case) in cases(include_str!("../data/search.jsonl")).enumerate() {
+    let lines = concat!(include_str!("../data/search.jsonl"), include_str!("../data/questions.jsonl"));
+    for (index, case) in cases(lines).filter(|case| case["config"].is_object()).enumerate() {
         shell.write("case", &case["config"]);
         let ran = shell.ok(&format!("distortion search case --json --certificate {index}.json"));
         assert_matches(&case, &ran.json()["results"][0]);

@@ -6,7 +6,7 @@ use serde_json::Value;
 const ELECTION: &str = "--metric general --problem winner";
 
 /// It is tight, both checkers accept both sides, and a bound a millionth lower is refuted.
-fn settled(shell: &Shell, flags: &str, name: &str) -> Value {
+pub fn settled(shell: &Shell, flags: &str, name: &str) -> Value {
     let found = shell
         .search(&format!("{flags} --agents all --certificate {name}.lower.json --proof {name}.upper.json"));
     assert!(

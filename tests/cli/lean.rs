@@ -110,10 +110,28 @@ fn upper_bounds_by_cycles() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
+fn curves() {
+    let shell = Shell::new();
+    shell.ok(&format!(
+        "distortion report {ATLAS}/open-question-curve.json {ATLAS}/dist-app-f2-curve.json --out Curves.lean"
+    ));
+    shell.ok(&format!("distortion report {ATLAS}/dist-app-f2-curve.json --out Two.lean"));
+    if shell.has("lean") {
+        accepts(&shell, "Curves.lean", 2);
+        rejects(
+            &shell,
+            "Two.lean",
+            &[&[("α 2", "α 3"), ("(u := 2)", "(u := 3)"), ("⟨⟨2, 0⟩, ⟨1, 0⟩⟩", "⟨⟨3, 0⟩, ⟨1, 0⟩⟩")]],
+        );
+    }
+}
+
+#[test]
 fn other_certificates_are_refused() {
     let shell = Shell::new();
     for (file, cause) in [
-        ("open-question-curve", "it is a curve"),
+        ("dist-app-f2-curve.upper", "alpha"),
         ("adaptive-ord-app", "a menu"),
         ("line-ord-f2-max.lower", "maximum cost"),
         ("line-ord-f2-social-randomized.lower", "against `any-randomized`"),

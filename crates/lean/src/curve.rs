@@ -215,7 +215,10 @@ pub fn theorem(game: &Game, claim: &Claim, spans: &[Span]) -> Result<Theorem, Re
         )
     };
     let function = |Piece { bound: [top, bottom], .. }: &Piece| [top, bottom].map(in_alpha);
-    let of_piece = |piece: &Piece| forces(function(piece).map(argument).join(" / "));
+    let of_piece = |piece: &Piece| match function(piece) {
+        [top, bottom] if bottom == "1" => forces(top),
+        parts => forces(parts.map(argument).join(" / ")),
+    };
     let (first, last) = (&pieces[0].conditions[0], &pieces[pieces.len() - 1].conditions);
     let whole = match last.last().and_then(|own| own.strip_prefix("α ")) {
         Some(end) => vec![first.clone(), format!("α {}", end.replace('=', "≤"))],
@@ -238,11 +241,12 @@ pub fn theorem(game: &Game, claim: &Claim, spans: &[Span]) -> Result<Theorem, Re
     for (k, (piece, region)) in in_pieces.enumerate() {
         let ([spelled, has], [claim, reports, answers], [top, bottom]) =
             (region.spelled(root), &region.data, function(piece));
+        let undivided = if bottom == "1" { "Curve.undivided <| " } else { "" };
         lemmas += &format!(
             "noncomputable def claim{k} : Curve.Claim {} := ⟨{spelled}, {claim}⟩\n\
              theorem tested{k} : claim{k}.test {reports} {answers} {} {least} := by decide +kernel\n\
              theorem region{k} {{s α : K}} (root : Surd.IsRoot s {root}) (h : {}) :\n    {} ∧ {} :=\n  \
-             Curve.forces claim{k} _ _ (s := s) (u := {}) (top := {top}) (bottom := {bottom}) tested{k} ({has}) (by numbers) rfl\n    \
+             {undivided}Curve.forces claim{k} _ _ (s := s) (u := {}) (top := {top}) (bottom := {bottom}) tested{k} ({has}) (by numbers) rfl\n    \
              (by simp only [claim{k}]; coefficients) (by simp only [claim{k}]; coefficients)\n\n",
             setting.facilities,
             fraction(&floor),

@@ -32,6 +32,8 @@ use proof::Failure;
 const OPEN_WITH_SPARE_SEATS: &str = "a cycle or a path exceeds the bound. A proof here must hold for any \
     number of spare seats, and makes no use of augmentation";
 
+const MAX_SYNTHESES: usize = 4;
+
 /// Whose ratio is to be bounded.
 #[derive(Clone, Debug)]
 pub enum Target {
@@ -126,13 +128,22 @@ impl Goal<'_> {
         outcome.map_err(|why| format!("no built-in rule was proved to meet the bound, and {why}"))
     }
 
-    /// The rule sees only what `seen` reveals.
+    /// The rule sees only what `seen` reveals. A rule for an interval is made again at an α where it has failed.
     fn by_synthesis(&self, seen: &Family<Real>) -> Result<Outcome, String> {
-        let tables = synthesis::synthesise(seen, self.bound)?;
-        match self.for_rule(&cost_tables(&tables)?, Some(tables))? {
-            proved @ Outcome::Proved(_) => Ok(proved),
-            _ => Err("the synthesised rule does not meet the bound exactly".into()),
+        let (mut seen, mut bound) = (seen.clone(), self.bound.clone());
+        for _ in 0..MAX_SYNTHESES {
+            let tables = synthesis::synthesise(&seen, &bound)?;
+            match (self.for_rule(&cost_tables(&tables)?, Some(tables))?, self.reach.formula) {
+                (proved @ Outcome::Proved(_), _) => return Ok(proved),
+                (Outcome::OpenAt(alpha), Some(formula)) if alpha != seen.setting.alpha => {
+                    let Some(own) = formula.at(&alpha).finite() else { break };
+                    bound = own;
+                    seen.setting = Setting::new(seen.setting.metric, seen.setting.info, alpha);
+                }
+                _ => break,
+            }
         }
+        Err("the synthesised rule does not meet the bound exactly".into())
     }
 
     /// Where there are too many reports for a table, a rule may still do by ignoring a part of each.

@@ -16,7 +16,7 @@ const MAX_STATES: u128 = 100_000;
 
 /// The chances of a witness, for those who tell the proof in words; `None` unless the claim is against one lottery.
 pub fn chances_of(claim: &Claim, witness: &Witness) -> Option<Result<Vec<Vec<Real>>, Rejection>> {
-    let game = Game::read(claim, None, None, Version::Four).ok().filter(|game| game.against.has_chances())?;
+    let game = Game::read(claim, None, None, Version::Five).ok().filter(|game| game.against.has_chances())?;
     Some(Numbers::at_alpha(claim.alpha.as_deref()).and_then(|(_, numbers)| {
         chances(&game, &Profile::read(&game.setting, witness, &numbers)?, witness, &numbers)
     }))

@@ -55,7 +55,7 @@ impl<F: Field> Cases<F> {
         bound: Bound<F>,
         method: Method,
     ) -> Result<Self, Rejection> {
-        Cases::of(&Game::read(claim, rule, None, Version::Four)?, claim, bound, method)
+        Cases::of(&Game::read(claim, rule, None, Version::Five)?, claim, bound, method)
     }
 
     pub(super) fn of(game: &Game, claim: &Claim, bound: Bound<F>, method: Method) -> Checked<Self> {

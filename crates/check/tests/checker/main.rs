@@ -5,6 +5,7 @@ mod at_once;
 mod brute_force;
 mod counts;
 mod curves;
+mod declared;
 mod fuzz;
 mod judge;
 mod limits;

@@ -79,7 +79,7 @@ fn replacements(pointer: &str, value: &Value) -> Vec<Value> {
     options
 }
 
-fn mutants(name: &str) -> Vec<Value> {
+pub fn mutants(name: &str) -> Vec<Value> {
     let (original, mut random) = (sample(name), ChaCha8Rng::seed_from_u64(1));
     let mut mutants = Vec::new();
     for pointer in pointers(&original, "") {

@@ -33,6 +33,9 @@ pub const AT_ONCE: [&str; 2] = ["branches", "biases"];
 /// The others of version 5.
 pub const BY_COUNTS: [&str; 5] = ["limit", "counts-runoff", "counts-traced", "counts-roots", "counts-any"];
 
+/// With an assumption and a question: a lower bound, a proof by cycles, and one by counts.
+pub const DECLARED: [&str; 3] = ["declared", "declared-cycles", "declared-counts"];
+
 pub fn sample(name: &str) -> Value {
     let path = format!("{}/tests/samples/{name}.json", env!("CARGO_MANIFEST_DIR"));
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()

@@ -3,10 +3,12 @@
 use super::lean;
 use crate::audit::{LoadError, results_in};
 use crate::{Failure, Result, Status};
-use distortion_control::{advance, begin, check, current, promptly};
+use distortion_control::{advance, begin, carried, check, current, promptly};
 use distortion_input::Source;
 use distortion_render::Document;
-use distortion_results::audited::Audit;
+use distortion_results::audited::{Audit, Audited};
+use itertools::Itertools;
+use rayon::prelude::*;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -56,9 +58,8 @@ fn to_the_end(request: Request) -> Result<Vec<String>> {
 }
 
 fn load(request: &Request) -> Result<Document> {
-    let mut results = Vec::new();
     begin("checking", "files");
-    for source in &request.files {
+    let read = |source: &Source| -> Result<Vec<Audited>> {
         check()?;
         let own = current().quiet().run(|| results_in(source.name(), source.text())).map_err(|error| {
             let status = if matches!(error, LoadError::Unsupported(_)) {
@@ -68,9 +69,12 @@ fn load(request: &Request) -> Result<Document> {
             };
             Failure { status, message: format!("{}: {error}", source.name()) }
         })?;
-        results.extend(own);
         advance(1);
-    }
+        Ok(own)
+    };
+    // Of several faults, that of the first file is named.
+    let each: Vec<_> = request.files.par_iter().map(carried(read)).collect();
+    let results: Vec<Audited> = each.into_iter().flatten_ok().try_collect()?;
     if results.is_empty() {
         return Err(Failure::bad_input(
             "the files hold no result; let the search finish, or merge its shards",

@@ -30,6 +30,11 @@ theorem forces (C : Claim f) (reports : Fin n → Report f) (all : List (Answers
   have : bottom * (top / bottom) = top := by clear reached tested; grind
   rw [this]; exact Std.le_refl _
 
+theorem undivided {space dist ranks least} {α top : K} {rest : Prop} (h : Forces space dist ranks f least α (top / 1) ∧ rest) :
+    Forces space dist ranks f least α top ∧ rest := by
+  have same : top / 1 = top := by clear h; grind
+  rwa [same] at h
+
 end Curve
 
 /-- Compares a polynomial in α with its list of coefficients. -/

@@ -46,7 +46,9 @@ impl UnplacedGraph<'_> {
     /// The centre of each vertex.
     pub fn solve(&self) -> Vec<Point> {
         let mut dice = Dice(1);
-        let runs = (0..RESTARTS).map(|_| self.run(&mut dice)).map(|at| (self.cost(&at, |_| true), at));
+        let runs = (0..RESTARTS)
+            .map(|_| self.run(&mut dice))
+            .map(|at| (self.cost(&at, |_| true, f64::INFINITY), at));
         runs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, at)| at).unwrap_or_default()
     }
 
@@ -67,6 +69,8 @@ impl UnplacedGraph<'_> {
     fn run(&self, dice: &mut Dice) -> Vec<Point> {
         let mut at = self.halves.iter().map(|_| self.cell(dice)).collect_vec();
         let steps = STEPS * at.len().div_ceil(4);
+        // Most moves are refused, so what a vertex or a pair costs now is asked again and again.
+        let mut known = vec![None; at.len() * at.len()];
         for step in 0..steps {
             poll();
             let (v, mut moved) = (dice.below(at.len()), at.clone());
@@ -88,15 +92,18 @@ impl UnplacedGraph<'_> {
             let left = 1.0 - step as f64 / steps as f64;
             let slack = 16.0 * left * left * left * dice.below(1000) as f64 / 1000.0;
             let is_moved = |u: usize| u == v || u == w;
-            if self.cost(&moved, is_moved) <= self.cost(&at, is_moved) + slack {
+            let now = known[v * at.len() + w].get_or_insert_with(|| self.cost(&at, is_moved, f64::INFINITY));
+            let most = *now + slack;
+            if moved != at && self.cost(&moved, is_moved, most) <= most {
                 at = moved;
+                known.fill(None);
             }
         }
         at
     }
 
-    /// The part of the cost that depends on some vertices.
-    fn cost(&self, at: &[Point], counts: impl Fn(usize) -> bool) -> f64 {
+    /// The part of the cost that depends on some vertices. Once it is over `most`, the rest is not added.
+    fn cost(&self, at: &[Point], counts: impl Fn(usize) -> bool, most: f64) -> f64 {
         let area = |v: usize| Area { centre: at[v], half: self.halves[v] };
         let middle =
             ((self.cells.0 - 1) as f64 * self.pitch.0 / 2.0, (self.cells.1 - 1) as f64 * self.pitch.1 / 2.0);
@@ -129,6 +136,9 @@ impl UnplacedGraph<'_> {
                 .sum::<f64>();
         }
         for (k, edge @ &(a, b, _)) in self.edges.iter().enumerate().filter(|(_, edge)| is_counted(edge)) {
+            if cost > most {
+                break;
+            }
             let is_straight = at[a].0 == at[b].0 || at[a].1 == at[b].1;
             let room = label(at, edge).gap(&area(a)).min(label(at, edge).gap(&area(b)));
             cost +=

@@ -7,7 +7,7 @@ use crate::prose::block::{Block, Cell, Line, Tabular};
 use crate::prose::entry::Entry;
 use crate::prose::typeset::{Medium, escaped, unicode};
 use crate::prose::{bounds, proof, standings};
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 /// With more results than this, each argument is folded away until it is asked for.
 const MAX_UNFOLDED: usize = 8;
@@ -40,7 +40,9 @@ pub(crate) fn page(entries: &[Entry]) -> String {
         svg::DARK_STYLE,
         set(&bounds::key(entries)),
         bounds_table(entries),
-        entries.iter().zip(1..).map(|(entry, number)| result(entry, number, is_open)).join(""),
+        izip!(entries, Argument::of_each(entries, Medium::Screen), 1..)
+            .map(|(entry, argument, number)| result(entry, argument, number, is_open))
+            .join(""),
     )
 }
 
@@ -133,9 +135,9 @@ fn bounds_table(entries: &[Entry]) -> String {
     scrolling(&format!("<table class=\"bounds\">{}\n{rows}</table>", head(&bounds::HEADER)))
 }
 
-fn result(entry: &Entry, number: usize, is_open: bool) -> String {
+fn result(entry: &Entry, argument: Argument, number: usize, is_open: bool) -> String {
     let claim = entry.claim.as_ref().map(|id| format!(": {}", escaped(id))).unwrap_or_default();
-    let Argument { blocks, floats, title, .. } = Argument::of(entry, number, Medium::Screen);
+    let Argument { blocks, floats, title, .. } = argument;
     let subject = if entry.is_upper() { "Rule" } else { "Witness" };
     let argument = match floats.iter().map(figure).chain(blocks.iter().map(block)).join("") {
         _ if !entry.has_argument() => String::new(),

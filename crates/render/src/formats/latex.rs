@@ -8,7 +8,7 @@ use crate::prose::entry::Entry;
 use crate::prose::glyphs::tex_words;
 use crate::prose::typeset::{Medium, tex, width};
 use crate::prose::{bounds, proof, standings};
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 const PREAMBLE: &str = "\
 % Written by `distortion report`. Compile it with pdflatex, or paste any part of its body into a
@@ -64,7 +64,9 @@ pub(crate) fn document(entries: &[Entry]) -> String {
             });
         }
     }
-    entries.iter().zip(1..).for_each(|(entry, number)| body.add_result(entry, number));
+    for (entry, argument, number) in izip!(entries, Argument::of_each(entries, Medium::Tex), 1..) {
+        body.add_result(entry, argument, number);
+    }
     // The numbers of the figures are known, so the first run need not print `??` for them.
     let known = |(key, number): (&String, usize)| {
         format!(
@@ -93,12 +95,12 @@ impl Body {
         self.waiting = 0;
     }
 
-    fn add_result(&mut self, entry: &Entry, number: usize) {
+    fn add_result(&mut self, entry: &Entry, argument: Argument, number: usize) {
         if self.waiting >= MAX_WAITING {
             self.flush();
         }
         let claim = entry.claim.as_ref().map(|id| format!(": {}", tex_words(id))).unwrap_or_default();
-        let Argument { blocks, floats, title, .. } = Argument::of(entry, number, Medium::Tex);
+        let Argument { blocks, floats, title, .. } = argument;
         let (statement, argument) =
             (paragraph(&proof::statement(entry)), blocks.iter().map(block).join("\n"));
         self.parts.push(format!("\\section*{{Result {number}{claim}}}\n"));

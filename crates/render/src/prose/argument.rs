@@ -11,11 +11,13 @@ use crate::prose::phrases::in_words_of;
 use crate::prose::shown_witness::ShownWitness;
 use crate::prose::typeset::Medium;
 use crate::prose::{listings, proof, rule, upper};
+use distortion_control::carried;
 use distortion_exact::{Eps, Ratio, Real};
 use distortion_model::{Layout, Objective, Placement, Problem};
 use distortion_results::game::EVERY_N;
 use distortion_results::opponent::OpponentName::{self, Any, AnyRandomized, Given};
 use distortion_results::parsed_witness::{ParsedWitness, is_assigned};
+use rayon::prelude::*;
 
 /// A figure, or as much of it as fits on a page.
 pub(crate) struct Float {
@@ -36,6 +38,12 @@ pub(crate) struct Argument {
 }
 
 impl Argument {
+    /// Laying out the figures takes most of a document's time, so all cores do it.
+    pub fn of_each(entries: &[Entry], medium: Medium) -> Vec<Argument> {
+        let own = |k: usize| Argument::of(&entries[k], k + 1, medium);
+        (0..entries.len()).into_par_iter().map(carried(own)).collect()
+    }
+
     /// `number` is the entry's in the report.
     pub fn of(entry: &Entry, number: usize, medium: Medium) -> Argument {
         let mut argument = Argument { problem: entry.game().problem, ..Argument::default() };
