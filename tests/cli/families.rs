@@ -1,6 +1,6 @@
 //! Counts in n, shares, graphs and formulas in α: instances as papers print them.
 
-use crate::shell::{Shell, blocks};
+use crate::shell::{ROOT, Shell, blocks};
 use serde_json::json;
 
 fn example(with: &str) -> String {
@@ -15,6 +15,11 @@ fn a_family_has_the_ratio_of_each_of_its_members() {
     assert_eq!([&found["ratio"], &found["ratio_in_n"]], ["3", "3-2/n"]);
     shell.both_checkers_accept("c.json");
     shell.ok("distortion report c.json --out c.html --out c.tex --out c.csv");
+    shell.write("paper.toml", shell.read(&format!("{ROOT}/examples/paper/thm-5.7.toml")));
+    shell.ok("distortion evaluate paper.toml --certificate paper.json");
+    // (n-1)/2 agents walk 2, as many walk 7/2, and one walks 1/2.
+    let page = shell.ok("distortion report paper.json --format tex").out;
+    assert!(page.contains(r"the outcome costs \(\frac{11n}{4}-\frac{9}{4}\)"), "{page}");
     shell.write("member.toml", family.replace("\"n-1\"", "23").replace("\"n\"", "24"));
     assert_eq!(shell.ok("distortion attack member.toml --json").json()["ratio"], "35/12");
     shell.write("odd.toml", family.replace("\"n-1\"", "\"n*n-1\""));

@@ -131,7 +131,8 @@ fn curves() {
 fn other_certificates_are_refused() {
     let shell = Shell::new();
     for (file, cause) in [
-        ("dist-app-f2-curve.upper", "alpha"),
+        ("dist-app-f2-curve.upper", "for every alpha"),
+        ("questions/one-general-f2.lower", "questions"),
         ("adaptive-ord-app", "a menu"),
         ("line-ord-f2-max.lower", "maximum cost"),
         ("line-ord-f2-social-randomized.lower", "against `any-randomized`"),

@@ -19,14 +19,18 @@ fn the_guide() {
     let shell = Shell::new();
     crate::documents::follow(&shell, "docs/questions.md");
     shell.both_checkers_accept("lower.json upper.json");
-    assert_eq!(shell.read("theorem.tex").matches("each agent says whether").count(), 2);
+    assert_eq!(
+        shell.read("theorem.tex").matches("Each agent says whether").count(),
+        3,
+        "twice, and in a caption"
+    );
     if shell.has("pdflatex") {
         shell.ok("pdflatex -halt-on-error theorem.tex");
     }
     shell.refuses("distortion report lower.json --out No.lean", "questions");
     shell.write("keen.toml", &blocks("docs/questions.md", "toml")[0]);
-    // The one who is not keen stands midway, and the keen one is a quarter of the way or a half outside.
-    assert_eq!(shell.ok("distortion attack keen.toml --json").json()["ratio"], "3/2");
+    // The keen one gets x, from a quarter of the way to y. The other is half that way beyond x.
+    assert_eq!(shell.ok("distortion attack keen.toml --json").json()["ratio"], "7/5");
 }
 
 #[test]

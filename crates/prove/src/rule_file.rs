@@ -35,6 +35,13 @@ fn format_for(info: Info) -> &'static str {
 }
 
 fn header(rule: &TableRule) -> Result<Info, String> {
+    require(
+        [RULE_FORMAT, RULE_FORMAT_2].contains(&rule.format.as_str()),
+        format!(
+            "format: {:?} is unknown; this version reads {RULE_FORMAT:?} and {RULE_FORMAT_2:?}",
+            rule.format
+        ),
+    )?;
     let declared = Declared::read(&[], &rule.questions).map_err(|cause| format!("questions: {cause}"))?;
     let info = Info { dist: false, declared, ..Info::from_names(&rule.info) };
     require(

@@ -4,6 +4,7 @@ use distortion_check::{Reason, Rejection, read, verify};
 use serde_json::Value;
 use std::path::Path;
 use std::process::Command;
+use std::sync::LazyLock;
 
 /// The samples of lower bounds.
 pub const LOWER_BOUNDS: [&str; 11] = [
@@ -72,22 +73,30 @@ pub fn assert_rejected(reason: Reason, name: &str, edits: &[(&str, Value)]) {
     assert_eq!(verdict.as_ref().map_err(|rejection| rejection.reason), Err(reason), "{verdict:?}");
 }
 
+/// The interpreter itself, since what is on the path may be a slow wrapper.
+fn python() -> Option<&'static str> {
+    static FOUND: LazyLock<Option<String>> = LazyLock::new(|| {
+        let ask = "import sys; assert sys.version_info >= (3, 10); print(sys.executable)";
+        let output = Command::new("python3").args(["-c", ask]).output().ok()?;
+        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
+    });
+    FOUND.as_deref()
+}
+
 /// The second checker's exit status and its line for each file; `None` where it cannot be run.
 pub fn second_checker(files: &[Vec<u8>]) -> Option<(i32, Vec<String>)> {
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../checker/verify.py");
-    let recent =
-        Command::new("python3").args(["-c", "import sys; assert sys.version_info >= (3, 10)"]).output();
-    if !script.exists() || !recent.is_ok_and(|output| output.status.success()) {
+    let Some(python) = python().filter(|_| script.exists()) else {
         eprintln!("skipped the second checker, which needs Python 3.10");
         return None;
-    }
+    };
     let folder = tempfile::tempdir().unwrap();
     let names: Vec<String> = (0..files.len()).map(|index| index.to_string()).collect();
     names
         .iter()
         .zip(files)
         .for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
-    let output = Command::new("python3").arg(script).args(&names).current_dir(&folder).output().unwrap();
+    let output = Command::new(python).arg(script).args(&names).current_dir(&folder).output().unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stderr), "");
     let lines: Vec<String> = String::from_utf8_lossy(&output.stdout).lines().map(String::from).collect();
     assert_eq!(lines.len(), files.len());

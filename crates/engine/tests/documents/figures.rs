@@ -106,8 +106,8 @@ fn pareto_optimal_assignments_replace_the_proof_by_cases() {
     certificate["witnesses"][0]["placements"].as_array_mut().unwrap().splice(1.., vec![shared; 299]);
     let report = report(&[certificate]);
     for page in [report.latex(), report.html(), report.svg().unwrap()] {
-        assert!(page.contains("Pareto-optimal") && page.contains("(c)") && page.contains("300"));
-        assert!(!page.contains("(d)") && !page.contains("Case 1"));
+        assert!(page.contains("Pareto-optimal") && page.contains("(f)") && page.contains("300"));
+        assert!(!page.contains("(g)") && !page.contains("Case 1"));
     }
     assert!(report.latex().contains("[Proof sketch]"));
 }

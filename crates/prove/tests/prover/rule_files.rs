@@ -31,7 +31,8 @@ fn a_file_of_format_1_is_read_and_written_back() {
 fn each_mistake_is_named_with_its_place() {
     let second = r#""ranking": ["B", "A"], "approves": ["A", "B"]"#;
     for (old, new, expected) in [
-        ("rule-1", "rule-2", "format: \"distortion-rule-2\" is unknown"),
+        ("rule-1", "rule-3", "format: \"distortion-rule-3\" is unknown"),
+        ("rule-1", "rule-2", "write \"distortion-rule-1\""),
         ("line", "plane", "metric: \"plane\" is unknown"),
         ("\"ord\"", "\"dist\"", "info: tables read order, ord or top:K, and app only"),
         (

@@ -5,8 +5,9 @@ use crate::prose::block::{Block, Line, Tabular, broken, plain};
 use crate::prose::numbering::Numbered;
 use crate::prose::phrases::{in_decimals, in_words_of};
 use crate::prose::shown_witness::MAX_LISTED_GROUPS;
+pub use crate::prose::shown_witness::one_line;
 use crate::prose::{family, listings, rule};
-use distortion_check::format::{self, Count, Ranking, TableRule, Witness};
+use distortion_check::format::{Count, TableRule, Witness};
 use distortion_exact::{Ratio, Real};
 use distortion_model::{Objective, Placed, Placement, Problem};
 use distortion_results::findings::Finding;
@@ -176,37 +177,6 @@ fn number_line(numbered: &Numbered, sites: &[Site]) -> String {
     let continued = if parts.len() > 1 { "; each part goes on from the last" } else { "" };
     let key = in_words_of(numbered.profile.roster.problem, "# facility, o agents, @ both");
     format!("{}  ({key}{scale}{continued})\n", parts.join("\n"))
-}
-
-/// The profile in a short line, such as `x:1@0 y:1@3 | 2×x>y{x}`: each facility with its capacity
-/// and position, then each group with its count, ranking, approval set and the questions that it says yes to.
-pub fn one_line(witness: &Witness) -> String {
-    let facility = |format::Facility { name, capacity, at }: &format::Facility| {
-        let capacity = capacity.map(|seats| format!(":{seats}")).unwrap_or_default();
-        format!("{name}{capacity}{}", at.as_ref().map(|at| format!("@{at}")).unwrap_or_default())
-    };
-    let group = |format::Group { count, ranking, approves, yes }: &format::Group| {
-        let approves = approves.as_ref().map(|names| format!("{{{}}}", names.join(",")));
-        let ranking = ranking.as_ref().map(|ranking| match ranking {
-            Ranking::Names(names) => names.join(">"),
-            Ranking::Tiers(tiers) => tiers.iter().map(|tier| tier.join("~")).join(">"),
-        });
-        let yes = yes.as_ref().map(|names| format!("[{}]", names.join(",")));
-        match [ranking, approves, yes].into_iter().flatten().collect::<String>() {
-            report if report.is_empty() => format!("n={count}"),
-            report if *count == 1 => report,
-            report => format!("{count}×{report}"),
-        }
-    };
-    let mut parts = vec![witness.facilities.iter().map(facility).join(" ")];
-    parts.extend(witness.distances.iter().map(|rows| {
-        format!("d={}", rows.iter().enumerate().flat_map(|(x, row)| row.iter().skip(x + 1)).join(","))
-    }));
-    parts.push(match witness.agents.len() {
-        ..=MAX_LISTED_GROUPS => witness.agents.iter().map(group).join(" "),
-        groups => format!("{groups} different reports"),
-    });
-    parts.join(" | ")
 }
 
 /// Aligned columns, under `header` unless that is empty. Every line ends with a newline.

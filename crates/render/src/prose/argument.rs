@@ -89,9 +89,10 @@ impl Argument {
                 problem.facilities(),
                 problem.agents()
             ));
-            for (title, tables) in family::shown(witness, problem) {
+            for ((title, tables), placement) in family::shown(witness, problem).zip(&witness.placements) {
                 argument.blocks.extend((!title.is_empty()).then_some(Block::Paragraph(title)));
                 argument.blocks.extend(tables.into_iter().map(Block::Tabular));
+                argument.blocks.extend(family::costs(witness, placement, entry.game()));
             }
         }
         for shown_witness in &entry.shown_witnesses {

@@ -3,9 +3,8 @@
 use crate::prose::block::{Block, Cell, Line, Tabular, joined, listed, prose, sentence};
 use crate::prose::phrases::{inequality, said_yes};
 use crate::prose::rule::is_neutral;
-use crate::prose::upper::leaves;
 use distortion_check::format::{Certificate, Method, Proof};
-use distortion_check::upper::{Agent, Bound, Case, Cases, Form, Leaf, Multipliers, Says, each_leaf};
+use distortion_check::upper::{Agent, Bound, Case, Cases, Form, Leaf, Multipliers, SPLIT, Says, each_leaf};
 use distortion_exact::{Field, Real};
 use distortion_simplex::Cone;
 use itertools::Itertools;
@@ -308,4 +307,8 @@ impl<F: Field> Writer<'_, F> {
         }
         blocks
     }
+}
+
+pub(crate) fn leaves(tree: &str) -> usize {
+    tree.split(' ').filter(|word| *word != SPLIT).count()
 }

@@ -1,9 +1,11 @@
 //! A witness whose counts grow with n, as tables.
 
-use crate::prose::block::{Cell, Line, Tabular, prose};
+use crate::prose::block::{Block, Cell, Line, Tabular, prose};
 use crate::prose::phrases::said_yes;
-use distortion_check::format::{Count, Placement, Ranking, Witness};
-use distortion_model::Problem;
+use distortion_check::format::{Count, Placed, Placement, Ranking, Witness};
+use distortion_exact::{Field, NumberReader, Poly, Real};
+use distortion_model::{Objective, Problem};
+use distortion_results::game::Game;
 
 const MAX_SHOWN: usize = 6;
 
@@ -75,6 +77,45 @@ fn agents(family: &Witness<Count>, placement: &Placement<Count>, problem: Proble
     }
     table.add_column(prose("alternative", []), |k| vec![Cell::Name(points[k].best.clone())]);
     table
+}
+
+/// The sum of the distances to the facilities that `sent` names, as a function of n, with `eps` at 0.
+fn cost(
+    family: &Witness<Count>,
+    placement: &Placement<Count>,
+    game: &Game,
+    sent: fn(&Placed<Count>) -> Option<&String>,
+) -> Option<Poly<Real>> {
+    let reader = NumberReader::new(game.alpha.clone());
+    let number = |text: &String| reader.with_eps(text).ok();
+    placement.agents.iter().try_fold(Poly::constant(Real::zero()), |sum, point| {
+        let x = family.facilities.iter().position(|x| Some(&x.name) == sent(point))?;
+        let distance = match &point.at {
+            Some(at) => {
+                let there =
+                    family.facilities[x].at.as_ref().or(placement.positions.as_ref().map(|all| &all[x]));
+                number(at)?.minus(&number(there?)?).abs()
+            }
+            None => number(&point.distances.as_ref()?[x])?,
+        };
+        let count = number(&point.count.to_string().replace('n', "eps"))?;
+        Some(sum.plus(&count.poly().scaled(&distance.base())))
+    })
+}
+
+pub(crate) fn costs(family: &Witness<Count>, placement: &Placement<Count>, game: &Game) -> Option<Block> {
+    let best = cost(family, placement, game, |point| Some(&point.best))?;
+    if game.objective != Objective::Social || best.is_zero() {
+        return None;
+    }
+    let in_n = |cost: Poly<Real>| Cell::Math(cost.text("n", true));
+    Some(Block::Paragraph(match cost(family, placement, game, |point| point.assigned.as_ref()) {
+        Some(paid) => prose(
+            "With $eps$ at $0$, the outcome costs {} and the alternative costs {}.",
+            [in_n(paid), in_n(best)],
+        ),
+        None => prose("With $eps$ at $0$, the alternative costs {}.", [in_n(best)]),
+    }))
 }
 
 /// For each of the first placements, what is said before it, and its tables.

@@ -1,7 +1,6 @@
 //! The witnesses that a document shows.
 
-use crate::formats::text::one_line;
-use distortion_check::format::{FORMAT_2, Witness};
+use distortion_check::format::{self, FORMAT_2, Ranking, Witness};
 use distortion_exact::Real;
 use distortion_results::cover::{Covered, cover};
 use distortion_results::game::Game;
@@ -9,6 +8,7 @@ use distortion_results::parsed_witness::ParsedWitness;
 use distortion_results::value::{Stretch, evaluate};
 use distortion_results::verified::Verified;
 use distortion_results::witness::Weighted;
+use itertools::Itertools;
 
 /// The most placements that are written out for one witness.
 const MAX_CASES: usize = 12;
@@ -102,4 +102,35 @@ impl ShownWitness {
         shown_witnesses.extend(pieces.into_iter().flatten());
         Ok((shown_witnesses, is_whole))
     }
+}
+
+/// The profile in a short line, such as `x:1@0 y:1@3 | 2×x>y{x}`: each facility with its capacity
+/// and position, then each group with its count, ranking, approval set and the questions that it says yes to.
+pub fn one_line(witness: &Witness) -> String {
+    let facility = |format::Facility { name, capacity, at }: &format::Facility| {
+        let capacity = capacity.map(|seats| format!(":{seats}")).unwrap_or_default();
+        format!("{name}{capacity}{}", at.as_ref().map(|at| format!("@{at}")).unwrap_or_default())
+    };
+    let group = |format::Group { count, ranking, approves, yes }: &format::Group| {
+        let approves = approves.as_ref().map(|names| format!("{{{}}}", names.join(",")));
+        let ranking = ranking.as_ref().map(|ranking| match ranking {
+            Ranking::Names(names) => names.join(">"),
+            Ranking::Tiers(tiers) => tiers.iter().map(|tier| tier.join("~")).join(">"),
+        });
+        let yes = yes.as_ref().map(|names| format!("[{}]", names.join(",")));
+        match [ranking, approves, yes].into_iter().flatten().collect::<String>() {
+            report if report.is_empty() => format!("n={count}"),
+            report if *count == 1 => report,
+            report => format!("{count}×{report}"),
+        }
+    };
+    let mut parts = vec![witness.facilities.iter().map(facility).join(" ")];
+    parts.extend(witness.distances.iter().map(|rows| {
+        format!("d={}", rows.iter().enumerate().flat_map(|(x, row)| row.iter().skip(x + 1)).join(","))
+    }));
+    parts.push(match witness.agents.len() {
+        ..=MAX_LISTED_GROUPS => witness.agents.iter().map(group).join(" "),
+        groups => format!("{groups} different reports"),
+    });
+    parts.join(" | ")
 }

@@ -4,7 +4,6 @@ use crate::prose::block::{Block, prose};
 use crate::prose::cases;
 use crate::prose::phrases::in_words_of;
 use distortion_check::format::{Certificate, Method, Proof};
-use distortion_check::upper::SPLIT;
 use distortion_model::{Metric, Objective};
 use distortion_results::game::Game;
 use distortion_results::opponent::OpponentName::Any;
@@ -67,17 +66,13 @@ fn lemma(certificate: &Certificate, game: &Game, method: Method) -> String {
     in_words_of(game.problem, &used.join(" "))
 }
 
-pub(crate) fn leaves(tree: &str) -> usize {
-    tree.split(' ').filter(|word| *word != SPLIT).count()
-}
-
 fn how_to_check(Proof { trees, method, .. }: &Proof) -> Block {
     let page = if *method == Method::Counts { "counts.md" } else { "cases.md" };
     let text = format!(
         "The certificate has ${}$ cases in all. For each it gives multipliers, with which the inequalities of the case add \
          up to a contradiction. To check them, run distortion verify on the certificate, or python3 checker/verify.py, \
          which shares no code with it. Both list the cases for themselves, as docs/reference/{page} defines them.",
-        trees.iter().map(|tree| leaves(tree)).sum::<usize>()
+        trees.iter().map(|tree| cases::leaves(tree)).sum::<usize>()
     );
     Block::Case("Checking every case.".into(), prose(&text, []))
 }
