@@ -41,7 +41,7 @@ def test_a_function_sees_the_questions_and_the_answers():
     seen = set()
 
     def as_listed(profile):
-        assert dict(profile.questions) == TWO["questions"]
+        assert profile.questions == ("mild",)
         seen.update(frozenset(agent.yes) for agent in profile.agents)
         return [x.name for x in profile.facilities for _ in range(x.capacity)]
 
