@@ -96,6 +96,7 @@ fn the_details_say_which_value_is_tight() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn each_worst_profile_is_solved_again_by_lps() {
     // Only the LP adversary starts a small LP from a proposal and not from the last basis.
     let stats = REPRODUCED.stats().unwrap();

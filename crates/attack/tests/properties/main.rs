@@ -70,6 +70,7 @@ fn tables_and_lps_agree_on_arbitrary_reports_consistent_or_not() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn no_technique_changes_a_ratio() {
     for (index, world) in both_metrics(3, 40).enumerate() {
         let (profile, objective) = (world.profile(), OBJECTIVES[index % 3]);

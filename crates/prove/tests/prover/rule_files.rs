@@ -32,7 +32,7 @@ fn each_mistake_is_named_with_its_place() {
     let second = r#""ranking": ["B", "A"], "approves": ["A", "B"]"#;
     for (old, new, expected) in [
         ("rule-1", "rule-3", "format: \"distortion-rule-3\" is unknown"),
-        ("rule-1", "rule-2", "write \"distortion-rule-1\""),
+        ("rule-1", "rule-2", "format: \"distortion-rule-2\" does not suit"),
         ("line", "plane", "metric: \"plane\" is unknown"),
         ("\"ord\"", "\"dist\"", "info: tables read order, ord or top:K, and app only"),
         (

@@ -30,6 +30,7 @@ fn assorted() -> Vec<Job<Real>> {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn each_technique_is_used_and_changes_no_result() {
     let mut used = Stats::default();
     for job in assorted() {
