@@ -27,6 +27,7 @@ fn endless(shell: &Shell) -> Child {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn a_run_killed_at_random_moments_ends_as_an_uninterrupted_one() {
     let (shell, mut rng) = (Shell::new(), ChaCha8Rng::seed_from_u64(1));
     let enumerated = "--info ord+app --alpha '2, 3' --facilities 3 --agents 6";

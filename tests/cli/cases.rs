@@ -59,6 +59,7 @@ fn every_attack_has_its_value_and_a_certificate_that_both_checkers_accept() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn every_large_general_profile_has_its_value_and_a_certificate() {
     let shell = Shell::new();
     for (index, case) in cases(include_str!("../data/reach.jsonl")).enumerate() {

@@ -58,6 +58,7 @@ fn serial_dictatorship_takes_ten_facilities_and_names_its_limit() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn a_stopped_attack_is_only_a_lower_bound() {
     let shell = Shell::new();
     shell.write("p", profile(20, |_, x| x));

@@ -149,6 +149,7 @@ fn a_clash_is_named_without_what_has_no_part_in_it() {
 
 /// A proof by counts and a search share no method.
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn no_search_exceeds_a_proof_and_a_lower_bound_is_refuted() {
     let shell = Shell::new();
     for (k, known) in [

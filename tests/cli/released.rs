@@ -3,6 +3,7 @@
 use crate::shell::Shell;
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn a_script_for_the_first_release_still_works() {
     let shell = Shell::new();
     if shell.has("python3") {

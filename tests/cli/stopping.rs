@@ -72,6 +72,7 @@ fn the_bar_of_a_vast_family_stays_at_its_start() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn an_estimated_size_is_near_the_true_one() {
     // By Burnside's lemma there are over C(24 + n - 1, n)·C(n - 1, 3)/24 profiles of n agents, and hardly more.
     let choose = |n: u32, k: u32| (0..k).map(|j| f64::from(n - j) / f64::from(j + 1)).product::<f64>();

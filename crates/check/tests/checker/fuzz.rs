@@ -118,6 +118,7 @@ fn no_bytes_make_the_checkers_panic_or_differ() {
 }
 
 #[test]
+#[ignore = "slow, so only `.ci/run` runs it"]
 fn no_values_make_the_checkers_panic_or_differ() {
     let (mut random, samples, mut files) = (ChaCha8Rng::seed_from_u64(6), samples(), Vec::new());
     let donors: Vec<(String, &Value)> = samples

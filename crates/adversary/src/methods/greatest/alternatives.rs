@@ -10,6 +10,8 @@ use std::ops::ControlFlow;
 
 /// A climb starts afresh this many times.
 const CLIMBS: usize = 4;
+/// With many classes, most moves change nothing.
+const MAX_FAILURES: usize = 10_000;
 
 /// What became of one alternative: whether it raised the record, or the end of the listing.
 pub(super) type Tried = ControlFlow<Result<(), Refusal>, bool>;
@@ -63,7 +65,8 @@ impl Alternatives<'_> {
             let mut current = in_turn(&order);
             visit(&current)?;
             let mut failures = 0;
-            while failures < rows * rows {
+            while failures < (rows * rows).min(MAX_FAILURES) {
+                goes_on()?;
                 let mut next = order.clone();
                 let moved = next.remove(rng.random_range(0..rows));
                 next.insert(rng.random_range(0..rows), moved);
